@@ -55,8 +55,8 @@ function guarded(convert: (point: { x: number; y: number }) => unknown, before: 
 
 /** The bare projection, between metres and degrees on its own datum. */
 function projection(crs: Crs, parameters: ProjParameters): { inverse: Conversion; forward: Conversion } {
-  const sphere = parameters.proj === 'webmerc' ? { proj: 'merc', rf: 0 } : {};
-  const defaults = parameters.proj === 'utm' ? {} : { lat_0: 0, x_0: 0, y_0: 0 };
+  const sphere: ProjParameters = parameters.proj === 'webmerc' ? { proj: 'merc', rf: 0 } : {};
+  const defaults: ProjParameters = parameters.proj === 'utm' ? {} : { lat_0: 0, x_0: 0, y_0: 0 };
   try {
     const map = new proj4.Proj(projString({ ...defaults, ...parameters, ...sphere }));
     return {
