@@ -1,0 +1,74 @@
+import type { Crs } from './crs/crs.ts';
+import type { Problem } from './problem.ts';
+import type { Recipe } from './recipe/schema.ts';
+import type { Scene } from './stac/scene.ts';
+
+/** What the engine's server and the app say to each other. */
+
+export interface OpenedRecipe {
+  /** Every local path in it is absolute. */
+  recipe: Recipe;
+  /** The recipe's file, unless a bare source was opened. */
+  file?: string;
+  notes: Problem[];
+}
+
+export interface Session {
+  /** What the app was started on. */
+  location?: string;
+  folder: string;
+  separator: string;
+}
+
+export interface FolderListing {
+  uri: string;
+  parent?: string;
+  entries: { name: string; uri: string; isFolder: boolean; size?: number }[];
+  isCutShort: boolean;
+}
+
+export interface ChunkProgress {
+  id: string;
+  listed: number;
+  done: number;
+  failed: number;
+}
+
+export interface Progress {
+  /** Items found so far; the total once `isListed` is set. */
+  listed: number;
+  isListed: boolean;
+  done: number;
+  /** Of those done, how many needed no reading, and how many had an error. */
+  cached: number;
+  failed: number;
+  /** The chunks under way, and the last few before them. */
+  chunks: ChunkProgress[];
+  chunksDone: number;
+}
+
+export interface BuildSummary {
+  catalog?: string;
+  items: number;
+  /** Of those, how many were written because they are new or changed, and how many needed no reading. */
+  written: number;
+  cached: number;
+  removed: number;
+  errors: number;
+  warnings: number;
+}
+
+export interface ScannedScene {
+  scene: Scene;
+  /** What `dst_crs` names, where it is set. */
+  crs?: Crs;
+}
+
+/** One line of a streamed answer. */
+export type StreamEvent =
+  | { scenes: ScannedScene[] }
+  | { problem: Problem }
+  | { progress: Progress }
+  | { summary: BuildSummary }
+  | { end: { isSample: boolean } }
+  | { error: Pick<Problem, 'cause' | 'fix'> };

@@ -1,0 +1,13 @@
+export type MenuCommand = 'open-folder' | 'open-recipe' | 'save' | 'save-as' | 'export';
+export type PickKind = 'source' | 'recipe' | 'save-recipe' | 'destination';
+
+/** What Electron's preload gives the app, as `window.desktop`. In a browser it is absent. */
+export interface Desktop<DroppedFile> {
+  pick(kind: PickKind, start?: string): Promise<string | undefined>;
+  pathOf(file: DroppedFile): string;
+  /** Returns what stops listening. */
+  onMenu(listener: (command: MenuCommand) => void): () => void;
+}
+
+export const PICK_CHANNEL = 'pick';
+export const MENU_CHANNEL = 'menu';

@@ -1,0 +1,71 @@
+import * as z from 'zod';
+import { safeId } from '../stac/ids.ts';
+import { footprintSchema } from './footprint-schema.ts';
+import { sourceSchema, storeSchema, text, type Source } from './source-schema.ts';
+
+export const RECIPE_VERSION = 1;
+
+const folderId = text.refine(
+  (id) => id === safeId(id),
+  'it names a folder, so use only letters, digits, dots, dashes and underscores',
+);
+
+const itemSchema = z.object({
+  pattern: z
+    .string()
+    .refine(
+      (pattern) => ['{id}', '{asset}'].every((field) => pattern.split(field).length === 2),
+      'it needs {id} and {asset}, once each',
+    )
+    .describe(
+      'Gathers files into one Item, like {id}_{asset}.tif. It is matched against the end of the path, and * stands for anything.',
+    )
+    .optional(),
+});
+
+export const collectionSchema = z.object({
+  id: folderId.describe('The Collection’s id, and the name of its folder.'),
+  title: text.describe('A short name for people.').optional(),
+  description: text.describe('What the data are. Default: the title, else the id.').optional(),
+  license: z
+    .string()
+    .regex(/^[\w.+-]*$/, 'write an SPDX identifier such as CC-BY-4.0, or other')
+    .describe('An SPDX identifier. Default other.')
+    .optional(),
+  asset_storage: z.array(sourceSchema).min(1).describe('Where the rasters are.'),
+  chunk_storage: storeSchema.describe('Where chunk files go when no other place is given.').optional(),
+  item: itemSchema.describe('How files become Items.').optional(),
+  footprint: footprintSchema.describe('How footprints are traced and fitted.').optional(),
+});
+
+export const recipeSchema = z.object({
+  version: z
+    .literal(RECIPE_VERSION, 'this release reads version 1; a later one needs a later Stacsmith')
+    .describe('The format of this file.')
+    .optional(),
+  id: text.refine((id) => id !== '', 'it cannot be empty').describe('The Catalog’s id.'),
+  title: text.describe('The Catalog’s title.').optional(),
+  description: text.describe('The Catalog’s description. Default: the title, else the id.').optional(),
+  args: z
+    .array(z.string())
+    .describe('Names that are given with --arg name=value and used as ${{ args.name }}.')
+    .optional(),
+  collections: z
+    .array(collectionSchema)
+    .min(1)
+    .refine(
+      (all) => new Set(all.map(({ id }) => id.toLowerCase())).size === all.length,
+      'two collections have the same id',
+    )
+    .describe('One entry for each Collection.'),
+  export: storeSchema.describe('Where the catalog is written when no other place is given.').optional(),
+});
+
+export type Recipe = z.output<typeof recipeSchema>;
+export type CollectionRecipe = z.output<typeof collectionSchema>;
+
+/** The recipe that a bare folder, file or bucket stands for. */
+export function recipeForSource(source: Source): Recipe {
+  const name = safeId(source.uri.split(/[\\/]/).findLast(Boolean) ?? 'rasters');
+  return { version: RECIPE_VERSION, id: name, collections: [{ id: name, asset_storage: [source] }] };
+}

@@ -1,0 +1,108 @@
+import * as z from 'zod';
+import { parseDatetime } from '../stac/dates.ts';
+import { numeric } from './footprint-schema.ts';
+
+/** Python spells a named group and an inline flag in ways that JavaScript does not. */
+export function compilePattern(pattern: string): RegExp {
+  const source = pattern
+    .replace(/^\(\?i\)/, '')
+    .replaceAll('(?P<', '(?<')
+    .replace(/\(\?P=(\w+)\)/g, '\\k<$1>')
+    .replace(/\\Z$/, '$');
+  return new RegExp(source, pattern.startsWith('(?i)') ? 'i' : '');
+}
+
+function compiles(pattern: string): boolean {
+  try {
+    return Boolean(compilePattern(pattern));
+  } catch {
+    return false;
+  }
+}
+
+/** YAML reads a bare year as a number. */
+export const text = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string());
+const pattern = text.refine(compiles, 'it is not a valid regular expression');
+const count = numeric(z.int().min(0));
+const fileNamePart = z.string().regex(/^[^/\\]*$/, 'it cannot hold a slash');
+
+export const DEFAULT_CHUNK_LENGTH = 30_000;
+
+export const chunkOptionsShape = {
+  chunk_length: numeric(z.int().min(1)).describe('The most files in one chunk. Default 30000.'),
+  name_starts_with: text.describe('Only paths that start with this, counted from the split’s folder.'),
+  extensions: z
+    .preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(z.string()))
+    .describe('Only these extensions, in any case, with or without the dot.'),
+  ends_with: text.describe('Only names that end with this.'),
+  matches: pattern.describe(
+    'Only names in which this regular expression is found. One that holds a slash tests the path.',
+  ),
+  match_full_path: z.boolean().describe('Makes matches test the path.'),
+  since: z
+    .string()
+    .refine(parseDatetime, 'write it like 2024-05-01 or 2024-05-01T12:00:00+02:00')
+    .describe('Only files modified at or after this time, which is UTC unless it has an offset.'),
+  min_depth: count.describe('Only files at least this many folders below the split’s.'),
+  max_depth: count.describe('Only files at most this many folders below the split’s. 0 means no limit.'),
+  list_folders: z.boolean().describe('Lists folders instead of files, in chunk files only.'),
+  folder_matches: pattern.describe('Enters only folders in whose name this regular expression is found.'),
+  folder_matches_at_depth: count.describe('Applies folder_matches at this depth alone; 1 is the split’s own children.'),
+  limit: count.describe('Stops after this many files of the source.'),
+  chunk_file_name: fileNamePart.describe('The name of each chunk file. Default uris-list.'),
+  chunk_extension: fileNamePart.describe('The extension of each chunk file. Default .csv.'),
+};
+
+const splitSchema = z.object({
+  depth: count.describe('Each folder this deep below the source is listed on its own.'),
+  prefix: text.describe('Applies this split to one folder. Its own levels count towards the depth.').optional(),
+  folder_matches: pattern.describe('Only folders in whose name this regular expression is found.').optional(),
+});
+
+export function asFolder(prefix = ''): string {
+  const trimmed = prefix.replace(/^\/+|\/+$/g, '');
+  return trimmed && `${trimmed}/`;
+}
+
+const splitsSchema = z
+  .array(splitSchema)
+  .refine(
+    (splits) => new Set(splits.map(({ prefix }) => asFolder(prefix))).size === splits.length,
+    'two splits have the same prefix',
+  );
+
+export const storeSchema = z.object({
+  uri: z
+    .string()
+    .min(1)
+    .describe('A folder or file, or a URI that starts with s3://, gs://, blob://, http:// or https://.'),
+  endpoint: z.url().describe('The address of a compatible service or an emulator.').optional(),
+  region: z.string().describe('The S3 region. It is found by itself when left out.').optional(),
+  anonymous: z.boolean().describe('Sends no credentials, for a public bucket.').optional(),
+  requester_pays: z.boolean().describe('Accepts the charges of an S3 requester-pays bucket.').optional(),
+  billing_project: z.string().describe('The Google Cloud project that pays for a requester-pays bucket.').optional(),
+  token: z
+    .string()
+    .describe('An Azure SAS token, or the query that signs an HTTP URL, as ${{ secrets.name }}.')
+    .optional(),
+  account_key: z.string().describe('An Azure account key, as ${{ secrets.name }}.').optional(),
+});
+
+export const sourceSchema = storeSchema.extend({
+  chunks: z
+    .object({
+      options: z
+        .object(chunkOptionsShape)
+        .partial()
+        .describe('Which files count, and how many go in a chunk.')
+        .optional(),
+      splits: splitsSchema.describe('Folders to list in parallel.').optional(),
+    })
+    .describe('How the source is listed.')
+    .optional(),
+});
+
+export type Store = z.output<typeof storeSchema>;
+export type Source = z.output<typeof sourceSchema>;
+export type ChunkOptions = NonNullable<NonNullable<Source['chunks']>['options']>;
+export type SplitRule = z.output<typeof splitSchema>;

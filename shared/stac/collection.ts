@@ -1,0 +1,53 @@
+import { Extent } from '../geometry/extent.ts';
+import type { Box } from '../geometry/ring.ts';
+import type { CollectionRecipe, Recipe } from '../recipe/schema.ts';
+import { toRfc3339 } from './dates.ts';
+import { CATALOG_PATH, collectionPath, link, STAC_VERSION } from './layout.ts';
+
+/** The ground and the time that a Collection's Items span, gathered one Item at a time. */
+export class Span {
+  count = 0;
+  private readonly extent = new Extent();
+  private earliest = Infinity;
+  private latest = -Infinity;
+
+  add(bbox: Box, datetime: string): void {
+    this.count++;
+    this.extent.add(bbox);
+    this.earliest = Math.min(this.earliest, Date.parse(datetime));
+    this.latest = Math.max(this.latest, Date.parse(datetime));
+  }
+
+  toJSON(): object {
+    return {
+      spatial: { bbox: [this.extent.box()] },
+      temporal: { interval: [[toRfc3339(this.earliest), toRfc3339(this.latest)]] },
+    };
+  }
+}
+
+/** `links` comes last and holds no Items, so that a writer can stream theirs onto the end. */
+export function makeCollection({ id, title, description, license }: CollectionRecipe, span: Span): object {
+  return {
+    type: 'Collection',
+    stac_version: STAC_VERSION,
+    id,
+    title: title || undefined,
+    description: description || title || id,
+    license: license || 'other',
+    extent: span,
+    links: [link('root', `../${CATALOG_PATH}`), link('parent', `../${CATALOG_PATH}`)],
+  };
+}
+
+export function makeCatalog({ id, title, description }: Recipe, collections: CollectionRecipe[]): object {
+  const children = collections.map((child) => link('child', `./${collectionPath(child.id)}`, child.title || undefined));
+  return {
+    type: 'Catalog',
+    stac_version: STAC_VERSION,
+    id,
+    title: title || undefined,
+    description: description || title || id,
+    links: [link('root', `./${CATALOG_PATH}`), ...children],
+  };
+}

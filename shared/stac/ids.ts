@@ -1,0 +1,24 @@
+/** Leaves room for a suffix and `.json` within the 255 bytes that file systems allow, at three bytes a character. */
+const MAX_ID_LENGTH = { ascii: 200, other: 70 };
+/** Windows reserves the first kind whatever their extension, and the catalog the second. */
+const RESERVED = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|^(collection|catalog)\.json$/i;
+
+/** Text that is safe as an id, as a file name on any system, and in a URL as it stands. */
+export function safeId(text: string): string {
+  const id = text.normalize('NFC').replace(/[^\p{L}\p{N}._+=@-]+/gu, '_');
+  const short = [...id]
+    .slice(-MAX_ID_LENGTH[/^[ -~]*$/.test(id) ? 'ascii' : 'other'])
+    .join('')
+    .replace(/^\.+|\.+$/g, '_');
+  return short === '' || RESERVED.test(short) ? `_${short}` : short;
+}
+
+/**
+ * An Item's id from its path within the source, without the extension. Folders are part of it, so that it never
+ * depends on what other files there are; one whose name starts the file's own adds nothing and is left out.
+ */
+export function idFromPath(stem: string): string {
+  const folders = stem.split('/');
+  const name = folders.pop()!;
+  return safeId([...folders.filter((folder) => folder.length < 4 || !name.startsWith(folder)), name].join('_'));
+}
