@@ -1,0 +1,127 @@
+import os from 'node:os';
+import { InputError, type Problem } from '../../shared/problem.ts';
+import { DEFAULT_CHUNK_LENGTH, type ChunkOptions, type Source, type Store } from '../../shared/recipe/source-schema.ts';
+import type { RasterFile } from '../raster/raster.ts';
+import { probeSidecars } from '../raster/sidecars.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
+import type { Storage } from '../storage/storage.ts';
+import { DiskTable } from '../util/disk-table.ts';
+import { readAhead } from '../util/streams.ts';
+import { listSplit, type Listed } from './list-split.ts';
+import { splitsOf, type Split } from './splits.ts';
+
+/** A matching file, and where it falls. */
+export interface Found {
+  store: Store;
+  file: RasterFile;
+  uri: string;
+  /** The split's URI without its scheme, then the chunk's number in that split. */
+  chunk: string;
+  options: ChunkOptions;
+}
+
+export type SplitLister = (
+  store: Store,
+  storage: Storage,
+  split: Split,
+  options: ChunkOptions,
+) => AsyncIterable<Listed>;
+
+export interface ListSetting {
+  onProblem(problem: Problem): void;
+  /** A further test, applied before `limit` counts. */
+  accepts?(file: RasterFile, options: ChunkOptions): boolean;
+  /** Lists a split somewhere else than in this process. */
+  lister?: SplitLister;
+  signal?: AbortSignal;
+}
+
+const SPLITS_AT_ONCE = 8;
+/** Two pages of a bucket's listing. */
+const FILES_AHEAD = 2000;
+
+/** A source that names one file stands for just that file. */
+export async function fileNamedBy(
+  named: Store,
+): Promise<{ store: Store; storage: Storage; file: RasterFile } | undefined> {
+  if (/\/$|^(s3|gs):\/\/[^/]*$|^blob:\/\/[^/]*(\/[^/]*)?$/.test(named.uri)) return undefined;
+  const { store, name } = parentOf(named);
+  const storage = await openStorage(store);
+  const file = await storage.stat(name);
+  return file && { store, storage, file: { ...file, sidecars: await probeSidecars(storage, name) } };
+}
+
+async function* listSource(
+  { chunks = {}, ...store }: Source,
+  setting: ListSetting,
+): AsyncGenerator<Omit<Found, 'chunk'> & { split: string }> {
+  const { options = {} } = chunks;
+  const single = /\.\w+$/.test(store.uri) ? await fileNamedBy(store) : undefined;
+  if (single)
+    return yield { ...single, uri: single.storage.uriOf(single.file.path), split: single.storage.uri, options };
+  const storage = await openStorage(store);
+  const lister: SplitLister = setting.lister ?? ((_store, ...rest) => listSplit(...rest));
+  const splits = splitsOf(storage, chunks.splits);
+  const started: { split: string; entries: AsyncIterable<Listed> }[] = [];
+  for (let hasMore = true; ;) {
+    while (hasMore && started.length < (storage.listDeep || setting.lister ? SPLITS_AT_ONCE : 1)) {
+      const next = await splits.next();
+      hasMore = !next.done;
+      if (!next.done)
+        started.push({
+          split: storage.uriOf(next.value.folder),
+          entries: readAhead(lister(store, storage, next.value, options), storage.listDeep ? FILES_AHEAD : 64),
+        });
+    }
+    const current = started.shift();
+    if (!current) return;
+    for await (const entry of current.entries) {
+      setting.signal?.throwIfAborted();
+      if ('problem' in entry) setting.onProblem(entry.problem);
+      else if (setting.accepts?.(entry, options) ?? true)
+        yield { store, file: entry, uri: storage.uriOf(entry.path), split: current.split, options };
+    }
+  }
+}
+
+function splitName(uri: string): string {
+  return uri
+    .replace(/^\w\w+:\/\//, '')
+    .split(/[\\/]/)
+    .filter(Boolean)
+    .map((part) => part.replace(/:|^\.+$/g, '_'))
+    .join('/');
+}
+
+/** Every matching file of a collection's sources, once, in a stable order, each placed in a chunk. */
+export async function* listCollection(sources: Source[], setting: ListSetting): AsyncGenerator<Found> {
+  const seen = sources.length > 1 ? new DiskTable(os.tmpdir()) : undefined;
+  const chunkCounts = new DiskTable(os.tmpdir());
+  try {
+    for (const source of sources) {
+      if (source.chunks?.options?.list_folders && setting.accepts) {
+        throw new InputError(
+          `${source.uri} lists folders, and a folder is not a raster`,
+          'Remove list_folders; item.pattern gathers a folder’s files into one Item.',
+        );
+      }
+      let left = source.chunks?.options?.limit || Infinity;
+      let open = { split: '', chunk: '', room: 0 };
+      for await (const { store, file, uri, split, options } of listSource(source, setting)) {
+        if (seen && !seen.set(uri)) continue;
+        if (open.split !== split || open.room === 0) {
+          const name = splitName(split);
+          const number = chunkCounts.get(name) ?? 0;
+          chunkCounts.set(name, number + 1);
+          open = { split, chunk: `${name}/${number}`, room: options.chunk_length ?? DEFAULT_CHUNK_LENGTH };
+        }
+        open.room--;
+        yield { store, file, uri, options, chunk: open.chunk };
+        if (--left === 0) break;
+      }
+    }
+  } finally {
+    seen?.close();
+    chunkCounts.close();
+  }
+}

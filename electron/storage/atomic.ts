@@ -1,0 +1,33 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { threadId } from 'node:worker_threads';
+import { codeOf, explained } from './file-errors.ts';
+
+function place(source: string | { file: string }, target: string, folder: string): void {
+  const temporary = path.join(folder, `.stacsmith-${process.pid}-${threadId}.tmp`);
+  try {
+    if (typeof source === 'string') fs.writeFileSync(temporary, source);
+    else fs.copyFileSync(source.file, temporary);
+    fs.renameSync(temporary, target);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** Writes under another name and renames, so that no reader and no kill meets half a file. */
+export function writeAtomically(target: string, source: string | { file: string }, scratch?: string): void {
+  const folder = path.dirname(target);
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    try {
+      if (typeof source === 'string') place(source, target, scratch ?? folder);
+      else fs.renameSync(source.file, target);
+    } catch (error) {
+      if (codeOf(error) !== 'EXDEV') throw error;
+      place(source, target, folder);
+    }
+  } catch (error) {
+    throw explained(error, target);
+  }
+}

@@ -1,0 +1,63 @@
+/** A file that can be read in parts. Caching, coalescing and retries wrap it. */
+export interface ByteSource {
+  size: number;
+  /** Gives fewer bytes than asked only at the end of the file. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+  close(): void;
+}
+
+export interface FileEntry {
+  /** From the storage's root, with forward slashes. */
+  path: string;
+  size: number;
+  /** Milliseconds since 1970. */
+  modified: number;
+  /** The store's own version mark, where it has one. */
+  version?: string;
+}
+
+/** A folder's path ends with a slash, so that it sorts as the files within it do. */
+export type Entry = FileEntry | { path: string };
+
+export interface Storage {
+  /** Its root, free of credentials. */
+  uri: string;
+  /** What reopens a file: an absolute path or a storage URI. */
+  uriOf(path: string): string;
+  /** What a catalog calls a file: an absolute path or a URL that STAC clients know. */
+  hrefOf(path: string): string;
+  /** What lies directly in a folder, in path order. `folder` is empty or ends with a slash. */
+  list(folder: string): AsyncIterable<Entry>;
+  /** Every file beneath a prefix, in path order, where the store does that in fewer requests than folder by folder. */
+  listDeep?(prefix: string): AsyncIterable<FileEntry>;
+  stat(path: string): Promise<FileEntry | undefined>;
+  open(file: FileEntry): Promise<ByteSource>;
+  /** Readers see the old content or the new, never a part. `source` is text, or a local file that is used up. */
+  write(path: string, source: string | { file: string }): Promise<void>;
+  remove(path: string): Promise<void>;
+}
+
+export function isFile(entry: Entry): entry is FileEntry {
+  return 'size' in entry;
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/', path.length - 2) + 1).replace(/\/$/, '');
+}
+
+/** The order of UTF-8 bytes, in which buckets list. It differs from `<` only where surrogate pairs are involved. */
+export function comparePaths(a: string, b: string): number {
+  if (a === b) return 0;
+  let at = 0;
+  while (a.charCodeAt(at) === b.charCodeAt(at)) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
+
+export async function readWhole(storage: Storage, file: FileEntry): Promise<Uint8Array> {
+  const source = await storage.open(file);
+  try {
+    return await source.read(0, source.size);
+  } finally {
+    source.close();
+  }
+}
