@@ -1,0 +1,106 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { TraceOptions } from '../../../shared/footprint/options.ts';
+import type { Advice } from '../../../shared/problem.ts';
+import { mediaTypeOfDriver } from '../../../shared/stac/media-types.ts';
+import { LocalStorage, openLocalFile } from '../../storage/local.ts';
+import { nameOf, type ByteSource, type FileEntry, type Storage } from '../../storage/storage.ts';
+import { bandOf } from '../bands.ts';
+import { readMetadataTag } from '../gdal-xml.ts';
+import { gridOf } from '../georeference.ts';
+import { pixelsOf } from '../geotiff.ts';
+import type { Located, Raster } from '../raster.ts';
+import { readTiff, TAG } from '../tiff/directory.ts';
+import { chosenBands, layersOf, type Pixels } from '../validity.ts';
+import { describe, georeferenceOf, type BandInfo } from './info.ts';
+import { runGdal } from './programs.ts';
+
+const DOWNLOAD_BYTES = 8 << 20;
+const TEMPORARY_TIFF = [
+  'TILED=YES',
+  'BLOCKXSIZE=512',
+  'BLOCKYSIZE=512',
+  'SPARSE_OK=YES',
+  'BIGTIFF=IF_SAFER',
+  'INTERLEAVE=BAND',
+];
+
+async function download(storage: Storage, file: FileEntry, folder: string): Promise<string> {
+  const target = path.join(folder, path.basename(nameOf(file.path)));
+  const source = await storage.open(file);
+  try {
+    fs.writeFileSync(target, '');
+    for (let at = 0; at < source.size; at += DOWNLOAD_BYTES)
+      fs.appendFileSync(target, await source.read(at, DOWNLOAD_BYTES));
+  } finally {
+    source.close();
+  }
+  return target;
+}
+
+async function localPathOf({ storage, file }: Located, folder: string): Promise<string> {
+  if (storage instanceof LocalStorage) return storage.uriOf(file.path);
+  for (const sidecar of file.sidecars ?? []) await download(storage, sidecar, folder);
+  return download(storage, file, folder);
+}
+
+function isMasked(band: BandInfo): boolean {
+  return band.noDataValue !== undefined || (band.mask?.flags.some((flag) => flag !== 'ALL_VALID') ?? false);
+}
+
+/** Any format that GDAL's programs read. Pixels, when they are needed, go through a temporary GeoTIFF. */
+export async function openWithGdal(located: Located, options: TraceOptions): Promise<Raster> {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'stacsmith-'));
+  const sources: ByteSource[] = [];
+  const close = (): void => {
+    for (const source of sources) source.close();
+    fs.rmSync(folder, { recursive: true, force: true });
+  };
+  try {
+    const notes: Advice[] = [];
+    const info = await describe(await localPathOf(located, folder), options.subdataset, notes);
+    const convert = async (selection: string[]): Promise<Pixels> => {
+      const target = path.join(folder, `pixels-${sources.length}.tif`);
+      await runGdal('gdal_translate', [
+        '-q',
+        ...selection,
+        ...TEMPORARY_TIFF.flatMap((option) => ['-co', option]),
+        info.description,
+        target,
+      ]);
+      sources.push(openLocalFile(target));
+      const tiff = (await readTiff(sources[sources.length - 1]))!;
+      return pixelsOf(tiff, readMetadataTag(tiff.directories[0].text(TAG.gdalMetadata)));
+    };
+    return {
+      grid: gridOf(...info.size, [georeferenceOf(info, notes)], options),
+      bands: info.bands.map((band) =>
+        bandOf(band.type.toLowerCase().replace('byte', 'uint8'), {
+          ...band,
+          mask: undefined,
+          nodata: band.noDataValue,
+          unittype: band.unit,
+        }),
+      ),
+      mediaType: mediaTypeOfDriver(info.driverShortName),
+      tags: info.metadata?.[''] ?? {},
+      notes,
+      async layers(chosen) {
+        const bands = chosenBands(info.bands.length, undefined, chosen.bands);
+        const canFail =
+          chosen.no_data !== undefined ||
+          bands.some((band) => isMasked(info.bands[band]) || /float/i.test(info.bands[band].type));
+        if (!canFail) return [];
+        // Alpha and masks only survive when every band is copied.
+        if (info.bands.length <= 4) return layersOf(await convert([]), chosen);
+        return layersOf(await convert(bands.flatMap((band) => ['-b', String(band + 1)])), { ...chosen, bands: 'all' });
+      },
+      unmasked: async () => (isMasked(info.bands[0]) ? undefined : (await convert(['-b', '1'])).image),
+      close,
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

@@ -1,0 +1,87 @@
+import { parseCrs } from '../../shared/crs/parse.ts';
+import type { TraceOptions } from '../../shared/footprint/options.ts';
+import { InputError } from '../../shared/problem.ts';
+import { COG_TYPE, GEOTIFF_TYPE } from '../../shared/stac/media-types.ts';
+import type { ByteSource } from '../storage/storage.ts';
+import { bandOf } from './bands.ts';
+import { readAuxXml, readMetadataTag, type Metadata } from './gdal-xml.ts';
+import { gridOf, readWorldFile, type Georeference } from './georeference.ts';
+import type { Located, Raster } from './raster.ts';
+import { sidecarOf, sidecarText } from './sidecars.ts';
+import { readTiff, TAG, type Tiff } from './tiff/directory.ts';
+import { georeferenceOf } from './tiff/georeference.ts';
+import { dataTypeOf, imageOf, type Image } from './tiff/image.ts';
+import { internalMaskOf, isCloudOptimized } from './tiff/layout.ts';
+import { layersOf, type Pixels } from './validity.ts';
+
+/** GDAL honours alpha only as the last of two or four bands, of 8 or 16 bits. */
+function alphaBandOf({ bands, bits, kind, directory }: Image): number | undefined {
+  const extras = Array.from(directory.numbers(TAG.extraSamples) ?? []);
+  const isAlpha = extras.at(-1) === 1 || extras.at(-1) === 2;
+  return isAlpha && (bands === 2 || bands === 4) && kind === 'uint' && bits <= 16 ? bands - 1 : undefined;
+}
+
+export function pixelsOf(tiff: Tiff, metadata: Metadata): Pixels {
+  const image = imageOf(tiff, tiff.directories[0]);
+  const internal = internalMaskOf(tiff);
+  const joint = metadata.dataset.NODATA_VALUES?.trim().split(/\s+/);
+  const declared = image.directory.text(TAG.gdalNodata)?.trim() || undefined;
+  return {
+    image,
+    mask: internal && imageOf(tiff, internal),
+    nodata: Array.from({ length: image.bands }, (_, band) => metadata.bands[band]?.nodata ?? declared),
+    jointNodata: joint?.length === image.bands ? joint : undefined,
+    alphaBand: alphaBandOf(image),
+  };
+}
+
+async function sidecarMask(source: ByteSource, { width, height }: Image): Promise<Image> {
+  const tiff = await readTiff(source);
+  const mask = tiff && imageOf(tiff, tiff.directories[0]);
+  if (mask?.width === width && mask.height === height) return mask;
+  throw new InputError('its .msk file is not a TIFF of the same size', 'Make the mask again, or remove it.');
+}
+
+/** GDAL's order: `.aux.xml`, the file's own tags, a world file. A `.prj` file comes last. */
+async function georeferencesOf(located: Located, tiff: Tiff, aux: Georeference = {}): Promise<Georeference[]> {
+  const own = georeferenceOf(tiff.directories[0]);
+  const world = (aux.transform ?? own.transform) ? undefined : await sidecarText(located, 'world');
+  const prj = await sidecarText(located, 'prj');
+  return [aux, own, world ? readWorldFile(world) : {}, { crs: () => (prj ? parseCrs(prj) : undefined) }];
+}
+
+export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOptions): Promise<Raster> {
+  const [main] = tiff.directories;
+  const auxText = await sidecarText(located, 'aux');
+  const aux = auxText ? readAuxXml(auxText) : undefined;
+  const own = readMetadataTag(main.text(TAG.gdalMetadata));
+  const metadata: Metadata = {
+    dataset: { TIFFTAG_DATETIME: main.text(TAG.dateTime) ?? '', ...own.dataset, ...aux?.dataset },
+    bands: Array.from({ length: main.number(TAG.samplesPerPixel) ?? 1 }, (_, band) => ({
+      ...own.bands[band],
+      ...aux?.bands[band],
+    })),
+  };
+  const pixels = pixelsOf(tiff, metadata);
+  const { image } = pixels;
+  const maskFile = pixels.mask ? undefined : sidecarOf(located, 'mask');
+  let maskSource: ByteSource | undefined;
+  const isUnmasked =
+    !pixels.mask && !maskFile && !pixels.jointNodata && (pixels.alphaBand ?? pixels.nodata[0]) === undefined;
+  return {
+    grid: gridOf(image.width, image.height, await georeferencesOf(located, tiff, aux?.georeference), options),
+    bands: metadata.bands.map((items, band) => bandOf(dataTypeOf(image), { ...items, nodata: pixels.nodata[band] })),
+    mediaType: isCloudOptimized(tiff) ? COG_TYPE : GEOTIFF_TYPE,
+    tags: metadata.dataset,
+    notes: [],
+    async layers(chosen) {
+      if (maskFile) pixels.mask ??= await sidecarMask((maskSource = await located.storage.open(maskFile)), image);
+      return layersOf(pixels, chosen);
+    },
+    unmasked: async () => (isUnmasked ? image : undefined),
+    close() {
+      maskSource?.close();
+      tiff.source.close();
+    },
+  };
+}

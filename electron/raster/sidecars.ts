@@ -1,0 +1,60 @@
+import { decodeText } from '../../shared/text.ts';
+import { readWhole, type FileEntry, type Storage } from '../storage/storage.ts';
+import type { Located } from './raster.ts';
+
+export type SidecarKind = 'mask' | 'aux' | 'world' | 'prj' | 'header';
+
+const SIDECAR = /\.(msk|ovr|aux|aux\.xml|prj|hdr|wld|tfw|tiff?w|j2w|jp2w|jgw|jpe?gw|pgw|pngw|blw)$/i;
+
+export function isSidecar(path: string): boolean {
+  return SIDECAR.test(path);
+}
+
+export function stemOf(path: string): string {
+  return path.replace(/\.[^./]*$/, '');
+}
+
+/** Where each sidecar of a raster would be, in lower case after the raster's own name. */
+function candidatesFor(path: string): [SidecarKind, string][] {
+  const stem = stemOf(path);
+  const extension = path.slice(stem.length + 1).toLowerCase();
+  const worldExtensions = [`${extension[0]}${extension.at(-1)}w`, `${extension}w`, 'wld'];
+  return [
+    ['mask', `${path}.msk`],
+    ['aux', `${path}.aux.xml`],
+    ...worldExtensions.map((world): [SidecarKind, string] => ['world', `${stem}.${world}`]),
+    ['prj', `${stem}.prj`],
+    ['header', `${stem}.hdr`],
+  ];
+}
+
+export function belongsTo(raster: string, sidecar: string): boolean {
+  return candidatesFor(raster).some(([, path]) => path.toLowerCase() === sidecar.toLowerCase());
+}
+
+/** For a file named on its own, where no listing says what lies beside it. */
+export async function probeSidecars(storage: Storage, path: string): Promise<FileEntry[]> {
+  const inCapitals = (candidate: string): string =>
+    candidate.replace(/\.[^./]*$/, (extension) => extension.toUpperCase());
+  const isShouted = /\.[A-Z0-9]+$/.test(path);
+  const found = await Promise.all(
+    candidatesFor(path).map(
+      async ([, candidate]) =>
+        (await storage.stat(candidate)) ?? (isShouted ? storage.stat(inCapitals(candidate)) : undefined),
+    ),
+  );
+  return found.filter((entry) => entry !== undefined);
+}
+
+export function sidecarOf({ file }: Located, kind: SidecarKind): FileEntry | undefined {
+  if (!file.sidecars?.length) return undefined;
+  const paths = candidatesFor(file.path).flatMap(([candidateKind, path]) =>
+    candidateKind === kind ? path.toLowerCase() : [],
+  );
+  return file.sidecars.find(({ path }) => paths.includes(path.toLowerCase()));
+}
+
+export async function sidecarText(located: Located, kind: SidecarKind): Promise<string | undefined> {
+  const entry = sidecarOf(located, kind);
+  return entry && decodeText(await readWhole(located.storage, entry));
+}
