@@ -1,0 +1,67 @@
+import fs from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Store } from '../../shared/recipe/source-schema.ts';
+import { Appender } from '../catalog/lines.ts';
+import type { Job } from './jobs.ts';
+
+/** A job with its collection. Its store is given by number, so that no token is written down. */
+type Entry = Omit<Job, 'store'> & { collection: number; store: number };
+
+const READ_BYTES = 1 << 16;
+const JOBS_PER_TURN = 256;
+
+/**
+ * A build's jobs, passed through a file. Listing runs ahead at its own pace, which gives the total early, while
+ * the work follows behind and memory holds neither.
+ */
+export class Plan {
+  readonly listing: Promise<void>;
+  private readonly writer: Appender;
+  private readonly stores: Store[] = [];
+  private isListed = false;
+  private wake = (): void => undefined;
+
+  constructor(file: string, jobs: AsyncIterable<[collection: number, job: Job]>) {
+    this.writer = new Appender(file);
+    this.listing = this.list(jobs);
+    this.listing.catch(() => undefined);
+  }
+
+  async *jobs(): AsyncGenerator<[collection: number, job: Job]> {
+    const descriptor = fs.openSync(this.writer.file, 'r');
+    const chunk = Buffer.allocUnsafe(READ_BYTES);
+    try {
+      for (let rest = Buffer.alloc(0); ;) {
+        this.writer.flush();
+        const count = fs.readSync(descriptor, chunk);
+        if (count === 0 && this.isListed) return await this.listing;
+        if (count === 0) await new Promise<void>((resolve) => (this.wake = resolve));
+        rest = Buffer.concat([rest, chunk.subarray(0, count)]);
+        for (let end; (end = rest.indexOf(10)) >= 0; rest = rest.subarray(end + 1)) {
+          const { collection, store, ...job } = JSON.parse(rest.toString('utf8', 0, end)) as Entry;
+          yield [collection, { ...job, store: this.stores[store] }];
+        }
+      }
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  private async list(jobs: AsyncIterable<[number, Job]>): Promise<void> {
+    try {
+      let count = 0;
+      for await (const [collection, job] of jobs) {
+        if (this.stores.at(-1) !== job.store) this.stores.push(job.store);
+        this.writer.add(`${JSON.stringify({ ...job, collection, store: this.stores.length - 1 })}\n`);
+        this.wake();
+        // A local listing never waits, and would keep the threads' answers from being heard.
+        if (++count % JOBS_PER_TURN === 0) await nextTurn();
+      }
+      this.writer.close();
+    } finally {
+      this.writer.abandon();
+      this.isListed = true;
+      this.wake();
+    }
+  }
+}

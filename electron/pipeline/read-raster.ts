@@ -1,0 +1,34 @@
+import type { TraceOptions } from '../../shared/footprint/options.ts';
+import { dateInTags } from '../../shared/stac/dates.ts';
+import type { Traced } from '../../shared/stac/scene.ts';
+import { nodataInStac } from '../raster/bands.ts';
+import { findCollar } from '../raster/collar.ts';
+import { openRaster } from '../raster/open.ts';
+import type { Located } from '../raster/raster.ts';
+import { traceRaster } from '../raster/trace/trace.ts';
+
+export async function readRaster(located: Located, options: TraceOptions, looksForCollar = false): Promise<Traced> {
+  const raster = await openRaster(located, options);
+  try {
+    const notes = [...raster.notes];
+    const trace = await traceRaster(raster, options, notes);
+    const unmasked =
+      looksForCollar && options.no_data === undefined && options.shape !== 'extent'
+        ? await raster.unmasked()
+        : undefined;
+    const collar = unmasked && (await findCollar(unmasked));
+    return {
+      trace,
+      bands:
+        options.no_data === undefined
+          ? raster.bands
+          : raster.bands.map((band) => ({ ...band, nodata: options.no_data })),
+      mediaType: raster.mediaType,
+      datetime: dateInTags(raster.tags),
+      notes,
+      collar: collar === undefined ? undefined : nodataInStac(collar),
+    };
+  } finally {
+    raster.close();
+  }
+}

@@ -1,0 +1,68 @@
+import type { Progress, ScannedScene } from '../../shared/api.ts';
+import { InputError, type Problem } from '../../shared/problem.ts';
+import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
+import { checkOptions } from './check-options.ts';
+import type { Job } from './jobs.ts';
+import { jobsOfCollection } from './recipe-jobs.ts';
+import { runJobs, type TraceCache } from './run-jobs.ts';
+import { Tally } from './tally.ts';
+import type { Executor } from './threads.ts';
+
+export interface ScanSetting {
+  executor: Executor;
+  cache?: TraceCache;
+  signal?: AbortSignal;
+  /** The most Items to trace. A larger source is sampled evenly. */
+  sampleSize: number;
+  looksForCollar?: boolean;
+  onProblem(problem: Problem): void;
+  onProgress?(progress: Progress): void;
+}
+
+/** Listing for a sample stops here, so that a bucket of millions opens in seconds. */
+const LISTED_PER_SAMPLED = 20;
+
+export function nothingFound({ asset_storage: sources }: CollectionRecipe): InputError {
+  return new InputError(
+    `no rasters were found in ${sources.map(({ uri }) => uri).join(', ')}`,
+    'Check the path and the chunk options, such as extensions and matches.',
+  );
+}
+
+/** Traces a collection's Items, or a sample of them, for tuning. Returns whether it was only a sample. */
+export async function* scan(
+  collection: CollectionRecipe,
+  setting: ScanSetting,
+): AsyncGenerator<ScannedScene[], boolean> {
+  const { executor, cache, signal, sampleSize, looksForCollar, onProblem } = setting;
+  await checkOptions(collection.footprint);
+  const tally = new Tally(setting.onProgress);
+  const listed: Job[] = [];
+  for await (const job of jobsOfCollection(collection, { onProblem, signal })) {
+    tally.listed();
+    if (listed.push(job) > sampleSize * LISTED_PER_SAMPLED) break;
+  }
+  if (listed.length === 0) throw nothingFound(collection);
+  const length = Math.min(sampleSize, listed.length);
+  const jobs = Array.from({ length }, (_, i) => listed[Math.floor((i * listed.length) / length)]);
+  const isSample = length < listed.splice(0).length;
+  Object.assign(tally.totals, { listed: length, isListed: true });
+  for (const job of jobs) tally.started(job);
+  const goal = { kind: 'scene', looksForCollar } as const;
+  for await (const batch of runJobs(jobs, {
+    executor,
+    cache,
+    signal,
+    goal,
+    collection: collection.id,
+    options: collection.footprint ?? {},
+  })) {
+    for (const done of batch) {
+      done.outcome.problems.forEach(onProblem);
+      tally.finished(done);
+    }
+    yield batch.flatMap(({ outcome: { scene, crs } }) => (scene ? [{ scene, crs }] : []));
+  }
+  tally.report(true);
+  return isSample;
+}

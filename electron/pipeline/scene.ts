@@ -1,0 +1,50 @@
+import type { TraceOptions } from '../../shared/footprint/options.ts';
+import { failure, warning, type Problem } from '../../shared/problem.ts';
+import { dateInName, toRfc3339 } from '../../shared/stac/dates.ts';
+import type { Scene, SceneAsset, Traced } from '../../shared/stac/scene.ts';
+import { openStorage } from '../storage/open.ts';
+import { nameOf } from '../storage/storage.ts';
+import type { Job } from './jobs.ts';
+import { readRaster } from './read-raster.ts';
+
+export interface ReadJob {
+  /** Absent when no file of the job could be read. */
+  scene?: Scene;
+  /** For each asset, what was newly read from it. */
+  fresh: (Traced | undefined)[];
+  problems: Problem[];
+}
+
+export const UNDATED = {
+  cause: 'neither its name nor its tags hold a date, so its modification time is used',
+  fix: 'Put the date in the file name, like scene_20240501.tif.',
+};
+
+/** Traces the files of one Item. One that fails is reported and left out, and the rest still make the Item. */
+export async function readJob(
+  job: Job,
+  collection: string,
+  options: TraceOptions,
+  looksForCollar = false,
+): Promise<ReadJob> {
+  const result: ReadJob = { fresh: [], problems: [] };
+  const assets: SceneAsset[] = [];
+  for (const [i, { key, uri, file, traced: cached }] of job.assets.entries()) {
+    try {
+      const storage = await openStorage(job.store);
+      const traced = cached ?? (result.fresh[i] = await readRaster({ storage, file }, options, looksForCollar));
+      assets.push({ ...traced, key, href: storage.hrefOf(file.path) });
+      result.problems.push(...traced.notes.map((note) => warning(uri, note)));
+    } catch (error) {
+      result.problems.push(failure(uri, error));
+    }
+  }
+  if (assets.length === 0) return result;
+  const [{ file, uri }] = job.assets;
+  const datetime = dateInName(nameOf(file.path)) ?? assets.find((asset) => asset.datetime)?.datetime;
+  if (!datetime) result.problems.push(warning(uri, UNDATED));
+  return {
+    ...result,
+    scene: { id: job.id, collection, assets, datetime: datetime ?? toRfc3339(Math.floor(file.modified / 1000) * 1000) },
+  };
+}

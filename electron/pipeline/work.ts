@@ -1,0 +1,76 @@
+import type { Crs } from '../../shared/crs/crs.ts';
+import type { FootprintOptions } from '../../shared/footprint/options.ts';
+import type { Box } from '../../shared/geometry/ring.ts';
+import { failure, warning, type Advice } from '../../shared/problem.ts';
+import { fitItem } from '../../shared/stac/fit-item.ts';
+import type { Scene } from '../../shared/stac/scene.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { openStorage } from '../storage/open.ts';
+import { destinationCrs } from './destination-crs.ts';
+import { featureOf } from './feature.ts';
+import type { Job } from './jobs.ts';
+import { readJob, UNDATED, type ReadJob } from './scene.ts';
+
+/** What to make of each job: its scene for the app, its Item for a catalog, or a Feature for the command line. */
+export type Goal =
+  | { kind: 'scene'; looksForCollar?: boolean }
+  | { kind: 'item'; destination: string }
+  | { kind: 'feature'; withStats: boolean };
+
+/** Plain data, so that it can go to a thread or to another machine. */
+export interface Batch {
+  goal: Goal;
+  collection: string;
+  options: FootprintOptions;
+  jobs: Job[];
+}
+
+export interface Outcome extends ReadJob {
+  crs?: Crs;
+  item?: { text: string; bbox: Box; datetime: string };
+  feature?: string;
+}
+
+async function finish(
+  { goal, options }: Batch,
+  job: Job,
+  scene: Scene,
+): Promise<Partial<Outcome> & { notes: Advice[] }> {
+  const [{ trace }] = scene.assets;
+  if (goal.kind === 'feature') {
+    const located = { storage: await openStorage(job.store), file: job.assets[0].file };
+    const { feature, notes } = await featureOf(located, trace, options, job.id, goal.withStats);
+    return { feature: JSON.stringify(feature), notes, fresh: [] };
+  }
+  const crs = destinationCrs(options.dst_crs, trace);
+  if (goal.kind === 'scene') return { scene, crs, notes: [] };
+  const { item, footprint } = fitItem(scene, options, goal.destination, crs);
+  return { item: { text: serialise(item), bbox: item.bbox, datetime: scene.datetime }, notes: footprint.notes };
+}
+
+async function doJob(batch: Batch, job: Job): Promise<Outcome> {
+  const { goal } = batch;
+  const {
+    scene,
+    fresh,
+    problems: all,
+  } = await readJob(job, batch.collection, batch.options, goal.kind === 'scene' && goal.looksForCollar);
+  const problems = goal.kind === 'feature' ? all.filter(({ cause }) => cause !== UNDATED.cause) : all;
+  if (!scene) return { fresh, problems };
+  const [{ uri }] = job.assets;
+  try {
+    const { notes, ...made } = await finish(batch, job, scene);
+    return { fresh, ...made, problems: [...problems, ...notes.map((note) => warning(uri, note))] };
+  } catch (error) {
+    return { fresh, problems: [...problems.filter(({ severity }) => severity === 'error'), failure(uri, error)] };
+  }
+}
+
+/** Local files are done in turn, since they wait for nothing; remote ones wait together. */
+export async function doBatch(batch: Batch): Promise<Outcome[]> {
+  if (isUrl(batch.jobs[0].store.uri)) return Promise.all(batch.jobs.map((job) => doJob(batch, job)));
+  const outcomes: Outcome[] = [];
+  for (const job of batch.jobs) outcomes.push(await doJob(batch, job));
+  return outcomes;
+}

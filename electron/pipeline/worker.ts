@@ -1,0 +1,1 @@
+export { doBatch as default } from './work.ts';

@@ -1,0 +1,78 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Document } from 'yaml';
+import type { OpenedRecipe } from '../../shared/api.ts';
+import { InputError } from '../../shared/problem.ts';
+import { parseRecipe, type Args } from '../../shared/recipe/parse.ts';
+import { recipeForSource, recipeSchema, type Recipe } from '../../shared/recipe/schema.ts';
+import type { Store } from '../../shared/recipe/source-schema.ts';
+import { applyChanges } from '../../shared/recipe/update.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { decodeText } from '../../shared/text.ts';
+import { writeAtomically } from '../storage/atomic.ts';
+import { explained } from '../storage/file-errors.ts';
+import { absoluteUri, withTokenApart } from '../storage/locations.ts';
+import { assertNoSecrets } from '../storage/secrets.ts';
+
+const MAX_RECIPE_BYTES = 4 << 20;
+
+function mapStores(recipe: Recipe, change: <T extends Store>(store: T) => T): Recipe {
+  const collections = recipe.collections.map((collection) => ({
+    ...collection,
+    asset_storage: collection.asset_storage.map(change),
+    chunk_storage: collection.chunk_storage && change(collection.chunk_storage),
+  }));
+  return { ...recipe, collections, export: recipe.export && change(recipe.export) };
+}
+
+function readText(file: string): string {
+  try {
+    if (fs.statSync(file).size > MAX_RECIPE_BYTES)
+      throw new InputError(`${file} is over 4 MB, too large for a recipe`, 'Check that it is the file you meant.');
+    return decodeText(fs.readFileSync(file));
+  } catch (error) {
+    throw explained(error, file);
+  }
+}
+
+/** Opens a recipe, or makes one for a folder, a raster or a bucket. `access` says how to reach a bare source. */
+export function openRecipeOrSource(location: string, args: Args = {}, access: Partial<Store> = {}): OpenedRecipe {
+  const uri = absoluteUri(location, process.cwd());
+  const isRecipe =
+    !isUrl(uri) && /\.(ya?ml|json)$/i.test(uri) && !fs.statSync(uri, { throwIfNoEntry: false })?.isDirectory();
+  if (!isRecipe) return { recipe: recipeForSource(withTokenApart({ ...access, uri })), notes: [] };
+  const { recipe, notes } = parseRecipe(readText(uri), uri, args);
+  return {
+    recipe: mapStores(recipe, (store) => withTokenApart({ ...store, uri: absoluteUri(store.uri, path.dirname(uri)) })),
+    file: uri,
+    notes,
+  };
+}
+
+function relativeUri(uri: string, folder: string): string {
+  const relative = isUrl(uri) ? uri : path.relative(folder, uri);
+  if (isUrl(relative) || path.isAbsolute(relative)) return relative;
+  const portable = relative.split(path.sep).join('/');
+  return /^\.\.(\/|$)/.test(portable) ? portable : `./${portable}`;
+}
+
+/** `from` is the file that the recipe was opened from. Its comments, templates and unknown keys are carried over. */
+export function saveRecipe(edited: Recipe, file: string, from?: { file: string; args?: Args }): void {
+  const folder = path.dirname(file);
+  const recipe = recipeSchema.parse(edited);
+  const original =
+    from && fs.existsSync(from.file) ? parseRecipe(readText(from.file), from.file, from.args) : undefined;
+  const spellings = new Map<string, string>();
+  if (original)
+    mapStores(original.recipe, (store) => (spellings.set(absoluteUri(store.uri, folder), store.uri), store));
+  const written = mapStores(recipe, (store) => {
+    assertNoSecrets(store);
+    return { ...store, uri: spellings.get(store.uri) ?? relativeUri(store.uri, folder) };
+  });
+  const document = original?.document ?? new Document(written);
+  if (original) applyChanges(document, original.recipe, written);
+  writeAtomically(
+    file,
+    /\.json$/i.test(file) ? `${JSON.stringify(document, undefined, 2)}\n` : document.toString({ lineWidth: 0 }),
+  );
+}
