@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import type { BuildSummary } from '../../shared/api.ts';
+import { count } from '../../shared/format.ts';
+import { InputError } from '../../shared/problem.ts';
+import { absoluteUri } from '../storage/locations.ts';
+import { addFootprintFlags, footprintOptionsOf, withFootprintFlags, type Flags } from './footprint-flags.ts';
+import { Reporter } from './report.ts';
+import { addRecipeFlags, recipeOf } from './source-flags.ts';
+import { addThreadsFlag, withThreads } from './threads-flag.ts';
+
+function describe({ items, written, cached, removed, errors }: BuildSummary): string {
+  const details = [
+    `${written} written`,
+    cached > 0 && `${cached} needed no reading`,
+    removed > 0 && `${count(removed, 'old file')} removed`,
+    errors > 0 && count(errors, 'error'),
+  ];
+  return `${count(items, 'Item')}: ${details.filter(Boolean).join(', ')}.`;
+}
+
+async function run(source: string, flags: Flags): Promise<void> {
+  const reporter = new Reporter();
+  const given = footprintOptionsOf(flags);
+  await withThreads(flags, async (executor) => {
+    const recipe = withFootprintFlags(await recipeOf(source, flags, reporter), given);
+    const destination = flags.output ? { uri: absoluteUri(String(flags.output), process.cwd()) } : recipe.export;
+    if (!destination)
+      throw new InputError('there is nowhere to write the catalog', 'Add -o DIR, or export.uri to the recipe.');
+    const { build } = await import('../pipeline/build.ts');
+    const { onProblem, onProgress } = reporter;
+    const summary = await build(recipe, { destination, executor, onProblem, onProgress }).finally(() =>
+      reporter.finish(),
+    );
+    reporter.say(describe(summary));
+    if (summary.catalog) reporter.print(summary.catalog);
+  });
+}
+
+export function addBuild(program: Command): void {
+  const command = program
+    .command('build')
+    .description('Write a STAC catalog, and print its path. Run again, it does only what is new, changed or unfinished')
+    .argument('<source>', 'A recipe, a folder or a storage URI')
+    .option('-o, --output <dir>', 'The folder or bucket to write to. Default: the recipe’s export.uri.')
+    .action(run);
+  addFootprintFlags(addThreadsFlag(addRecipeFlags(command)));
+}

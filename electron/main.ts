@@ -1,0 +1,24 @@
+import { app, dialog } from 'electron';
+import { messageOf } from '../shared/problem.ts';
+import { startServer } from './server/server.ts';
+import { handleDialogs } from './window/dialogs.ts';
+import { setMenu } from './window/menu.ts';
+import { openWindow } from './window/window.ts';
+
+async function start(): Promise<void> {
+  const server = await startServer({ location: process.env.STACSMITH_OPEN, port: 0 });
+  const window = openWindow(server.url);
+  handleDialogs(window);
+  setMenu(window);
+  app.on('window-all-closed', () => void server.close().finally(() => app.quit()));
+}
+
+app.enableSandbox();
+// Awaiting this at the top level would hang: Electron becomes ready only after the entry module has run.
+app
+  .whenReady()
+  .then(start)
+  .catch((error: unknown) => {
+    dialog.showErrorBox('Stacsmith could not start', messageOf(error));
+    app.exit(2);
+  });

@@ -1,0 +1,48 @@
+import path from 'node:path';
+import { Hono } from 'hono';
+import * as z from 'zod';
+import type { FolderListing } from '../../shared/api.ts';
+import { storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { absoluteUri } from '../storage/locations.ts';
+import { openStorage } from '../storage/open.ts';
+import { isFile, nameOf } from '../storage/storage.ts';
+import { bodyOf } from './events.ts';
+import { locate } from './locate.ts';
+
+const MAX_ENTRIES = 1000;
+
+function parentUri(uri: string): string | undefined {
+  if (!isUrl(uri)) return path.dirname(uri) === uri ? undefined : path.dirname(uri);
+  return /^((?:blob:\/\/[^/]+\/|(?!blob)\w+:\/\/)[^/]+.*)\/[^/]+\/?$/.exec(uri)?.[1];
+}
+
+async function browse(store: Store): Promise<FolderListing> {
+  const storage = await openStorage({ ...store, uri: absoluteUri(store.uri, process.cwd()) });
+  const entries: FolderListing['entries'] = [];
+  for await (const entry of storage.list('')) {
+    const name = nameOf(entry.path);
+    if (name.startsWith('.')) continue;
+    if (
+      entries.push({
+        name,
+        uri: storage.uriOf(name),
+        isFolder: !isFile(entry),
+        size: isFile(entry) ? entry.size : undefined,
+      }) === MAX_ENTRIES
+    )
+      break;
+  }
+  entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder));
+  return { uri: storage.uri, parent: parentUri(storage.uri), entries, isCutShort: entries.length === MAX_ENTRIES };
+}
+
+export const browseRoutes = new Hono()
+  .post('/browse', async (context) => context.json(await browse((await bodyOf(context, { store: storeSchema })).store)))
+  .post('/locate', async (context) => {
+    const dropped = await bodyOf(context, {
+      name: z.string(),
+      witness: z.object({ path: z.string(), size: z.number(), modified: z.number() }),
+    });
+    return context.json({ location: await locate(dropped) });
+  });

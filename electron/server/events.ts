@@ -1,0 +1,41 @@
+import type { Context } from 'hono';
+import { stream } from 'hono/streaming';
+import * as z from 'zod';
+import type { StreamEvent } from '../../shared/api.ts';
+import { adviceOf, InputError, type Advice } from '../../shared/problem.ts';
+import { explained } from '../storage/file-errors.ts';
+import { withoutSecrets } from '../storage/secrets.ts';
+
+export function adviceFor(error: unknown): Advice {
+  const { cause, fix } = adviceOf(explained(error));
+  return { cause: withoutSecrets(cause), fix };
+}
+
+export async function bodyOf<T extends z.core.$ZodLooseShape>(
+  context: Context,
+  shape: T,
+): Promise<z.output<z.ZodObject<T>>> {
+  const { data, error } = z.object(shape).safeParse(await context.req.json());
+  if (data) return data;
+  const [{ path, message }] = error!.issues;
+  throw new InputError(
+    `${String(path.findLast((part) => typeof part === 'string'))}: ${message}`,
+    'Correct that setting.',
+  );
+}
+
+/** Answers with a line of JSON for each event. Closing the connection cancels the work. */
+export function streamEvents(
+  context: Context,
+  work: (send: (event: StreamEvent) => Promise<unknown>, signal: AbortSignal) => Promise<void>,
+): Response {
+  context.header('Content-Type', 'application/x-ndjson');
+  return stream(context, async (output) => {
+    const cancel = new AbortController();
+    output.onAbort(() => cancel.abort());
+    const send = (event: StreamEvent): Promise<unknown> => output.writeln(JSON.stringify(event));
+    await work(send, cancel.signal).catch(
+      (error: unknown) => cancel.signal.aborted || send({ error: adviceFor(error) }),
+    );
+  });
+}

@@ -1,0 +1,79 @@
+import { Hono } from 'hono';
+import * as z from 'zod';
+import { InputError, type Problem } from '../../shared/problem.ts';
+import { collectionSchema, recipeSchema } from '../../shared/recipe/schema.ts';
+import { build } from '../pipeline/build.ts';
+import { exactOptions } from '../pipeline/feature.ts';
+import { jobsOfCollection } from '../pipeline/recipe-jobs.ts';
+import { runJobs } from '../pipeline/run-jobs.ts';
+import { scan } from '../pipeline/scan.ts';
+import { absoluteUri, withTokenApart } from '../storage/locations.ts';
+import type { Engine } from './engine.ts';
+import { bodyOf, streamEvents } from './events.ts';
+
+/** A page has no use for more; the build's failure list on disk holds every error. */
+const PROBLEMS_SENT = { error: 2000, warning: 2000 };
+
+function sendingProblems(send: (event: { problem: Problem }) => unknown): (problem: Problem) => void {
+  const room = { ...PROBLEMS_SENT };
+  return (problem) => void (room[problem.severity]-- > 0 && send({ problem }));
+}
+
+export function runRoutes(engine: Engine): Hono {
+  const { cache } = engine;
+  return new Hono()
+    .post('/scan', async (context) => {
+      const { collection, sampleSize } = await bodyOf(context, {
+        collection: collectionSchema,
+        sampleSize: z.int().min(1),
+      });
+      return streamEvents(context, async (send, signal) => {
+        const setting = { executor: engine.executor, cache, signal, sampleSize, looksForCollar: true };
+        const batches = scan(collection, {
+          ...setting,
+          onProblem: sendingProblems(send),
+          onProgress: (progress) => void send({ progress }),
+        });
+        let next = await batches.next();
+        for (; !next.done; next = await batches.next()) await send({ scenes: next.value });
+        await send({ end: { isSample: next.value } });
+      });
+    })
+    .post('/outline', async (context) => {
+      const { collection, id } = await bodyOf(context, { collection: collectionSchema, id: z.string() });
+      const { signal } = context.req.raw;
+      const setting = {
+        executor: engine.executor,
+        cache,
+        signal,
+        collection: collection.id,
+        options: exactOptions(collection.footprint ?? {}),
+      };
+      for await (const job of jobsOfCollection(collection, { signal, onProblem: () => undefined })) {
+        if (job.id !== id) continue;
+        for await (const [{ outcome }] of runJobs([job], {
+          ...setting,
+          goal: { kind: 'scene', looksForCollar: true },
+        })) {
+          if (outcome.scene) return context.json(outcome.scene.assets.map(({ trace }) => trace));
+        }
+        break;
+      }
+      throw new InputError(`the files of ${id} can no longer be read`, 'Open the source again.');
+    })
+    .post('/build', async (context) => {
+      const { recipe } = await bodyOf(context, { recipe: recipeSchema });
+      if (!recipe.export) throw new InputError('there is nowhere to write the catalog', 'Choose a folder.');
+      const destination = withTokenApart({ ...recipe.export, uri: absoluteUri(recipe.export.uri, process.cwd()) });
+      return streamEvents(context, async (send, signal) => {
+        const setting = { destination, executor: engine.executor, cache, signal };
+        await send({
+          summary: await build(recipe, {
+            ...setting,
+            onProblem: sendingProblems(send),
+            onProgress: (progress) => void send({ progress }),
+          }),
+        });
+      });
+    });
+}

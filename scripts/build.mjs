@@ -1,0 +1,32 @@
+// Bundles the engine into dist/node and the app into dist/app.
+import fs from 'node:fs';
+import path from 'node:path';
+import { build } from 'vite';
+import { root, sourceHash, STAMP } from './sources.mjs';
+
+const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+/** Installed beside the bundle, for their binaries or their size. All else is bundled, which starts faster. */
+const external = [...Object.keys(manifest.dependencies), 'electron'];
+
+function forNode(input, output) {
+  return build({
+    configFile: false,
+    root,
+    logLevel: 'warn',
+    json: { stringify: true, namedExports: false },
+    ssr: { noExternal: true, external },
+    build: { ssr: true, target: 'node20', outDir: 'dist/node', emptyOutDir: false, rolldownOptions: { input, output } },
+  });
+}
+
+const hash = sourceHash();
+fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
+await forNode(
+  { stacsmith: 'electron/cli/stacsmith.ts', worker: 'electron/pipeline/worker.ts', main: 'electron/main.ts' },
+  { chunkFileNames: 'parts/[name]-[hash].js' },
+);
+// A sandboxed preload must be CommonJS.
+await forNode({ preload: 'electron/preload.ts' }, { format: 'cjs', entryFileNames: 'preload.cjs' });
+await build({ configFile: path.join(root, 'vite.config.ts'), logLevel: 'warn' });
+fs.chmodSync(path.join(root, 'dist/node/stacsmith.js'), 0o755);
+fs.writeFileSync(STAMP, hash);
