@@ -1,0 +1,45 @@
+"""Walks a catalog with pystac, checks each document against the official schemas, and opens each asset."""
+import json
+import pathlib
+import sys
+import urllib.parse
+
+import jsonschema
+import pystac
+import rasterio
+import referencing
+from pyproj import CRS
+
+catalog_file, schema_folder = sys.argv[1:]
+schemas = {}
+for file in pathlib.Path(schema_folder).rglob("*.json"):
+    schema = json.loads(file.read_text())
+    # One of the official schemas has lost the dot in its own id.
+    uri = schema["$id"].rstrip("#").replace("commonjson", "common.json")
+    schemas[uri] = {**schema, "$id": uri}
+registry = referencing.Registry().with_resources((uri, referencing.Resource.from_contents(each)) for uri, each in schemas.items())
+
+
+def schema_faults(stac_object):
+    document = json.loads(pathlib.Path(stac_object.get_self_href()).read_text())
+    kind = {"Feature": "item"}.get(document["type"], document["type"].lower())
+    core = f"https://schemas.stacspec.org/v1.1.0/{kind}-spec/json-schema/{kind}.json"
+    for uri in [core, *document.get("stac_extensions", [])]:
+        for error in jsonschema.Draft7Validator(schemas[uri], registry=registry).iter_errors(document):
+            yield f"{stac_object.id}: {error.message[:300]}"
+
+
+def asset_faults(item):
+    for asset in item.assets.values():
+        fields = {**item.properties, **asset.extra_fields}
+        with rasterio.open(urllib.parse.unquote(asset.get_absolute_href())) as raster:
+            if fields["proj:shape"] != list(raster.shape) or len(fields["bands"]) != raster.count:
+                yield f"{item.id}: wrong shape or bands"
+        CRS(fields["proj:code"] or fields["proj:wkt2"])
+
+
+catalog = pystac.Catalog.from_file(catalog_file)
+items = list(catalog.get_items(recursive=True))
+faults = [fault for each in [catalog, *catalog.get_children(), *items] for fault in schema_faults(each)]
+faults += [fault for item in items for fault in asset_faults(item)]
+json.dump({"items": len(items), "faults": faults, "type": catalog.catalog_type}, sys.stdout)

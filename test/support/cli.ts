@@ -1,0 +1,34 @@
+import { spawn } from 'node:child_process';
+import path from 'node:path';
+import { ROOT } from './files.ts';
+
+export const BIN = path.join(ROOT, 'dist', 'node', 'stacsmith.js');
+
+export function start(program, args, { env, input, ...options } = {}) {
+  const child = spawn(program, args.map(String), { ...options, env: { ...process.env, ...env } });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+  child.stdin.on('error', () => undefined).end(input);
+  const finished = new Promise((resolve, reject) =>
+    child.on('error', reject).on('close', (code) => resolve({ code, ...output })),
+  );
+  return { child, output, finished };
+}
+
+export const run = (...args) => start(...args).finished;
+export const startStacsmith = (args, options) => start(process.execPath, [BIN, ...args], options);
+export const stacsmith = (args, options) => startStacsmith(args, options).finished;
+export const jsonLines = (text) =>
+  text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+
+export async function until(isReady) {
+  for (const deadline = Date.now() + 90_000; Date.now() < deadline;) {
+    const value = await isReady();
+    if (value) return value;
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
+  throw new Error(`gave up waiting for ${isReady}`);
+}

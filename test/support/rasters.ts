@@ -1,0 +1,9 @@
+import { fileNamedBy } from '../../electron/chunks/list-collection.ts';
+import { readRaster } from '../../electron/pipeline/read-raster.ts';
+import { signedArea } from '../../shared/geometry/ring.ts';
+
+export async function traceFile(uri, options = {}, looksForCollar = false) {
+  return readRaster(await fileNamedBy({ uri }), options, looksForCollar);
+}
+
+export const pixelArea = ({ trace }) => trace.rings.reduce((sum, ring) => sum + signedArea(ring), 0);
