@@ -27,6 +27,16 @@ export interface FolderListing {
   isCutShort: boolean;
 }
 
+/** How the start of a source falls into splits and chunks. */
+export interface ChunksPreview {
+  files: number;
+  splits: number;
+  chunks: number;
+  /** True when the source goes on beyond what was counted. */
+  isCutShort: boolean;
+  first: { name: string; files: number; examples: string[] }[];
+}
+
 export interface ChunkProgress {
   id: string;
   listed: number;

@@ -15,6 +15,8 @@ export interface Found {
   store: Store;
   file: RasterFile;
   uri: string;
+  /** The split's folder, from the source's root. */
+  split: string;
   /** The split's URI without its scheme, then the chunk's number in that split. */
   chunk: string;
   options: ChunkOptions;
@@ -54,13 +56,19 @@ export async function fileNamedBy(
 async function* listSource(
   { chunks = {}, ...store }: Source,
   setting: ListSetting,
-): AsyncGenerator<Omit<Found, 'chunk'> & { split: string }> {
+): AsyncGenerator<Omit<Found, 'chunk'> & { splitUri: string }> {
   const { options = {} } = chunks;
   const single = /\.\w+$/.test(store.uri) ? await fileNamedBy(store) : undefined;
   if (single)
-    return yield { ...single, uri: single.storage.uriOf(single.file.path), split: single.storage.uri, options };
+    return yield {
+      ...single,
+      uri: single.storage.uriOf(single.file.path),
+      split: '',
+      splitUri: single.storage.uri,
+      options,
+    };
   const storage = await openStorage(store);
-  const lister: SplitLister = setting.lister ?? ((_store, ...rest) => listSplit(...rest));
+  const lister: SplitLister = setting.lister ?? ((_store, ...rest) => listSplit(...rest, setting.signal));
   const splits = splitsOf(storage, chunks.splits);
   const started: { split: string; entries: AsyncIterable<Listed> }[] = [];
   for (let hasMore = true; ;) {
@@ -69,17 +77,18 @@ async function* listSource(
       hasMore = !next.done;
       if (!next.done)
         started.push({
-          split: storage.uriOf(next.value.folder),
+          split: next.value.folder,
           entries: readAhead(lister(store, storage, next.value, options), storage.listDeep ? FILES_AHEAD : 64),
         });
     }
     const current = started.shift();
     if (!current) return;
+    const splitUri = storage.uriOf(current.split);
     for await (const entry of current.entries) {
       setting.signal?.throwIfAborted();
       if ('problem' in entry) setting.onProblem(entry.problem);
       else if (setting.accepts?.(entry, options) ?? true)
-        yield { store, file: entry, uri: storage.uriOf(entry.path), split: current.split, options };
+        yield { store, file: entry, uri: storage.uriOf(entry.path), split: current.split, splitUri, options };
     }
   }
 }
@@ -106,17 +115,17 @@ export async function* listCollection(sources: Source[], setting: ListSetting): 
         );
       }
       let left = source.chunks?.options?.limit || Infinity;
-      let open = { split: '', chunk: '', room: 0 };
-      for await (const { store, file, uri, split, options } of listSource(source, setting)) {
+      let open = { splitUri: '', chunk: '', room: 0 };
+      for await (const { store, file, uri, split, splitUri, options } of listSource(source, setting)) {
         if (seen && !seen.set(uri)) continue;
-        if (open.split !== split || open.room === 0) {
-          const name = splitName(split);
+        if (open.splitUri !== splitUri || open.room === 0) {
+          const name = splitName(splitUri);
           const number = chunkCounts.get(name) ?? 0;
           chunkCounts.set(name, number + 1);
-          open = { split, chunk: `${name}/${number}`, room: options.chunk_length ?? DEFAULT_CHUNK_LENGTH };
+          open = { splitUri, chunk: `${name}/${number}`, room: options.chunk_length ?? DEFAULT_CHUNK_LENGTH };
         }
         open.room--;
-        yield { store, file, uri, options, chunk: open.chunk };
+        yield { store, file, uri, split, options, chunk: open.chunk };
         if (--left === 0) break;
       }
     }

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { failure, type Problem } from '../../shared/problem.ts';
 import type { ChunkOptions } from '../../shared/recipe/source-schema.ts';
 import type { RasterFile } from '../raster/raster.ts';
@@ -7,6 +8,8 @@ import type { Split } from './splits.ts';
 import { SidecarMatcher } from './with-sidecars.ts';
 
 export type Listed = RasterFile | { problem: Problem };
+
+const ENTRIES_PER_TURN = 256;
 
 async function* walk(
   storage: Storage,
@@ -26,7 +29,12 @@ async function* walk(
 }
 
 /** The files of one split that pass the options, in path order. With `list_folders`, its folders instead. */
-export async function* listSplit(storage: Storage, split: Split, options: ChunkOptions = {}): AsyncGenerator<Listed> {
+export async function* listSplit(
+  storage: Storage,
+  split: Split,
+  options: ChunkOptions = {},
+  signal?: AbortSignal,
+): AsyncGenerator<Listed> {
   const filter = new Filter(storage, options, split.base);
   if (split.folder !== split.base && !filter.entersFolder(split.folder)) return;
   const prefixFolder = filter.prefix.slice(0, filter.prefix.lastIndexOf('/') + 1);
@@ -35,7 +43,11 @@ export async function* listSplit(storage: Storage, split: Split, options: ChunkO
       ? storage.listDeep(prefixFolder.startsWith(split.folder) ? filter.prefix : split.folder)
       : walk(storage, split.folder, (folder) => split.isDeep && filter.entersFolder(folder));
   const matcher = new SidecarMatcher();
+  let passed = 0;
   for await (const entry of entries) {
+    // A local listing never waits, and would keep a cancel, and the threads' answers, from being heard.
+    if (++passed % ENTRIES_PER_TURN === 0) await nextTurn();
+    signal?.throwIfAborted();
     if ('problem' in entry) yield entry;
     else if (isFile(entry))
       for (const file of options.list_folders ? [] : matcher.add(entry, filter.listsFile(entry))) yield file;

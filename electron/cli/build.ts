@@ -1,22 +1,11 @@
 import type { Command } from 'commander';
-import type { BuildSummary } from '../../shared/api.ts';
-import { count } from '../../shared/format.ts';
+import { describeBuild } from '../../shared/describe-build.ts';
 import { InputError } from '../../shared/problem.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { addFootprintFlags, footprintOptionsOf, withFootprintFlags, type Flags } from './footprint-flags.ts';
 import { Reporter } from './report.ts';
 import { addRecipeFlags, recipeOf } from './source-flags.ts';
 import { addThreadsFlag, withThreads } from './threads-flag.ts';
-
-function describe({ items, written, cached, removed, errors }: BuildSummary): string {
-  const details = [
-    `${written} written`,
-    cached > 0 && `${cached} needed no reading`,
-    removed > 0 && `${count(removed, 'old file')} removed`,
-    errors > 0 && count(errors, 'error'),
-  ];
-  return `${count(items, 'Item')}: ${details.filter(Boolean).join(', ')}.`;
-}
 
 async function run(source: string, flags: Flags): Promise<void> {
   const reporter = new Reporter();
@@ -31,7 +20,7 @@ async function run(source: string, flags: Flags): Promise<void> {
     const summary = await build(recipe, { destination, executor, onProblem, onProgress }).finally(() =>
       reporter.finish(),
     );
-    reporter.say(describe(summary));
+    reporter.say(describeBuild(summary));
     if (summary.catalog) reporter.print(summary.catalog);
   });
 }

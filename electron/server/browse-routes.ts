@@ -2,8 +2,10 @@ import path from 'node:path';
 import { Hono } from 'hono';
 import * as z from 'zod';
 import type { FolderListing } from '../../shared/api.ts';
-import { storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
+import { sourceSchema, storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
+import { previewChunks } from '../chunks/preview.ts';
+import { isRaster } from '../pipeline/jobs.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { openStorage } from '../storage/open.ts';
 import { isFile, nameOf } from '../storage/storage.ts';
@@ -39,6 +41,10 @@ async function browse(store: Store): Promise<FolderListing> {
 
 export const browseRoutes = new Hono()
   .post('/browse', async (context) => context.json(await browse((await bodyOf(context, { store: storeSchema })).store)))
+  .post('/chunks', async (context) => {
+    const { source } = await bodyOf(context, { source: sourceSchema });
+    return context.json(await previewChunks(source, { accepts: isRaster, signal: context.req.raw.signal }));
+  })
   .post('/locate', async (context) => {
     const dropped = await bodyOf(context, {
       name: z.string(),

@@ -53,7 +53,7 @@ export const chunkOptionsShape = {
   chunk_extension: fileNamePart.describe('The extension of each chunk file. Default .csv.'),
 };
 
-const splitSchema = z.object({
+export const splitSchema = z.object({
   depth: count.describe('Each folder this deep below the source is listed on its own.'),
   prefix: text.describe('Applies this split to one folder. Its own levels count towards the depth.').optional(),
   folder_matches: pattern.describe('Only folders in whose name this regular expression is found.').optional(),

@@ -1,0 +1,106 @@
+import { Autocomplete, Textarea, TextInput } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import spdxIds from 'spdx-license-ids/index.json';
+import { collectionSchema, recipeSchema } from '../../shared/recipe/schema.ts';
+import { Field } from '../controls/Field.tsx';
+import { Section } from '../controls/Section.tsx';
+import { edit, editCollection, useCollection, useRecipe } from '../recipe/store.ts';
+
+const LICENCES = [
+  ...new Set(['CC-BY-4.0', 'CC0-1.0', 'CC-BY-SA-4.0', 'CC-BY-NC-4.0', 'ODbL-1.0', 'PDDL-1.0', 'other', ...spdxIds]),
+];
+
+interface Words {
+  title?: string;
+  description?: string;
+}
+
+function TitleAndDescription({
+  of,
+  words,
+  onChange,
+}: {
+  of: string;
+  words: Words;
+  onChange(change: Words): void;
+}): ReactNode {
+  return (
+    <>
+      <TextInput
+        label="Title"
+        aria-label={`${of} title`}
+        value={words.title ?? ''}
+        onChange={({ target }) => onChange({ title: target.value || undefined })}
+      />
+      <Textarea
+        label="Description"
+        aria-label={`${of} description`}
+        description="Markdown. Left empty, it is the title."
+        autosize
+        minRows={of === 'Collection' ? 5 : 2}
+        value={words.description ?? ''}
+        onChange={({ target }) => onChange({ description: target.value || undefined })}
+      />
+    </>
+  );
+}
+
+function Licence(): ReactNode {
+  const [text, setText] = useState(useCollection().license ?? '');
+  const known = (typed: string): string | undefined =>
+    LICENCES.find((id) => id.toLowerCase() === typed.trim().toLowerCase());
+  const onChange = (typed: string): void => {
+    setText(typed);
+    const license = known(typed) ?? collectionSchema.shape.license.safeParse(typed.trim()).data;
+    editCollection({ license: license || undefined });
+  };
+  const fault = collectionSchema.shape.license.safeParse(text.trim()).success
+    ? 'This is not an SPDX identifier.'
+    : 'This is not an SPDX identifier, so “other” is written.';
+  return (
+    <Autocomplete
+      label="Licence"
+      placeholder="other"
+      description="An SPDX identifier, or other."
+      data={LICENCES}
+      limit={7}
+      error={text.trim() && !known(text) && fault}
+      value={text}
+      onChange={onChange}
+    />
+  );
+}
+
+export function CollectionForm(): ReactNode {
+  const recipe = useRecipe((state) => state.recipe!);
+  const collection = useCollection();
+  const isFree = (id: string): boolean =>
+    recipe.collections.every((other) => other === collection || other.id.toLowerCase() !== id.toLowerCase());
+  return (
+    <>
+      <Section title="Collection">
+        <TitleAndDescription of="Collection" words={collection} onChange={editCollection} />
+        <Licence />
+        <Field
+          label="Id"
+          aria-label="Collection id"
+          required
+          schema={collectionSchema.shape.id.refine(isFree, 'another collection has this id')}
+          value={collection.id}
+          onChange={(id) => editCollection({ id })}
+        />
+      </Section>
+      <Section title="Catalog" startsClosed>
+        <TitleAndDescription of="Catalog" words={recipe} onChange={edit} />
+        <Field
+          label="Id"
+          aria-label="Catalog id"
+          required
+          schema={recipeSchema.shape.id}
+          value={recipe.id}
+          onChange={(id) => edit({ id })}
+        />
+      </Section>
+    </>
+  );
+}

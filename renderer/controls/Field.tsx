@@ -1,0 +1,39 @@
+import { TextInput, type TextInputProps } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import type * as z from 'zod';
+
+interface Props<T> extends Omit<TextInputProps, 'value' | 'onChange'> {
+  /** The recipe's own rule for the value. It also gives the line of help. */
+  schema: z.ZodType<T>;
+  value: T | undefined;
+  /** Called only with a value that passes, or with undefined for an empty field. */
+  onChange(value: T | undefined): void;
+  /** Applies the value at each keystroke, not just on Enter or on leaving. */
+  isLive?: boolean;
+  read?(text: string): unknown;
+}
+
+export function Field<T>({ schema, value, onChange, isLive, read, ...rest }: Props<T>): ReactNode {
+  const [draft, setDraft] = useState<{ text: string; error?: string }>();
+  const apply = (text: string): string | undefined => {
+    if (text.trim() === '') return rest.required ? 'It cannot be empty.' : void onChange(undefined);
+    const result = schema.safeParse(read ? read(text) : text);
+    if (result.success) return void onChange(result.data);
+    return result.error.issues[0].message.replace(/^./, (first) => first.toUpperCase());
+  };
+  const leave = (): void => {
+    const error = draft && apply(draft.text);
+    setDraft(error ? { ...draft, error } : undefined);
+  };
+  return (
+    <TextInput
+      description={schema.description}
+      value={draft?.text ?? (Array.isArray(value) ? value.join(', ') : String(value ?? ''))}
+      error={draft?.error}
+      onChange={({ target: { value: text } }) => setDraft({ text, error: isLive ? apply(text) : undefined })}
+      onBlur={leave}
+      onKeyDown={({ key }) => key === 'Enter' && leave()}
+      {...rest}
+    />
+  );
+}

@@ -1,0 +1,39 @@
+import type { StreamEvent } from '../../shared/api.ts';
+import { InputError, type Advice } from '../../shared/problem.ts';
+
+const token = new URLSearchParams(location.hash.slice(1)).get('token') ?? '';
+
+function lost(signal: AbortSignal | undefined): unknown {
+  return signal?.aborted
+    ? signal.reason
+    : new InputError('the engine does not answer', 'Start Stacsmith again, and open the URL that it prints.');
+}
+
+async function request(route: string, body: object, signal?: AbortSignal): Promise<Response> {
+  const headers = { Authorization: `Bearer ${token}`, 'Content-Type': 'application/json' };
+  const response = await fetch(`/api/${route}`, { method: 'POST', headers, body: JSON.stringify(body), signal }).catch(
+    () => Promise.reject(lost(signal)),
+  );
+  if (response.ok) return response;
+  const { cause, fix } = (await response.json()) as Advice;
+  throw new InputError(cause, fix);
+}
+
+export async function ask<T>(route: string, body: object = {}, signal?: AbortSignal): Promise<T> {
+  return (await request(route, body, signal)).json() as Promise<T>;
+}
+
+/** The events of a long task, as many at a time as have arrived. Aborting cancels the task in the engine too. */
+export async function* follow(route: string, body: object, signal: AbortSignal): AsyncGenerator<StreamEvent[]> {
+  const reader = (await request(route, body, signal)).body!.pipeThrough(new TextDecoderStream()).getReader();
+  for (let rest = ''; ;) {
+    const { done, value } = await reader.read().catch(() => Promise.reject(lost(signal)));
+    signal.throwIfAborted();
+    if (done) return;
+    const lines = (rest + value).split('\n');
+    rest = lines.pop()!;
+    const events = lines.map((line) => JSON.parse(line) as StreamEvent);
+    yield events;
+    for (const event of events) if ('error' in event) throw new InputError(event.error.cause, event.error.fix);
+  }
+}

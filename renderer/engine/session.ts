@@ -1,0 +1,4 @@
+import type { Session } from '../../shared/api.ts';
+import { ask } from './client.ts';
+
+export const session = ask<Session>('session');

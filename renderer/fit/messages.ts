@@ -1,0 +1,52 @@
+import type { ScannedScene } from '../../shared/api.ts';
+import type { Coverage, Measures } from '../../shared/footprint/measure.ts';
+import type { FitOptions } from '../../shared/footprint/options.ts';
+import type { Trace } from '../../shared/footprint/trace.ts';
+import type { Budget, Tuning } from '../../shared/footprint/tune.ts';
+import type { Box, Polygon } from '../../shared/geometry/ring.ts';
+import type { Advice } from '../../shared/problem.ts';
+import type { Item } from '../../shared/stac/item.ts';
+
+/** What the page and its fitting thread say to each other. */
+
+export interface View {
+  options: FitOptions;
+  collection: string;
+  destination?: string;
+  selected?: string;
+}
+
+export type Request =
+  | { scenes: ScannedScene[]; startsAfresh: boolean }
+  | { view: View }
+  | { outline: { id: string; traces: Trace[] } }
+  | { tune: Budget | undefined };
+
+/** One Item's footprint, or why it has none. */
+export interface Fitted {
+  id: string;
+  footprint?: { polygons: Polygon[]; bbox: Box; vertices: number };
+  notes: Advice[];
+  error?: Advice;
+}
+
+/** All that is shown of the selected Item. */
+export interface Detail {
+  id: string;
+  item: Item;
+  polygons: Polygon[];
+  truth: Polygon[];
+  measures: Measures;
+  coverage?: Coverage;
+}
+
+export interface Report {
+  /** How many requests had been heard, so that the page knows when the report is up to date. */
+  heard: number;
+  isIdle: boolean;
+  fitted: Fitted[];
+  errors: [id: string, metres: number][];
+  /** Null when there is no longer any. */
+  detail?: Detail | null;
+  tuned?: Tuning | { error: Advice };
+}

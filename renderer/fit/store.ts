@@ -1,0 +1,101 @@
+import { create } from 'zustand';
+import type { Trace } from '../../shared/footprint/trace.ts';
+import type { Budget } from '../../shared/footprint/tune.ts';
+import { InputError } from '../../shared/problem.ts';
+import { ask } from '../engine/client.ts';
+import { useScan } from '../items/scan.ts';
+import { useSelection } from '../items/selection.ts';
+import { collectionOf, optionsOf, useRecipe } from '../recipe/store.ts';
+import { complain } from '../shell/Notice.tsx';
+import type { Detail, Fitted, Report, Request } from './messages.ts';
+
+export interface FitState {
+  fitted: Map<string, Fitted>;
+  /** Metres. An Item's entry goes when its footprint changes, until it is measured again. */
+  errors: Map<string, number>;
+  detail?: Detail;
+  /** False while anything on screen is still that of earlier settings. */
+  isSettled: boolean;
+}
+
+export const useFits = create<FitState>(() => ({ fitted: new Map(), errors: new Map(), isSettled: true }));
+
+/** Passing over an Item with the arrow keys should not read all of its pixels. */
+const OUTLINE_PAUSE_MS = 250;
+
+const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+let sent = 0;
+/** Reports from before this request are about other scenes. */
+let firstOfGeneration = 0;
+let onTuned: ((tuned: Report['tuned']) => void) | undefined;
+let outlining = new AbortController();
+
+function send(request: Request): void {
+  sent++;
+  worker.postMessage(request, []);
+  useFits.setState({ isSettled: false });
+}
+
+function receive(report: Report): void {
+  if (report.heard < firstOfGeneration) return;
+  let { fitted, errors, detail } = useFits.getState();
+  if (report.fitted.length > 0) fitted = new Map(fitted);
+  if (report.fitted.length + report.errors.length > 0) errors = new Map(errors);
+  for (const each of report.fitted) {
+    fitted.set(each.id, each);
+    errors.delete(each.id);
+  }
+  for (const [id, metres] of report.errors) errors.set(id, metres);
+  if (report.detail !== undefined) detail = report.detail ?? undefined;
+  useFits.setState({ fitted, errors, detail, isSettled: report.isIdle && report.heard === sent });
+  if (report.tuned) onTuned?.(report.tuned);
+}
+
+function sendView(): void {
+  const state = useRecipe.getState();
+  const [collection, destination] = [collectionOf(state)?.id ?? '', state.recipe?.export?.uri];
+  send({ view: { options: optionsOf(state), collection, destination, selected: useSelection.getState().id } });
+}
+
+/** The exact valid pixels of the selected Item, for what its footprint leaves out and takes in. */
+function fetchOutline(): void {
+  outlining.abort();
+  const { signal } = (outlining = new AbortController());
+  const { id } = useSelection.getState();
+  if (id === undefined || useScan.getState().status === 'reading') return;
+  setTimeout(() => {
+    ask<Trace[]>('outline', { collection: collectionOf(useRecipe.getState()), id }, signal).then(
+      (traces) => signal.aborted || send({ outline: { id, traces } }),
+      (error: unknown) => signal.aborted || complain(error),
+    );
+  }, OUTLINE_PAUSE_MS);
+}
+
+/** Searches for settings that meet a budget. Resolves to undefined if another search, or none, takes its place. */
+export function tuneTo(budget: Budget | undefined): Promise<Report['tuned']> {
+  onTuned?.(undefined);
+  send({ tune: budget });
+  return new Promise((resolve) => (onTuned = resolve));
+}
+
+export function startFitting(): void {
+  worker.addEventListener('message', ({ data }: MessageEvent<Report>) => receive(data));
+  worker.addEventListener('error', ({ message }) =>
+    complain(new InputError(`a footprint could not be measured (${message})`, 'Change a setting, and report it.')),
+  );
+  useRecipe.subscribe(sendView);
+  useSelection.subscribe(() => {
+    sendView();
+    fetchOutline();
+  });
+  useScan.subscribe(({ scenes, generation, status }, before) => {
+    const startsAfresh = generation !== before.generation;
+    if (startsAfresh) {
+      void tuneTo(undefined);
+      firstOfGeneration = sent + 1;
+      useFits.setState({ fitted: new Map(), errors: new Map(), detail: undefined });
+    }
+    if (scenes !== before.scenes) send({ scenes: scenes.slice(startsAfresh ? 0 : before.scenes.length), startsAfresh });
+    if (status !== before.status) fetchOutline();
+  });
+}

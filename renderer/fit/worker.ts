@@ -1,0 +1,34 @@
+import { Fitter } from './fitter.ts';
+import type { Request } from './messages.ts';
+
+/** The longest that a new slider position waits to be heard. */
+const SLICE_MS = 25;
+
+const fitter = new Fitter();
+// A message to ourselves lets the page's messages in first, without the delay that browsers add to timers.
+const turns = new MessageChannel();
+let isScheduled = false;
+
+function schedule(): void {
+  if (!isScheduled) turns.port2.postMessage(undefined);
+  isScheduled = true;
+}
+
+turns.port1.addEventListener('message', () => {
+  isScheduled = false;
+  const deadline = performance.now() + SLICE_MS;
+  let isIdle = false;
+  try {
+    const report = fitter.work(() => performance.now() < deadline);
+    ({ isIdle } = report);
+    postMessage(report);
+  } finally {
+    if (!isIdle) schedule();
+  }
+});
+turns.port1.start();
+
+addEventListener('message', ({ data }: MessageEvent<Request>) => {
+  fitter.hear(data);
+  schedule();
+});

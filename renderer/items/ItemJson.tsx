@@ -1,0 +1,57 @@
+import { Button, Text } from '@mantine/core';
+import { useMemo, type ReactNode } from 'react';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { useFits } from '../fit/store.ts';
+import { announce } from '../shell/Notice.tsx';
+
+/** Colouring makes an element of each token, which is slow for an outline of many thousand vertices. */
+const MAX_COLOURED = 60_000;
+
+function coloured(json: string): ReactNode {
+  if (json.length > MAX_COLOURED) return json;
+  const parts = json.split(/("(?:[^"\\]|\\.)*")/);
+  return parts.map((part, i) => {
+    const colour = `var(--mantine-color-${parts[i + 1]?.startsWith(':') ? 'indigo' : 'teal'}-9)`;
+    return i % 2 === 0 ? (
+      part
+    ) : (
+      <span key={i} style={{ color: colour }}>
+        {part}
+      </span>
+    );
+  });
+}
+
+/** The clipboard API needs a permission, and the Electron window grants none. */
+function copy(text: string): void {
+  const fill = (event: ClipboardEvent): void => {
+    event.clipboardData?.setData('text/plain', text);
+    event.preventDefault();
+    announce('Copied the Item');
+  };
+  document.addEventListener('copy', fill);
+  document.execCommand('copy');
+  document.removeEventListener('copy', fill);
+}
+
+export function ItemJson(): ReactNode {
+  const item = useFits(({ detail }) => detail?.item);
+  const json = useMemo(() => item && serialise(item), [item]);
+  if (!json) {
+    return (
+      <Text c="dimmed" p="md">
+        Select an Item in the list or on the map.
+      </Text>
+    );
+  }
+  return (
+    <>
+      <Button variant="default" size="compact-xs" pos="absolute" right={20} mt={10} onClick={() => copy(json)}>
+        Copy
+      </Button>
+      <pre className="json" data-testid="item-json">
+        {coloured(json)}
+      </pre>
+    </>
+  );
+}

@@ -1,0 +1,108 @@
+import { create } from 'zustand';
+import type { Progress, ScannedScene, StreamEvent } from '../../shared/api.ts';
+import { traceOptionsOf } from '../../shared/footprint/options.ts';
+import { adviceOf, type Advice, type Problem } from '../../shared/problem.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { follow } from '../engine/client.ts';
+import { collectionOf, useRecipe, type RecipeState } from '../recipe/store.ts';
+import { select, useSelection } from './selection.ts';
+
+export interface ScanState {
+  status: 'reading' | 'done' | 'cancelled' | 'failed';
+  scenes: ScannedScene[];
+  /** Goes up when `scenes` starts afresh instead of growing. */
+  generation: number;
+  problems: Problem[];
+  progress?: Progress;
+  error?: Advice;
+  /** The most Items that are traced for tuning. An export always does all. */
+  sampleSize: number;
+  isSample: boolean;
+}
+
+const SAMPLE_SIZE = { local: 5000, remote: 200 };
+/** An edit that needs the files read again waits this long for the next keystroke. */
+const PAUSE_MS = 300;
+
+export const useScan = create<ScanState>(() => ({
+  status: 'done',
+  scenes: [],
+  generation: 0,
+  problems: [],
+  sampleSize: SAMPLE_SIZE.local,
+  isSample: false,
+}));
+
+let running = new AbortController();
+
+function take(state: ScanState, events: StreamEvent[]): ScanState {
+  const next = { ...state };
+  const scenes = events.flatMap((event) => ('scenes' in event ? event.scenes : []));
+  const problems = events.flatMap((event) => ('problem' in event ? [event.problem] : []));
+  if (scenes.length > 0) next.scenes = [...state.scenes, ...scenes];
+  if (problems.length > 0) next.problems = [...state.problems, ...problems];
+  for (const event of events) {
+    if ('progress' in event) next.progress = event.progress;
+    if ('end' in event) Object.assign(next, event.end, { status: 'done' });
+  }
+  return next;
+}
+
+function startAfresh(): void {
+  useScan.setState(({ generation }) => ({ scenes: [], generation: generation + 1 }));
+}
+
+/** Traces the collection on screen. The engine reads only the files that it has not traced with these options. */
+export async function scan(sampleSize = useScan.getState().sampleSize): Promise<void> {
+  running.abort();
+  const { signal } = (running = new AbortController());
+  useScan.setState({ status: 'reading', problems: [], progress: undefined, error: undefined, sampleSize });
+  // The old footprints stay until there are new ones, so that the map does not blink.
+  let showsOld = true;
+  try {
+    for await (const events of follow('scan', { collection: collectionOf(useRecipe.getState()), sampleSize }, signal)) {
+      if (showsOld && events.some((event) => 'scenes' in event)) startAfresh();
+      showsOld &&= !events.some((event) => 'scenes' in event);
+      useScan.setState((state) => take(state, events));
+      const { scenes, status } = useScan.getState();
+      const { id } = useSelection.getState();
+      const isGone = status === 'done' && !scenes.some(({ scene }) => scene.id === id);
+      if (id === undefined || isGone) select(scenes[0]?.scene.id);
+    }
+  } catch (error) {
+    if (signal !== running.signal) return;
+    if (showsOld) startAfresh();
+    if (!signal.aborted) useScan.setState({ status: 'failed', error: adviceOf(error) });
+  }
+}
+
+export function cancelScan(): void {
+  running.abort();
+  useScan.setState({ status: 'cancelled' });
+}
+
+/** All of a recipe that a scan depends on. Fit options are not among it, so a slider never reads a pixel. */
+export function scanKey(state: RecipeState): string {
+  const { asset_storage, item, footprint = {} } = collectionOf(state) ?? {};
+  return JSON.stringify([asset_storage, item, traceOptionsOf(footprint), footprint.dst_crs]);
+}
+
+export function scanWhenRecipeChanges(): void {
+  let timer: number | undefined;
+  useRecipe.subscribe((state, before) => {
+    if (state.opening !== before.opening) {
+      clearTimeout(timer);
+      select(undefined);
+      startAfresh();
+      const isRemote = collectionOf(state)!.asset_storage.some(({ uri }) => isUrl(uri));
+      void scan(SAMPLE_SIZE[isRemote ? 'remote' : 'local']);
+    } else if (scanKey(state) !== scanKey(before)) {
+      clearTimeout(timer);
+      running.abort();
+      running = new AbortController();
+      useScan.setState({ status: 'reading', progress: undefined });
+      const { signal } = running;
+      timer = setTimeout(() => signal.aborted || scan(), PAUSE_MS);
+    }
+  });
+}

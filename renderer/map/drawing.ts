@@ -1,0 +1,81 @@
+import { featureCollection, multiLineString, multiPoint, multiPolygon, point } from '@turf/turf';
+import type { Feature, FeatureCollection } from 'geojson';
+import { between, type Box, type Point, type Polygon, type Ring } from '../../shared/geometry/ring.ts';
+import { METRES_PER_DEGREE, RADIANS_PER_DEGREE, wrap } from '../../shared/geometry/surface.ts';
+import type { Detail, Fitted } from '../fit/messages.ts';
+
+/** The map's tiles end here, on the globe too. */
+export const LAST_LATITUDE = 85.0511;
+const MAX_PIECES = 256;
+const SAG_METRES = { selected: 0.05, others: 20 };
+/** A footprint that is narrower on screen than this many pixels also gets a dot. */
+const DOT_PIXELS = 8;
+const WORLD_PIXELS = 512;
+
+/** GeoJSON edges are straight in lon/lat and the map's in Mercator, so an edge is drawn in pieces. Closes the ring. */
+export function bent(ring: Ring, sagMetres: number): Point[] {
+  const pieces = ring.flatMap((from, i) => {
+    const to = ring[(i + 1) % ring.length];
+    const latitude = Math.min(LAST_LATITUDE, Math.max(Math.abs(from[1]), Math.abs(to[1]))) * RADIANS_PER_DEGREE;
+    const span = Math.abs((to[0] - from[0]) * (to[1] - from[1])) * RADIANS_PER_DEGREE;
+    const sag = (Math.sin(latitude) * span * METRES_PER_DEGREE) / 8;
+    const length = Math.min(MAX_PIECES, Math.max(1, Math.ceil(Math.sqrt(sag / sagMetres))));
+    return Array.from({ length }, (_, piece) => between(from, to, piece / length));
+  });
+  return [...pieces, ring[0]];
+}
+
+/** A ring's lines, less those that run along a pole: the map would draw them as a circle around it. */
+function withoutPoles(ring: Point[]): Point[][] {
+  const lines: Point[][] = [[ring[0]]];
+  for (let i = 1; i < ring.length; i++) {
+    if (Math.abs(ring[i][1]) === 90 && ring[i][1] === ring[i - 1][1]) lines.push([]);
+    lines[lines.length - 1].push(ring[i]);
+  }
+  return lines.filter((line) => line.length > 1);
+}
+
+function drawn(polygons: Polygon[], sagMetres: number, [area, edge]: string[], id: string): Feature[] {
+  const closed = polygons.map((rings) => rings.map((ring) => bent(ring, sagMetres)));
+  return [
+    multiPolygon(closed, { part: area, id }),
+    multiLineString(closed.flat().flatMap(withoutPoles), { part: edge, id }),
+  ];
+}
+
+export function widthOf([west, , east]: Box): number {
+  return east >= west ? east - west : east - west + 360;
+}
+
+const alreadyDrawn = new WeakMap<Fitted, Feature[]>();
+
+function drawItem(fitted: Fitted): Feature[] {
+  const { id, footprint } = fitted;
+  if (!footprint) return [];
+  if (!alreadyDrawn.has(fitted)) {
+    const [west, south, , north] = footprint.bbox;
+    const width = widthOf(footprint.bbox);
+    const isOffMap = south > LAST_LATITUDE || north < -LAST_LATITUDE;
+    const untilZoom = isOffMap ? 24 : Math.log2((DOT_PIXELS * 360) / WORLD_PIXELS / Math.max(width, north - south));
+    const latitude = Math.max(-85, Math.min(85, (south + north) / 2));
+    const dot = point([wrap(west + width / 2), latitude], { part: 'dot', id, untilZoom });
+    alreadyDrawn.set(fitted, [...drawn(footprint.polygons, SAG_METRES.others, ['area', 'edge'], id), dot]);
+  }
+  return alreadyDrawn.get(fitted)!;
+}
+
+export function drawItems(fitted: Iterable<Fitted>): FeatureCollection {
+  return featureCollection([...fitted].flatMap(drawItem));
+}
+
+export function drawSelected(detail: Detail | undefined): FeatureCollection {
+  if (!detail) return featureCollection([]);
+  const { id, truth, polygons, measures } = detail;
+  const isOnMap = ([, lat]: Point): boolean => Math.abs(lat) <= LAST_LATITUDE;
+  return featureCollection([
+    ...drawn(truth, SAG_METRES.selected, ['data', 'truth'], id),
+    drawn(polygons, SAG_METRES.selected, ['area', 'edge'], id)[1],
+    multiPoint(polygons.flat(2).filter(isOnMap), { part: 'vertices', radius: measures.vertices > 200 ? 1.5 : 3 }),
+    multiPoint([measures.worstPoint].filter(isOnMap), { part: 'worst' }),
+  ]);
+}

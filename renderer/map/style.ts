@@ -1,0 +1,74 @@
+import type { GeoJSONSourceSpecification, LayerSpecification, StyleSpecification } from 'maplibre-gl';
+import { COLOURS } from '../shell/theme.ts';
+
+export type SourceName = 'land' | 'borders' | 'items' | 'selected';
+
+function source(options: Partial<GeoJSONSourceSpecification> = {}): GeoJSONSourceSpecification {
+  return { type: 'geojson', data: { type: 'FeatureCollection', features: [] }, ...options };
+}
+
+const sources: Record<SourceName, GeoJSONSourceSpecification> = {
+  land: source({ maxzoom: 6, attribution: 'Natural Earth' }),
+  borders: source({ maxzoom: 6 }),
+  items: source({ maxzoom: 20 }),
+  // The map must not simplify the very thing whose simplification is being judged.
+  selected: source({ maxzoom: 22, tolerance: 0 }),
+};
+
+/** A layer that draws the features of one part, as drawing.ts names them. */
+function part(name: string, from: SourceName, layer: Pick<LayerSpecification, 'type' | 'paint'>): LayerSpecification {
+  return { id: `${from}-${name}`, source: from, filter: ['==', ['get', 'part'], name], ...layer } as LayerSpecification;
+}
+
+export const CLICKABLE_LAYERS = ['items-area', 'items-dot'];
+
+export const STYLE: StyleSpecification = {
+  version: 8,
+  sources,
+  layers: [
+    { id: 'sea', type: 'background', paint: { 'background-color': '#d9e4ee' } },
+    { id: 'land', type: 'fill', source: 'land', paint: { 'fill-color': '#f8f7f3' } },
+    { id: 'borders', type: 'line', source: 'borders', paint: { 'line-color': '#d5d2c8', 'line-width': 0.8 } },
+    part('area', 'items', {
+      type: 'fill',
+      paint: { 'fill-color': COLOURS.others, 'fill-opacity': 0.1, 'fill-antialias': false },
+    }),
+    part('edge', 'items', { type: 'line', paint: { 'line-color': COLOURS.others, 'line-width': 1 } }),
+    {
+      ...part('dot', 'items', {
+        type: 'circle',
+        paint: {
+          'circle-color': COLOURS.others,
+          'circle-radius': 3.5,
+          'circle-stroke-color': '#fff',
+          'circle-stroke-width': 1,
+        },
+      }),
+      filter: ['all', ['==', ['get', 'part'], 'dot'], ['<', ['zoom'], ['get', 'untilZoom']]],
+    } as LayerSpecification,
+    part('data', 'selected', {
+      type: 'fill',
+      paint: { 'fill-color': COLOURS.truth, 'fill-opacity': 0.16, 'fill-antialias': false },
+    }),
+    part('truth', 'selected', { type: 'line', paint: { 'line-color': COLOURS.truth, 'line-width': 3.5 } }),
+    part('edge', 'selected', { type: 'line', paint: { 'line-color': COLOURS.footprint, 'line-width': 1.75 } }),
+    part('vertices', 'selected', {
+      type: 'circle',
+      paint: {
+        'circle-color': '#fff',
+        'circle-radius': ['get', 'radius'],
+        'circle-stroke-color': COLOURS.footprint,
+        'circle-stroke-width': 1.5,
+      },
+    }),
+    part('worst', 'selected', {
+      type: 'circle',
+      paint: {
+        'circle-opacity': 0,
+        'circle-radius': 9,
+        'circle-stroke-color': COLOURS.worst,
+        'circle-stroke-width': 2,
+      },
+    }),
+  ],
+};

@@ -1,0 +1,48 @@
+import { Text, UnstyledButton } from '@mantine/core';
+import { IconAlertTriangle, IconCircleX } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { sentence } from '../../shared/format.ts';
+import type { Problem } from '../../shared/problem.ts';
+
+const MAX_SHOWN = 200;
+
+export function SeverityIcon({ severity }: Pick<Problem, 'severity'>): ReactNode {
+  const [Icon, colour] = severity === 'error' ? [IconCircleX, 'red'] : [IconAlertTriangle, 'yellow'];
+  return <Icon size={15} color={`var(--mantine-color-${colour}-8)`} style={{ flex: 'none' }} aria-label={severity} />;
+}
+
+export function errorsFirst(problems: Problem[]): Problem[] {
+  return problems.toSorted((a, b) => a.severity.localeCompare(b.severity));
+}
+
+export function ProblemList({ problems, onPick }: { problems: Problem[]; onPick?(problem: Problem): void }): ReactNode {
+  return (
+    <div className="scrolls" style={{ maxHeight: 200 }}>
+      {errorsFirst(problems)
+        .slice(0, MAX_SHOWN)
+        .map((problem, i) => (
+          <UnstyledButton
+            key={i}
+            className="row"
+            onClick={() => onPick?.(problem)}
+            style={{ overflowWrap: 'anywhere', userSelect: 'text' }}
+          >
+            <SeverityIcon {...problem} />
+            <span>
+              <Text size="xs" fw={550}>
+                {problem.file}
+              </Text>
+              <Text size="xs" c="dimmed">
+                {sentence(problem.cause)} {problem.fix}
+              </Text>
+            </span>
+          </UnstyledButton>
+        ))}
+      {problems.length > MAX_SHOWN && (
+        <Text size="xs" c="dimmed" px={12} py={6}>
+          And {(problems.length - MAX_SHOWN).toLocaleString('en')} more.
+        </Text>
+      )}
+    </div>
+  );
+}

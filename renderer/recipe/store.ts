@@ -1,0 +1,54 @@
+import { create } from 'zustand';
+import type { OpenedRecipe } from '../../shared/api.ts';
+import type { FootprintOptions } from '../../shared/footprint/options.ts';
+import type { Problem } from '../../shared/problem.ts';
+import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
+
+export interface RecipeState {
+  recipe?: Recipe;
+  /** The recipe as it was opened or last saved. */
+  saved?: Recipe;
+  file?: string;
+  args?: Record<string, string>;
+  notes: Problem[];
+  /** Which collection is on screen. */
+  current: number;
+  /** Goes up each time that other data come on screen, as opposed to the same data being edited. */
+  opening: number;
+}
+
+export const useRecipe = create<RecipeState>(() => ({ notes: [], current: 0, opening: 0 }));
+
+const NO_OPTIONS: FootprintOptions = {};
+
+export const collectionOf = ({ recipe, current }: RecipeState): CollectionRecipe | undefined =>
+  recipe?.collections[current];
+export const optionsOf = (state: RecipeState): FootprintOptions => collectionOf(state)?.footprint ?? NO_OPTIONS;
+export const isUnsaved = ({ recipe, saved }: RecipeState): boolean => recipe !== saved;
+
+export const useCollection = (): CollectionRecipe => useRecipe(collectionOf)!;
+export const useOptions = (): FootprintOptions => useRecipe(optionsOf);
+
+export function showRecipe({ recipe, file, notes }: OpenedRecipe, args?: Record<string, string>): void {
+  useRecipe.setState(({ opening }) => ({ recipe, saved: recipe, file, notes, args, current: 0, opening: opening + 1 }));
+}
+
+export function showCollection(current: number): void {
+  useRecipe.setState(({ opening }) => ({ current, opening: opening + 1 }));
+}
+
+/** Every edit goes through here. A key set to undefined is removed. */
+export function edit(change: Partial<Recipe>): void {
+  const { recipe } = useRecipe.getState();
+  const text = JSON.stringify({ ...recipe, ...change });
+  if (text !== JSON.stringify(recipe)) useRecipe.setState({ recipe: JSON.parse(text) as Recipe });
+}
+
+export function editCollection(change: Partial<CollectionRecipe>): void {
+  const { recipe, current } = useRecipe.getState();
+  edit({ collections: recipe!.collections.map((each, i) => (i === current ? { ...each, ...change } : each)) });
+}
+
+export function editOptions(change: FootprintOptions): void {
+  editCollection({ footprint: { ...optionsOf(useRecipe.getState()), ...change } });
+}

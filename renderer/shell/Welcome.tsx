@@ -1,0 +1,55 @@
+import { Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
+import { IconCloud, IconFileText, IconFolderOpen, IconSparkles } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { perform } from './commands.ts';
+import logo from './logo.svg';
+
+export function Welcome(): ReactNode {
+  return (
+    <main className="welcome">
+      <Paper withBorder radius="lg" p={48} w={640}>
+        <Stack align="center" gap="md" ta="center">
+          <img src={logo} alt="" width={56} height={56} />
+          <Title order={2} fz={24} fw={650}>
+            From rasters to a STAC catalog
+          </Title>
+          <Text c="dimmed" size="lg" maw={460}>
+            Drop a folder anywhere in this window. See every footprint on a map, tune it with the error in metres, and
+            export.
+          </Text>
+          <Group mt="sm">
+            <Button size="sm" leftSection={<IconFolderOpen size={18} />} onClick={() => perform('open-folder')}>
+              Open a folder
+            </Button>
+            <Button
+              size="sm"
+              variant="light"
+              leftSection={<IconSparkles size={18} />}
+              onClick={() => perform('open-sample')}
+            >
+              Try the sample
+            </Button>
+          </Group>
+          <Group gap={4}>
+            <Button
+              variant="subtle"
+              color="dark"
+              leftSection={<IconCloud size={16} />}
+              onClick={() => perform('open-bucket')}
+            >
+              Open a bucket
+            </Button>
+            <Button
+              variant="subtle"
+              color="dark"
+              leftSection={<IconFileText size={16} />}
+              onClick={() => perform('open-recipe')}
+            >
+              Open a recipe
+            </Button>
+          </Group>
+        </Stack>
+      </Paper>
+    </main>
+  );
+}

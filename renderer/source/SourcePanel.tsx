@@ -1,0 +1,88 @@
+import { Button, Group, NativeSelect, Text } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import { collectionSchema } from '../../shared/recipe/schema.ts';
+import type { Source, Store } from '../../shared/recipe/source-schema.ts';
+import { Field } from '../controls/Field.tsx';
+import { Section } from '../controls/Section.tsx';
+import { AccessFields } from '../locations/AccessFields.tsx';
+import { pickLocation } from '../locations/pick.ts';
+import { editCollection, useCollection } from '../recipe/store.ts';
+import { attempt } from '../shell/Notice.tsx';
+import { ChunkForm } from './ChunkForm.tsx';
+import { ChunkPreview } from './ChunkPreview.tsx';
+
+const PATTERN = collectionSchema.shape.item.unwrap().shape.pattern.unwrap();
+
+export function SourcePanel(): ReactNode {
+  const { asset_storage: sources, item } = useCollection();
+  const [chosen, setChosen] = useState(0);
+  const index = Math.min(chosen, sources.length - 1);
+  const source = sources[index];
+  const { chunks, ...store } = source;
+  const replace = (next: Source): void => editCollection({ asset_storage: sources.with(index, next) });
+  const pick = (kind: 'source' | 'bucket', use: (picked: Store) => void, start?: Store): void =>
+    attempt(async () => {
+      const picked = await pickLocation(kind, { start });
+      if (picked) use(picked);
+    });
+  const add = (picked: Store): void => {
+    editCollection({ asset_storage: [...sources, picked] });
+    setChosen(sources.length);
+  };
+  return (
+    <div className="pane" style={{ height: '100%' }}>
+      <div className="scrolls" key={index}>
+        <Section title="Location">
+          {sources.length > 1 ? (
+            <NativeSelect
+              aria-label="Source"
+              data={sources.map(({ uri }, i) => ({ value: String(i), label: uri }))}
+              value={index}
+              onChange={({ target }) => setChosen(Number(target.value))}
+            />
+          ) : (
+            <Text size="xs" style={{ overflowWrap: 'anywhere' }}>
+              {source.uri}
+            </Text>
+          )}
+          <Group gap={6}>
+            <Button
+              variant="default"
+              size="compact-xs"
+              onClick={() => pick('source', (picked) => replace({ ...picked, chunks }), store)}
+            >
+              Change…
+            </Button>
+            <Button variant="default" size="compact-xs" onClick={() => pick('source', add)}>
+              Add a folder…
+            </Button>
+            <Button variant="default" size="compact-xs" onClick={() => pick('bucket', add)}>
+              Add a bucket…
+            </Button>
+            {sources.length > 1 && (
+              <Button
+                variant="default"
+                size="compact-xs"
+                onClick={() => editCollection({ asset_storage: sources.toSpliced(index, 1) })}
+              >
+                Remove
+              </Button>
+            )}
+          </Group>
+          <AccessFields store={store} onChange={(change) => replace({ ...source, ...change })} />
+        </Section>
+        <ChunkForm chunks={chunks ?? {}} onChange={(next) => replace({ ...source, chunks: next })} />
+        <Section title="Several files to an Item" startsClosed={!item?.pattern}>
+          <Field
+            label="Pattern"
+            placeholder="{id}_{asset}.tif"
+            schema={PATTERN}
+            value={item?.pattern}
+            onChange={(pattern) => editCollection({ item: pattern ? { pattern } : undefined })}
+          />
+        </Section>
+      </div>
+      <ChunkPreview source={source} />
+    </div>
+  );
+}

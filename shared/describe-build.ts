@@ -1,0 +1,12 @@
+import type { BuildSummary } from './api.ts';
+import { count } from './format.ts';
+
+export function describeBuild({ items, written, cached, removed, errors }: BuildSummary): string {
+  const details = [
+    `${written.toLocaleString('en')} written`,
+    cached > 0 && `${cached.toLocaleString('en')} needed no reading`,
+    removed > 0 && `${count(removed, 'old file')} removed`,
+    errors > 0 && count(errors, 'error'),
+  ];
+  return `${count(items, 'Item')}: ${details.filter(Boolean).join(', ')}.`;
+}
