@@ -18,10 +18,14 @@ export function addThreadsFlag(command: Command): Command {
   );
 }
 
-export async function withThreads<T>(flags: Flags, use: (threads: Threads) => Promise<T>, most = Infinity): Promise<T> {
+export async function withThreads<T>(
+  flags: Flags,
+  task: (threads: Threads) => Promise<T>,
+  most = Infinity,
+): Promise<T> {
   const threads = new Threads(Math.min(most, (flags.threads as number | undefined) ?? os.availableParallelism()));
   try {
-    return await use(threads);
+    return await task(threads);
   } finally {
     await threads.close();
   }

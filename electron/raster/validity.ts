@@ -41,7 +41,9 @@ function nodataRange(image: Image, text: string | undefined): Pick<BandTest, 'lo
   if (Number.isNaN(value)) return { low: Infinity, high: -Infinity };
   if (image.kind !== 'float') {
     const exact = image.bits === 64 && /^\s*-?\d+\s*$/.test(text!) ? BigInt(text!) : value;
-    return { low: exact, high: exact };
+    // GDAL reads a negative value for an unsigned 64-bit band as the one with the same bits.
+    const stored = typeof exact === 'bigint' && image.kind === 'uint' ? BigInt.asUintN(64, exact) : exact;
+    return { low: stored, high: stored };
   }
   if (!Number.isFinite(value)) return { low: value, high: value };
   // The largest float32 is usually written with too few digits to name it.

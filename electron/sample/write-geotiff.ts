@@ -11,6 +11,7 @@ export interface Drawing {
   /** From 0, which is nodata, to 255. */
   pixel(column: number, row: number): number;
   tileSize?: number;
+  declaresNodata?: boolean;
 }
 
 type Field = [tag: number, type: keyof typeof TYPES, values: number[]];
@@ -25,6 +26,7 @@ const GEO_DOUBLES = 34736;
 const DEFLATE = 8;
 const HEADER_BYTES = 8;
 const ENTRY_BYTES = 12;
+const ZERO_IS_NODATA: Field = [TAG.gdalNodata, 'ascii', [...Buffer.from('0\0')]];
 
 export function epsgKeys(code: number): Drawing['geoKeys'] {
   return code === 4326 ? { 1024: 2, 1025: 1, 2048: code } : { 1024: 1, 1025: 1, 3072: code };
@@ -96,7 +98,7 @@ export function writeGeoTiff(drawing: Drawing): Buffer {
     [TAG.tileOffsets, 'long', offsets],
     [TAG.tileByteCounts, 'long', tiles.map((tile) => tile.length)],
     ...geoFields(drawing),
-    [TAG.gdalNodata, 'ascii', [...Buffer.from('0\0')]],
+    ...(drawing.declaresNodata === false ? [] : [ZERO_IS_NODATA]),
   ]);
   return Buffer.concat([header, ...tiles, padding, directory]);
 }

@@ -15,7 +15,9 @@ export type Side = 1 | -1;
 /** An offset of d reaches √2·d at a corner, and simplifying may add d: together they must fit the tolerance. */
 const OFFSET_SHARE = 1 / (1 + Math.SQRT2);
 const ATTEMPTS = 12;
-const FINE_EDGE: Tolerance = { amount: 1 / 16, unit: 'px' };
+/** An edge followed for this tolerance is within a three-thousandth of a pixel. */
+const FINE_EDGE: Tolerance = { amount: 1 / 256, unit: 'px' };
+const FIRST_MARGIN_PIXELS = 1 / 64;
 const NEGLIGIBLE_METRES = 1e-3;
 
 function pixelSizes(shape: Shape): { shortest: number; longest: number } {
@@ -70,7 +72,7 @@ export function biasedFit(shape: Shape, fit: (shape: Shape) => Polygon[], side: 
   };
   const plain = fit(shape);
   if (holds(plain)) return plain;
-  let pixels = (1.05 * gapMetres(shape, plain)) / shortest + FINE_EDGE.amount / 4;
+  let pixels = (1.05 * gapMetres(shape, plain)) / shortest + FIRST_MARGIN_PIXELS;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++, pixels *= 1.5) {
     const rings = offsetRings(shape.rings, side * pixels);
     if (rings.length === 0) break;

@@ -29,9 +29,13 @@ const COLLAPSED: Advice = {
   cause: 'the footprint has no area at these settings, so it is the smallest box around the data',
   fix: 'Raise the precision, or lower the simplify tolerance.',
 };
+const FIT_DROPPED: Advice = {
+  cause: 'no manual fit at these settings honours the bias, so the auto fit is used',
+  fix: 'Lower the simplify tolerance, or raise the densification.',
+};
 const BIAS_DROPPED: Advice = {
   cause: 'no footprint at these settings honours the bias, so it is balanced',
-  fix: 'Raise the precision or the densification, or use the auto fit.',
+  fix: 'Raise the precision.',
 };
 
 function fitShape(shape: Shape, options: FitOptions, scale: number, notes: Set<Advice>): Polygon[] {
@@ -43,7 +47,9 @@ function fitShape(shape: Shape, options: FitOptions, scale: number, notes: Set<A
     const side = options.bias === 'cover' ? 1 : -1;
     const biased = isAuto ? biasedAutoFit(shape, tolerance, scale, side) : biasedFit(shape, balanced, side);
     if (biased.length > 0) return biased;
-    notes.add(BIAS_DROPPED);
+    const rescued = isAuto ? [] : biasedAutoFit(shape, tolerance, scale, side);
+    notes.add(rescued.length > 0 ? FIT_DROPPED : BIAS_DROPPED);
+    if (rescued.length > 0) return rescued;
   }
   const polygons = balanced(shape);
   if (polygons.length > 0) return polygons;

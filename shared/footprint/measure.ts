@@ -60,7 +60,7 @@ export function measure(traces: Trace[], footprint: Footprint, options: FitOptio
   if (gap.metres < 5 * blurMetres)
     gap = gapAt({ amount: Math.max(FINEST_METRES, gap.metres / 2, blurMetres / 16), unit: 'm' });
   const bytes = JSON.stringify(footprint.geometry).length;
-  return { vertices: footprint.vertices, bytes, errorMetres: gap.metres, worstPoint: gap.at };
+  return { vertices: footprint.vertices, bytes, errorMetres: Math.round(gap.metres * 1e4) / 1e4, worstPoint: gap.at };
 }
 
 /** How a footprint differs from the valid pixels themselves, given as outlines with their holes. */

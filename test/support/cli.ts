@@ -32,3 +32,22 @@ export async function until(isReady) {
   }
   throw new Error(`gave up waiting for ${isReady}`);
 }
+
+/** Starts a program that serves the app, and waits for the URL that it prints. */
+export async function served({ child, output, finished }) {
+  const url = await until(() => {
+    if (child.exitCode !== null) throw new Error(output.stderr);
+    return /^http:\S+(?=\n)/m.exec(output.stdout)?.[0];
+  });
+  const { origin, hash } = new URL(url);
+  const authorization = `Bearer ${hash.split('=')[1]}`;
+  return {
+    url,
+    origin,
+    authorization,
+    output,
+    post: (route, body = {}) =>
+      fetch(`${origin}/api/${route}`, { method: 'POST', headers: { authorization }, body: JSON.stringify(body) }),
+    stop: () => (child.kill(), finished),
+  };
+}

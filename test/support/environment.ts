@@ -1,10 +1,7 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
+import fc from 'fast-check';
 import { afterAll } from 'vitest';
+import { enterSandbox } from './sandbox.ts';
 
-// All that a test file makes lies under one folder, which goes when the file is done.
-const sandbox = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'stacsmith-test-')));
-afterAll(() => fs.rmSync(sandbox, { recursive: true, force: true }));
+afterAll(enterSandbox());
 
-Object.assign(process.env, { STACSMITH_TEST_SANDBOX: sandbox, STACSMITH_HOME: path.join(sandbox, 'home') });
+fc.configureGlobal({ seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) });

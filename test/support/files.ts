@@ -18,7 +18,7 @@ export function folderWith(files, folder = temporaryFolder()) {
 }
 
 /** A lon/lat raster that covers exactly one degree each way from its south-west corner. */
-export function degreeTile(west = 10, south = 50, pixel = () => 1) {
+export function degreeTile(west = 10, south = 50, pixel = () => 1, more = {}) {
   return writeGeoTiff({
     width: 32,
     height: 32,
@@ -26,6 +26,7 @@ export function degreeTile(west = 10, south = 50, pixel = () => 1) {
     transform: [1 / 32, 0, west, 0, -1 / 32, south + 1],
     geoKeys: epsgKeys(4326),
     pixel,
+    ...more,
   });
 }
 

@@ -8,19 +8,36 @@ import { zstdCodec } from './zstd.ts';
 const WRAPPED_IN_DEFLATE = 1;
 const WRAPPED_IN_ZSTD = 2;
 
+/**
+ * The library decodes nothing when the first of several bands has no valid pixel, so such bands are cut off first.
+ * Each band has a header of its own, whose layout grew in versions 3 and 4.
+ */
+function withoutEmptyBands(blob: Uint8Array): { rest: Uint8Array; emptyBands: number } {
+  for (let [rest, emptyBands] = [blob, 0]; ; emptyBands++) {
+    const header = new DataView(rest.buffer, rest.byteOffset, rest.byteLength);
+    const version = header.getInt32(6, true);
+    const validCountAt = 18 + (version >= 3 ? 4 : 0) + (version >= 4 ? 4 : 0);
+    const size = header.getInt32(validCountAt + 8, true);
+    if (header.getInt32(validCountAt, true) !== 0 || size <= 0 || size >= rest.length) return { rest, emptyBands };
+    rest = rest.subarray(size);
+  }
+}
+
 /** LERC keeps a mask beside its values. In a TIFF it stands for NaN, or for an alpha band that was left out. */
-function withMask({ pixels, mask, bandMasks, depthCount, width, height }: lerc.LercData, image: Image): Samples {
+function withMask(decoded: lerc.LercData, image: Image, emptyBands: number): Samples {
+  const { pixels, mask, bandMasks, depthCount, width, height } = decoded;
   const { stride } = image;
   const isFloat = image.kind === 'float';
   if (pixels.length === 1 && depthCount === stride && !(mask && isFloat)) return pixels[0];
-  const values = isFloat ? new Float64Array(width * height * stride) : new Uint8Array(width * height * stride);
-  for (let channel = 0; channel < stride; channel++) {
-    const [band, depth] = pixels.length > 1 ? [channel, 0] : [0, channel];
+  const length = width * height * stride;
+  const values = isFloat ? new Float64Array(length).fill(NaN) : new Uint8Array(length);
+  for (let channel = emptyBands; channel < stride; channel++) {
+    const [band, depth] = pixels.length + emptyBands > 1 ? [channel - emptyBands, 0] : [0, channel];
     const valid = bandMasks?.[band] ?? mask;
     for (let i = 0; i < width * height; i++) {
       const isValid = !valid || valid[i] !== 0;
       if (depth === depthCount) values[i * stride + channel] = isValid ? 255 : 0;
-      else values[i * stride + channel] = isValid || !isFloat ? pixels[band][i * depthCount + depth] : NaN;
+      else if (isValid || !isFloat) values[i * stride + channel] = pixels[band][i * depthCount + depth];
     }
   }
   return values;
@@ -36,6 +53,7 @@ export async function lercDecoder(image: Image): Promise<(bytes: Uint8Array) => 
     const blob =
       unzstd?.(bytes, largest) ??
       (wrapping === WRAPPED_IN_DEFLATE ? inflateSync(bytes, { maxOutputLength: largest }) : bytes);
-    return withMask(lerc.decode(new Uint8Array(blob), { returnInterleaved: true }), image);
+    const { rest, emptyBands } = withoutEmptyBands(blob);
+    return withMask(lerc.decode(new Uint8Array(rest), { returnInterleaved: true }), image, emptyBands);
   };
 }

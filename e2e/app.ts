@@ -1,0 +1,133 @@
+import { test as base, expect } from '@playwright/test';
+import { served, startStacsmith } from '../test/support/cli.ts';
+import { temporaryFolder } from '../test/support/files.ts';
+import { enterSandbox } from '../test/support/sandbox.ts';
+
+/** The app as a user meets it. */
+export class App {
+  constructor(page) {
+    this.page = page;
+    this.folder = temporaryFolder();
+    this.rows = page.getByRole('listbox', { name: 'Items' }).getByRole('option');
+    this.dialog = page.getByRole('dialog').last();
+    this.map = page.getByTestId('map');
+    this.problems = page.getByRole('contentinfo', { name: 'Problems' });
+  }
+
+  async start(args = [], env = {}) {
+    await this.server?.stop();
+    this.server = await served(startStacsmith(['serve', ...args], { cwd: this.folder, env }));
+    await this.page.goto(this.server.url);
+  }
+
+  press(name, within = this.page) {
+    return within.getByRole('button', { name, exact: true }).click();
+  }
+
+  tab(name) {
+    return this.page.getByRole('tab', { name }).click();
+  }
+
+  choose(name) {
+    return this.page.getByRole('tabpanel').getByText(name, { exact: true }).click();
+  }
+
+  field(name) {
+    return this.page.getByRole('textbox', { name, exact: true });
+  }
+
+  async enter(name, text) {
+    await this.field(name).fill(String(text));
+    await this.field(name).press('Enter');
+  }
+
+  figure(name) {
+    return this.page.getByTestId(name);
+  }
+
+  async openLocation(opener, location) {
+    await this.press(opener);
+    await this.enter('Location', location);
+  }
+
+  async settled(items) {
+    if (items !== undefined)
+      await expect(this.page.getByRole('heading', { name: new RegExp(`^${items} Items?$`) })).toBeVisible();
+    await expect(this.page.getByRole('progressbar', { name: 'Reading' })).toBeHidden();
+    await expect(this.page.getByRole('region', { name: 'Readout' })).toHaveAttribute('aria-busy', 'false');
+  }
+
+  async mapSettled() {
+    await this.settled();
+    await expect(this.map).toHaveAttribute('aria-busy', 'false');
+  }
+
+  async select(id) {
+    await this.rows.filter({ has: this.page.getByText(id, { exact: true }) }).click();
+    await expect(this.page.getByRole('region', { name: 'Readout' })).toContainText(id);
+  }
+
+  /** Drags a slider to a share of its track, and calls `whileHeld` before letting go. */
+  async drag(name, share, whileHeld) {
+    const thumb = this.page.getByRole('slider', { name });
+    await thumb.hover();
+    const track = await thumb.locator('..').boundingBox();
+    await this.page.mouse.down();
+    await this.page.mouse.move(track.x + share * track.width, track.y + track.height / 2, { steps: 4 });
+    await whileHeld?.();
+    await this.page.mouse.up();
+    await this.settled();
+  }
+
+  async previewOf(id) {
+    await this.select(id);
+    await this.tab('JSON');
+    await this.settled();
+    return JSON.parse(await this.page.getByTestId('item-json').textContent());
+  }
+
+  async startExport(destination) {
+    await this.press('Export catalog');
+    await this.field('Folder or bucket').fill(destination);
+    await this.press('Export', this.dialog);
+  }
+
+  async exportTo(destination) {
+    await this.startExport(destination);
+    await this.press('Done');
+    await expect(this.dialog).toBeHidden();
+  }
+
+  async saveAs(name) {
+    await this.press('Save recipe');
+    await this.enter('File name', name);
+    await expect(this.page.getByRole('status').filter({ hasText: `${name}` })).toBeVisible();
+  }
+}
+
+export const test = base.extend({
+  sandbox: [
+    async ({ browserName: _ }, provide) => {
+      const leave = enterSandbox();
+      await provide();
+      leave();
+    },
+    { scope: 'worker', auto: true },
+  ],
+  app: async ({ page }, provide) => {
+    const faults = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
+    page.on(
+      'request',
+      (request) => /^(http:\/\/127\.0\.0\.1|blob:|data:)/.test(request.url()) || faults.push(request.url()),
+    );
+    page.on('dialog', (dialog) => dialog.accept());
+    const app = new App(page);
+    await provide(app);
+    await app.server?.stop();
+    expect(faults).toEqual([]);
+  },
+});
+
+export { expect };

@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { bent } from './drawing.ts';
+
+test('an edge is drawn in pieces short enough that Mercator does not bend it', () => {
+  const toMercator = (lat) => Math.log(Math.tan(Math.PI / 4 + (lat * Math.PI) / 360));
+  const line = bent(
+    [
+      [0, 50],
+      [10, 60],
+      [0, 60],
+    ],
+    20,
+  )
+    .filter(([lon, lat]) => Math.abs(lat - 50 - lon) < 1e-9)
+    .slice(0, -1);
+  expect(line.length).toBeGreaterThan(2);
+  for (let i = 1; i < line.length; i++) {
+    const middle = (line[i - 1][1] + line[i][1]) / 2;
+    const drawnAt = (toMercator(line[i - 1][1]) + toMercator(line[i][1])) / 2;
+    const northward = Math.abs(drawnAt - toMercator(middle)) * 6_378_137 * Math.cos((middle * Math.PI) / 180);
+    const acrossTheLine = northward * Math.sin(Math.atan(Math.cos((middle * Math.PI) / 180)));
+    expect(acrossTheLine).toBeLessThan(20);
+  }
+});
