@@ -7,7 +7,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-from pyproj import CRS, database
+from pyproj import CRS, Transformer, database
 from pyproj.crs import Ellipsoid, PrimeMeridian
 from pyproj.enums import PJType
 from pyproj.exceptions import CRSError, ProjError
@@ -52,9 +52,9 @@ def geocentric(lon, lat, ellipsoid):
     return np.array([n * math.cos(lat) * math.cos(lon), n * math.cos(lat) * math.sin(lon), n * (b / a) ** 2 * math.sin(lat)])
 
 
-def fit_helmert(crs, transformer):
+def fit_helmert(crs, transformer, area):
     """The Helmert values that move points as the operation does, whatever its method or number of steps."""
-    west, south, east, north = transformer.area_of_use.bounds
+    west, south, east, north = area.bounds
     east += 360 * (east < west)
     unit = math.degrees(crs.axis_info[0].unit_conversion_factor)
     meridian = degrees_east(crs.prime_meridian)
@@ -79,18 +79,30 @@ def fit_helmert(crs, transformer):
     return [tidy(round(value, 2 if i < 3 else 4)) for i, value in enumerate(values)]
 
 
+def chained_shift_of(crs):
+    """PROJ lists no operation for a few datums that it still reaches through a second one, such as ETRS89."""
+    try:
+        transformer = Transformer.from_crs(crs, 4326, always_xy=True, allow_ballpark=False)
+        values = crs.area_of_use and fit_helmert(crs, transformer, crs.area_of_use)
+    except ProjError:
+        return []
+    return [[[tidy(edge) for edge in crs.area_of_use.bounds], values]] if values else []
+
+
 def shifts_of(crs):
     """[area, Helmert values] for each grid-free operation, in the order that PROJ prefers where areas overlap."""
     ranked = []
     try:
         transformers = TransformerGroup(crs, 4326, always_xy=True, allow_ballpark=False).transformers
     except (IndexError, ProjError):
-        return []
+        transformers = []
+    if not transformers:
+        return chained_shift_of(crs)
     for transformer in transformers:
         if not transformer.area_of_use:
             continue
         try:
-            values = fit_helmert(crs, transformer)
+            values = fit_helmert(crs, transformer, transformer.area_of_use)
         except ProjError:
             continue
         west, south, east, north = bounds = transformer.area_of_use.bounds
@@ -105,6 +117,8 @@ def shifts_of(crs):
 def projection_of(crs):
     words = [word.lstrip("+") for word in (crs.to_proj4() or "").split()]
     text = " ".join(word for word in words if word.split("=")[0] not in NOT_OF_THE_PROJECTION)
+    if [axis.direction for axis in crs.axis_info[:2]] == ["south", "west"] and text and "axis=" not in text:
+        text += " axis=swu"
     if "Pseudo Mercator" in crs.coordinate_operation.method_name:
         return "proj=webmerc"
     if "(Spherical)" in crs.coordinate_operation.method_name and crs.ellipsoid.inverse_flattening and "R_A" not in text:

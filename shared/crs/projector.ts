@@ -19,7 +19,9 @@ export interface Projector {
 const CYLINDRICAL = new Set(['merc', 'webmerc', 'cea', 'eqc', 'mill']);
 /** Maps that are cut open along the meridian opposite their centre. */
 const CUT_OPEN = new Set(['sinu', 'moll', 'robin', 'eqearth', 'eck6', 'vandg', 'bonne', 'poly', 'lcc', 'aea', 'eqdc']);
-const FLAGS = new Set(['south', 'no_uoff', 'no_rot', 'R_A']);
+/** GDAL writes these on a sphere whatever the datum. On the ellipsoid, a plate carrée would be up to 22 km off. */
+const ON_A_SPHERE: Record<string, ProjParameters | undefined> = { webmerc: { proj: 'merc', rf: 0 }, eqc: { rf: 0 } };
+const FLAGS = new Set(['south', 'no_uoff', 'no_rot']);
 /** proj4 returns plausible points beyond the edge of the world; they give themselves away by not mapping back. */
 const ROUND_TRIP_METRES = 2;
 /** Robinson is a table, and interpolating it forwards and backwards disagrees by this much. */
@@ -53,12 +55,20 @@ function guarded(convert: (point: { x: number; y: number }) => unknown, before: 
   };
 }
 
+/** proj4's own R_A mixes the sphere's formulas with the ellipsoid's. */
+function sphereOfEqualArea({ a, rf }: ProjParameters): ProjParameters {
+  const squaredEccentricity = rf ? (2 - 1 / Number(rf)) / Number(rf) : 0;
+  const series = 1 / 6 + squaredEccentricity * (17 / 360 + (squaredEccentricity * 67) / 3024);
+  return { a: Number(a) * (1 - squaredEccentricity * series), rf: 0 };
+}
+
 /** The bare projection, between metres and degrees on its own datum. */
 function projection(crs: Crs, parameters: ProjParameters): { inverse: Conversion; forward: Conversion } {
-  const sphere: ProjParameters = parameters.proj === 'webmerc' ? { proj: 'merc', rf: 0 } : {};
+  const { R_A: isAuthalic, ...rest } = parameters;
+  const sphere = isAuthalic === undefined ? ON_A_SPHERE[parameters.proj] : sphereOfEqualArea(parameters);
   const defaults: ProjParameters = parameters.proj === 'utm' ? {} : { lat_0: 0, x_0: 0, y_0: 0 };
   try {
-    const map = new proj4.Proj(projString({ ...defaults, ...parameters, ...sphere }));
+    const map = new proj4.Proj(projString({ ...defaults, ...rest, ...sphere }));
     return {
       inverse: guarded((point) => map.inverse(point), 1, 1 / RADIANS_PER_DEGREE),
       forward: guarded((point) => map.forward(point), RADIANS_PER_DEGREE, 1),
