@@ -115,7 +115,7 @@ export function FitControls(): ReactNode {
       )}
       <ValueSlider
         label="Precision"
-        help={`Decimal places. Coordinates move in steps of ${step < 0.001 ? 'under 1 mm' : `about ${metres(step)}`}.`}
+        help={`Decimal places, in steps of ${step < 0.001 ? 'under 1 mm' : `about ${metres(step)}`}.`}
         stops={PRECISION_STOPS}
         schema={footprintShape.precision}
         value={precision}

@@ -1,6 +1,6 @@
 import { blockDecoder, type BlockDecoder } from '../codecs/codecs.ts';
-import type { Samples } from '../tiff/samples.ts';
 import type { BandTest, Layer } from '../validity.ts';
+import { markRow, markRowEnds } from './mark-row.ts';
 
 /** A rectangle of pixels: one tile, or a few strips. */
 export interface Cell {
@@ -42,29 +42,6 @@ const BATCH_BYTES = 8 << 20;
 /** A block that shrinks this many times may be all one value, and then its twins need no decoding. */
 const UNIFORM_RATIO = 50;
 
-/** The innermost loop: it meets every pixel that is decoded. */
-function markRow(
-  values: Samples,
-  from: number,
-  stride: number,
-  out: Uint8Array,
-  start: number,
-  end: number,
-  test: BandTest,
-): void {
-  const { low, high } = test;
-  if (
-    low === high &&
-    typeof values[from] === typeof low &&
-    !(values instanceof Float32Array || values instanceof Float64Array)
-  ) {
-    for (let to = start, at = from; to < end; to++, at += stride) if (values[at] !== low) out[to] = 1;
-  } else {
-    for (let to = start, at = from; to < end; to++, at += stride)
-      if (values[at] < low || values[at] > high) out[to] = 1;
-  }
-}
-
 function passesFill({ tests }: Piece): boolean {
   return tests.some(({ fill, low, high }) => fill < low || fill > high);
 }
@@ -83,6 +60,7 @@ class TiffMask implements Mask {
   constructor(
     private readonly layers: Layer[],
     private readonly decoders: BlockDecoder[],
+    private readonly needsOnlyEnds: boolean,
   ) {
     const { width, height, blockWidth, blockHeight, isTiled } = layers[0].image;
     [this.width, this.height, this.cellWidth] = [width, height, blockWidth];
@@ -176,7 +154,9 @@ class TiffMask implements Mask {
     const known = key && this.uniform.get(key);
     if (known) return known;
     const masks = this.scratch.map((buffer) => buffer.subarray(0, area).fill(0));
-    pieces.forEach((piece, i) => this.mark(cell, piece, blocks[i], masks[piece.layer]));
+    // Layers are joined pixel by pixel, and a cell can be remembered as full only if every pixel was marked.
+    const marker = this.needsOnlyEnds && masks.length === 1 && !key ? markRowEnds : markRow;
+    pieces.forEach((piece, i) => this.mark(cell, piece, blocks[i], masks[piece.layer], marker));
     const [mask] = masks;
     for (const other of masks.slice(1)) for (let i = 0; i < area; i++) mask[i] &= other[i];
     if (mask.includes(mask[0] ^ 1)) return mask;
@@ -185,7 +165,7 @@ class TiffMask implements Mask {
     return kind;
   }
 
-  private mark(cell: Cell, piece: Piece, block: Uint8Array, out: Uint8Array): void {
+  private mark(cell: Cell, piece: Piece, block: Uint8Array, out: Uint8Array, marker: typeof markRow): void {
     const { image } = this.layers[piece.layer];
     const [left, top] = [Math.max(cell.left, piece.left), Math.max(cell.top, piece.top)];
     const width = Math.min(cell.left + cell.width, piece.left + piece.width) - left;
@@ -199,12 +179,13 @@ class TiffMask implements Mask {
       else
         for (const test of piece.tests) {
           const channel = image.isPlanar ? 0 : test.band * (image.isComplex ? 2 : 1);
-          markRow(values, from + channel, image.stride, out, start, start + width, test);
+          marker(values, from + channel, image.stride, out, start, start + width, test);
         }
     }
   }
 }
 
-export async function maskOf(layers: Layer[]): Promise<Mask> {
-  return new TiffMask(layers, await Promise.all(layers.map(({ image }) => blockDecoder(image))));
+/** With `needsOnlyEnds`, pixels between the first and the last valid one of a cell's row may be left unmarked. */
+export async function maskOf(layers: Layer[], needsOnlyEnds: boolean): Promise<Mask> {
+  return new TiffMask(layers, await Promise.all(layers.map(({ image }) => blockDecoder(image))), needsOnlyEnds);
 }

@@ -12,8 +12,9 @@ async function ringsOf(raster: Raster, options: TraceOptions, notes: Advice[]): 
   const { shape = 'hull', holes = false, min_area: minArea = 0 } = options;
   const layers = shape === 'extent' ? [] : await raster.layers(options);
   if (layers.length === 0) return [boxRing([0, 0, raster.grid.width, raster.grid.height])];
-  const mask = await maskOf(layers);
-  if (shape === 'hull' && minArea <= 1) return [await traceHull(mask)];
+  const isPlainHull = shape === 'hull' && minArea <= 1;
+  const mask = await maskOf(layers, isPlainHull);
+  if (isPlainHull) return [await traceHull(mask)];
   const { rings, step } = await traceOutline(mask, holes && shape === 'outline', minArea);
   if (step > 1) {
     notes.push({

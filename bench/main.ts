@@ -1,0 +1,12 @@
+import os from 'node:os';
+import { benchFootprints } from './footprints.ts';
+
+const SUITES: Record<string, () => Promise<void>> = { footprints: benchFootprints };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+const unknown = chosen.find((name) => !SUITES[name]);
+if (unknown) throw new Error(`There is no suite “${unknown}”. There are: ${Object.keys(SUITES).join(', ')}.`);
+console.log(
+  `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.type()}, Node ${process.versions.node}`,
+);
+for (const name of chosen) await SUITES[name]();

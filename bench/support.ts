@@ -1,0 +1,68 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { BIN, run } from '../test/support/cli.ts';
+import { ROOT } from '../test/support/files.ts';
+
+export interface Timing {
+  seconds: number;
+  megabytes: number;
+}
+
+const PYTHON = path.join(ROOT, '.cache', 'peers', 'bin', 'python');
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
+
+export const ours = (...args: string[]): string[] => [process.execPath, BIN, ...args];
+export const peer = (script: string, ...args: string[]): string[] => [
+  PYTHON,
+  '-B',
+  '-W',
+  'ignore',
+  path.join(ROOT, 'bench', 'python', script),
+  ...args,
+];
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export async function outputOf([program, ...args]: string[], env = {}): Promise<string> {
+  const { code, stdout, stderr } = await run(program, args, { env });
+  if (code !== 0) throw new Error(`${args.slice(0, 8).join(' ')} failed:\n${stderr}`);
+  return stdout;
+}
+
+/** A folder of inputs, made once and kept. */
+export async function inputs(name: string, make: (folder: string) => unknown): Promise<string> {
+  const folder = path.join(ROOT, '.cache', 'bench', name);
+  if (!fs.existsSync(folder)) {
+    console.error(`Making ${name}, once…`);
+    fs.rmSync(`${folder}.draft`, { recursive: true, force: true });
+    fs.mkdirSync(`${folder}.draft`, { recursive: true });
+    await make(`${folder}.draft`);
+    fs.renameSync(`${folder}.draft`, folder);
+  }
+  return folder;
+}
+
+/** Runs whole processes in turn, for several rounds. Gives each one's median time and highest peak of memory. */
+export async function race(commands: (() => string[])[], rounds = ROUNDS): Promise<Timing[]> {
+  const timings: Timing[][] = commands.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, command] of commands.entries())
+      timings[i].push(JSON.parse(await outputOf(peer('timed.py', ...command()))));
+  }
+  return timings.map((runs) => ({
+    seconds: median(runs.map(({ seconds }) => seconds)),
+    megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
+  }));
+}
+
+export const shown = ({ seconds, megabytes }: Timing): string => `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
+export const ratio = (mine: Timing, theirs: Timing): string => `${(theirs.seconds / mine.seconds).toFixed(1)}×`;
+
+export function row(...cells: (string | number)[]): void {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+export function table(...headings: string[]): void {
+  console.log();
+  row(...headings);
+  row(...headings.map(() => '-'));
+}

@@ -1,0 +1,58 @@
+// Writes the parts of docs/ that come from the code: the recipe reference, the pictures and the screenshot.
+import fs from 'node:fs';
+import path from 'node:path';
+import { chromium } from 'playwright';
+import { App } from '../e2e/app.ts';
+import { degreeTile, folderWith, RASTERS, ROOT } from '../test/support/files.ts';
+import { enterSandbox } from '../test/support/sandbox.ts';
+import { BROWSER_FLAGS, findBrowser } from './browser.mjs';
+import { picture } from './docs/pictures.ts';
+import { RECIPE_PAGES } from './docs/recipe-reference.ts';
+
+const leave = enterSandbox();
+const docs = path.join(ROOT, 'docs');
+const tile = path.join(RASTERS, 'modis-h25v03.tif');
+const isLand = (x: number, y: number): number =>
+  Number(
+    Math.hypot(x - 90, y - 78) < 52 + 14 * Math.sin(3 * Math.atan2(y - 78, x - 90)) && Math.hypot(x - 95, y - 80) > 14,
+  );
+const drawn = degreeTile(10, 50, isLand, { width: 180, height: 150, transform: [0.001, 0, 10, 0, -0.001, 51] });
+const island = path.join(folderWith({ 'island.tif': drawn }), 'island.tif');
+
+folderWith(
+  {
+    ...RECIPE_PAGES,
+    'images/shape.svg': await picture(island, [
+      ['extent', { shape: 'extent' }],
+      ['hull', {}],
+      ['outline, with holes', { shape: 'outline', holes: true }],
+    ]),
+    'images/max-error.svg': await picture(
+      tile,
+      ['40km', '8km', '1km'].map((error) => [`max error ${error}`, { max_error: error }]),
+    ),
+    'images/bias.svg': await picture(
+      island,
+      (['inside', 'balanced', 'cover'] as const).map((bias) => [bias, { bias, shape: 'outline', max_error: '9px' }]),
+    ),
+    'images/manual.svg': await picture(tile, [
+      ['no densification', { fit: 'manual' }],
+      ['factor 12', { densification_factor: 12 }],
+      ['factor 12, tolerance 0.15', { densification_factor: 12, simplify_tolerance: 0.15 }],
+    ]),
+  },
+  docs,
+);
+
+const browser = await chromium.launch({ executablePath: await findBrowser(), args: BROWSER_FLAGS });
+const app = new App(await browser.newPage({ viewport: { width: 1360, height: 780 }, reducedMotion: 'reduce' }));
+await app.start();
+await app.press('Try the sample');
+await app.settled(4);
+await app.select('antimeridian_20240603');
+await app.enter('Max error', 6);
+await app.figure('Data left out').getByText('m²').waitFor();
+await app.mapSettled();
+fs.writeFileSync(path.join(docs, 'images', 'app.png'), await app.page.screenshot());
+await Promise.all([browser.close(), app.server.stop()]);
+leave();
