@@ -66,6 +66,9 @@ export interface BuildSummary {
   removed: number;
   errors: number;
   warnings: number;
+  /** The file that lists the errors, if there were any, and whether their files can be retried alone. */
+  failures?: string;
+  canRetry?: boolean;
 }
 
 export interface ScannedScene {

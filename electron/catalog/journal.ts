@@ -7,14 +7,23 @@ import { Appender, linesOf } from './lines.ts';
  */
 export class Journal {
   readonly next: Appender;
-  /** True when the last build did not reach its end. */
-  readonly wasInterrupted: boolean;
 
   constructor(readonly file: string) {
+    Journal.settle(file);
+    this.next = new Appender(`${file}.next`);
+  }
+
+  /** Adds what an interrupted build wrote to the record that stands. */
+  static settle(file: string): void {
     const nextFile = `${file}.next`;
-    this.wasInterrupted = fs.existsSync(nextFile);
-    if (this.wasInterrupted) this.absorb(nextFile);
-    this.next = new Appender(nextFile);
+    if (!fs.existsSync(nextFile)) return;
+    let wholeBytes = 0;
+    for (const [line, offset] of linesOf(file)) wholeBytes = offset + Buffer.byteLength(line) + 1;
+    const old = new Appender(file, 'a');
+    fs.truncateSync(file, wholeBytes);
+    for (const [line] of linesOf(nextFile)) old.add(`${line}\n`);
+    old.close();
+    fs.rmSync(nextFile);
   }
 
   lines(): Generator<[line: string, offset: number]> {
@@ -24,14 +33,5 @@ export class Journal {
   commit(): void {
     this.next.close();
     fs.renameSync(this.next.file, this.file);
-  }
-
-  private absorb(nextFile: string): void {
-    let wholeBytes = 0;
-    for (const [line, offset] of this.lines()) wholeBytes = offset + Buffer.byteLength(line) + 1;
-    const old = new Appender(this.file, 'a');
-    fs.truncateSync(this.file, wholeBytes);
-    for (const [line] of linesOf(nextFile)) old.add(`${line}\n`);
-    old.close();
   }
 }

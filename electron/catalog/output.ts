@@ -1,12 +1,10 @@
 import { createHash } from 'node:crypto';
-import path from 'node:path';
 import { InputError } from '../../shared/problem.ts';
 import { openLocalFile } from '../storage/local.ts';
 import { readWhole, type ByteSource, type Storage } from '../storage/storage.ts';
 import { DiskTable } from '../util/disk-table.ts';
 import { Journal } from './journal.ts';
 
-export const LEDGER_FILE = 'written.tsv';
 const HASH_BYTES = 4 << 20;
 
 export class ForeignFile extends InputError {
@@ -40,13 +38,14 @@ export class Output {
   /** The entries and paths of earlier builds, and the paths of this one. */
   private readonly earlier: DiskTable;
   private readonly current: DiskTable;
+  private isClosed = false;
 
   constructor(
     private readonly storage: Storage,
-    stateFolder: string,
+    ledgerFile: string,
     scratch: string,
   ) {
-    this.journal = new Journal(path.join(stateFolder, LEDGER_FILE));
+    this.journal = new Journal(ledgerFile);
     [this.earlier, this.current] = [new DiskTable(scratch), new DiskTable(scratch)];
     for (const [entry] of this.journal.lines()) {
       this.earlier.set(entry);
@@ -66,6 +65,8 @@ export class Output {
         ? createHash('sha1').update(source).digest('base64url')
         : await hashOf(openLocalFile(source.file));
     const existing = await this.hashAt(file);
+    // A write still under way when the build stopped could no longer be recorded.
+    if (this.isClosed) return false;
     if (existing && existing !== hash && !this.isOurs(file, existing)) throw this.refusal(file);
     this.record(file, hash);
     if (existing === hash) return false;
@@ -78,6 +79,7 @@ export class Output {
   async keep(file: string): Promise<string | undefined> {
     const entry = await this.storage.stat(file);
     const bytes = entry && (await readWhole(this.storage, entry));
+    if (this.isClosed) return undefined;
     const hash = bytes && createHash('sha1').update(bytes).digest('base64url');
     if (hash && this.isOurs(file, hash)) this.record(file, hash);
     return hash && this.isOurs(file, hash) ? Buffer.from(bytes).toString() : undefined;
@@ -101,6 +103,7 @@ export class Output {
   }
 
   close(): void {
+    this.isClosed = true;
     this.journal.next.abandon();
     this.earlier.close();
     this.current.close();

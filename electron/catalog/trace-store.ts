@@ -4,8 +4,8 @@ import type { Traced } from '../../shared/stac/scene.ts';
 import type { TraceCache } from '../pipeline/run-jobs.ts';
 import { DiskTable } from '../util/disk-table.ts';
 import { Journal } from './journal.ts';
+import { TRACES_FILE } from './state-files.ts';
 
-export const TRACES_FILE = 'traces.tsv';
 /** Each line is a key, the JSON's length in bytes in this many digits, and the JSON. */
 const LENGTH_DIGITS = 9;
 

@@ -2,12 +2,12 @@ import os from 'node:os';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import { DEFAULT_CHUNK_LENGTH, type ChunkOptions, type Source, type Store } from '../../shared/recipe/source-schema.ts';
 import type { RasterFile } from '../raster/raster.ts';
-import { probeSidecars } from '../raster/sidecars.ts';
-import { openStorage, parentOf } from '../storage/open.ts';
+import { openStorage } from '../storage/open.ts';
 import type { Storage } from '../storage/storage.ts';
 import { DiskTable } from '../util/disk-table.ts';
 import { readAhead } from '../util/streams.ts';
 import { listSplit, type Listed } from './list-split.ts';
+import { fileNamedBy } from './named-file.ts';
 import { splitsOf, type Split } from './splits.ts';
 
 /** A matching file, and where it falls. */
@@ -42,23 +42,12 @@ const SPLITS_AT_ONCE = 8;
 /** Two pages of a bucket's listing. */
 const FILES_AHEAD = 2000;
 
-/** A source that names one file stands for just that file. */
-export async function fileNamedBy(
-  named: Store,
-): Promise<{ store: Store; storage: Storage; file: RasterFile } | undefined> {
-  if (/\/$|^(s3|gs):\/\/[^/]*$|^blob:\/\/[^/]*(\/[^/]*)?$/.test(named.uri)) return undefined;
-  const { store, name } = parentOf(named);
-  const storage = await openStorage(store);
-  const file = await storage.stat(name);
-  return file && { store, storage, file: { ...file, sidecars: await probeSidecars(storage, name) } };
-}
-
 async function* listSource(
   { chunks = {}, ...store }: Source,
   setting: ListSetting,
 ): AsyncGenerator<Omit<Found, 'chunk'> & { splitUri: string }> {
   const { options = {} } = chunks;
-  const single = /\.\w+$/.test(store.uri) ? await fileNamedBy(store) : undefined;
+  const single = /\.\w+$|^http/.test(store.uri) ? await fileNamedBy(store) : undefined;
   if (single)
     return yield {
       ...single,
@@ -68,7 +57,9 @@ async function* listSource(
       options,
     };
   const storage = await openStorage(store);
-  const lister: SplitLister = setting.lister ?? ((_store, ...rest) => listSplit(...rest, setting.signal));
+  // A limit stops a listing here early, which one on another machine would not hear of.
+  const lister: SplitLister =
+    (options.limit ? undefined : setting.lister) ?? ((_store, ...rest) => listSplit(...rest, setting.signal));
   const splits = splitsOf(storage, chunks.splits);
   const started: { split: string; entries: AsyncIterable<Listed> }[] = [];
   for (let hasMore = true; ;) {

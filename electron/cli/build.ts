@@ -1,26 +1,41 @@
 import type { Command } from 'commander';
 import { describeBuild } from '../../shared/describe-build.ts';
 import { InputError } from '../../shared/problem.ts';
-import { absoluteUri } from '../storage/locations.ts';
+import type { Recipe } from '../../shared/recipe/schema.ts';
 import { addFootprintFlags, footprintOptionsOf, withFootprintFlags, type Flags } from './footprint-flags.ts';
 import { Reporter } from './report.ts';
-import { addRecipeFlags, recipeOf } from './source-flags.ts';
+import { addRecipeFlags, outputOf, recipeOf, withChunkStorage } from './source-flags.ts';
 import { addThreadsFlag, withThreads } from './threads-flag.ts';
+
+/** `place` is true for the recipe's own chunk storage. */
+function usingChunks(given: Recipe, place: unknown, flags: Flags): Recipe {
+  const recipe = typeof place === 'string' ? withChunkStorage(given, outputOf(place, flags)) : given;
+  const collections = recipe.collections.map(({ chunk_storage: store, ...rest }) => {
+    if (!store) throw new InputError(`${rest.id} has no chunk_storage`, 'Give the folder: --use-existing-chunks DIR.');
+    return { ...rest, chunk_storage: { ...store, use_existing: true } };
+  });
+  return { ...recipe, collections };
+}
 
 async function run(source: string, flags: Flags): Promise<void> {
   const reporter = new Reporter();
   const given = footprintOptionsOf(flags);
   await withThreads(flags, async (executor) => {
-    const recipe = withFootprintFlags(await recipeOf(source, flags, reporter), given);
-    const destination = flags.output ? { uri: absoluteUri(String(flags.output), process.cwd()) } : recipe.export;
+    let recipe = withFootprintFlags(await recipeOf(source, flags, reporter), given);
+    if (flags.useExistingChunks) recipe = usingChunks(recipe, flags.useExistingChunks, flags);
+    if (flags.queue) recipe = { ...recipe, queue: String(flags.queue) };
+    const destination = flags.output ? outputOf(String(flags.output), flags) : recipe.export;
     if (!destination)
       throw new InputError('there is nowhere to write the catalog', 'Add -o DIR, or export.uri to the recipe.');
     const { build } = await import('../pipeline/build.ts');
     const { onProblem, onProgress } = reporter;
-    const summary = await build(recipe, { destination, executor, onProblem, onProgress }).finally(() =>
-      reporter.finish(),
-    );
+    const setting = { destination, executor, onProblem, onProgress, retriesFailed: Boolean(flags.retryFailed) };
+    const summary = await build(recipe, setting).finally(() => reporter.finish());
     reporter.say(describeBuild(summary));
+    if (summary.failures)
+      reporter.say(
+        `The errors are listed in ${summary.failures}.${summary.canRetry ? ' Add --retry-failed to try only those files again.' : ''}`,
+      );
     if (summary.catalog) reporter.print(summary.catalog);
   });
 }
@@ -31,6 +46,12 @@ export function addBuild(program: Command): void {
     .description('Write a STAC catalog, and print its path. Run again, it does only what is new, changed or unfinished')
     .argument('<source>', 'A recipe, a folder or a storage URI')
     .option('-o, --output <dir>', 'The folder or bucket to write to. Default: the recipe’s export.uri.')
+    .option('--retry-failed', 'Tries again only the files that failed in the last build, and lists nothing.')
+    .option(
+      '--use-existing-chunks [dir]',
+      'Takes the files from a chunk set. Default: each collection’s chunk_storage.',
+    )
+    .option('--queue <redis://…>', 'Leaves listing and reading to stacsmith worker processes.')
     .action(run);
   addFootprintFlags(addThreadsFlag(addRecipeFlags(command)));
 }

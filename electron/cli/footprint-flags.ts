@@ -29,7 +29,7 @@ const FLAGS: Record<keyof FootprintOptions, string> = {
 };
 const KEYS = Object.keys(FLAGS) as (keyof FootprintOptions)[];
 
-const camelCase = (key: string): string => key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+export const camelCase = (key: string): string => key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 
 export function addFootprintFlags(command: Command, without: string[] = []): Command {
   for (const key of KEYS.filter((each) => !without.includes(each))) {

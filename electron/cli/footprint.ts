@@ -2,13 +2,15 @@ import fs from 'node:fs';
 import type { Command } from 'commander';
 import { failure, InputError, type Problem } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { fileNamedBy } from '../chunks/list-collection.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { fileNamedBy } from '../chunks/named-file.ts';
 import { checkOptions } from '../pipeline/check-options.ts';
 import type { Job } from '../pipeline/jobs.ts';
 import { runJobs } from '../pipeline/run-jobs.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { withoutSecrets } from '../storage/secrets.ts';
 import { mapInOrder } from '../util/streams.ts';
+import { accessOf, addAccessFlags } from './access-flags.ts';
 import { addFootprintFlags, footprintOptionsOf, type Flags } from './footprint-flags.ts';
 import { Reporter } from './report.ts';
 import { addThreadsFlag, withThreads } from './threads-flag.ts';
@@ -22,7 +24,7 @@ async function jobFor(href: string, access: Partial<Store>): Promise<Job | Probl
     const named = await fileNamedBy({ ...access, uri });
     if (named)
       return { id: shown, chunk: '', store: named.store, assets: [{ key: 'data', uri: shown, file: named.file }] };
-    if (fs.existsSync(uri))
+    if (!isUrl(uri) && fs.existsSync(uri))
       throw new InputError('it is a folder, not a raster', 'Name the files in it, or use stacsmith build.');
     throw new InputError('it does not exist', 'Check the path.');
   } catch (error) {
@@ -32,9 +34,10 @@ async function jobFor(href: string, access: Partial<Store>): Promise<Job | Probl
 
 async function footprint(hrefs: string[], flags: Flags): Promise<void> {
   const options = footprintOptionsOf(flags);
+  const access = accessOf(flags);
   const reporter = new Reporter();
   async function* jobs(): AsyncGenerator<Job> {
-    for await (const job of mapInOrder(hrefs, LOOKUPS_AT_ONCE, (href) => jobFor(href, {}))) {
+    for await (const job of mapInOrder(hrefs, LOOKUPS_AT_ONCE, (href) => jobFor(href, access))) {
       if ('severity' in job) reporter.onProblem(job);
       else yield job;
     }
@@ -70,5 +73,5 @@ export function addFootprint(program: Command): void {
     .argument('<href...>', 'Paths or URIs of rasters')
     .option('--stats', 'Add vertices, bytes, the worst error in metres, and the data left out and nodata taken in.')
     .action(footprint);
-  addFootprintFlags(addThreadsFlag(command), ['merge']);
+  addFootprintFlags(addThreadsFlag(addAccessFlags(command)), ['merge']);
 }

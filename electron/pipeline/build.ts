@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildSummary, Progress } from '../../shared/api.ts';
 import { failure, warning, type Problem } from '../../shared/problem.ts';
@@ -9,14 +10,19 @@ import { CATALOG_PATH, collectionPath, itemPath } from '../../shared/stac/layout
 import { serialise } from '../../shared/stac/serialise.ts';
 import { CollectionWriter } from '../catalog/collection-writer.ts';
 import { Appender } from '../catalog/lines.ts';
+import type { Workspace } from '../catalog/local-state.ts';
 import { ForeignFile, Output } from '../catalog/output.ts';
+import { FAILURES_FILE, LEDGER_FILE, PLAN_FILE, STATE_FOLDER } from '../catalog/state-files.ts';
 import { TraceStore } from '../catalog/trace-store.ts';
-import { openWorkspace, type Workspace } from '../catalog/workspace.ts';
+import { openWorkspace } from '../catalog/workspace.ts';
 import type { ListSetting } from '../chunks/list-collection.ts';
 import { explained } from '../storage/file-errors.ts';
+import { withoutSecrets } from '../storage/secrets.ts';
+import { mapInOrder } from '../util/streams.ts';
 import { checkOptions } from './check-options.ts';
+import { jobsToRetry } from './failed-jobs.ts';
 import type { Job } from './jobs.ts';
-import { Plan } from './plan.ts';
+import { Plan, type Planned } from './plan.ts';
 import { jobsOfCollection } from './recipe-jobs.ts';
 import { runJobs, type Done, type TraceCache } from './run-jobs.ts';
 import { nothingFound } from './scan.ts';
@@ -28,12 +34,15 @@ export interface BuildSetting {
   executor: Executor;
   /** Traces that are already at hand. */
   cache?: TraceCache;
+  /** Tries again only the files that failed in the last build. */
+  retriesFailed?: boolean;
   signal?: AbortSignal;
   onProblem(problem: Problem): void;
   onProgress?(progress: Progress): void;
 }
 
-export const FAILURES_FILE = 'failures.ndjson';
+/** Batches being written at once, which hides the latency of a bucket. */
+const WRITES_AT_ONCE = 8;
 
 /** One run of the pipeline: list, chunk, make Items, write. */
 class Build {
@@ -45,6 +54,7 @@ class Build {
   private readonly traces: TraceStore;
   private readonly failures: Appender;
   private readonly writers: CollectionWriter[];
+  private readonly retried?: AsyncGenerator<Planned>;
   private wasListingIncomplete = false;
 
   constructor(
@@ -53,9 +63,14 @@ class Build {
     private readonly setting: BuildSetting,
   ) {
     const { storage, state, scratch } = workspace;
-    this.signal = AbortSignal.any([this.stop.signal, ...(setting.signal ? [setting.signal] : [])]);
+    this.signal = AbortSignal.any([
+      this.stop.signal,
+      ...[setting.signal, workspace.lost].filter((each) => each !== undefined),
+    ]);
+    if (setting.retriesFailed) this.retried = jobsToRetry(recipe, workspace);
+    fs.rmSync(path.join(state, PLAN_FILE), { force: true });
     this.tally = new Tally(setting.onProgress);
-    this.output = new Output(storage, state, scratch);
+    this.output = new Output(storage, path.join(state, LEDGER_FILE), scratch);
     this.traces = new TraceStore(state, scratch, setting.cache);
     this.failures = new Appender(path.join(state, FAILURES_FILE));
     this.writers = recipe.collections.map((collection) => new CollectionWriter(collection, scratch));
@@ -69,11 +84,20 @@ class Build {
       await this.makeItems(plan.jobs());
     } finally {
       this.stop.abort();
-      await plan.listing.catch(() => undefined);
+      // A split that waits for a worker ends only when the queue is closed.
+      if (!this.setting.executor.lister) await plan.listing.catch(() => undefined);
     }
     if (this.tally.totals.listed === 0) throw nothingFound(this.recipe.collections[0]);
+    this.setting.signal?.throwIfAborted();
+    this.workspace.lost?.throwIfAborted();
     await this.writeParents();
     this.failures.close();
+    if (this.summary.errors > 0) {
+      this.summary.failures = this.workspace.storage.uriOf(`${STATE_FOLDER}/${FAILURES_FILE}`);
+      // What a listing missed is not in the plan, and only a new listing can find it.
+      this.summary.canRetry = !this.wasListingIncomplete;
+      if (this.summary.canRetry) fs.renameSync(plan.file, path.join(this.workspace.state, PLAN_FILE));
+    }
     this.tally.report(true);
     return { ...this.summary, cached: this.tally.totals.cached };
   }
@@ -89,28 +113,32 @@ class Build {
     this.setting.onProblem(problem);
   }
 
-  private async *list(): AsyncGenerator<[number, Job]> {
+  private async *list(): AsyncGenerator<Planned> {
+    for await (const planned of this.retried ?? this.listSources()) {
+      this.tally.listed();
+      yield planned;
+    }
+    this.tally.totals.isListed = true;
+  }
+
+  private async *listSources(): AsyncGenerator<Planned> {
     const setting: ListSetting = {
       signal: this.signal,
+      lister: this.setting.executor.lister,
       onProblem: (problem) => {
         this.wasListingIncomplete ||= problem.severity === 'error';
         this.report(problem);
       },
     };
-    for (const [index, collection] of this.recipe.collections.entries()) {
-      for await (const job of jobsOfCollection(collection, setting)) {
-        this.tally.listed();
-        yield [index, job];
-      }
-    }
-    this.tally.totals.isListed = true;
+    for (const collection of this.recipe.collections)
+      for await (const job of jobsOfCollection(collection, setting)) yield [collection.id, job];
   }
 
-  private async makeItems(planned: AsyncGenerator<[number, Job]>): Promise<void> {
+  private async makeItems(planned: AsyncGenerator<Planned>): Promise<void> {
     const { tally } = this;
     let next = await planned.next();
-    async function* jobsFor(index: number): AsyncGenerator<Job> {
-      for (; !next.done && next.value[0] === index; next = await planned.next()) {
+    async function* jobsFor(collection: string): AsyncGenerator<Job> {
+      for (; !next.done && next.value[0] === collection; next = await planned.next()) {
         tally.started(next.value[1]);
         yield next.value[1];
       }
@@ -121,11 +149,14 @@ class Build {
       signal: this.signal,
       goal: { kind: 'item', destination: this.workspace.location } as const,
     };
-    for (const [index, writer] of this.writers.entries()) {
+    for (const writer of this.writers) {
       const { id, footprint: options = {} } = writer.collection;
-      for await (const batch of runJobs(jobsFor(index), { ...common, collection: id, options })) {
+      const made = runJobs(jobsFor(id), { ...common, collection: id, options });
+      const written = mapInOrder(made, this.workspace.storage.listDeep ? WRITES_AT_ONCE : 1, async (batch) => {
         this.traces.flush();
-        const linked = await Promise.all(batch.map((done) => this.writeItem(id, done)));
+        return { batch, linked: await Promise.all(batch.map((done) => this.writeItem(id, done))) };
+      });
+      for await (const { batch, linked } of written) {
         batch.forEach((done, i) => {
           if (linked[i]) writer.add(done.job.id, linked[i].bbox, linked[i].datetime);
           for (const problem of done.outcome.problems) this.report(problem);
@@ -190,18 +221,36 @@ class Build {
   }
 }
 
+async function openQueue(url: string, { onProblem }: BuildSetting): Promise<Executor> {
+  const { QueueExecutor } = await import('../queue/queue-executor.ts');
+  const advice = {
+    cause: 'no worker is taking work, so the build waits',
+    fix: 'Start one with stacsmith worker --queue URL.',
+  };
+  return QueueExecutor.open(url, () => onProblem(warning(withoutSecrets(url), advice)));
+}
+
 /** Builds a recipe's catalog. Run again after any interruption, it carries on from where it was. */
 export async function build(recipe: Recipe, setting: BuildSetting): Promise<BuildSummary> {
   for (const { footprint } of recipe.collections) await checkOptions(footprint);
   const workspace = await openWorkspace(setting.destination);
+  let queue: Executor | undefined;
   let run: Build | undefined;
-  try {
-    run = new Build(recipe, workspace, setting);
-    return await run.run();
-  } catch (error) {
-    throw explained(error);
-  } finally {
+  let summary: BuildSummary;
+  const tidy = async (): Promise<void> => {
+    await queue?.close();
     run?.close();
     await workspace.release();
+  };
+  try {
+    if (recipe.queue) queue = await openQueue(recipe.queue, setting);
+    run = new Build(recipe, workspace, { ...setting, executor: queue ?? setting.executor });
+    summary = await run.run();
+  } catch (error) {
+    // What went wrong first is what the user needs to hear.
+    await tidy().catch(() => undefined);
+    throw explained(error);
   }
+  await tidy();
+  return summary;
 }

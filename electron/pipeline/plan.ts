@@ -4,8 +4,9 @@ import type { Store } from '../../shared/recipe/source-schema.ts';
 import { Appender } from '../catalog/lines.ts';
 import type { Job } from './jobs.ts';
 
-/** A job with its collection. Its store is given by number, so that no token is written down. */
-type Entry = Omit<Job, 'store'> & { collection: number; store: number };
+export type Planned = [collection: string, job: Job];
+/** A job as it is written down. Its store is given by URI alone, so that no token is. */
+export type PlanLine = Omit<Job, 'store'> & { collection: string; store: string };
 
 const READ_BYTES = 1 << 16;
 const JOBS_PER_TURN = 256;
@@ -17,17 +18,20 @@ const JOBS_PER_TURN = 256;
 export class Plan {
   readonly listing: Promise<void>;
   private readonly writer: Appender;
-  private readonly stores: Store[] = [];
+  private readonly stores = new Map<string, Store>();
   private isListed = false;
   private wake = (): void => undefined;
 
-  constructor(file: string, jobs: AsyncIterable<[collection: number, job: Job]>) {
+  constructor(
+    readonly file: string,
+    jobs: AsyncIterable<Planned>,
+  ) {
     this.writer = new Appender(file);
     this.listing = this.list(jobs);
     this.listing.catch(() => undefined);
   }
 
-  async *jobs(): AsyncGenerator<[collection: number, job: Job]> {
+  async *jobs(): AsyncGenerator<Planned> {
     const descriptor = fs.openSync(this.writer.file, 'r');
     const chunk = Buffer.allocUnsafe(READ_BYTES);
     try {
@@ -38,8 +42,8 @@ export class Plan {
         if (count === 0) await new Promise<void>((resolve) => (this.wake = resolve));
         rest = Buffer.concat([rest, chunk.subarray(0, count)]);
         for (let end; (end = rest.indexOf(10)) >= 0; rest = rest.subarray(end + 1)) {
-          const { collection, store, ...job } = JSON.parse(rest.toString('utf8', 0, end)) as Entry;
-          yield [collection, { ...job, store: this.stores[store] }];
+          const { collection, store, ...job } = JSON.parse(rest.toString('utf8', 0, end)) as PlanLine;
+          yield [collection, { ...job, store: this.stores.get(`${store} ${job.id}`) ?? this.stores.get(store)! }];
         }
       }
     } finally {
@@ -47,12 +51,16 @@ export class Plan {
     }
   }
 
-  private async list(jobs: AsyncIterable<[number, Job]>): Promise<void> {
+  private async list(jobs: AsyncIterable<Planned>): Promise<void> {
     try {
       let count = 0;
       for await (const [collection, job] of jobs) {
-        if (this.stores.at(-1) !== job.store) this.stores.push(job.store);
-        this.writer.add(`${JSON.stringify({ ...job, collection, store: this.stores.length - 1 })}\n`);
+        const known = this.stores.get(job.store.uri);
+        if (!known) this.stores.set(job.store.uri, job.store);
+        // Signed URLs in one folder each have a token of their own.
+        else if (known !== job.store && JSON.stringify(known) !== JSON.stringify(job.store))
+          this.stores.set(`${job.store.uri} ${job.id}`, job.store);
+        this.writer.add(`${JSON.stringify({ ...job, collection, store: job.store.uri })}\n`);
         this.wake();
         // A local listing never waits, and would keep the threads' answers from being heard.
         if (++count % JOBS_PER_TURN === 0) await nextTurn();

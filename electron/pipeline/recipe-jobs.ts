@@ -1,12 +1,12 @@
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
+import { listExistingChunks } from '../chunks/existing-chunks.ts';
 import { listCollection, type ListSetting } from '../chunks/list-collection.ts';
 import { isRaster, jobsOf, type Job } from './jobs.ts';
 
 /** The Items that a collection's sources hold, before any file is opened. */
 export function jobsOfCollection(collection: CollectionRecipe, setting: ListSetting): AsyncGenerator<Job> {
-  return jobsOf(
-    collection,
-    listCollection(collection.asset_storage, { ...setting, accepts: isRaster }),
-    setting.onProblem,
-  );
+  const { asset_storage: sources, chunk_storage: set } = collection;
+  const ofRasters = { ...setting, accepts: isRaster };
+  const found = set?.use_existing ? listExistingChunks(set, sources, ofRasters) : listCollection(sources, ofRasters);
+  return jobsOf(collection, found, setting.onProblem);
 }

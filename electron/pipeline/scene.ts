@@ -2,8 +2,10 @@ import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { failure, warning, type Problem } from '../../shared/problem.ts';
 import { dateInName, toRfc3339 } from '../../shared/stac/dates.ts';
 import type { Scene, SceneAsset, Traced } from '../../shared/stac/scene.ts';
+import { lookUp } from '../chunks/named-file.ts';
+import type { Located } from '../raster/raster.ts';
 import { openStorage } from '../storage/open.ts';
-import { nameOf } from '../storage/storage.ts';
+import { FileChanged, nameOf } from '../storage/storage.ts';
 import type { Job } from './jobs.ts';
 import { readRaster } from './read-raster.ts';
 
@@ -20,6 +22,22 @@ export const UNDATED = {
   fix: 'Put the date in the file name, like scene_20240501.tif.',
 };
 
+/** A file that has changed since it was listed, or changes as it is read, is read again from the start. */
+async function readLatest(
+  { storage, file }: Located,
+  options: TraceOptions,
+  looksForCollar: boolean,
+  tries = 3,
+): Promise<Traced> {
+  try {
+    return await readRaster({ storage, file }, options, looksForCollar);
+  } catch (error) {
+    const latest = error instanceof FileChanged && tries > 1 && (await lookUp(storage, file.path));
+    if (!latest) throw error;
+    return readLatest({ storage, file: latest }, options, looksForCollar, tries - 1);
+  }
+}
+
 /** Traces the files of one Item. One that fails is reported and left out, and the rest still make the Item. */
 export async function readJob(
   job: Job,
@@ -32,7 +50,7 @@ export async function readJob(
   for (const [i, { key, uri, file, traced: cached }] of job.assets.entries()) {
     try {
       const storage = await openStorage(job.store);
-      const traced = cached ?? (result.fresh[i] = await readRaster({ storage, file }, options, looksForCollar));
+      const traced = cached ?? (result.fresh[i] = await readLatest({ storage, file }, options, looksForCollar));
       assets.push({ ...traced, key, href: storage.hrefOf(file.path) });
       result.problems.push(...traced.notes.map((note) => warning(uri, note)));
     } catch (error) {

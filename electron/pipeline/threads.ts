@@ -1,6 +1,7 @@
 import os from 'node:os';
 import { Piscina } from 'piscina';
 import { failure } from '../../shared/problem.ts';
+import type { SplitLister } from '../chunks/list-collection.ts';
 import { packageFile } from '../util/package-root.ts';
 import type { Batch, Outcome } from './work.ts';
 
@@ -10,6 +11,8 @@ export interface Executor {
   window: number;
   /** The most jobs in a batch, where the executor wants other than the usual. */
   batchLength?: number;
+  /** Where the executor lists splits too. */
+  lister?: SplitLister;
   run(batch: Batch): Promise<Outcome[]>;
   close(): Promise<void>;
 }

@@ -1,4 +1,5 @@
 import { decodeText } from '../../shared/text.ts';
+import { hasStatus } from '../storage/remote/faults.ts';
 import { readWhole, type FileEntry, type Storage } from '../storage/storage.ts';
 import type { Located } from './raster.ts';
 
@@ -37,10 +38,14 @@ export async function probeSidecars(storage: Storage, path: string): Promise<Fil
   const inCapitals = (candidate: string): string =>
     candidate.replace(/\.[^./]*$/, (extension) => extension.toUpperCase());
   const isShouted = /\.[A-Z0-9]+$/.test(path);
+  // A store that may not be listed, and a signed URL, refuse a file that is not there instead of saying so.
+  const stat = (candidate: string): Promise<FileEntry | undefined> =>
+    storage
+      .stat(candidate)
+      .catch((error: unknown) => (hasStatus(error, 400, 401, 403) ? undefined : Promise.reject(error)));
   const found = await Promise.all(
     candidatesFor(path).map(
-      async ([, candidate]) =>
-        (await storage.stat(candidate)) ?? (isShouted ? storage.stat(inCapitals(candidate)) : undefined),
+      async ([, candidate]) => (await stat(candidate)) ?? (isShouted ? stat(inCapitals(candidate)) : undefined),
     ),
   );
   return found.filter((entry) => entry !== undefined);

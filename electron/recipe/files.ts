@@ -60,6 +60,7 @@ function relativeUri(uri: string, folder: string): string {
 export function saveRecipe(edited: Recipe, file: string, from?: { file: string; args?: Args }): void {
   const folder = path.dirname(file);
   const recipe = recipeSchema.parse(edited);
+  if (recipe.queue) assertNoSecrets({ uri: recipe.queue });
   const original =
     from && fs.existsSync(from.file) ? parseRecipe(readText(from.file), from.file, from.args) : undefined;
   const spellings = new Map<string, string>();

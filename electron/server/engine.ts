@@ -31,9 +31,18 @@ class RecentTraces implements TraceCache {
 export class Engine {
   readonly cache = new RecentTraces();
   private threads?: Threads;
+  private readonly writing = new Map<Promise<unknown>, AbortSignal>();
 
   get executor(): Threads {
     return (this.threads ??= new Threads());
+  }
+
+  /** Waits for cancelled work to let go of its destination, so that a resume does not meet its lock. */
+  async write<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    await Promise.allSettled([...this.writing].flatMap(([earlier, { aborted }]) => (aborted ? earlier : [])));
+    const result = work();
+    this.writing.set(result, signal);
+    return result.finally(() => this.writing.delete(result));
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,9 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
+import type { Progress } from '../../shared/api.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import { collectionSchema, recipeSchema } from '../../shared/recipe/schema.ts';
+import { writeChunks } from '../chunks/chunk-files.ts';
 import { build } from '../pipeline/build.ts';
 import { exactOptions } from '../pipeline/feature.ts';
 import { jobsOfCollection } from '../pipeline/recipe-jobs.ts';
@@ -61,19 +63,31 @@ export function runRoutes(engine: Engine): Hono {
       }
       throw new InputError(`the files of ${id} can no longer be read`, 'Open the source again.');
     })
+    .post('/write-chunks', async (context) => {
+      const { collection } = await bodyOf(context, { collection: collectionSchema });
+      if (!collection.chunk_storage)
+        throw new InputError('there is nowhere to write the chunk files', 'Choose a folder.');
+      const problems: Problem[] = [];
+      const setting = {
+        signal: context.req.raw.signal,
+        onProblem: sendingProblems(({ problem }) => problems.push(problem)),
+      };
+      return context.json({
+        ...(await engine.write(setting.signal, () => writeChunks(collection, collection.chunk_storage!, setting))),
+        problems,
+      });
+    })
     .post('/build', async (context) => {
-      const { recipe } = await bodyOf(context, { recipe: recipeSchema });
+      const { recipe, retriesFailed } = await bodyOf(context, {
+        recipe: recipeSchema,
+        retriesFailed: z.boolean().optional(),
+      });
       if (!recipe.export) throw new InputError('there is nowhere to write the catalog', 'Choose a folder.');
       const destination = withTokenApart({ ...recipe.export, uri: absoluteUri(recipe.export.uri, process.cwd()) });
       return streamEvents(context, async (send, signal) => {
-        const setting = { destination, executor: engine.executor, cache, signal };
-        await send({
-          summary: await build(recipe, {
-            ...setting,
-            onProblem: sendingProblems(send),
-            onProgress: (progress) => void send({ progress }),
-          }),
-        });
+        const setting = { destination, retriesFailed, executor: engine.executor, cache, signal };
+        const news = { onProblem: sendingProblems(send), onProgress: (progress: Progress) => void send({ progress }) };
+        await send({ summary: await engine.write(signal, () => build(recipe, { ...setting, ...news })) });
       });
     });
 }

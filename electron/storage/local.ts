@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../../shared/problem.ts';
 import { writeAtomically } from './atomic.ts';
 import { codeOf, explained } from './file-errors.ts';
-import { comparePaths, type ByteSource, type Entry, type FileEntry, type Storage } from './storage.ts';
+import { comparePaths, FileChanged, type ByteSource, type Entry, type FileEntry, type Storage } from './storage.ts';
 
 /** Calls are synchronous: the page cache answers in less time than a trip through the thread pool takes. */
 export function openLocalFile(file: string): ByteSource {
@@ -20,8 +19,7 @@ export function openLocalFile(file: string): ByteSource {
       const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - offset)));
       for (let filled = 0; filled < bytes.length;) {
         const count = fs.readSync(descriptor, bytes, filled, bytes.length - filled, offset + filled);
-        if (count === 0)
-          throw new InputError('it shrank while it was being read', 'Run again once it is fully written.');
+        if (count === 0) throw new FileChanged();
         filled += count;
       }
       return bytes;

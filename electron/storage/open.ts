@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { InputError } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { LocalStorage } from './local.ts';
@@ -8,7 +7,7 @@ import type { Storage } from './storage.ts';
 
 export async function openStorage(store: Store): Promise<Storage> {
   if (!isUrl(store.uri)) return new LocalStorage(store.uri);
-  throw new InputError(`${withTokenApart(store).uri} is not a kind of storage that we read`, 'Give a local path.');
+  return (await import('./remote/open-remote.ts')).openRemote(withTokenApart(store));
 }
 
 /** The store that holds a file, and the file's name in it. */

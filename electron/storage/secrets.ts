@@ -14,11 +14,14 @@ export function revealed(template: string | undefined): string | undefined {
   });
 }
 
-export function assertNoSecrets(store: Store): void {
+export function assertNoSecrets(store: Store, keeper = 'a recipe'): void {
   const isSpelledOut = [store.token, store.account_key].some((value) => value?.replace(REFERENCE, '').trim());
-  if (isSpelledOut || /^\w+:\/\/[^/]*@|^(https?|blob):.*\?/.test(store.uri)) {
+  if (
+    isSpelledOut ||
+    /^\w+:\/\/[^/]*@|^(https?|blob):.*\?/.test(store.uri.replace(/:\$\{\{.*?\}\}@|\$\{\{.*?\}\}/g, ''))
+  ) {
     throw new InputError(
-      `${withoutSecrets(store.uri)} has a token or key written out, and a recipe never stores one`,
+      `${withoutSecrets(store.uri)} has a token or key written out, and ${keeper} never stores one`,
       'Put it in an environment variable, and enter ${{ secrets.NAME }} in its place.',
     );
   }
@@ -26,5 +29,8 @@ export function assertNoSecrets(store: Store): void {
 
 /** Text that may quote URLs, without their queries and passwords. */
 export function withoutSecrets(text: string): string {
-  return text.replace(/(\b(?:https?|blob|rediss?):\/\/)(?:[^\s/@]*@)?([^\s?]*)(?:\?\S*)?/g, '$1$2');
+  return text.replace(
+    /(\b(?:https?|blob|rediss?):\/\/)(?:(?:[^\s/@]|(?<=\{\{) | (?=\}\}))*@)?([^\s?]*)(?:\?\S*)?/g,
+    '$1$2',
+  );
 }

@@ -1,3 +1,8 @@
+import fs from 'node:fs';
+import { InputError } from '../../shared/problem.ts';
+
+const DOWNLOAD_BYTES = 8 << 20;
+
 /** A file that can be read in parts. Caching, coalescing and retries wrap it. */
 export interface ByteSource {
   size: number;
@@ -32,7 +37,7 @@ export interface Storage {
   listDeep?(prefix: string): AsyncIterable<FileEntry>;
   stat(path: string): Promise<FileEntry | undefined>;
   open(file: FileEntry): Promise<ByteSource>;
-  /** Readers see the old content or the new, never a part. `source` is text, or a local file that is used up. */
+  /** Readers see the old content or the new, never a part. `source` is text, or a local file that may be used up. */
   write(path: string, source: string | { file: string }): Promise<void>;
   remove(path: string): Promise<void>;
 }
@@ -59,5 +64,23 @@ export async function readWhole(storage: Storage, file: FileEntry): Promise<Uint
     return await source.read(0, source.size);
   } finally {
     source.close();
+  }
+}
+
+export async function download(storage: Storage, file: FileEntry, target: string): Promise<void> {
+  const source = await storage.open(file);
+  try {
+    fs.writeFileSync(target, '');
+    for (let at = 0; at < source.size; at += DOWNLOAD_BYTES)
+      fs.appendFileSync(target, await source.read(at, DOWNLOAD_BYTES));
+  } finally {
+    source.close();
+  }
+}
+
+/** What was read so far may be of two versions, so none of it can be used. */
+export class FileChanged extends InputError {
+  constructor() {
+    super('it changed while it was being read', 'Run again once it is fully written.');
   }
 }

@@ -1,8 +1,11 @@
 import { Button, Group, Modal, Stack, Text, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { recipeSchema } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
+import { Field } from '../controls/Field.tsx';
 import { AccessFields } from '../locations/AccessFields.tsx';
 import { pickLocation, usePicker } from '../locations/pick.ts';
+import { edit, useRecipe } from '../recipe/store.ts';
 import { attempt } from '../shell/Notice.tsx';
 import { RunView } from './RunView.tsx';
 import { cancelExport, startExport, useExport, type Run } from './store.ts';
@@ -34,7 +37,7 @@ function Actions({ run, canStart }: { run?: Run; canStart: boolean }): ReactNode
     return (
       <>
         {run.summary.errors > 0 && (
-          <Button variant="default" onClick={() => void startExport(true)}>
+          <Button variant="default" onClick={() => void startExport(run.summary!.canRetry)}>
             Retry failed
           </Button>
         )}
@@ -52,6 +55,7 @@ function Actions({ run, canStart }: { run?: Run; canStart: boolean }): ReactNode
 export function ExportDialog(): ReactNode {
   const { isOpen, destination, run } = useExport();
   const isPicking = usePicker(({ question }) => question !== undefined);
+  const queue = useRecipe(({ recipe }) => recipe?.queue);
   const isRunning = run?.status === 'running';
   return (
     <Modal
@@ -77,6 +81,15 @@ export function ExportDialog(): ReactNode {
           </Button>
         </Group>
         {!isRunning && <AccessFields store={destination} columns={2} onChange={changeDestination} />}
+        {!isRunning && !run?.summary && (
+          <Field
+            label="Queue"
+            placeholder="None: build on this machine"
+            schema={recipeSchema.shape.queue.unwrap()}
+            value={queue}
+            onChange={(value) => edit({ queue: value })}
+          />
+        )}
         {run ? (
           <RunView {...run} />
         ) : (

@@ -15,7 +15,7 @@ const WORDS: Record<Question['kind'], [title: string, action: string]> = {
   bucket: ['Open a bucket', 'Open'],
   recipe: ['Open a recipe', 'Open'],
   'save-recipe': ['Save the recipe', 'Save'],
-  destination: ['Choose where to export', 'Choose'],
+  destination: ['Choose where to write', 'Choose'],
 };
 const RECIPE = /\.(ya?ml|json)$/i;
 /** A bucket's name is asked about only once typing has clearly stopped, since each try is a request to a cloud. */

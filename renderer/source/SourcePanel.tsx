@@ -8,6 +8,7 @@ import { AccessFields } from '../locations/AccessFields.tsx';
 import { pickLocation } from '../locations/pick.ts';
 import { editCollection, useCollection } from '../recipe/store.ts';
 import { attempt } from '../shell/Notice.tsx';
+import { ChunkFiles } from './ChunkFiles.tsx';
 import { ChunkForm } from './ChunkForm.tsx';
 import { ChunkPreview } from './ChunkPreview.tsx';
 
@@ -81,6 +82,7 @@ export function SourcePanel(): ReactNode {
             onChange={(pattern) => editCollection({ item: pattern ? { pattern } : undefined })}
           />
         </Section>
+        <ChunkFiles />
       </div>
       <ChunkPreview source={source} />
     </div>

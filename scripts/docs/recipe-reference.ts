@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { recipeSchema } from '../../shared/recipe/schema.ts';
+import { storeSchema } from '../../shared/recipe/source-schema.ts';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
@@ -20,9 +21,14 @@ function sections(object: Schema, path: string): string[] {
   const below = entries.flatMap(([key, child]) => {
     const inner = (child.items ?? child) as Schema;
     // Every store has the keys that asset_storage lists.
-    const isRepeat = ['export', 'chunk_storage'].includes(key);
-    return inner.properties && !isRepeat
-      ? sections(inner, `${path && `${path}.`}${key}${child.items ? '[]' : ''}`)
+    const own = Object.entries(inner.properties ?? {}).filter(
+      ([name]) => !(['export', 'chunk_storage'].includes(key) && name in storeSchema.shape),
+    );
+    return own.length > 0
+      ? sections(
+          { ...inner, properties: Object.fromEntries(own) },
+          `${path && `${path}.`}${key}${child.items ? '[]' : ''}`,
+        )
       : [];
   });
   return [

@@ -33,7 +33,15 @@ export const collectionSchema = z.object({
     .describe('An SPDX identifier. Default other.')
     .optional(),
   asset_storage: z.array(sourceSchema).min(1).describe('Where the rasters are.'),
-  chunk_storage: storeSchema.describe('Where chunk files go when no other place is given.').optional(),
+  chunk_storage: storeSchema
+    .extend({
+      use_existing: z
+        .boolean()
+        .describe('Takes the files from the chunk set there, and does not list the sources.')
+        .optional(),
+    })
+    .describe('Where chunk files go when no other place is given.')
+    .optional(),
   item: itemSchema.describe('How files become Items.').optional(),
   footprint: footprintSchema.describe('How footprints are traced and fitted.').optional(),
 });
@@ -58,6 +66,11 @@ export const recipeSchema = z.object({
       'two collections have the same id',
     )
     .describe('One entry for each Collection.'),
+  queue: z
+    .string()
+    .regex(/^(rediss?:\/\/|\$\{\{)/, 'write it like redis://host:6379')
+    .describe('A Redis URL. Workers then do the listing and reading. Give a password as ${{ secrets.name }}.')
+    .optional(),
   export: storeSchema.describe('Where the catalog is written when no other place is given.').optional(),
 });
 

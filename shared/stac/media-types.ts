@@ -20,3 +20,14 @@ const BY_DRIVER: [RegExp, string][] = [
 export function mediaTypeOfDriver(gdalDriver: string): string {
   return BY_DRIVER.find(([pattern]) => pattern.test(gdalDriver))?.[1] ?? 'application/octet-stream';
 }
+
+const BY_EXTENSION: Record<string, string | undefined> = {
+  json: JSON_TYPE,
+  csv: 'text/csv',
+  ndjson: 'application/x-ndjson',
+};
+
+/** For a file that we write to a bucket. */
+export function mediaTypeOfName(name: string): string {
+  return BY_EXTENSION[name.slice(name.lastIndexOf('.') + 1).toLowerCase()] ?? 'application/octet-stream';
+}

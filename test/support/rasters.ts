@@ -1,4 +1,4 @@
-import { fileNamedBy } from '../../electron/chunks/list-collection.ts';
+import { fileNamedBy } from '../../electron/chunks/named-file.ts';
 import { readRaster } from '../../electron/pipeline/read-raster.ts';
 import { signedArea } from '../../shared/geometry/ring.ts';
 

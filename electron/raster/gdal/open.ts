@@ -5,7 +5,7 @@ import type { TraceOptions } from '../../../shared/footprint/options.ts';
 import type { Advice } from '../../../shared/problem.ts';
 import { mediaTypeOfDriver } from '../../../shared/stac/media-types.ts';
 import { LocalStorage, openLocalFile } from '../../storage/local.ts';
-import { nameOf, type ByteSource, type FileEntry, type Storage } from '../../storage/storage.ts';
+import { download, nameOf, type ByteSource, type FileEntry } from '../../storage/storage.ts';
 import { bandOf } from '../bands.ts';
 import { readMetadataTag } from '../gdal-xml.ts';
 import { gridOf } from '../georeference.ts';
@@ -16,7 +16,6 @@ import { chosenBands, layersOf, type Pixels } from '../validity.ts';
 import { describe, georeferenceOf, type BandInfo } from './info.ts';
 import { runGdal } from './programs.ts';
 
-const DOWNLOAD_BYTES = 8 << 20;
 const TEMPORARY_TIFF = [
   'TILED=YES',
   'BLOCKXSIZE=512',
@@ -26,23 +25,11 @@ const TEMPORARY_TIFF = [
   'INTERLEAVE=BAND',
 ];
 
-async function download(storage: Storage, file: FileEntry, folder: string): Promise<string> {
-  const target = path.join(folder, path.basename(nameOf(file.path)));
-  const source = await storage.open(file);
-  try {
-    fs.writeFileSync(target, '');
-    for (let at = 0; at < source.size; at += DOWNLOAD_BYTES)
-      fs.appendFileSync(target, await source.read(at, DOWNLOAD_BYTES));
-  } finally {
-    source.close();
-  }
-  return target;
-}
-
 async function localPathOf({ storage, file }: Located, folder: string): Promise<string> {
   if (storage instanceof LocalStorage) return storage.uriOf(file.path);
-  for (const sidecar of file.sidecars ?? []) await download(storage, sidecar, folder);
-  return download(storage, file, folder);
+  const copyOf = (entry: FileEntry): string => path.join(folder, path.basename(nameOf(entry.path)));
+  for (const entry of [file, ...(file.sidecars ?? [])]) await download(storage, entry, copyOf(entry));
+  return copyOf(file);
 }
 
 function isMasked(band: BandInfo): boolean {

@@ -1,0 +1,12 @@
+/** The names of what a destination holds beside its catalog or its chunk files. */
+
+export const STATE_FOLDER = '.stacsmith';
+export const VERSION_FILE = 'version';
+export const LOCK_FILE = 'lock';
+export const LEDGER_FILE = 'written.tsv';
+export const CHUNK_LEDGER_FILE = 'chunks.tsv';
+export const TRACES_FILE = 'traces.tsv';
+export const FAILURES_FILE = 'failures.ndjson';
+/** The jobs of the last build, kept only if it finished with files that failed. */
+export const PLAN_FILE = 'plan.ndjson';
+export const UNFINISHED_CHUNKS = `${STATE_FOLDER}/chunks-unfinished`;

@@ -1,0 +1,89 @@
+import os from 'node:os';
+import path from 'node:path';
+import { failure, InputError, type Problem } from '../../shared/problem.ts';
+import type { ChunkOptions, Source, Store } from '../../shared/recipe/source-schema.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { decodeText } from '../../shared/text.ts';
+import { UNFINISHED_CHUNKS } from '../catalog/state-files.ts';
+import { absoluteUri, withTokenApart } from '../storage/locations.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
+import { readWhole, type FileEntry, type Storage } from '../storage/storage.ts';
+import { DiskTable } from '../util/disk-table.ts';
+import { mapInOrder } from '../util/streams.ts';
+import { CHUNKS_FOLDER } from './chunk-files.ts';
+import type { Found, ListSetting } from './list-collection.ts';
+import { listSplit } from './list-split.ts';
+import { lookUp } from './named-file.ts';
+
+const LOOKUPS_AT_ONCE = 32;
+const WRITE_THEM = 'Write the set with stacsmith chunks, or build without it.';
+
+async function chunkFilesIn(storage: Storage): Promise<FileEntry[]> {
+  if (await storage.stat(UNFINISHED_CHUNKS))
+    throw new InputError(`the chunk set in ${storage.uri} was not finished`, WRITE_THEM);
+  const files: FileEntry[] = [];
+  for await (const entry of listSplit(
+    storage,
+    { folder: '', base: '', isDeep: true },
+    { name_starts_with: CHUNKS_FOLDER },
+  )) {
+    if ('problem' in entry) throw new InputError(entry.problem.cause, entry.problem.fix);
+    files.push(entry);
+  }
+  if (files.length === 0)
+    throw new InputError(`there are no chunk files in ${storage.uriOf(CHUNKS_FOLDER)}`, WRITE_THEM);
+  // Chunk 10 comes after chunk 9.
+  return files.sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
+}
+
+/** A URI as a path within the source that holds it, which gives it the id and the credentials that a listing would. */
+function placeOf(line: string, sources: Source[]): { store: Store; name: string; options: ChunkOptions } {
+  const named = withTokenApart<Store>({ uri: absoluteUri(line, process.cwd()) });
+  const separator = isUrl(named.uri) ? '/' : path.sep;
+  for (const { chunks, ...store } of sources) {
+    const root = store.uri.replace(/[\\/]*$/, separator);
+    const options = chunks?.options ?? {};
+    if (store.uri === named.uri) return { ...parentOf({ ...store, ...named }), options };
+    if (!named.uri.startsWith(root)) continue;
+    const name = named.uri.slice(root.length).replaceAll(separator, '/');
+    return {
+      store: { ...store, ...named, uri: store.uri },
+      name: root.startsWith('http') ? decodeURIComponent(name) : name,
+      options,
+    };
+  }
+  return { ...parentOf(named), options: {} };
+}
+
+/** The files that a chunk set names, each once, in place of a listing of the sources. */
+export async function* listExistingChunks(set: Store, sources: Source[], setting: ListSetting): AsyncGenerator<Found> {
+  const storage = await openStorage(set);
+  const seen = new DiskTable(os.tmpdir());
+  async function* lines(): AsyncGenerator<[line: string, chunk: string]> {
+    for (const file of await chunkFilesIn(storage)) {
+      const chunk = path.posix.dirname(file.path.slice(CHUNKS_FOLDER.length));
+      for (const line of decodeText(await readWhole(storage, file)).split(/\r?\n/))
+        if (line.trim() && seen.set(line)) yield [line, chunk];
+    }
+  }
+  const find = async ([line, chunk]: [string, string]): Promise<Found | Problem> => {
+    try {
+      const { store, name, options } = placeOf(line, sources);
+      const holder = await openStorage(store);
+      const file = await lookUp(holder, name);
+      if (file) return { store, file, uri: holder.uriOf(name), split: '', chunk, options };
+      throw new InputError('it is in the chunk set, but does not exist', 'Write the chunk set again.');
+    } catch (error) {
+      return failure(withTokenApart({ uri: line }).uri, error);
+    }
+  };
+  try {
+    for await (const found of mapInOrder(lines(), LOOKUPS_AT_ONCE, find)) {
+      setting.signal?.throwIfAborted();
+      if ('severity' in found) setting.onProblem(found);
+      else if (setting.accepts?.(found.file, found.options) ?? true) yield found;
+    }
+  } finally {
+    seen.close();
+  }
+}

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { withoutSecrets } from '../storage/secrets.ts';
+import type { Flags } from './footprint-flags.ts';
+import { addThreadsFlag, withThreads } from './threads-flag.ts';
+
+const say = (line: string): void => console.error(withoutSecrets(line));
+
+async function run(flags: Flags): Promise<void> {
+  const { startWorker } = await import('../queue/worker.ts');
+  await withThreads(flags, async (threads) => {
+    const stop = await startWorker(String(flags.queue), threads, say);
+    say(`Taking work from ${flags.queue}`);
+    await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+    say('Finishing the work in hand. Interrupt again to leave it to another worker.');
+    await stop();
+  });
+}
+
+export function addWorker(program: Command): void {
+  const command = program
+    .command('worker')
+    .description('Take splits and chunks from the queue of a build, until stopped')
+    .requiredOption('--queue <redis://…>', 'The same URL as the build’s.')
+    .action(run);
+  addThreadsFlag(command);
+}

@@ -1,0 +1,118 @@
+import { randomUUID } from 'node:crypto';
+import { Queue, QueueEvents } from 'bullmq';
+import type { Redis } from 'ioredis';
+import { InputError } from '../../shared/problem.ts';
+import type { SplitLister } from '../chunks/list-collection.ts';
+import type { Listed } from '../chunks/list-split.ts';
+import type { Executor } from '../pipeline/threads.ts';
+import type { Batch, Outcome } from '../pipeline/work.ts';
+import { assertNoSecrets } from '../storage/secrets.ts';
+import { connect, QUEUE_NAME, RELEASE, unreachable, type Order, type Receipt, type Task } from './protocol.ts';
+
+const CHECK_EVERY_MS = 5000;
+/** A task is removed as it is done, a moment before the news arrives, so one miss proves nothing. */
+const MISSES_UNTIL_LOST = 3;
+
+/** Has splits listed and chunks done by workers. The build that owns it stays the only writer. */
+export class QueueExecutor implements Executor {
+  /** A long chunk goes out in parts, so that a dead worker loses little and results fit in memory. */
+  readonly batchLength = 50;
+  readonly window = 256;
+  private readonly queue: Queue<Order, Receipt>;
+  private readonly events: QueueEvents;
+  private readonly pending = new Map<string, { settle(receipt: Receipt): void; misses: number }>();
+  private readonly watch = setInterval(
+    () => void this.check().catch((error: unknown) => this.failAll(unreachable(this.url, error))),
+    CHECK_EVERY_MS,
+  );
+  private hadWorkers = true;
+
+  private constructor(
+    private readonly url: string,
+    private readonly redis: Redis,
+    private readonly listener: Redis,
+    private readonly onWaiting: () => void,
+  ) {
+    this.queue = new Queue(QUEUE_NAME, {
+      connection: redis,
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+    });
+    // From the start of the stream, so that no event falls before the first read.
+    this.events = new QueueEvents(QUEUE_NAME, { connection: listener, lastEventId: '0-0' });
+    this.events.on('completed', ({ jobId, returnvalue }) => this.pending.get(jobId)?.settle(returnvalue as Receipt));
+    this.events.on('failed', ({ jobId, failedReason }) =>
+      this.pending
+        .get(jobId)
+        ?.settle({
+          error: {
+            cause: `no worker could finish a task (${failedReason})`,
+            fix: 'See why the workers stopped. The same command resumes.',
+          },
+        }),
+    );
+    // A connection that stays down is reported by the commands that fail.
+    for (const part of [this.queue, this.events] as NodeJS.EventEmitter[]) part.on('error', () => undefined);
+  }
+
+  /** `onWaiting` is called when there is work and no worker. */
+  static async open(url: string, onWaiting: () => void): Promise<QueueExecutor> {
+    return new QueueExecutor(url, await connect(url, false), await connect(url, true), onWaiting);
+  }
+
+  readonly lister: SplitLister = (store, storage, split, options) => {
+    assertNoSecrets(store, 'a queue');
+    return this.results<Listed>(`split ${storage.uriOf(split.folder)}`, { store, split, options });
+  };
+
+  async run(batch: Batch): Promise<Outcome[]> {
+    for (const { store } of batch.jobs) assertNoSecrets(store, 'a queue');
+    const outcomes: Outcome[] = [];
+    for await (const outcome of this.results<Outcome>(`chunk ${batch.jobs[0].chunk}`, { batch }))
+      outcomes.push(outcome);
+    return outcomes;
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.watch);
+    const unwanted = [...this.pending.keys()];
+    this.failAll(new InputError('the build was stopped', 'Run it again to resume.'));
+    if (this.redis.status === 'ready') await Promise.allSettled(unwanted.map((id) => this.queue.remove(id)));
+    await Promise.allSettled([this.events.close(), this.queue.close()]);
+    for (const connection of [this.redis, this.listener]) connection.disconnect();
+  }
+
+  private async *results<T>(name: string, task: Task): AsyncGenerator<T> {
+    const jobId = randomUUID();
+    const receipt = new Promise<Receipt>((settle) => this.pending.set(jobId, { settle, misses: 0 }));
+    try {
+      // Splits, which have no priority, go first: the total is known early and chunks never run dry.
+      await this.queue.add(name, { ...task, release: RELEASE }, { jobId, priority: 'batch' in task ? 1 : undefined });
+      const answer = await receipt.finally(() => this.pending.delete(jobId));
+      if ('error' in answer) throw new InputError(answer.error.cause, answer.error.fix);
+      // Pages are read and not popped, since a command may be sent twice after a dropped connection.
+      const pages = await this.redis.llen(answer.list);
+      for (let index = 0; index < Math.max(1, pages); index++) {
+        const page = await this.redis.lindex(answer.list, index);
+        if (page === null) throw new Error('it has lost a result');
+        yield* JSON.parse(page) as T[];
+      }
+      await this.redis.del(answer.list);
+    } catch (error) {
+      throw error instanceof InputError ? error : unreachable(this.url, error);
+    }
+  }
+
+  private async check(): Promise<void> {
+    const [oldest] = this.pending;
+    if (!oldest) return;
+    const [id, task] = oldest;
+    if (!(await this.queue.getJob(id)) && ++task.misses >= MISSES_UNTIL_LOST) throw new Error('it has lost a task');
+    const hasWorkers = (await this.queue.getWorkersCount()) > 0;
+    if (this.hadWorkers && !hasWorkers) this.onWaiting();
+    this.hadWorkers = hasWorkers;
+  }
+
+  private failAll({ message: cause, fix }: InputError): void {
+    for (const { settle } of this.pending.values()) settle({ error: { cause, fix } });
+  }
+}

@@ -1,0 +1,39 @@
+import type { FileEntry } from '../storage.ts';
+
+export interface Page {
+  /** With whole keys for paths. */
+  files: FileEntry[];
+  folders: string[];
+  next?: string;
+}
+
+export interface Download {
+  /** Absent when the server ignored the range and sent the whole object. */
+  contentRange?: string;
+  version?: string;
+  body: AsyncIterable<Uint8Array>;
+}
+
+export interface Upload {
+  source: string | { file: string };
+  type: string;
+  /** Fails with status 409 or 412 if the key is taken, where the store can tell. */
+  onlyIfAbsent?: boolean;
+}
+
+/** One request of each kind to one service, with no retries. A failure is thrown as its SDK gives it. */
+export interface Driver {
+  /** What to do when the service wants other credentials. */
+  accessAdvice: string;
+  hrefOf(key: string): string;
+  stat(key: string, signal: AbortSignal): Promise<FileEntry>;
+  get(key: string, offset: number, length: number, signal: AbortSignal): Promise<Download>;
+  list?(prefix: string, delimiter: '/' | undefined, token: string | undefined, signal: AbortSignal): Promise<Page>;
+  put?(key: string, upload: Upload, signal: AbortSignal): Promise<unknown>;
+  remove?(key: string, signal: AbortSignal): Promise<unknown>;
+}
+
+/** Listings and headers quote the same tag differently. */
+export function plainTag(tag: string | null | undefined): string | undefined {
+  return tag?.replace(/^W\/|"/g, '') || undefined;
+}
