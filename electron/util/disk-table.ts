@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 
@@ -67,13 +67,14 @@ export class DiskTable {
   ) {}
 
   get(key: string): number | undefined {
-    const [, stored] = this.slots.find(createHash('sha1').update(key).digest());
+    if (this.size === 0) return undefined;
+    const [, stored] = this.slots.find(hash('sha1', key, 'buffer'));
     return stored === 0 ? undefined : stored - 1;
   }
 
   /** True when the key is new. */
   set(key: string, value = 0): boolean {
-    const slot = createHash('sha1').update(key).digest().subarray(0, SLOT_BYTES);
+    const slot = hash('sha1', key, 'buffer').subarray(0, SLOT_BYTES);
     slot.writeUIntLE(value + 1, KEY_BYTES, VALUE_BYTES);
     const [index, stored] = this.slots.find(slot);
     this.slots.write(index, slot);

@@ -51,7 +51,14 @@ export function isKnownEpsg(code: number): boolean {
   );
 }
 
+const byCode = new Map<number, Crs>();
+
 export function crsFromEpsg(code: number): Crs {
+  if (!byCode.has(code)) byCode.set(code, Object.freeze(readTable(code)));
+  return byCode.get(code)!;
+}
+
+function readTable(code: number): Crs {
   const horizontal = WEB_MERCATOR_ALIASES.has(code) ? 3857 : (EPSG.compound[code] ?? code);
   const projected = EPSG.projected[horizontal];
   const base = geographicFromEpsg(projected?.[0] ?? horizontal);

@@ -161,9 +161,11 @@ function buildProjector(crs: Crs): Projector {
 
 const MAX_CACHED = 512;
 const cache = new Map<string, Projector>();
+const keys = new WeakMap<ProjParameters, string>();
 
 export function projectorFor(crs: Crs): Projector {
-  const key = JSON.stringify([crs.parameters, crs.toWgs84]);
+  if (!keys.has(crs.parameters)) keys.set(crs.parameters, JSON.stringify(crs.parameters));
+  const key = crs.toWgs84 ? `${keys.get(crs.parameters)}${crs.toWgs84}` : keys.get(crs.parameters)!;
   let projector = cache.get(key);
   if (!projector) {
     if (cache.size >= MAX_CACHED) cache.clear();

@@ -3,6 +3,8 @@ import { between, samePoint, turn, type Point } from './ring.ts';
 
 /** Real shapes settle in a handful of passes; this only turns a fault into an error rather than a hang. */
 const MAX_PASSES = 200;
+/** Up to here, trying every pair is quicker than building an index. */
+const FEW_EDGES = 24;
 
 /** True when the edge runs through the unit square around a grid point other than its own ends. */
 function grazes({ from, to }: Edge, point: Point): boolean {
@@ -29,11 +31,13 @@ function findStops(edges: Edge[]): Map<Edge, Point[]> {
     if (known) known.push(point);
     else stops.set(edge, [point]);
   };
-  const index = indexEdges(edges);
+  const index = edges.length > FEW_EDGES ? indexEdges(edges) : undefined;
+  const all = index ? [] : edges.map((_, i) => i);
   edges.forEach((edge, position) => {
     const { from, to } = edge;
-    for (const found of index.search(from[0], Math.min(from[1], to[1]), to[0], Math.max(from[1], to[1]))) {
+    for (const found of index?.search(from[0], Math.min(from[1], to[1]), to[0], Math.max(from[1], to[1])) ?? all) {
       const other = edges[found];
+      if (other.to[0] < from[0] || other.from[0] > to[0]) continue;
       if (grazes(edge, other.from)) addStop(edge, other.from);
       if (grazes(edge, other.to)) addStop(edge, other.to);
       const crossing = found > position ? roundedCrossing(edge, other) : undefined;

@@ -54,8 +54,14 @@ function toDatetime(fields: Fields): string | undefined {
 
 /** The first date in a file name. */
 export function dateInName(name: string): string | undefined {
-  const matches = IN_NAMES.flatMap((pattern) => [...name.matchAll(pattern)]).sort((a, b) => a.index - b.index);
-  return matches.map((match) => toDatetime(match.groups!)).find(Boolean);
+  const matches: RegExpExecArray[] = [];
+  // Not matchAll, which copies its pattern at each call.
+  for (const pattern of IN_NAMES) for (let match; (match = pattern.exec(name));) matches.push(match);
+  for (const { groups } of matches.sort((a, b) => a.index - b.index)) {
+    const datetime = toDatetime(groups!);
+    if (datetime) return datetime;
+  }
+  return undefined;
 }
 
 /** A date as ISO 8601 or a TIFF tag writes it. */

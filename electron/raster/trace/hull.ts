@@ -16,7 +16,11 @@ function cornersOf({ left, top, width, height }: Cell): Point[] {
 /** The outer corners of the first and last valid pixel of each row, short of those in a straight column. */
 function extremesOf(mask: CellMask, cell: Cell): Point[] {
   if (typeof mask === 'string') return mask === 'full' ? cornersOf(cell) : [];
-  const points: Point[] = [];
+  const extend = (side: Point[], x: number, y: number): void => {
+    if (side.at(-1)?.[0] === x) side[side.length - 1][1] = y + 1;
+    else side.push([x, y], [x, y + 1]);
+  };
+  const [lefts, rights]: Point[][] = [[], []];
   const { width } = cell;
   for (let first = mask.indexOf(1); first >= 0;) {
     const row = Math.floor(first / width);
@@ -26,13 +30,11 @@ function extremesOf(mask: CellMask, cell: Cell): Point[] {
       cell.left + mask.lastIndexOf(1, end - 1) - row * width + 1,
       cell.top + row,
     ];
-    const count = points.length;
-    if (count > 0 && points[count - 2][0] === left && points[count - 1][0] === right)
-      points[count - 2][1] = points[count - 1][1] = y + 1;
-    else points.push([left, y], [right, y], [left, y + 1], [right, y + 1]);
+    extend(lefts, left, y);
+    extend(rights, right, y);
     first = mask.indexOf(1, end);
   }
-  return points;
+  return lefts.concat(rights);
 }
 
 /** The cells not yet read: in each row, those from `first` to `last`. */
@@ -95,6 +97,7 @@ export async function traceHull(mask: Mask): Promise<Ring> {
       const points = extremesOf(cellMask, mask.cell(column, row));
       if (points.length > 0) hull = convexHull([...hull, ...points]);
     });
+  if (mask.columns * mask.rows === 1) return read([[0, 0]]).then(() => hull);
   let hasClearedCollar = false;
   for (let places = unread.outermost(hull); places.length > 0; places = unread.outermost(hull)) {
     await read(places);
