@@ -1,7 +1,15 @@
 import os from 'node:os';
 import { benchFootprints } from './footprints.ts';
+import { benchHrrr } from './hrrr.ts';
+import { benchRemote } from './remote.ts';
+import { benchScale } from './scale.ts';
 
-const SUITES: Record<string, () => Promise<void>> = { footprints: benchFootprints };
+const SUITES: Record<string, () => Promise<void>> = {
+  footprints: benchFootprints,
+  scale: benchScale,
+  remote: benchRemote,
+  hrrr: benchHrrr,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const unknown = chosen.find((name) => !SUITES[name]);

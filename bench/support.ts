@@ -8,18 +8,20 @@ export interface Timing {
   megabytes: number;
 }
 
-const PYTHON = path.join(ROOT, '.cache', 'peers', 'bin', 'python');
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
 export const ours = (...args: string[]): string[] => [process.execPath, BIN, ...args];
-export const peer = (script: string, ...args: string[]): string[] => [
-  PYTHON,
-  '-B',
-  '-W',
-  'ignore',
-  path.join(ROOT, 'bench', 'python', script),
-  ...args,
-];
+export function peerIn(environment: string, script: string, ...args: string[]): string[] {
+  return [
+    path.join(ROOT, '.cache', environment, 'bin', 'python'),
+    '-B',
+    '-W',
+    'ignore',
+    path.join(ROOT, 'bench', 'python', script),
+    ...args,
+  ];
+}
+export const peer = (script: string, ...args: string[]): string[] => peerIn('peers', script, ...args);
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export async function outputOf([program, ...args]: string[], env = {}): Promise<string> {

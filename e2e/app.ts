@@ -117,7 +117,13 @@ export const test = base.extend({
   app: async ({ page }, provide) => {
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
+    page.on(
+      'console',
+      (message) =>
+        message.type() === 'error' &&
+        !message.text().startsWith('Failed to load resource') &&
+        faults.push(message.text()),
+    );
     page.on(
       'request',
       (request) => /^(http:\/\/127\.0\.0\.1|blob:|data:)/.test(request.url()) || faults.push(request.url()),

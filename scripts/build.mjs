@@ -22,7 +22,12 @@ function forNode(input, output) {
 const hash = sourceHash();
 fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
 await forNode(
-  { stacsmith: 'electron/cli/stacsmith.ts', worker: 'electron/pipeline/worker.ts', main: 'electron/main.ts' },
+  {
+    stacsmith: 'electron/cli/stacsmith.ts',
+    worker: 'electron/pipeline/worker.ts',
+    main: 'electron/main.ts',
+    'wasm-translate': 'electron/raster/gdal/wasm-translate.ts',
+  },
   { chunkFileNames: 'parts/[name]-[hash].js' },
 );
 // A sandboxed preload must be CommonJS.

@@ -1,5 +1,5 @@
 // Makes a fresh clone ready: installs what is missing, and builds when a source has changed.
-// --browser also obtains Chromium, and --peers the Python packages that we are compared with.
+// --browser also obtains Chromium, and --peers and --hrrr-peer the Python packages that we are compared with.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -58,8 +58,8 @@ async function obtainBrowser() {
   if (!(await findBrowser())) fail('Install Chrome or Chromium, or set CHROME_PATH to one.');
 }
 
-function obtainPeers() {
-  const [folder, requirements] = [inRoot('.cache', 'peers'), inRoot('interop', 'requirements.txt')];
+function obtainPeers(name, owner) {
+  const [folder, requirements] = [inRoot('.cache', name), inRoot(owner, 'requirements.txt')];
   const stamp = path.join(folder, 'requirements.txt');
   if (contents(stamp) === contents(requirements)) return;
   console.error('Installing the Python peers…');
@@ -80,4 +80,6 @@ if (contents(STAMP) !== sourceHash()) {
   if (!run(process.execPath, [inRoot('scripts', 'build.mjs')])) fail('The build failed.');
 }
 if (process.argv.includes('--browser')) await obtainBrowser();
-if (process.argv.includes('--peers')) obtainPeers();
+if (process.argv.includes('--peers')) obtainPeers('peers', 'interop');
+// It needs an older pystac than the others.
+if (process.argv.includes('--hrrr-peer')) obtainPeers('hrrr-peer', 'bench');

@@ -1,4 +1,5 @@
 import type { Crs } from './crs/crs.ts';
+import type { Box } from './geometry/ring.ts';
 import type { Problem } from './problem.ts';
 import type { Recipe } from './recipe/schema.ts';
 import type { Scene } from './stac/scene.ts';
@@ -75,6 +76,18 @@ export interface ScannedScene {
   scene: Scene;
   /** What `dst_crs` names, where it is set. */
   crs?: Crs;
+}
+
+/** A GRIB layer in Web Mercator. */
+export interface LayerPicture {
+  /** Its east may be past 180°. */
+  box: Box;
+  width: number;
+  height: number;
+  /** The least and greatest value, unless it has none. */
+  range?: [number, number];
+  /** Base64, a byte a pixel: 0 for no value, and 1 to 255 across the range. */
+  levels: string;
 }
 
 /** One line of a streamed answer. */

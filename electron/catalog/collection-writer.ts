@@ -1,7 +1,6 @@
 import path from 'node:path';
-import type { Box } from '../../shared/geometry/ring.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import { makeCollection, Span } from '../../shared/stac/collection.ts';
+import { makeCollection, Span, type Reach } from '../../shared/stac/collection.ts';
 import { collectionPath, itemLink } from '../../shared/stac/layout.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { Appender, linesOf } from './lines.ts';
@@ -21,15 +20,19 @@ export class CollectionWriter {
     this.ids = new Appender(path.join(scratch, `${collection.id}.ids`));
   }
 
-  add(id: string, bbox: Box, datetime: string): void {
-    this.span.add(bbox, datetime);
+  add(id: string, reach: Reach): void {
+    this.span.add(reach);
     this.ids.add(`${id}\n`);
   }
 
   async write(output: Output): Promise<void> {
     this.ids.close();
+    const { hrrr } = this.collection;
+    const fields =
+      hrrr &&
+      (await import('../hrrr/collection.ts')).hrrrFields(hrrr, [`${hrrr.start}T00:00:00Z`, `${hrrr.end}T23:00:00Z`]);
     const draft = new Appender(path.join(this.scratch, `${this.collection.id}.draft`));
-    draft.add(serialise(makeCollection(this.collection, this.span)).slice(0, -END_OF_LINKS.length));
+    draft.add(serialise(makeCollection(this.collection, this.span, fields)).slice(0, -END_OF_LINKS.length));
     for (const [id] of linesOf(this.ids.file)) draft.add(`,\n    ${JSON.stringify(itemLink(id))}`);
     draft.add(END_OF_LINKS);
     draft.close();

@@ -3,6 +3,7 @@ import { InputError } from '../../shared/problem.ts';
 import { openLocalFile } from '../storage/local.ts';
 import { readWhole, type ByteSource, type Storage } from '../storage/storage.ts';
 import { DiskTable } from '../util/disk-table.ts';
+import { fingerprint } from '../util/hash.ts';
 import { Journal } from './journal.ts';
 
 const HASH_BYTES = 4 << 20;
@@ -60,10 +61,7 @@ export class Output {
 
   /** Returns false when the file already held exactly this. */
   async write(file: string, source: string | { file: string }): Promise<boolean> {
-    const hash =
-      typeof source === 'string'
-        ? createHash('sha1').update(source).digest('base64url')
-        : await hashOf(openLocalFile(source.file));
+    const hash = typeof source === 'string' ? fingerprint(source) : await hashOf(openLocalFile(source.file));
     const existing = await this.hashAt(file);
     // A write still under way when the build stopped could no longer be recorded.
     if (this.isClosed) return false;
@@ -80,7 +78,7 @@ export class Output {
     const entry = await this.storage.stat(file);
     const bytes = entry && (await readWhole(this.storage, entry));
     if (this.isClosed) return undefined;
-    const hash = bytes && createHash('sha1').update(bytes).digest('base64url');
+    const hash = bytes && fingerprint(bytes);
     if (hash && this.isOurs(file, hash)) this.record(file, hash);
     return hash && this.isOurs(file, hash) ? Buffer.from(bytes).toString() : undefined;
   }

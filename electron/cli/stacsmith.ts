@@ -7,6 +7,8 @@ import { withoutSecrets } from '../storage/secrets.ts';
 import { addBuild } from './build.ts';
 import { addChunks } from './chunks.ts';
 import { addFootprint } from './footprint.ts';
+import { addGrib } from './grib.ts';
+import { addNoaaHrrr } from './noaahrrr.ts';
 import { addOpen } from './open.ts';
 import { addServe } from './serve.ts';
 import { addTune } from './tune.ts';
@@ -19,7 +21,8 @@ const program = new Command('stacsmith')
   .version(manifest.version)
   .addHelpText('afterAll', '\nExit codes: 0 done; 1 some inputs failed, and the rest were done; 2 could not run.')
   .exitOverride();
-for (const add of [addOpen, addServe, addFootprint, addTune, addBuild, addChunks, addWorker]) add(program);
+for (const add of [addOpen, addServe, addFootprint, addTune, addBuild, addChunks, addWorker, addGrib, addNoaaHrrr])
+  add(program);
 
 // A reader such as `head` may close the pipe, which is no fault.
 process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : COULD_NOT_RUN));

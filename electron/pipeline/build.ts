@@ -4,7 +4,7 @@ import type { BuildSummary, Progress } from '../../shared/api.ts';
 import { failure, warning, type Problem } from '../../shared/problem.ts';
 import type { Recipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { makeCatalog } from '../../shared/stac/collection.ts';
+import { makeCatalog, reachOf, type Reach } from '../../shared/stac/collection.ts';
 import type { Item } from '../../shared/stac/item.ts';
 import { CATALOG_PATH, collectionPath, itemPath } from '../../shared/stac/layout.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
@@ -158,7 +158,7 @@ class Build {
       });
       for await (const { batch, linked } of written) {
         batch.forEach((done, i) => {
-          if (linked[i]) writer.add(done.job.id, linked[i].bbox, linked[i].datetime);
+          if (linked[i]) writer.add(done.job.id, linked[i]);
           for (const problem of done.outcome.problems) this.report(problem);
           tally.finished(done);
         });
@@ -167,10 +167,7 @@ class Build {
   }
 
   /** Returns what the Collection needs to know of the Item that now stands at the job's path, if one does. */
-  private async writeItem(
-    collection: string,
-    { job, outcome }: Done,
-  ): Promise<{ bbox: Item['bbox']; datetime: string } | undefined> {
+  private async writeItem(collection: string, { job, outcome }: Done): Promise<Reach | undefined> {
     const file = itemPath(collection, job.id);
     if (!outcome.item) {
       // A file that cannot be read today must not take its Item out of a published catalog.
@@ -182,8 +179,7 @@ class Build {
           fix: 'Remove the file to remove the Item.',
         }),
       );
-      const { bbox, properties } = JSON.parse(kept) as Item;
-      return { bbox, datetime: properties.datetime };
+      return reachOf(JSON.parse(kept) as Item);
     }
     try {
       if (await this.output.write(file, outcome.item.text)) this.summary.written++;

@@ -7,6 +7,7 @@ import { linesOf } from '../catalog/lines.ts';
 import type { Workspace } from '../catalog/local-state.ts';
 import { FAILURES_FILE, PLAN_FILE } from '../catalog/state-files.ts';
 import { lookUp } from '../chunks/named-file.ts';
+import { jobOfForecast } from '../hrrr/jobs.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
 import { DiskTable } from '../util/disk-table.ts';
 import { mapInOrder } from '../util/streams.ts';
@@ -44,6 +45,7 @@ export function jobsToRetry(recipe: Recipe, { state, scratch, storage }: Workspa
     const toJob = async ([line]: [string, number]): Promise<[string, Job]> => {
       const { collection, store: uri, ...job } = JSON.parse(line) as PlanLine;
       const store = stores.get(uri) ?? { uri };
+      if (job.hrrr) return [collection, await jobOfForecast(job.hrrr, store, await openStorage(store))];
       return [
         collection,
         { ...job, store, assets: (await Promise.all(job.assets.map((asset) => refreshed(asset, store)))).flat() },

@@ -1,13 +1,15 @@
 import { createHash } from 'node:crypto';
 import os from 'node:os';
+import type { Forecast } from '../../shared/hrrr/archive.ts';
 import { warning, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { ChunkOptions, Store } from '../../shared/recipe/source-schema.ts';
 import { idFromPath } from '../../shared/stac/ids.ts';
 import type { Traced } from '../../shared/stac/scene.ts';
 import type { Found } from '../chunks/list-collection.ts';
+import { isGribName, isRasterName, PICTURE_NAME, withoutExtension } from '../raster/names.ts';
 import type { RasterFile } from '../raster/raster.ts';
-import { isSidecar, stemOf } from '../raster/sidecars.ts';
+import { isSidecar } from '../raster/sidecars.ts';
 import { DiskTable } from '../util/disk-table.ts';
 
 export interface JobAsset {
@@ -24,17 +26,20 @@ export interface Job {
   chunk: string;
   store: Store;
   assets: JobAsset[];
+  /** Set for a file of the HRRR archive, whose Item follows from this and its index. */
+  hrrr?: Forecast;
 }
 
-const RASTER =
-  /\.(tiff?|gtiff?|geotiff?|cog|jp2|j2k|nc4?|hdf[45]?|h[45]|he[45]|img|vrt|asc|bil|bsq|dem|dt[012]|hgt|ntf|nitf)$/i;
-const PICTURE = /\.(png|jpe?g)$/i;
-
-/** Where a source does not say which files it wants, rasters are known by name; a picture needs a world file too. */
+/** Where a source does not say which files it wants, rasters are known by name; a picture by its world file, and any GRIB by its index. */
 export function isRaster(file: RasterFile, options: ChunkOptions): boolean {
   if (isSidecar(file.path)) return false;
   if (options.extensions?.length || options.ends_with) return true;
-  return RASTER.test(file.path) || (PICTURE.test(file.path) && Boolean(file.sidecars?.length));
+  const { path, sidecars = [] } = file;
+  return (
+    isRasterName(path) ||
+    isGribName(path) ||
+    sidecars.some((sidecar) => PICTURE_NAME.test(path) || sidecar.path === `${path}.idx`)
+  );
 }
 
 function patternToRegExp(pattern: string): RegExp {
@@ -70,7 +75,7 @@ async function* grouped(
             fix: 'Change the pattern, or filter the file out.',
           }),
         );
-      yield { id: idFromPath(stemOf(file.path)), chunk, store, assets: [{ key: 'data', uri, file }] };
+      yield { id: idFromPath(withoutExtension(file.path)), chunk, store, assets: [{ key: 'data', uri, file }] };
       continue;
     }
     const stem = file.path.slice(0, match.index) + match.groups!.id;

@@ -7,15 +7,19 @@ import { openRaster } from '../raster/open.ts';
 import type { Located } from '../raster/raster.ts';
 import { traceRaster } from '../raster/trace/trace.ts';
 
-export async function readRaster(located: Located, options: TraceOptions, looksForCollar = false): Promise<Traced> {
+/** What is found out only when it is wanted, since it takes more reading. */
+export interface Wants {
+  collar?: boolean;
+  layers?: boolean;
+}
+
+export async function readRaster(located: Located, options: TraceOptions, wants: Wants = {}): Promise<Traced> {
   const raster = await openRaster(located, options);
   try {
     const notes = [...raster.notes];
     const trace = await traceRaster(raster, options, notes);
     const unmasked =
-      looksForCollar && options.no_data === undefined && options.shape !== 'extent'
-        ? await raster.unmasked()
-        : undefined;
+      wants.collar && options.no_data === undefined && options.shape !== 'extent' ? await raster.unmasked() : undefined;
     const collar = unmasked && (await findCollar(unmasked));
     return {
       trace,
@@ -26,6 +30,7 @@ export async function readRaster(located: Located, options: TraceOptions, looksF
       mediaType: raster.mediaType,
       datetime: dateInTags(raster.tags),
       notes,
+      grib: wants.layers ? await raster.grib?.(notes) : undefined,
       collar: collar === undefined ? undefined : nodataInStac(collar),
     };
   } finally {

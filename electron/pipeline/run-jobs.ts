@@ -1,8 +1,9 @@
-import { createHash } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { traceOptionsOf, type TraceOptions } from '../../shared/footprint/options.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import type { Traced } from '../../shared/stac/scene.ts';
+import { isGribName } from '../raster/names.ts';
+import { fingerprint } from '../util/hash.ts';
 import { mapInOrder } from '../util/streams.ts';
 import type { Job, JobAsset } from './jobs.ts';
 import type { Executor } from './threads.ts';
@@ -24,13 +25,13 @@ export interface Done {
 const TRACE_REVISION = 1;
 /** Small local files go to a thread many at a time, and a large one alone. */
 const LOCAL_BATCH = { jobs: 64, bytes: 4 << 20 };
+/** The layers of a GRIB file make a large Item, even when nothing has to be read for it. */
+const GRIB_ITEM_BYTES = 512 << 10;
 const REMOTE_BATCH = { jobs: 8, bytes: Infinity };
 
 function traceKey({ uri, file }: JobAsset, options: TraceOptions): string {
   const versions = [file, ...(file.sidecars ?? [])].map(({ size, modified, version }) => [size, version ?? modified]);
-  return createHash('sha1')
-    .update(JSON.stringify([TRACE_REVISION, uri, versions, options]))
-    .digest('base64url');
+  return fingerprint(JSON.stringify([TRACE_REVISION, uri, versions, options]));
 }
 
 async function* batched(
@@ -42,6 +43,7 @@ async function* batched(
   for await (const job of jobs) {
     if (batch.length > 0 && batch[0].chunk !== job.chunk && batchLength) yield batch.splice(0);
     batch.push(job);
+    if (job.hrrr || isGribName(job.assets[0].file.path)) bytes += GRIB_ITEM_BYTES;
     bytes += job.assets.reduce((sum, { file, traced }) => sum + (traced ? 0 : file.size), 0);
     const limit = batchLength
       ? { jobs: batchLength, bytes: Infinity }

@@ -15,6 +15,7 @@ export interface ScanSetting {
   /** The most Items to trace. A larger source is sampled evenly. */
   sampleSize: number;
   looksForCollar?: boolean;
+  onJobs?(jobs: Job[]): void;
   onProblem(problem: Problem): void;
   onProgress?(progress: Progress): void;
 }
@@ -47,6 +48,7 @@ export async function* scan(
   const jobs = Array.from({ length }, (_, i) => listed[Math.floor((i * listed.length) / length)]);
   const isSample = length < listed.splice(0).length;
   Object.assign(tally.totals, { listed: length, isListed: true });
+  setting.onJobs?.(jobs);
   for (const job of jobs) tally.started(job);
   const goal = { kind: 'scene', looksForCollar } as const;
   for await (const batch of runJobs(jobs, {

@@ -1,4 +1,5 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
+import { timesOf } from '../../shared/grib/times.ts';
 import { failure, warning, type Problem } from '../../shared/problem.ts';
 import { dateInName, toRfc3339 } from '../../shared/stac/dates.ts';
 import type { Scene, SceneAsset, Traced } from '../../shared/stac/scene.ts';
@@ -7,7 +8,7 @@ import type { Located } from '../raster/raster.ts';
 import { openStorage } from '../storage/open.ts';
 import { FileChanged, nameOf } from '../storage/storage.ts';
 import type { Job } from './jobs.ts';
-import { readRaster } from './read-raster.ts';
+import { readRaster, type Wants } from './read-raster.ts';
 
 export interface ReadJob {
   /** Absent when no file of the job could be read. */
@@ -23,34 +24,24 @@ export const UNDATED = {
 };
 
 /** A file that has changed since it was listed, or changes as it is read, is read again from the start. */
-async function readLatest(
-  { storage, file }: Located,
-  options: TraceOptions,
-  looksForCollar: boolean,
-  tries = 3,
-): Promise<Traced> {
+async function readLatest({ storage, file }: Located, options: TraceOptions, wants: Wants, tries = 3): Promise<Traced> {
   try {
-    return await readRaster({ storage, file }, options, looksForCollar);
+    return await readRaster({ storage, file }, options, wants);
   } catch (error) {
     const latest = error instanceof FileChanged && tries > 1 && (await lookUp(storage, file.path));
     if (!latest) throw error;
-    return readLatest({ storage, file: latest }, options, looksForCollar, tries - 1);
+    return readLatest({ storage, file: latest }, options, wants, tries - 1);
   }
 }
 
 /** Traces the files of one Item. One that fails is reported and left out, and the rest still make the Item. */
-export async function readJob(
-  job: Job,
-  collection: string,
-  options: TraceOptions,
-  looksForCollar = false,
-): Promise<ReadJob> {
+export async function readJob(job: Job, collection: string, options: TraceOptions, wants: Wants): Promise<ReadJob> {
   const result: ReadJob = { fresh: [], problems: [] };
   const assets: SceneAsset[] = [];
   for (const [i, { key, uri, file, traced: cached }] of job.assets.entries()) {
     try {
       const storage = await openStorage(job.store);
-      const traced = cached ?? (result.fresh[i] = await readLatest({ storage, file }, options, looksForCollar));
+      const traced = cached ?? (result.fresh[i] = await readLatest({ storage, file }, options, wants));
       assets.push({ ...traced, key, href: storage.hrefOf(file.path) });
       result.problems.push(...traced.notes.map((note) => warning(uri, note)));
     } catch (error) {
@@ -59,6 +50,8 @@ export async function readJob(
   }
   if (assets.length === 0) return result;
   const [{ file, uri }] = job.assets;
+  const forecast = timesOf(assets.flatMap(({ grib }) => grib?.entries ?? []));
+  if (forecast) return { ...result, scene: { id: job.id, collection, assets, ...forecast } };
   const datetime = dateInName(nameOf(file.path)) ?? assets.find((asset) => asset.datetime)?.datetime;
   if (!datetime) result.problems.push(warning(uri, UNDATED));
   return {

@@ -1,7 +1,7 @@
 import type { Crs } from '../../shared/crs/crs.ts';
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
-import type { Box } from '../../shared/geometry/ring.ts';
 import { failure, warning, type Advice } from '../../shared/problem.ts';
+import { reachOf, type Reach } from '../../shared/stac/collection.ts';
 import { fitItem } from '../../shared/stac/fit-item.ts';
 import type { Scene } from '../../shared/stac/scene.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
@@ -12,10 +12,11 @@ import { featureOf } from './feature.ts';
 import type { Job } from './jobs.ts';
 import { readJob, UNDATED, type ReadJob } from './scene.ts';
 
-/** What to make of each job: its scene for the app, its Item for a catalog, or a Feature for the command line. */
+/** What to make of each job: its scene for the app, its Item for a catalog or on its own, or a Feature for the command line. */
 export type Goal =
   | { kind: 'scene'; looksForCollar?: boolean }
   | { kind: 'item'; destination: string }
+  | { kind: 'loose-item' }
   | { kind: 'feature'; withStats: boolean };
 
 /** Plain data, so that it can go to a thread or to another machine. */
@@ -28,7 +29,7 @@ export interface Batch {
 
 export interface Outcome extends ReadJob {
   crs?: Crs;
-  item?: { text: string; bbox: Box; datetime: string };
+  item?: Reach & { text: string };
   feature?: string;
 }
 
@@ -45,17 +46,25 @@ async function finish(
   }
   const crs = destinationCrs(options.dst_crs, trace);
   if (goal.kind === 'scene') return { scene, crs, notes: [] };
-  const { item, footprint } = fitItem(scene, options, goal.destination, crs);
-  return { item: { text: serialise(item), bbox: item.bbox, datetime: scene.datetime }, notes: footprint.notes };
+  const { item, footprint } = fitItem(
+    scene,
+    options,
+    goal.kind === 'item' ? { destination: goal.destination, crs } : { isLoose: true, crs },
+  );
+  if (goal.kind === 'item') return { item: { text: serialise(item), ...reachOf(item) }, notes: footprint.notes };
+  return { item: { text: JSON.stringify(item), ...reachOf(item) }, notes: footprint.notes, fresh: [] };
 }
 
 async function doJob(batch: Batch, job: Job): Promise<Outcome> {
   const { goal } = batch;
+  const wants = { collar: goal.kind === 'scene' && goal.looksForCollar, layers: goal.kind !== 'feature' };
   const {
     scene,
     fresh,
     problems: all,
-  } = await readJob(job, batch.collection, batch.options, goal.kind === 'scene' && goal.looksForCollar);
+  } = job.hrrr
+    ? await (await import('../hrrr/scene.ts')).readHrrrJob(job, job.hrrr, batch.collection)
+    : await readJob(job, batch.collection, batch.options, wants);
   const problems = goal.kind === 'feature' ? all.filter(({ cause }) => cause !== UNDATED.cause) : all;
   if (!scene) return { fresh, problems };
   const [{ uri }] = job.assets;

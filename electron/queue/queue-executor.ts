@@ -41,14 +41,12 @@ export class QueueExecutor implements Executor {
     this.events = new QueueEvents(QUEUE_NAME, { connection: listener, lastEventId: '0-0' });
     this.events.on('completed', ({ jobId, returnvalue }) => this.pending.get(jobId)?.settle(returnvalue as Receipt));
     this.events.on('failed', ({ jobId, failedReason }) =>
-      this.pending
-        .get(jobId)
-        ?.settle({
-          error: {
-            cause: `no worker could finish a task (${failedReason})`,
-            fix: 'See why the workers stopped. The same command resumes.',
-          },
-        }),
+      this.pending.get(jobId)?.settle({
+        error: {
+          cause: `no worker could finish a task (${failedReason})`,
+          fix: 'See why the workers stopped. The same command resumes.',
+        },
+      }),
     );
     // A connection that stays down is reported by the commands that fail.
     for (const part of [this.queue, this.events] as NodeJS.EventEmitter[]) part.on('error', () => undefined);

@@ -4,19 +4,20 @@ import { blockDecoder } from './codecs/codecs.ts';
 import { openWithGdal } from './gdal/open.ts';
 import { GdalMissing } from './gdal/programs.ts';
 import { openGeoTiff } from './geotiff.ts';
+import { TIFF_NAME } from './names.ts';
 import type { Located, Raster } from './raster.ts';
 import { readTiff } from './tiff/directory.ts';
 import { imageOf, UnsupportedTiff } from './tiff/image.ts';
 
-const TIFF_NAME = /\.(tiff?|gtiff?|geotiff?|cog)$/i;
-
-async function openIfTiff(located: Located, options: TraceOptions): Promise<Raster | undefined> {
+async function openNatively(located: Located, options: TraceOptions): Promise<Raster | undefined> {
   const source = await located.storage.open(located.file);
   try {
     if (source.size === 0) throw new InputError('it is empty', 'Copy or download it again.');
     const tiff = await readTiff(source);
     if (tiff && options.shape !== 'extent') await blockDecoder(imageOf(tiff, tiff.directories[0]));
     if (tiff) return await openGeoTiff(located, tiff, options);
+    const grib = await (await import('../grib/open.ts')).openIfGrib(located, source);
+    if (grib) return grib;
   } catch (error) {
     source.close();
     throw error;
@@ -25,11 +26,11 @@ async function openIfTiff(located: Located, options: TraceOptions): Promise<Rast
   return undefined;
 }
 
-/** Reads a GeoTIFF itself, and leaves anything else to GDAL. */
+/** Reads GeoTIFF and GRIB2 itself, and leaves anything else to GDAL. */
 export async function openRaster(located: Located, options: TraceOptions): Promise<Raster> {
   let withoutGdal: InputError | undefined;
   try {
-    const raster = await openIfTiff(located, options);
+    const raster = await openNatively(located, options);
     if (raster) return raster;
     if (TIFF_NAME.test(located.file.path))
       withoutGdal = new InputError('it is not a TIFF, despite its name', 'Check that it is the file you meant.');

@@ -1,5 +1,6 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import type { Grid } from '../../shared/footprint/trace.ts';
+import type { GribContents } from '../../shared/grib/entry.ts';
 import type { Advice } from '../../shared/problem.ts';
 import type { Band } from '../../shared/stac/scene.ts';
 import type { FileEntry, Storage } from '../storage/storage.ts';
@@ -27,5 +28,7 @@ export interface Raster {
   layers(options: TraceOptions): Promise<Layer[]>;
   /** Its first band's values, where it has no nodata value, mask or alpha. */
   unmasked(): Promise<Layer['image'] | undefined>;
+  /** The layers of a GRIB file. It adds to `notes`. */
+  grib?(notes: Advice[]): Promise<GribContents>;
   close(): void;
 }

@@ -1,11 +1,12 @@
 import { decodeText } from '../../shared/text.ts';
 import { hasStatus } from '../storage/remote/faults.ts';
 import { readWhole, type FileEntry, type Storage } from '../storage/storage.ts';
+import { isGribName, isRasterName } from './names.ts';
 import type { Located } from './raster.ts';
 
-export type SidecarKind = 'mask' | 'aux' | 'world' | 'prj' | 'header';
+export type SidecarKind = 'mask' | 'aux' | 'world' | 'prj' | 'header' | 'index';
 
-const SIDECAR = /\.(msk|ovr|aux|aux\.xml|prj|hdr|wld|tfw|tiff?w|j2w|jp2w|jgw|jpe?gw|pgw|pngw|blw)$/i;
+const SIDECAR = /\.(msk|ovr|aux|aux\.xml|prj|hdr|wld|tfw|tiff?w|j2w|jp2w|jgw|jpe?gw|pgw|pngw|blw|idx|index)$/i;
 
 export function isSidecar(path: string): boolean {
   return SIDECAR.test(path);
@@ -20,7 +21,12 @@ function candidatesFor(path: string): [SidecarKind, string][] {
   const stem = stemOf(path);
   const extension = path.slice(stem.length + 1).toLowerCase();
   const worldExtensions = [`${extension[0]}${extension.at(-1)}w`, `${extension}w`, 'wld'];
+  const indexes = [`${path}.idx`, `${stem}.index`, `${path}.index`, `${stem}.idx`].map(
+    (index): [SidecarKind, string] => ['index', index],
+  );
+  if (isGribName(path)) return indexes;
   return [
+    ...(isRasterName(path) ? [] : indexes),
     ['mask', `${path}.msk`],
     ['aux', `${path}.aux.xml`],
     ...worldExtensions.map((world): [SidecarKind, string] => ['world', `${stem}.${world}`]),
@@ -33,19 +39,22 @@ export function belongsTo(raster: string, sidecar: string): boolean {
   return candidatesFor(raster).some(([, path]) => path.toLowerCase() === sidecar.toLowerCase());
 }
 
+/** Looks for a file that may well not be there, which a signed URL or a store that may not be listed refuses to say. */
+export function probe(storage: Storage, path: string): Promise<FileEntry | undefined> {
+  return storage
+    .stat(path)
+    .catch((error: unknown) => (hasStatus(error, 400, 401, 403) ? undefined : Promise.reject(error)));
+}
+
 /** For a file named on its own, where no listing says what lies beside it. */
 export async function probeSidecars(storage: Storage, path: string): Promise<FileEntry[]> {
   const inCapitals = (candidate: string): string =>
     candidate.replace(/\.[^./]*$/, (extension) => extension.toUpperCase());
   const isShouted = /\.[A-Z0-9]+$/.test(path);
-  // A store that may not be listed, and a signed URL, refuse a file that is not there instead of saying so.
-  const stat = (candidate: string): Promise<FileEntry | undefined> =>
-    storage
-      .stat(candidate)
-      .catch((error: unknown) => (hasStatus(error, 400, 401, 403) ? undefined : Promise.reject(error)));
   const found = await Promise.all(
     candidatesFor(path).map(
-      async ([, candidate]) => (await stat(candidate)) ?? (isShouted ? stat(inCapitals(candidate)) : undefined),
+      async ([, candidate]) =>
+        (await probe(storage, candidate)) ?? (isShouted ? probe(storage, inCapitals(candidate)) : undefined),
     ),
   );
   return found.filter((entry) => entry !== undefined);

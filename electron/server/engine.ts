@@ -1,11 +1,18 @@
+import { InputError } from '../../shared/problem.ts';
+import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Traced } from '../../shared/stac/scene.ts';
+import type { Job } from '../pipeline/jobs.ts';
+import { jobsOfCollection } from '../pipeline/recipe-jobs.ts';
 import type { TraceCache } from '../pipeline/run-jobs.ts';
 import { Threads } from '../pipeline/threads.ts';
 
-/** About 200 MB. An entry counts for its vertices, and thirty more for its other fields. */
+/** About 200 MB. An entry counts for its vertices, four for each layer, and thirty more for its other fields. */
 const MAX_WEIGHT = 3_000_000;
 
-const weightOf = ({ trace }: Traced): number => trace.rings.reduce((sum, ring) => sum + ring.length, 30);
+const weightOf = ({ trace, grib }: Traced): number =>
+  trace.rings.reduce((sum, ring) => sum + ring.length, 30 + 4 * (grib?.entries.length ?? 0));
+const sourcesOf = ({ asset_storage, item, hrrr }: CollectionRecipe): string =>
+  JSON.stringify([asset_storage, item, hrrr]);
 
 class RecentTraces implements TraceCache {
   private readonly entries = new Map<string, Traced>();
@@ -31,10 +38,24 @@ class RecentTraces implements TraceCache {
 export class Engine {
   readonly cache = new RecentTraces();
   private threads?: Threads;
+  private scanned?: { sources: string; jobs: Job[] };
   private readonly writing = new Map<Promise<unknown>, AbortSignal>();
 
   get executor(): Threads {
     return (this.threads ??= new Threads());
+  }
+
+  remember(collection: CollectionRecipe, jobs: Job[]): void {
+    this.scanned = { sources: sourcesOf(collection), jobs };
+  }
+
+  /** The files of one Item, from the last scan where it was of the same sources, and else from a new listing. */
+  async jobOf(collection: CollectionRecipe, id: string, signal: AbortSignal): Promise<Job> {
+    const known = this.scanned?.sources === sourcesOf(collection) && this.scanned.jobs.find((job) => job.id === id);
+    if (known) return known;
+    for await (const job of jobsOfCollection(collection, { signal, onProblem: () => undefined }))
+      if (job.id === id) return job;
+    throw new InputError(`the files of ${id} are no longer there`, 'Open the source again.');
   }
 
   /** Waits for cancelled work to let go of its destination, so that a resume does not meet its lock. */

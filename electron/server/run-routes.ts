@@ -5,9 +5,6 @@ import { InputError, type Problem } from '../../shared/problem.ts';
 import { collectionSchema, recipeSchema } from '../../shared/recipe/schema.ts';
 import { writeChunks } from '../chunks/chunk-files.ts';
 import { build } from '../pipeline/build.ts';
-import { exactOptions } from '../pipeline/feature.ts';
-import { jobsOfCollection } from '../pipeline/recipe-jobs.ts';
-import { runJobs } from '../pipeline/run-jobs.ts';
 import { scan } from '../pipeline/scan.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
 import type { Engine } from './engine.ts';
@@ -33,6 +30,7 @@ export function runRoutes(engine: Engine): Hono {
         const setting = { executor: engine.executor, cache, signal, sampleSize, looksForCollar: true };
         const batches = scan(collection, {
           ...setting,
+          onJobs: (jobs) => engine.remember(collection, jobs),
           onProblem: sendingProblems(send),
           onProgress: (progress) => void send({ progress }),
         });
@@ -40,28 +38,6 @@ export function runRoutes(engine: Engine): Hono {
         for (; !next.done; next = await batches.next()) await send({ scenes: next.value });
         await send({ end: { isSample: next.value } });
       });
-    })
-    .post('/outline', async (context) => {
-      const { collection, id } = await bodyOf(context, { collection: collectionSchema, id: z.string() });
-      const { signal } = context.req.raw;
-      const setting = {
-        executor: engine.executor,
-        cache,
-        signal,
-        collection: collection.id,
-        options: exactOptions(collection.footprint ?? {}),
-      };
-      for await (const job of jobsOfCollection(collection, { signal, onProblem: () => undefined })) {
-        if (job.id !== id) continue;
-        for await (const [{ outcome }] of runJobs([job], {
-          ...setting,
-          goal: { kind: 'scene', looksForCollar: true },
-        })) {
-          if (outcome.scene) return context.json(outcome.scene.assets.map(({ trace }) => trace));
-        }
-        break;
-      }
-      throw new InputError(`the files of ${id} can no longer be read`, 'Open the source again.');
     })
     .post('/write-chunks', async (context) => {
       const { collection } = await bodyOf(context, { collection: collectionSchema });

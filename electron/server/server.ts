@@ -14,6 +14,7 @@ import { browseRoutes } from './browse-routes.ts';
 import { Engine } from './engine.ts';
 import { adviceFor } from './events.ts';
 import { needsToken, sameOriginOnly } from './guard.ts';
+import { itemRoutes } from './item-routes.ts';
 import { recipeRoutes } from './recipe-routes.ts';
 import { runRoutes } from './run-routes.ts';
 
@@ -38,6 +39,7 @@ export async function startServer({ location, port }: { location?: string; port:
     .route('/api', recipeRoutes)
     .route('/api', browseRoutes)
     .route('/api', runRoutes(engine))
+    .route('/api', itemRoutes(engine))
     .get('*', serveStatic({ root: packageFile('dist', 'app') }))
     .onError((error, context) => context.json(adviceFor(error), 400));
   // Left on, the adapter would replace the global Request and Response under every other library.

@@ -1,4 +1,4 @@
-"""Walks a catalog with pystac, checks each document against the official schemas, and opens each asset."""
+"""Walks a catalog with pystac, checks each document against the official schemas, and opens each local raster."""
 import json
 import pathlib
 import sys
@@ -17,6 +17,8 @@ for file in pathlib.Path(schema_folder).rglob("*.json"):
     # One of the official schemas has lost the dot in its own id.
     uri = schema["$id"].rstrip("#").replace("commonjson", "common.json")
     schemas[uri] = {**schema, "$id": uri}
+# The corpus lacks PROJJSON's schema, and we write no PROJJSON.
+schemas["https://proj.org/schemas/v0.4/projjson.schema.json"] = {"$schema": "http://json-schema.org/draft-07/schema#", "type": "object"}
 registry = referencing.Registry().with_resources((uri, referencing.Resource.from_contents(each)) for uri, each in schemas.items())
 
 
@@ -31,9 +33,11 @@ def schema_faults(stac_object):
 
 def asset_faults(item):
     for asset in item.assets.values():
+        if "://" in asset.href or "data" not in asset.roles:
+            continue
         fields = {**item.properties, **asset.extra_fields}
         with rasterio.open(urllib.parse.unquote(asset.get_absolute_href())) as raster:
-            if fields["proj:shape"] != list(raster.shape) or len(fields["bands"]) != raster.count:
+            if fields["proj:shape"] != list(raster.shape) or len(fields.get("bands") or fields["grib:layers"]) != raster.count:
                 yield f"{item.id}: wrong shape or bands"
         CRS(fields["proj:code"] or fields["proj:wkt2"])
 

@@ -81,7 +81,7 @@ export class Fitter {
     if (!scanned) return null;
     const traces = tracesOf(scanned.scene);
     try {
-      const { item, footprint } = fitItem({ ...scanned.scene, collection }, options, destination, scanned.crs);
+      const { item, footprint } = fitItem({ ...scanned.scene, collection }, options, { destination, crs: scanned.crs });
       const measures = measure(traces, footprint, options);
       const detail = { id: item.id, item, polygons: footprint.polygons, truth: trueShape(traces, options), measures };
       this.toCover = { detail, footprint };

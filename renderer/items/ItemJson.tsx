@@ -1,8 +1,8 @@
 import { Button, Text } from '@mantine/core';
 import { useMemo, type ReactNode } from 'react';
 import { serialise } from '../../shared/stac/serialise.ts';
+import { copy } from '../controls/copy.ts';
 import { useFits } from '../fit/store.ts';
-import { announce } from '../shell/Notice.tsx';
 
 /** Colouring makes an element of each token, which is slow for an outline of many thousand vertices. */
 const MAX_COLOURED = 60_000;
@@ -22,18 +22,6 @@ function coloured(json: string): ReactNode {
   });
 }
 
-/** The clipboard API needs a permission, and the Electron window grants none. */
-function copy(text: string): void {
-  const fill = (event: ClipboardEvent): void => {
-    event.clipboardData?.setData('text/plain', text);
-    event.preventDefault();
-    announce('Copied the Item');
-  };
-  document.addEventListener('copy', fill);
-  document.execCommand('copy');
-  document.removeEventListener('copy', fill);
-}
-
 export function ItemJson(): ReactNode {
   const item = useFits(({ detail }) => detail?.item);
   const json = useMemo(() => item && serialise(item), [item]);
@@ -46,7 +34,14 @@ export function ItemJson(): ReactNode {
   }
   return (
     <>
-      <Button variant="default" size="compact-xs" pos="absolute" right={20} mt={10} onClick={() => copy(json)}>
+      <Button
+        variant="default"
+        size="compact-xs"
+        pos="absolute"
+        right={20}
+        mt={10}
+        onClick={() => copy(json, 'the Item')}
+      >
         Copy
       </Button>
       <pre className="json" data-testid="item-json">

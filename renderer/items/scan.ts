@@ -83,8 +83,15 @@ export function cancelScan(): void {
 
 /** All of a recipe that a scan depends on. Fit options are not among it, so a slider never reads a pixel. */
 export function scanKey(state: RecipeState): string {
-  const { asset_storage, chunk_storage: set, item, footprint = {} } = collectionOf(state) ?? {};
-  return JSON.stringify([asset_storage, set?.use_existing && set, item, traceOptionsOf(footprint), footprint.dst_crs]);
+  const { asset_storage, chunk_storage: set, hrrr, item, footprint = {} } = collectionOf(state) ?? {};
+  return JSON.stringify([
+    asset_storage,
+    set?.use_existing && set,
+    hrrr,
+    item,
+    traceOptionsOf(footprint),
+    footprint.dst_crs,
+  ]);
 }
 
 export function scanWhenRecipeChanges(): void {

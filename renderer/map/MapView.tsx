@@ -1,6 +1,8 @@
 import { Button, Group, Paper, Text } from '@mantine/core';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Readout } from '../footprint/Readout.tsx';
+import { ColourScale } from '../grib/ColourScale.tsx';
+import { useLayer } from '../grib/store.ts';
 import { AdviceBox } from '../problems/AdviceBox.tsx';
 import { COLOURS } from '../shell/theme.ts';
 import { showAll } from './camera.ts';
@@ -18,6 +20,7 @@ const NO_MAP = {
 export function MapView(): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const [hasFailed, setHasFailed] = useState(false);
+  const showsLayer = useLayer(({ chosen }) => chosen !== undefined);
   useEffect(() => {
     const created = import('./create-map.ts').then(({ createMap }) => createMap(container.current!));
     created.catch(() => setHasFailed(true));
@@ -40,7 +43,7 @@ export function MapView(): ReactNode {
         </Button>
         {hasFailed && <AdviceBox advice={NO_MAP} />}
       </Group>
-      <Readout />
+      {showsLayer ? <ColourScale /> : <Readout />}
     </main>
   );
 }

@@ -18,6 +18,7 @@ import { attempt } from '../shell/Notice.tsx';
 import { loadBasemap } from './basemap.ts';
 import { attachCamera, showAll } from './camera.ts';
 import { drawItems, drawSelected } from './drawing.ts';
+import { showLayerPictures } from './layer-picture.ts';
 import { CLICKABLE_LAYERS, STYLE, type SourceName } from './style.ts';
 
 setWorkerUrl(workerUrl);
@@ -102,7 +103,7 @@ export function createMap(container: HTMLElement): () => void {
       if (state.detail !== before.detail) redrawSelected();
       if (state.fitted !== before.fitted) redrawItems();
     });
-    stops.push(stopDrawing, frameNewItems(map));
+    stops.push(stopDrawing, frameNewItems(map), showLayerPictures(map));
     redrawItems();
     redrawSelected();
     attempt(async () => {

@@ -28,6 +28,13 @@ export const STYLE: StyleSpecification = {
   layers: [
     { id: 'sea', type: 'background', paint: { 'background-color': '#d9e4ee' } },
     { id: 'land', type: 'fill', source: 'land', paint: { 'fill-color': '#f8f7f3' } },
+    {
+      id: 'coast',
+      type: 'line',
+      source: 'land',
+      layout: { visibility: 'none' },
+      paint: { 'line-color': '#fff', 'line-width': 0.8, 'line-opacity': 0.7 },
+    },
     { id: 'borders', type: 'line', source: 'borders', paint: { 'line-color': '#d5d2c8', 'line-width': 0.8 } },
     part('area', 'items', {
       type: 'fill',

@@ -7,7 +7,7 @@ import { announce } from '../shell/Notice.tsx';
 import { askForArgs } from './ArgsDialog.tsx';
 import { isUnsaved, showRecipe, useRecipe } from './store.ts';
 
-function mayReplaceRecipe(): boolean {
+export function mayReplaceRecipe(): boolean {
   return !isUnsaved(useRecipe.getState()) || confirm('The recipe has unsaved changes. Discard them?');
 }
 

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { ExportDialog } from '../export/ExportDialog.tsx';
+import { HrrrDialog } from '../grib/HrrrDialog.tsx';
 import { ItemsPane } from '../items/ItemsPane.tsx';
 import { DropTarget } from '../locations/DropTarget.tsx';
 import { LocationDialog } from '../locations/LocationDialog.tsx';
@@ -31,6 +32,7 @@ export function App(): ReactNode {
       )}
       <LocationDialog />
       <ArgsDialog />
+      <HrrrDialog />
       <DropTarget />
       <Notice />
     </div>

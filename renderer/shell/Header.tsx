@@ -10,6 +10,7 @@ const OPENERS: [Command, string][] = [
   ['open-folder', 'Folder…'],
   ['open-bucket', 'Bucket…'],
   ['open-recipe', 'Recipe…'],
+  ['open-hrrr', 'NOAA HRRR…'],
   ['open-sample', 'The sample'],
 ];
 

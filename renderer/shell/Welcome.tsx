@@ -1,5 +1,5 @@
 import { Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
-import { IconCloud, IconFileText, IconFolderOpen, IconSparkles } from '@tabler/icons-react';
+import { IconCloud, IconFileText, IconFolderOpen, IconSparkles, IconWind } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { perform } from './commands.ts';
 import logo from './logo.svg';
@@ -46,6 +46,14 @@ export function Welcome(): ReactNode {
               onClick={() => perform('open-recipe')}
             >
               Open a recipe
+            </Button>
+            <Button
+              variant="subtle"
+              color="dark"
+              leftSection={<IconWind size={16} />}
+              onClick={() => perform('open-hrrr')}
+            >
+              NOAA HRRR
             </Button>
           </Group>
         </Stack>

@@ -2,17 +2,19 @@ import type { MenuCommand } from '../../shared/desktop.ts';
 import { desktop } from '../engine/desktop.ts';
 import { session } from '../engine/session.ts';
 import { showExport } from '../export/store.ts';
+import { showHrrrDialog } from '../grib/HrrrDialog.tsx';
 import { pickLocation } from '../locations/pick.ts';
 import { open, openSample, save, saveAs } from '../recipe/actions.ts';
 import { isUnsaved, useRecipe } from '../recipe/store.ts';
 import { attempt } from './Notice.tsx';
 
-export type Command = MenuCommand | 'open-bucket' | 'open-sample';
+export type Command = MenuCommand | 'open-bucket' | 'open-hrrr' | 'open-sample';
 
 const COMMANDS: Record<Command, () => Promise<void>> = {
   'open-folder': async () => open(await pickLocation('source')),
   'open-bucket': async () => open(await pickLocation('bucket')),
   'open-recipe': async () => open(await pickLocation('recipe')),
+  'open-hrrr': showHrrrDialog,
   'open-sample': openSample,
   save,
   'save-as': saveAs,

@@ -4,6 +4,7 @@ import { collectionSchema } from '../../shared/recipe/schema.ts';
 import type { Source, Store } from '../../shared/recipe/source-schema.ts';
 import { Field } from '../controls/Field.tsx';
 import { Section } from '../controls/Section.tsx';
+import { HrrrSection } from '../grib/HrrrSection.tsx';
 import { AccessFields } from '../locations/AccessFields.tsx';
 import { pickLocation } from '../locations/pick.ts';
 import { editCollection, useCollection } from '../recipe/store.ts';
@@ -15,7 +16,7 @@ import { ChunkPreview } from './ChunkPreview.tsx';
 const PATTERN = collectionSchema.shape.item.unwrap().shape.pattern.unwrap();
 
 export function SourcePanel(): ReactNode {
-  const { asset_storage: sources, item } = useCollection();
+  const { asset_storage: sources, item, hrrr } = useCollection();
   const [chosen, setChosen] = useState(0);
   const index = Math.min(chosen, sources.length - 1);
   const source = sources[index];
@@ -72,19 +73,25 @@ export function SourcePanel(): ReactNode {
           </Group>
           <AccessFields store={store} onChange={(change) => replace({ ...source, ...change })} />
         </Section>
-        <ChunkForm chunks={chunks ?? {}} onChange={(next) => replace({ ...source, chunks: next })} />
-        <Section title="Several files to an Item" startsClosed={!item?.pattern}>
-          <Field
-            label="Pattern"
-            placeholder="{id}_{asset}.tif"
-            schema={PATTERN}
-            value={item?.pattern}
-            onChange={(pattern) => editCollection({ item: pattern ? { pattern } : undefined })}
-          />
-        </Section>
-        <ChunkFiles />
+        {hrrr ? (
+          <HrrrSection selection={hrrr} />
+        ) : (
+          <>
+            <ChunkForm chunks={chunks ?? {}} onChange={(next) => replace({ ...source, chunks: next })} />
+            <Section title="Several files to an Item" startsClosed={!item?.pattern}>
+              <Field
+                label="Pattern"
+                placeholder="{id}_{asset}.tif"
+                schema={PATTERN}
+                value={item?.pattern}
+                onChange={(pattern) => editCollection({ item: pattern ? { pattern } : undefined })}
+              />
+            </Section>
+            <ChunkFiles />
+          </>
+        )}
       </div>
-      <ChunkPreview source={source} />
+      {!hrrr && <ChunkPreview source={source} />}
     </div>
   );
 }

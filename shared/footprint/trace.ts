@@ -13,6 +13,8 @@ export interface Grid {
   transform: Affine;
   /** Present, if only as zeros, when the transform was fitted to ground control points. */
   bend?: Bend;
+  /** True when its rows differ in length, as a reduced Gaussian grid's do: it has this outline, but not these cells. */
+  isNominal?: boolean;
   crs: Crs;
 }
 

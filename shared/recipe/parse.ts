@@ -23,7 +23,7 @@ export class MissingArgs extends InputError {
 /** They say how PCTasks runs its own code, which has no counterpart here. */
 const PCTASKS_KEYS = new Set(['image', 'code', 'environment', 'task_config', 'class', 'template']);
 /** A slip in these would silently change which files are read, or their footprints. */
-const STRICT_PARENTS = new Set(['asset_storage', 'chunks', 'options', 'splits', 'footprint', 'item']);
+const STRICT_PARENTS = new Set(['asset_storage', 'chunks', 'options', 'splits', 'footprint', 'item', 'hrrr']);
 
 function lineOf(document: Document, lines: LineCounter, path: KeyPath): number {
   for (let length = path.length; length > 0; length--) {

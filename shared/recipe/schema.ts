@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { safeId } from '../stac/ids.ts';
 import { footprintSchema } from './footprint-schema.ts';
+import { hrrrSchema } from './hrrr-schema.ts';
 import { sourceSchema, storeSchema, text, type Source } from './source-schema.ts';
 
 export const RECIPE_VERSION = 1;
@@ -41,6 +42,9 @@ export const collectionSchema = z.object({
         .optional(),
     })
     .describe('Where chunk files go when no other place is given.')
+    .optional(),
+  hrrr: hrrrSchema
+    .describe('Takes these files of NOAA’s HRRR archive from the first source, in place of a listing.')
     .optional(),
   item: itemSchema.describe('How files become Items.').optional(),
   footprint: footprintSchema.describe('How footprints are traced and fitted.').optional(),

@@ -2,7 +2,21 @@ import { Extent } from '../geometry/extent.ts';
 import type { Box } from '../geometry/ring.ts';
 import type { CollectionRecipe, Recipe } from '../recipe/schema.ts';
 import { toRfc3339 } from './dates.ts';
-import { CATALOG_PATH, collectionPath, link, STAC_VERSION } from './layout.ts';
+import type { Item } from './item.ts';
+import { CATALOG_PATH, collectionPath, link, STAC_VERSION, type Link } from './layout.ts';
+
+export type CollectionFields = Record<string, unknown> & { links?: Link[] };
+
+/** The ground and the time of one Item. */
+export interface Reach {
+  bbox: Box;
+  times: [start: string, end: string];
+}
+
+export function reachOf({ bbox, properties }: Pick<Item, 'bbox' | 'properties'>): Reach {
+  const { datetime, start_datetime: start = datetime, end_datetime: end = datetime } = properties;
+  return { bbox, times: [String(start), String(end)] };
+}
 
 /** The ground and the time that a Collection's Items span, gathered one Item at a time. */
 export class Span {
@@ -11,11 +25,11 @@ export class Span {
   private earliest = Infinity;
   private latest = -Infinity;
 
-  add(bbox: Box, datetime: string): void {
+  add({ bbox, times: [start, end] }: Reach): void {
     this.count++;
     this.extent.add(bbox);
-    this.earliest = Math.min(this.earliest, Date.parse(datetime));
-    this.latest = Math.max(this.latest, Date.parse(datetime));
+    this.earliest = Math.min(this.earliest, Date.parse(start));
+    this.latest = Math.max(this.latest, Date.parse(end));
   }
 
   toJSON(): object {
@@ -27,7 +41,11 @@ export class Span {
 }
 
 /** `links` comes last and holds no Items, so that a writer can stream theirs onto the end. */
-export function makeCollection({ id, title, description, license }: CollectionRecipe, span: Span): object {
+export function makeCollection(
+  { id, title, description, license }: CollectionRecipe,
+  span: Span,
+  { links = [], ...fields }: CollectionFields = {},
+): object {
   return {
     type: 'Collection',
     stac_version: STAC_VERSION,
@@ -36,7 +54,8 @@ export function makeCollection({ id, title, description, license }: CollectionRe
     description: description || title || id,
     license: license || 'other',
     extent: span,
-    links: [link('root', `../${CATALOG_PATH}`), link('parent', `../${CATALOG_PATH}`)],
+    ...fields,
+    links: [link('root', `../${CATALOG_PATH}`), link('parent', `../${CATALOG_PATH}`), ...links],
   };
 }
 

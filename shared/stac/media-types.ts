@@ -1,5 +1,6 @@
 export const GEOTIFF_TYPE = 'image/tiff; application=geotiff';
 export const COG_TYPE = `${GEOTIFF_TYPE}; profile=cloud-optimized`;
+export const GRIB_TYPE = 'application/wmo-GRIB2';
 export const JSON_TYPE = 'application/json';
 export const GEOJSON_TYPE = 'application/geo+json';
 

@@ -3,14 +3,13 @@ import { toWkt2 } from '../crs/to-wkt2.ts';
 import { toNative, type Grid } from '../footprint/trace.ts';
 import { boxOf, boxRing } from '../geometry/ring.ts';
 
-export const PROJECTION_SCHEMA = 'https://stac-extensions.github.io/projection/v2.0.0/schema.json';
-
 export function crsFields(crs: Crs): Record<string, unknown> {
   return crs.epsg ? { 'proj:code': `EPSG:${crs.epsg}` } : { 'proj:code': null, 'proj:wkt2': toWkt2(crs) };
 }
 
 /** A raster placed by control points has no transform to give. */
 export function gridFields(grid: Grid): Record<string, unknown> {
+  if (grid.isNominal) return crsFields(grid.crs);
   const fields = { ...crsFields(grid.crs), 'proj:shape': [grid.height, grid.width] };
   if (grid.bend) return fields;
   const corners = boxRing([0, 0, grid.width, grid.height]).map((corner) => toNative(grid, corner));

@@ -1,4 +1,5 @@
 import type { Trace } from '../footprint/trace.ts';
+import type { GribContents } from '../grib/entry.ts';
 import type { Advice } from '../problem.ts';
 
 export interface Band {
@@ -18,6 +19,7 @@ export interface Traced {
   /** From its tags. */
   datetime?: string;
   notes: Advice[];
+  grib?: GribContents;
   /** The value of a constant collar, where the file declares no nodata and one was looked for. */
   collar?: Band['nodata'];
 }
@@ -26,6 +28,8 @@ export interface SceneAsset extends Traced {
   key: string;
   /** An absolute path or a URL. */
   href: string;
+  /** Further fields of the asset. */
+  fields?: Record<string, unknown>;
 }
 
 /** An Item before its footprint is fitted. */
@@ -33,5 +37,6 @@ export interface Scene {
   id: string;
   collection: string;
   datetime: string;
+  properties?: Record<string, unknown>;
   assets: SceneAsset[];
 }

@@ -2,8 +2,8 @@ import { fileNamedBy } from '../../electron/chunks/named-file.ts';
 import { readRaster } from '../../electron/pipeline/read-raster.ts';
 import { signedArea } from '../../shared/geometry/ring.ts';
 
-export async function traceFile(uri, options = {}, looksForCollar = false) {
-  return readRaster(await fileNamedBy({ uri }), options, looksForCollar);
+export async function traceFile(uri, options = {}) {
+  return readRaster(await fileNamedBy({ uri }), options);
 }
 
 export const pixelArea = ({ trace }) => trace.rings.reduce((sum, ring) => sum + signedArea(ring), 0);

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
-import { InputError } from '../../../shared/problem.ts';
+import { InputError, messageOf } from '../../../shared/problem.ts';
 import { codeOf } from '../../storage/file-errors.ts';
+import { packageFile } from '../../util/package-root.ts';
 
 export class GdalMissing extends InputError {
   constructor() {
@@ -12,8 +13,8 @@ export class GdalMissing extends InputError {
 }
 
 /** Runs without a shell. Callers pass absolute paths, which GDAL cannot mistake for options. */
-export function runGdal(program: 'gdalinfo' | 'gdal_translate', args: string[]): Promise<string> {
-  const env = { ...process.env, GDAL_CACHEMAX: '64', GDAL_TIFF_INTERNAL_MASK: 'YES' };
+export function runGdal(program: string, args: string[], settings = {}): Promise<string> {
+  const env = { ...process.env, GDAL_CACHEMAX: '64', GDAL_TIFF_INTERNAL_MASK: 'YES', ...settings };
   return new Promise((resolve, reject) => {
     execFile(program, args, { env, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {
       if (!error) return resolve(stdout);
@@ -27,4 +28,23 @@ export function runGdal(program: 'gdalinfo' | 'gdal_translate', args: string[]):
       );
     });
   });
+}
+
+/** gdal_translate from PATH, or else the WebAssembly build that ships with us, which has fewer codecs. */
+export async function translate(input: string, output: string, options: string[], settings = {}): Promise<void> {
+  try {
+    await runGdal('gdal_translate', ['-q', ...options, input, output], settings);
+  } catch (missing) {
+    if (!(missing instanceof GdalMissing)) throw missing;
+    const script = packageFile('dist', 'node', 'wasm-translate.js');
+    await runGdal(process.execPath, [script, input, output, ...options], {
+      ...settings,
+      ELECTRON_RUN_AS_NODE: '1',
+    }).catch((error: unknown) => {
+      throw new InputError(
+        `${messageOf(error)}. The built-in GDAL lacks JPEG 2000 and some other codecs`,
+        missing.fix.replace('them', 'GDAL’s programs').replace(/, or convert.*/, '.'),
+      );
+    });
+  }
 }

@@ -1,0 +1,30 @@
+// gdal_translate as WebAssembly: INPUT OUTPUT OPTION…. It runs as a process of its own, since the library keeps global
+// state, blocks while it works, and finds its data files only from the working folder.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+
+interface Gdal {
+  open(file: string): Promise<{ datasets: unknown[] }>;
+  gdal_translate(dataset: unknown, options: string[]): Promise<unknown>;
+  getFileBytes(file: unknown): Promise<Uint8Array>;
+}
+
+const require = createRequire(import.meta.url);
+const [input, output, ...options] = process.argv.slice(2);
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => name.startsWith('GRIB_')));
+process.chdir(path.dirname(require.resolve('gdal3.js/node.js')));
+const start = require('gdal3.js/node.js') as (config: object) => Promise<Gdal>;
+try {
+  const gdal = await start({ path: 'dist/package', env });
+  const { datasets } = await gdal.open(input.replaceAll('\\', '/'));
+  fs.writeFileSync(output, await gdal.getFileBytes(await gdal.gdal_translate(datasets[0], options)));
+} catch (error) {
+  console.error(
+    `ERROR 1: ${[error]
+      .flat()
+      .map((each) => (each as Error).message)
+      .join(' ')}`,
+  );
+  process.exitCode = 1;
+}

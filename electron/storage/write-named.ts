@@ -1,0 +1,23 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Store } from '../../shared/recipe/source-schema.ts';
+import { Appender } from '../catalog/lines.ts';
+import { openStorage, parentOf } from './open.ts';
+
+/** Writes the one file that a user named, whole or not at all, from text that may be too long to hold. */
+export async function writeNamed(named: Store, parts: Iterable<string> | AsyncIterable<string>): Promise<string> {
+  const { store, name } = parentOf(named);
+  const storage = await openStorage(store);
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'stacsmith-'));
+  const draft = new Appender(path.join(folder, 'draft'));
+  try {
+    for await (const part of parts) draft.add(part);
+    draft.close();
+    await storage.write(name, { file: draft.file });
+    return storage.uriOf(name);
+  } finally {
+    draft.abandon();
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}

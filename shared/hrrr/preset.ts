@@ -1,0 +1,27 @@
+import type { CollectionRecipe, Recipe } from '../recipe/schema.ts';
+import type { Store } from '../recipe/source-schema.ts';
+import { CLOUDS, collectionIdOf, PRODUCTS, REGIONS, type Selection, type Series } from './archive.ts';
+
+/** 750 m, on cells of 3 km. */
+export const HRRR_FOOTPRINT = { max_error: '0.25px', precision: 5 };
+
+export function hrrrWords(series: Series): Pick<CollectionRecipe, 'id' | 'title' | 'description' | 'license'> {
+  const { region, product } = series;
+  return {
+    id: collectionIdOf(series),
+    title: `NOAA High Resolution Rapid Refresh (HRRR) - ${PRODUCTS[product].name} - ${region}`,
+    description: `Forecasts of NOAA's High-Resolution Rapid Refresh weather model on a 3 km grid: ${PRODUCTS[product].name}, ${REGIONS[region].name}. Each Item is one forecast hour of one cycle, and gives the byte range of every layer.`,
+    license: 'CC-BY-4.0',
+  };
+}
+
+/** `mirror` is where the files are read from. The catalog links to the cloud either way. */
+export function hrrrRecipe(selection: Selection, mirror?: Store): Recipe {
+  const collection = {
+    ...hrrrWords(selection),
+    asset_storage: [mirror ?? { uri: CLOUDS[selection.cloud].base }],
+    hrrr: selection,
+    footprint: HRRR_FOOTPRINT,
+  };
+  return { version: 1, id: 'noaa-hrrr', collections: [collection] };
+}
