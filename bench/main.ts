@@ -3,12 +3,14 @@ import { benchFootprints } from './footprints.ts';
 import { benchHrrr } from './hrrr.ts';
 import { benchRemote } from './remote.ts';
 import { benchScale } from './scale.ts';
+import { benchCatalogs } from './catalogs.ts';
 
 const SUITES: Record<string, () => Promise<void>> = {
   footprints: benchFootprints,
   scale: benchScale,
   remote: benchRemote,
   hrrr: benchHrrr,
+  catalogs: benchCatalogs,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

@@ -1,7 +1,8 @@
 import type { Crs } from './crs/crs.ts';
 import type { Box } from './geometry/ring.ts';
-import type { Problem } from './problem.ts';
+import type { Advice, Problem } from './problem.ts';
 import type { Recipe } from './recipe/schema.ts';
+import type { StacDocument } from './stac/document.ts';
 import type { Scene } from './stac/scene.ts';
 
 /** What the engine's server and the app say to each other. */
@@ -12,6 +13,13 @@ export interface OpenedRecipe {
   /** The recipe's file, unless a bare source was opened. */
   file?: string;
   notes: Problem[];
+}
+
+/** STAC documents that were opened to be edited where they are. */
+export interface OpenedCatalog {
+  uri: string;
+  entries: { location: string; document: StacDocument }[];
+  problems: Problem[];
 }
 
 export interface Session {
@@ -36,6 +44,13 @@ export interface ChunksPreview {
   /** True when the source goes on beyond what was counted. */
   isCutShort: boolean;
   first: { name: string; files: number; examples: string[] }[];
+}
+
+/** What a pattern makes of the first files of a source. */
+export interface NamesPreview {
+  proposal?: string;
+  unmatched: number;
+  items: { id: string; assets: string[]; properties?: Record<string, unknown>; error?: Advice }[];
 }
 
 export interface ChunkProgress {
@@ -93,6 +108,7 @@ export interface LayerPicture {
 /** One line of a streamed answer. */
 export type StreamEvent =
   | { scenes: ScannedScene[] }
+  | { changed: { position: number; document: StacDocument } }
   | { problem: Problem }
   | { progress: Progress }
   | { summary: BuildSummary }

@@ -11,6 +11,7 @@ import { lease, type Lease } from './lease.ts';
 import { assertKnownVersion, claimState, type Workspace } from './local-state.ts';
 import {
   CHUNK_LEDGER_FILE,
+  COPY_LEDGER_FILE,
   FAILURES_FILE,
   LEDGER_FILE,
   PLAN_FILE,
@@ -19,7 +20,7 @@ import {
   VERSION_FILE,
 } from './state-files.ts';
 
-const JOURNALS = [LEDGER_FILE, CHUNK_LEDGER_FILE, TRACES_FILE];
+const JOURNALS = [LEDGER_FILE, CHUNK_LEDGER_FILE, COPY_LEDGER_FILE, TRACES_FILE];
 const SHARED_FILES = [VERSION_FILE, ...JOURNALS, FAILURES_FILE, PLAN_FILE];
 
 /** Copies state between a bucket and this machine. Beside each local file is the bucket's version that it stems from. */

@@ -1,45 +1,147 @@
+import fs from 'node:fs';
 import path from 'node:path';
+import { folderOf, type Site } from '../../shared/publish/site.ts';
+import { asStac10 } from '../../shared/publish/stac-1-0.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import { makeCollection, Span, type Reach } from '../../shared/stac/collection.ts';
-import { collectionPath, itemLink } from '../../shared/stac/layout.ts';
+import { makeCatalog, makeCollection, Span, type CollectionFields, type Reach } from '../../shared/stac/collection.ts';
+import { Digest, type Facts } from '../../shared/stac/digest.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import { CATALOG_PATH, collectionPath, link } from '../../shared/stac/layout.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
+import { fingerprint } from '../util/hash.ts';
 import { Appender, linesOf } from './lines.ts';
 import type { Output } from './output.ts';
 
-const END_OF_LINKS = '\n  ]\n}\n';
+/** What a Collection needs to know of an Item that has been written. */
+export interface Member extends Reach {
+  facts: Facts;
+  /** Its file and what links to it, unless the catalog has no tree. */
+  place?: { path: string; parent: string };
+  /** Its line of ndjson, where a table is written. */
+  row?: string;
+}
 
-/** Gathers a Collection's extent in memory and its Item links on disk. */
+const END_OF_LINKS = '\n  ]\n}\n';
+const LINKS_HELD = 10_000;
+
+export const tablesOf = (collection: string): { ndjson: string; geoparquet: string } => ({
+  ndjson: `${collection}/items.ndjson`,
+  geoparquet: `${collection}/items.parquet`,
+});
+
+/** Gathers a Collection's extent and summaries in memory, and its Items' links and rows on disk. */
 export class CollectionWriter {
   readonly span = new Span();
-  private readonly ids: Appender;
+  private readonly digest = new Digest();
+  private readonly rows: Appender;
+  private readonly file: string;
+  /** For the Collection and each subcatalog, by path: its children, and the Items that are not yet on disk. */
+  private readonly parents = new Map<string, { children: string[]; held: string[] }>();
 
   constructor(
     readonly collection: CollectionRecipe,
+    private readonly site: Site,
     private readonly scratch: string,
   ) {
-    this.ids = new Appender(path.join(scratch, `${collection.id}.ids`));
+    this.file = collectionPath(collection.id);
+    this.parents.set(this.file, { children: [], held: [] });
+    this.rows = new Appender(path.join(scratch, `${collection.id}.rows`));
   }
 
-  add(id: string, reach: Reach): void {
+  add({ facts, place, row, ...reach }: Member): void {
     this.span.add(reach);
-    this.ids.add(`${id}\n`);
+    this.digest.add(facts);
+    if (row) this.rows.add(row);
+    if (place) this.parentAt(place.parent).held.push(place.path);
+    if (this.span.count % LINKS_HELD === 0) this.spill();
   }
 
-  async write(output: Output): Promise<void> {
-    this.ids.close();
-    const { hrrr } = this.collection;
-    const fields =
-      hrrr &&
-      (await import('../hrrr/collection.ts')).hrrrFields(hrrr, [`${hrrr.start}T00:00:00Z`, `${hrrr.end}T23:00:00Z`]);
-    const draft = new Appender(path.join(this.scratch, `${this.collection.id}.draft`));
-    draft.add(serialise(makeCollection(this.collection, this.span, fields)).slice(0, -END_OF_LINKS.length));
-    for (const [id] of linesOf(this.ids.file)) draft.add(`,\n    ${JSON.stringify(itemLink(id))}`);
-    draft.add(END_OF_LINKS);
-    draft.close();
-    await output.write(collectionPath(this.collection.id), { file: draft.file });
+  /** Returns the Collection without its links to Items. */
+  async write(output: Output): Promise<StacDocument> {
+    this.spill();
+    this.rows.close();
+    const { format = [] } = this.site.options;
+    const [collection, tables] = [await this.document(), tablesOf(this.collection.id)];
+    if (format.includes('geoparquet')) {
+      const [draft, { writeGeoparquet }] = [
+        path.join(this.scratch, 'items.parquet'),
+        await import('../tables/write-geoparquet.ts'),
+      ];
+      await writeGeoparquet(draft, () => textsOf(this.rows.file), { [this.collection.id]: collection });
+      await output.write(tables.geoparquet, { file: draft });
+    }
+    if (format.includes('ndjson')) await output.write(tables.ndjson, { file: this.rows.file });
+    for (const [file, { children }] of [...this.parents].reverse()) {
+      const id = folderOf(file).split('/').at(-1)!;
+      const head =
+        file === this.file
+          ? collection
+          : this.versioned(makeCatalog({ id }, this.site.links(file, { parent: this.above(file) })));
+      const draft = new Appender(path.join(this.scratch, 'draft'));
+      draft.add(serialise(head).slice(0, -END_OF_LINKS.length));
+      for (const child of children.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })))
+        draft.add(`,\n    ${JSON.stringify(link('child', this.site.href(file, child)))}`);
+      for (const item of textsOf(this.listOf(file)))
+        draft.add(`,\n    ${JSON.stringify(link('item', this.site.href(file, item)))}`);
+      draft.add(END_OF_LINKS);
+      draft.close();
+      await output.write(file, { file: draft.file });
+    }
+    return collection;
   }
 
   close(): void {
-    this.ids.abandon();
+    this.rows.abandon();
   }
+
+  private versioned(document: StacDocument): StacDocument {
+    return this.site.options.stac_version === '1.0.0' ? asStac10(document) : document;
+  }
+
+  private async document(): Promise<StacDocument> {
+    const { id, hrrr } = this.collection;
+    const own: CollectionFields = hrrr
+      ? (await import('../hrrr/collection.ts')).hrrrFields(hrrr, [`${hrrr.start}T00:00:00Z`, `${hrrr.end}T23:00:00Z`])
+      : {};
+    const computed = Object.entries({
+      summaries: this.digest.summaries(),
+      item_assets: this.digest.itemAssets(),
+    }).filter(([, value]) => Object.keys(value).length > 0);
+    const mirror = {
+      href: this.site.href(this.file, tablesOf(id).geoparquet),
+      type: 'application/vnd.apache.parquet',
+      roles: ['collection-mirror'],
+    };
+    const assets = this.site.options.format?.includes('geoparquet') ? { geoparquet: mirror } : undefined;
+    const links = [...this.site.links(this.file, { parent: CATALOG_PATH }), ...(own.links ?? [])];
+    return this.versioned(
+      makeCollection(this.collection, this.span, { ...Object.fromEntries(computed), assets, ...own, links }),
+    );
+  }
+
+  private above(file: string): string {
+    const folder = folderOf(folderOf(file));
+    return folder === this.collection.id ? this.file : `${folder}/${CATALOG_PATH}`;
+  }
+
+  private parentAt(file: string): { children: string[]; held: string[] } {
+    if (!this.parents.has(file)) {
+      this.parentAt(this.above(file)).children.push(file);
+      this.parents.set(file, { children: [], held: [] });
+    }
+    return this.parents.get(file)!;
+  }
+
+  private listOf(file: string): string {
+    return path.join(this.scratch, `${fingerprint(file)}.links`);
+  }
+
+  private spill(): void {
+    for (const [file, { held }] of this.parents)
+      if (held.length > 0) fs.appendFileSync(this.listOf(file), `${held.splice(0).join('\n')}\n`);
+  }
+}
+
+function* textsOf(file: string): Generator<string> {
+  for (const [line] of linesOf(file)) yield line;
 }

@@ -5,6 +5,7 @@ import { readWhole, type ByteSource, type Storage } from '../storage/storage.ts'
 import { DiskTable } from '../util/disk-table.ts';
 import { fingerprint } from '../util/hash.ts';
 import { Journal } from './journal.ts';
+import { linesOf } from './lines.ts';
 
 const HASH_BYTES = 4 << 20;
 
@@ -39,12 +40,13 @@ export class Output {
   /** The entries and paths of earlier builds, and the paths of this one. */
   private readonly earlier: DiskTable;
   private readonly current: DiskTable;
+  private byName?: DiskTable;
   private isClosed = false;
 
   constructor(
     private readonly storage: Storage,
     ledgerFile: string,
-    scratch: string,
+    private readonly scratch: string,
   ) {
     this.journal = new Journal(ledgerFile);
     [this.earlier, this.current] = [new DiskTable(scratch), new DiskTable(scratch)];
@@ -83,6 +85,24 @@ export class Output {
     return hash && this.isOurs(file, hash) ? Buffer.from(bytes).toString() : undefined;
   }
 
+  /** Keeps a file of an earlier build without reading more of it than its hash needs. */
+  async spare(file: string): Promise<void> {
+    const hash = this.earlier.get(`\t${file}`) === undefined ? undefined : await this.hashAt(file);
+    if (hash && !this.isClosed && this.isOurs(file, hash)) this.record(file, hash);
+  }
+
+  /** Where an earlier build put a file of this name within a top folder. */
+  earlierPath(folder: string, name: string): string | undefined {
+    if (!this.byName) {
+      this.byName = new DiskTable(this.scratch);
+      for (const [entry, offset] of this.journal.lines())
+        this.byName.set(entry.replace(/^.*\t([^/]*)\/(.*\/)?/, '$1/'), offset);
+    }
+    const offset = this.byName.get(`${folder}/${name}`);
+    for (const [entry] of offset === undefined ? [] : linesOf(this.journal.file, offset)) return entry.split('\t')[1];
+    return undefined;
+  }
+
   /** Deletes what earlier builds wrote and this one did not, unless `spare` is set. Returns how many went. */
   async finish(spare: boolean): Promise<number> {
     let removed = 0;
@@ -105,6 +125,7 @@ export class Output {
     this.journal.next.abandon();
     this.earlier.close();
     this.current.close();
+    this.byName?.close();
   }
 
   private record(file: string, hash: string): void {

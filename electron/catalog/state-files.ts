@@ -5,6 +5,7 @@ export const VERSION_FILE = 'version';
 export const LOCK_FILE = 'lock';
 export const LEDGER_FILE = 'written.tsv';
 export const CHUNK_LEDGER_FILE = 'chunks.tsv';
+export const COPY_LEDGER_FILE = 'copied.tsv';
 export const TRACES_FILE = 'traces.tsv';
 export const FAILURES_FILE = 'failures.ndjson';
 /** The jobs of the last build, kept only if it finished with files that failed. */

@@ -2,7 +2,9 @@ import type { Command } from 'commander';
 import { describeBuild } from '../../shared/describe-build.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { Recipe } from '../../shared/recipe/schema.ts';
+import { storeSchema } from '../../shared/recipe/source-schema.ts';
 import { addFootprintFlags, footprintOptionsOf, withFootprintFlags, type Flags } from './footprint-flags.ts';
+import { addPublishFlags, publishingOf } from './publish-flags.ts';
 import { Reporter } from './report.ts';
 import { addRecipeFlags, outputOf, recipeOf, withChunkStorage } from './source-flags.ts';
 import { addThreadsFlag, withThreads } from './threads-flag.ts';
@@ -24,7 +26,10 @@ async function run(source: string, flags: Flags): Promise<void> {
     let recipe = withFootprintFlags(await recipeOf(source, flags, reporter), given);
     if (flags.useExistingChunks) recipe = usingChunks(recipe, flags.useExistingChunks, flags);
     if (flags.queue) recipe = { ...recipe, queue: String(flags.queue) };
-    const destination = flags.output ? outputOf(String(flags.output), flags) : recipe.export;
+    recipe = { ...recipe, export: { ...recipe.export, ...publishingOf(flags) } };
+    const destination = flags.output
+      ? outputOf(String(flags.output), flags)
+      : storeSchema.safeParse(recipe.export).data;
     if (!destination)
       throw new InputError('there is nowhere to write the catalog', 'Add -o DIR, or export.uri to the recipe.');
     const { build } = await import('../pipeline/build.ts');
@@ -53,5 +58,5 @@ export function addBuild(program: Command): void {
     )
     .option('--queue <redis://…>', 'Leaves listing and reading to stacsmith worker processes.')
     .action(run);
-  addFootprintFlags(addThreadsFlag(addRecipeFlags(command)));
+  addFootprintFlags(addPublishFlags(addThreadsFlag(addRecipeFlags(command))));
 }

@@ -11,7 +11,7 @@ import { jobOfForecast, jobsOfSelection } from '../hrrr/jobs.ts';
 import { runJobs } from '../pipeline/run-jobs.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
 import { openStorage } from '../storage/open.ts';
-import { writeNamed } from '../storage/write-named.ts';
+import { writeNamed } from '../storage/named.ts';
 import { accessOf, addAccessFlags } from './access-flags.ts';
 import { camelCase, type Flags } from './footprint-flags.ts';
 import { Reporter } from './report.ts';
@@ -63,14 +63,14 @@ const createItem: Action = async (series, [cycle, hour, destination], flags) => 
   assertPossible(forecast);
   const [reporter, store, { doBatch }] = [new Reporter(), sourceOf(series, flags), await import('../pipeline/work.ts')];
   const job = await jobOfForecast(forecast, store, await openStorage(store));
-  const [{ item, problems }] = await doBatch({
+  const [{ feature: item, problems }] = await doBatch({
     goal: { kind: 'loose-item' },
     collection: '',
     options: HRRR_FOOTPRINT,
     jobs: [job],
   });
   for (const problem of problems) reporter.onProblem(item ? problem : { ...problem, severity: 'error' });
-  if (item) await write(destination, `${job.id}.json`, [serialise(JSON.parse(item.text) as object)], flags);
+  if (item) await write(destination, `${job.id}.json`, [serialise(JSON.parse(item) as object)], flags);
   reporter.finish();
 };
 
@@ -95,8 +95,8 @@ const createItemCollection: Action = async (series, [start, end, destination], f
       for await (const batch of runJobs(jobsOfSelection(selection, sourceOf(series, flags)), setting)) {
         for (const { outcome } of batch) {
           outcome.problems.forEach(reporter.onProblem);
-          if (outcome.item)
-            yield `${made++ === 0 ? '{"type":"FeatureCollection","features":[' : ','}\n${outcome.item.text}`;
+          if (outcome.feature)
+            yield `${made++ === 0 ? '{"type":"FeatureCollection","features":[' : ','}\n${outcome.feature}`;
         }
         reporter.onProgress({ listed: (tried += batch.length), isListed: false, done: tried, failed: reporter.errors });
       }

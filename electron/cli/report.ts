@@ -9,6 +9,7 @@ const CLEAR_LINE = '\r\u001b[K';
 
 /** Problems and progress, on stderr. The bar is drawn only on a terminal. */
 export class Reporter {
+  static isQuiet = false;
   errors = 0;
   private readonly warnings = new Map<string, number>();
   private readonly started = Date.now();
@@ -16,6 +17,7 @@ export class Reporter {
 
   readonly onProblem = ({ severity, file, cause, fix }: Problem): void => {
     if (severity === 'error') this.errors++;
+    else if (Reporter.isQuiet) return;
     else if (this.warnings.set(cause, (this.warnings.get(cause) ?? 0) + 1).get(cause)! > WARNINGS_PER_CAUSE) return;
     this.say(`${severity}: ${file}: ${cause}${/[.?]$/.test(cause) ? '' : '.'} ${fix}`);
   };

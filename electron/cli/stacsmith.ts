@@ -10,8 +10,14 @@ import { addFootprint } from './footprint.ts';
 import { addGrib } from './grib.ts';
 import { addNoaaHrrr } from './noaahrrr.ts';
 import { addOpen } from './open.ts';
+import { Reporter } from './report.ts';
 import { addServe } from './serve.ts';
 import { addTune } from './tune.ts';
+import { addChecking } from './verbs/check.ts';
+import { addCogify } from './verbs/cogify.ts';
+import { addInspecting } from './verbs/inspect.ts';
+import { addItemVerbs } from './verbs/items.ts';
+import { addRearranging } from './verbs/rearrange.ts';
 import { addWorker } from './worker.ts';
 
 const COULD_NOT_RUN = 2;
@@ -20,8 +26,28 @@ const program = new Command('stacsmith')
   .description('Author STAC catalogs from rasters, with footprints tuned live on a map.')
   .version(manifest.version)
   .addHelpText('afterAll', '\nExit codes: 0 done; 1 some inputs failed, and the rest were done; 2 could not run.')
+  // Taken before the command, as stactools takes them.
+  .option('-v, --verbose', 'Has no effect.')
+  .option('-q, --quiet', 'Leaves out warnings.')
+  .on('option:quiet', () => (Reporter.isQuiet = true))
+  .enablePositionalOptions()
   .exitOverride();
-for (const add of [addOpen, addServe, addFootprint, addTune, addBuild, addChunks, addWorker, addGrib, addNoaaHrrr])
+for (const add of [
+  addOpen,
+  addServe,
+  addFootprint,
+  addTune,
+  addBuild,
+  addChunks,
+  addWorker,
+  addGrib,
+  addNoaaHrrr,
+  addCogify,
+  addItemVerbs,
+  addRearranging,
+  addInspecting,
+  addChecking,
+])
   add(program);
 
 // A reader such as `head` may close the pipe, which is no fault.

@@ -56,7 +56,18 @@ function sceneOf({ id, assets: [{ key, file }] }: Job, forecast: Forecast, colle
       'noaa-hrrr:forecast_cycle_type': cycleType(cycle),
       'noaa-hrrr:region': region,
     },
-    assets: [{ ...traced, trace: TRACES[region], key, href, grib, fields: { title: PRODUCTS[product].title } }],
+    assets: [
+      {
+        ...traced,
+        trace: TRACES[region],
+        key,
+        href,
+        path: file.path,
+        size: 0,
+        grib,
+        fields: { title: PRODUCTS[product].title },
+      },
+    ],
   };
 }
 

@@ -1,30 +1,36 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildSummary, Progress } from '../../shared/api.ts';
-import { failure, warning, type Problem } from '../../shared/problem.ts';
+import { warning, type Problem } from '../../shared/problem.ts';
+import { Site } from '../../shared/publish/site.ts';
+import { asStac10 } from '../../shared/publish/stac-1-0.ts';
+import { publishingSchema } from '../../shared/recipe/export-schema.ts';
 import type { Recipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { makeCatalog, reachOf, type Reach } from '../../shared/stac/collection.ts';
-import type { Item } from '../../shared/stac/item.ts';
-import { CATALOG_PATH, collectionPath, itemPath } from '../../shared/stac/layout.ts';
+import { makeCatalog } from '../../shared/stac/collection.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { CATALOG_PATH, collectionPath, link } from '../../shared/stac/layout.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { CollectionWriter } from '../catalog/collection-writer.ts';
+import { ItemWriter } from '../catalog/item-writer.ts';
 import { Appender } from '../catalog/lines.ts';
 import type { Workspace } from '../catalog/local-state.ts';
-import { ForeignFile, Output } from '../catalog/output.ts';
+import { Output } from '../catalog/output.ts';
 import { FAILURES_FILE, LEDGER_FILE, PLAN_FILE, STATE_FOLDER } from '../catalog/state-files.ts';
 import { TraceStore } from '../catalog/trace-store.ts';
 import { openWorkspace } from '../catalog/workspace.ts';
 import type { ListSetting } from '../chunks/list-collection.ts';
 import { explained } from '../storage/file-errors.ts';
 import { withoutSecrets } from '../storage/secrets.ts';
+import { ndjsonLine } from '../tables/ndjson.ts';
 import { mapInOrder } from '../util/streams.ts';
 import { checkOptions } from './check-options.ts';
 import { jobsToRetry } from './failed-jobs.ts';
 import type { Job } from './jobs.ts';
 import { Plan, type Planned } from './plan.ts';
 import { jobsOfCollection } from './recipe-jobs.ts';
-import { runJobs, type Done, type TraceCache } from './run-jobs.ts';
+import { runJobs, type TraceCache } from './run-jobs.ts';
 import { nothingFound } from './scan.ts';
 import { Tally } from './tally.ts';
 import type { Executor } from './threads.ts';
@@ -43,6 +49,7 @@ export interface BuildSetting {
 
 /** Batches being written at once, which hides the latency of a bucket. */
 const WRITES_AT_ONCE = 8;
+const COLLECTIONS_TABLE = 'collections.ndjson';
 
 /** One run of the pipeline: list, chunk, make Items, write. */
 class Build {
@@ -53,6 +60,8 @@ class Build {
   private readonly output: Output;
   private readonly traces: TraceStore;
   private readonly failures: Appender;
+  private readonly site: Site;
+  private readonly items: ItemWriter;
   private readonly writers: CollectionWriter[];
   private readonly retried?: AsyncGenerator<Planned>;
   private wasListingIncomplete = false;
@@ -73,7 +82,9 @@ class Build {
     this.output = new Output(storage, path.join(state, LEDGER_FILE), scratch);
     this.traces = new TraceStore(state, scratch, setting.cache);
     this.failures = new Appender(path.join(state, FAILURES_FILE));
-    this.writers = recipe.collections.map((collection) => new CollectionWriter(collection, scratch));
+    this.site = new Site(publishingSchema.parse(recipe.export ?? {}), workspace.location);
+    this.items = new ItemWriter(this.output, this.site, scratch);
+    this.writers = recipe.collections.map((collection) => new CollectionWriter(collection, this.site, scratch));
   }
 
   async run(): Promise<BuildSummary> {
@@ -99,7 +110,7 @@ class Build {
       if (this.summary.canRetry) fs.renameSync(plan.file, path.join(this.workspace.state, PLAN_FILE));
     }
     this.tally.report(true);
-    return { ...this.summary, cached: this.tally.totals.cached };
+    return { ...this.summary, written: this.items.written, cached: this.tally.totals.cached };
   }
 
   close(): void {
@@ -147,48 +158,23 @@ class Build {
       executor: this.setting.executor,
       cache: this.traces,
       signal: this.signal,
-      goal: { kind: 'item', destination: this.workspace.location } as const,
+      goal: { kind: 'item', destination: this.workspace.location, publishing: this.site.options } as const,
     };
     for (const writer of this.writers) {
-      const { id, footprint: options = {} } = writer.collection;
-      const made = runJobs(jobsFor(id), { ...common, collection: id, options });
+      const { id, footprint: options = {}, item } = writer.collection;
+      const made = runJobs(jobsFor(id), { ...common, collection: id, options, item });
       const written = mapInOrder(made, this.workspace.storage.listDeep ? WRITES_AT_ONCE : 1, async (batch) => {
         this.traces.flush();
-        return { batch, linked: await Promise.all(batch.map((done) => this.writeItem(id, done))) };
+        return { batch, linked: await Promise.all(batch.map((done) => this.items.write(id, done))) };
       });
       for await (const { batch, linked } of written) {
         batch.forEach((done, i) => {
-          if (linked[i]) writer.add(done.job.id, linked[i]);
+          if (linked[i]) writer.add(linked[i]);
           for (const problem of done.outcome.problems) this.report(problem);
           tally.finished(done);
         });
       }
     }
-  }
-
-  /** Returns what the Collection needs to know of the Item that now stands at the job's path, if one does. */
-  private async writeItem(collection: string, { job, outcome }: Done): Promise<Reach | undefined> {
-    const file = itemPath(collection, job.id);
-    if (!outcome.item) {
-      // A file that cannot be read today must not take its Item out of a published catalog.
-      const kept = await this.output.keep(file);
-      if (!kept) return undefined;
-      outcome.problems.push(
-        warning(job.assets[0].uri, {
-          cause: 'its Item from the last build is kept',
-          fix: 'Remove the file to remove the Item.',
-        }),
-      );
-      return reachOf(JSON.parse(kept) as Item);
-    }
-    try {
-      if (await this.output.write(file, outcome.item.text)) this.summary.written++;
-    } catch (error) {
-      if (!(error instanceof ForeignFile)) throw error;
-      outcome.problems.push(failure(job.assets[0].uri, error));
-      if (!error.wasOurs) return undefined;
-    }
-    return outcome.item;
   }
 
   /** Parents come after their children and deletions last, so that every link resolves at every moment. */
@@ -200,16 +186,19 @@ class Build {
       );
     }
     if (filled.length === 0) return;
-    for (const writer of filled) await writer.write(this.output);
-    await this.output.write(
-      CATALOG_PATH,
-      serialise(
-        makeCatalog(
-          this.recipe,
-          filled.map(({ collection }) => collection),
-        ),
-      ),
+    const collections: StacDocument[] = [];
+    for (const writer of filled) collections.push(await writer.write(this.output));
+    const { format, stac_version: version } = this.site.options;
+    // A database makes links of its own, and relative ones would mean nothing there.
+    const rows = collections.map(({ assets: _, ...each }) =>
+      ndjsonLine({ ...each, links: each.links!.filter(({ href }) => isUrl(href)) }),
     );
+    if (format?.includes('ndjson')) await this.output.write(COLLECTIONS_TABLE, rows.join(''));
+    const children = filled.map(({ collection: { id, title } }) =>
+      link('child', this.site.href(CATALOG_PATH, collectionPath(id)), title || undefined),
+    );
+    const catalog = makeCatalog(this.recipe, [...this.site.links(CATALOG_PATH), ...children]);
+    await this.output.write(CATALOG_PATH, serialise(version === '1.0.0' ? asStac10(catalog) : catalog));
     this.summary.removed = await this.output.finish(this.wasListingIncomplete);
     this.traces.commit();
     this.summary.items = filled.reduce((sum, { span }) => sum + span.count, 0);

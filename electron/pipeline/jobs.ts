@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import os from 'node:os';
+import { companionKind, extensionOf } from '../../shared/describe/file-kinds.ts';
+import { patternReader } from '../../shared/describe/pattern.ts';
 import type { Forecast } from '../../shared/hrrr/archive.ts';
 import { warning, type Problem } from '../../shared/problem.ts';
-import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
+import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { ChunkOptions, Store } from '../../shared/recipe/source-schema.ts';
 import { idFromPath } from '../../shared/stac/ids.ts';
 import type { Traced } from '../../shared/stac/scene.ts';
@@ -10,12 +12,16 @@ import type { Found } from '../chunks/list-collection.ts';
 import { isGribName, isRasterName, PICTURE_NAME, withoutExtension } from '../raster/names.ts';
 import type { RasterFile } from '../raster/raster.ts';
 import { isSidecar } from '../raster/sidecars.ts';
+import { nameOf } from '../storage/storage.ts';
 import { DiskTable } from '../util/disk-table.ts';
 
-export interface JobAsset {
+export interface JobFile {
   key: string;
   uri: string;
   file: RasterFile;
+}
+
+export interface JobAsset extends JobFile {
   /** Present when the file need not be read. */
   traced?: Traced;
 }
@@ -26,15 +32,17 @@ export interface Job {
   chunk: string;
   store: Store;
   assets: JobAsset[];
+  /** Those that are not rasters. */
+  companions?: JobFile[];
+  /** Properties as text, from its names and its row of the table. */
+  fields?: Record<string, string>;
   /** Set for a file of the HRRR archive, whose Item follows from this and its index. */
   hrrr?: Forecast;
 }
 
-/** Where a source does not say which files it wants, rasters are known by name; a picture by its world file, and any GRIB by its index. */
-export function isRaster(file: RasterFile, options: ChunkOptions): boolean {
-  if (isSidecar(file.path)) return false;
-  if (options.extensions?.length || options.ends_with) return true;
-  const { path, sidecars = [] } = file;
+type Report = (problem: Problem) => void;
+
+function isKnownRaster({ path, sidecars = [] }: RasterFile): boolean {
   return (
     isRasterName(path) ||
     isGribName(path) ||
@@ -42,33 +50,37 @@ export function isRaster(file: RasterFile, options: ChunkOptions): boolean {
   );
 }
 
-function patternToRegExp(pattern: string): RegExp {
-  const source = pattern
-    .replace(/[.+?^$()|[\]\\]/g, '\\$&')
-    .replaceAll('*', '[^/]*?')
-    .replace('{id}', '(?<id>[^/]+)')
-    .replace('{asset}', '(?<asset>[^/]+?)');
-  return new RegExp(`(?<=^|/)${source}$`, 'di');
+/** Where a source does not say which files it wants, rasters are known by name; a picture by its world file, and any GRIB by its index. */
+export function isRaster(file: RasterFile, options: ChunkOptions): boolean {
+  return !isSidecar(file.path) && (Boolean(options.extensions?.length || options.ends_with) || isKnownRaster(file));
 }
 
-/** The files of an Item share their path up to the asset's name, so a sorted listing passes them together. */
+/** The rasters, and whatever else a pattern could gather with them. */
+export function acceptsFor({ pattern }: ItemRecipe = {}): typeof isRaster {
+  return (file, options) =>
+    isRaster(file, options) || (Boolean(pattern) && !isSidecar(file.path) && Boolean(companionKind(file.path)));
+}
+
 async function* grouped(
-  found: AsyncIterable<Found>,
-  pattern: string | undefined,
-  onProblem: (problem: Problem) => void,
+  found: AsyncIterable<Found> | Found[],
+  { pattern, date_format }: ItemRecipe,
+  onProblem: Report,
 ): AsyncGenerator<Job> {
-  const matcher = pattern ? patternToRegExp(pattern) : undefined;
+  const read = pattern ? patternReader(pattern, date_format) : undefined;
   const open = new Map<string, { prefix: string; job: Job }>();
   let scope = '';
   for await (const { store, file, uri, chunk } of found) {
-    const match = matcher?.exec(file.path);
-    const prefix = `${store.uri}\n${match ? file.path.slice(0, match.indices!.groups!.asset[0]) : file.path}`;
+    const parts = read?.(file.path);
+    const prefix = `${store.uri}\n${parts?.prefix ?? file.path}`;
     if (prefix !== scope) {
-      for (const [key, group] of open) if (!prefix.startsWith(group.prefix) && open.delete(key)) yield group.job;
+      for (const [key, group] of open)
+        if (!`${store.uri}\n${file.path}`.startsWith(group.prefix) && open.delete(key)) yield group.job;
       scope = prefix;
     }
-    if (!match) {
-      if (matcher)
+    const isCompanion = Boolean(read && companionKind(file.path)) && !isKnownRaster(file);
+    if (!parts) {
+      if (isCompanion) continue;
+      if (read)
         onProblem(
           warning(uri, {
             cause: `its name does not fit “${pattern}”, so it is an Item of its own`,
@@ -78,29 +90,49 @@ async function* grouped(
       yield { id: idFromPath(withoutExtension(file.path)), chunk, store, assets: [{ key: 'data', uri, file }] };
       continue;
     }
-    const stem = file.path.slice(0, match.index) + match.groups!.id;
-    const group = open.get(stem) ?? { prefix, job: { id: idFromPath(stem), chunk, store, assets: [] } };
-    open.set(stem, group);
-    const isTaken = group.job.assets.some(({ key }) => key === match.groups!.asset);
-    group.job.assets.push({ key: isTaken ? file.path.slice(match.index) : match.groups!.asset, uri, file });
+    if (!open.has(parts.group))
+      open.set(parts.group, { prefix, job: { id: parts.id, chunk, store, assets: [], companions: [] } });
+    const { job } = open.get(parts.group)!;
+    const wanted = parts.asset ?? (isCompanion ? extensionOf(file.path) : 'data');
+    const key =
+      [wanted, `${wanted}.${extensionOf(file.path)}`].find(
+        (each) => ![...job.assets, ...job.companions!].some((other) => other.key === each),
+      ) ?? file.path;
+    (isCompanion ? job.companions! : job.assets).push({ key, uri, file });
+    job.fields = { ...parts.fields, ...job.fields };
   }
   for (const { job } of open.values()) yield job;
 }
 
 /** Gathers files into Items. Ids differ even on a disk that ignores case: a clash gains a hash of the path. */
 export async function* jobsOf(
-  collection: CollectionRecipe,
-  found: AsyncIterable<Found>,
-  onProblem: (problem: Problem) => void,
+  found: AsyncIterable<Found> | Found[],
+  recipe: ItemRecipe,
+  onProblem: Report,
 ): AsyncGenerator<Job> {
+  const rowFor = recipe.table && (await (await import('../describe/table.ts')).readTable(recipe.table));
   const taken = new DiskTable(os.tmpdir());
   try {
-    for await (const job of grouped(found, collection.item?.pattern, onProblem)) {
+    for await (const job of grouped(found, recipe, onProblem)) {
+      if (job.assets.length === 0) continue;
+      const paths = job.assets.map(({ file }) => file.path);
       let { id } = job;
-      for (let attempt = 0; !taken.set(id.toLowerCase()); attempt++) {
-        id = `${job.id}-${createHash('sha1').update(`${attempt}${job.assets[0].file.path}`).digest('hex').slice(0, 8)}`;
-      }
-      yield { ...job, id };
+      for (let attempt = 0; !taken.set(id.toLowerCase()); attempt++)
+        id = `${job.id}-${createHash('sha1').update(`${attempt}${paths[0]}`).digest('hex').slice(0, 8)}`;
+      const row = rowFor?.([
+        id,
+        ...paths,
+        ...paths.map(nameOf),
+        ...paths.map((path) => withoutExtension(nameOf(path))),
+      ]);
+      if (rowFor && !row)
+        onProblem(
+          warning(job.assets[0].uri, {
+            cause: 'the table has no row for it',
+            fix: 'Add one with its id or file name, or check the table’s key.',
+          }),
+        );
+      yield row ? { ...job, id, fields: { ...job.fields, ...row } } : { ...job, id };
     }
   } finally {
     taken.close();

@@ -1,4 +1,5 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
+import type { Extras } from '../../shared/recipe/item-schema.ts';
 import { dateInTags } from '../../shared/stac/dates.ts';
 import type { Traced } from '../../shared/stac/scene.ts';
 import { nodataInStac } from '../raster/bands.ts';
@@ -11,6 +12,7 @@ import { traceRaster } from '../raster/trace/trace.ts';
 export interface Wants {
   collar?: boolean;
   layers?: boolean;
+  extras?: Extras;
 }
 
 export async function readRaster(located: Located, options: TraceOptions, wants: Wants = {}): Promise<Traced> {
@@ -21,7 +23,7 @@ export async function readRaster(located: Located, options: TraceOptions, wants:
     const unmasked =
       wants.collar && options.no_data === undefined && options.shape !== 'extent' ? await raster.unmasked() : undefined;
     const collar = unmasked && (await findCollar(unmasked));
-    return {
+    const traced: Traced = {
       trace,
       bands:
         options.no_data === undefined
@@ -33,6 +35,10 @@ export async function readRaster(located: Located, options: TraceOptions, wants:
       grib: wants.layers ? await raster.grib?.(notes) : undefined,
       collar: collar === undefined ? undefined : nodataInStac(collar),
     };
+    if (!wants.extras) return traced;
+    return await (
+      await import('../describe/extras.ts')
+    ).withExtras(traced, raster, located, wants.extras, options.no_data?.toString());
   } finally {
     raster.close();
   }

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { traceOptionsOf, type TraceOptions } from '../../shared/footprint/options.ts';
+import { extrasFor, type Extras } from '../../shared/recipe/item-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import type { Traced } from '../../shared/stac/scene.ts';
 import { isGribName } from '../raster/names.ts';
@@ -29,9 +30,9 @@ const LOCAL_BATCH = { jobs: 64, bytes: 4 << 20 };
 const GRIB_ITEM_BYTES = 512 << 10;
 const REMOTE_BATCH = { jobs: 8, bytes: Infinity };
 
-function traceKey({ uri, file }: JobAsset, options: TraceOptions): string {
+function traceKey({ uri, file }: JobAsset, options: TraceOptions, extras: Extras | undefined): string {
   const versions = [file, ...(file.sidecars ?? [])].map(({ size, modified, version }) => [size, version ?? modified]);
-  return fingerprint(JSON.stringify([TRACE_REVISION, uri, versions, options]));
+  return fingerprint(JSON.stringify([TRACE_REVISION, uri, versions, options, extras]));
 }
 
 async function* batched(
@@ -81,13 +82,15 @@ export function runJobs(
   { executor, cache, signal, ...common }: RunSetting,
 ): AsyncGenerator<Done[]> {
   const traceOptions = traceOptionsOf(common.options);
+  const keyOf = (asset: JobAsset, position: number): string =>
+    traceKey(asset, traceOptions, extrasFor(common.item ?? {}, position));
   if (signal) setMaxListeners(0, signal);
   async function* withCached(): AsyncGenerator<Job> {
     for await (const job of jobs) {
       yield cache
         ? {
             ...job,
-            assets: job.assets.map((asset) => ({ ...asset, traced: cache.get(traceKey(asset, traceOptions)) })),
+            assets: job.assets.map((asset, i) => ({ ...asset, traced: cache.get(keyOf(asset, i)) })),
           }
         : job;
     }
@@ -96,7 +99,7 @@ export function runJobs(
     const outcomes = await untilAborted(executor.run({ ...common, jobs: batch }), signal);
     return batch.map((job, i) => {
       const outcome = outcomes[i];
-      outcome.fresh.forEach((traced, asset) => traced && cache?.set(traceKey(job.assets[asset], traceOptions), traced));
+      outcome.fresh.forEach((traced, asset) => traced && cache?.set(keyOf(job.assets[asset], asset), traced));
       return { job, outcome, wasCached: job.assets.every(({ traced }) => traced) };
     });
   });

@@ -58,6 +58,7 @@ export async function* scan(
     goal,
     collection: collection.id,
     options: collection.footprint ?? {},
+    item: collection.item,
   })) {
     for (const done of batch) {
       done.outcome.problems.forEach(onProblem);

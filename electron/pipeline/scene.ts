@@ -1,14 +1,17 @@
+import { companionKind } from '../../shared/describe/file-kinds.ts';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { timesOf } from '../../shared/grib/times.ts';
 import { failure, warning, type Problem } from '../../shared/problem.ts';
+import { extrasFor, type ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { dateInName, toRfc3339 } from '../../shared/stac/dates.ts';
-import type { Scene, SceneAsset, Traced } from '../../shared/stac/scene.ts';
+import type { Scene, SceneAsset, SceneFile, Traced } from '../../shared/stac/scene.ts';
 import { lookUp } from '../chunks/named-file.ts';
 import type { Located } from '../raster/raster.ts';
 import { openStorage } from '../storage/open.ts';
 import { FileChanged, nameOf } from '../storage/storage.ts';
 import type { Job } from './jobs.ts';
 import { readRaster, type Wants } from './read-raster.ts';
+import type { Batch } from './work.ts';
 
 export interface ReadJob {
   /** Absent when no file of the job could be read. */
@@ -34,28 +37,74 @@ async function readLatest({ storage, file }: Located, options: TraceOptions, wan
   }
 }
 
+async function companionsOf({ store, companions = [] }: Job, hasChecksum: boolean | undefined): Promise<SceneFile[]> {
+  const files: SceneFile[] = [];
+  for (const { key, file } of companions) {
+    const storage = await openStorage(store);
+    const checksum = hasChecksum
+      ? await (await import('../describe/extras.ts')).checksumOf({ storage, file })
+      : undefined;
+    files.push({
+      key,
+      href: storage.hrefOf(file.path),
+      path: file.path,
+      size: file.size,
+      checksum,
+      fields: companionKind(file.path),
+    });
+  }
+  return files;
+}
+
+async function describe(
+  job: Job,
+  assets: SceneAsset[],
+  recipe: ItemRecipe,
+  problems: Problem[],
+): Promise<Omit<Scene, 'id' | 'collection' | 'assets'>> {
+  const [{ file, uri }] = job.assets;
+  const forecast = timesOf(assets.flatMap(({ grib }) => grib?.entries ?? []));
+  const own =
+    job.fields || recipe.lookups
+      ? await (await import('../describe/properties.ts')).propertiesOf(job, assets, recipe, problems)
+      : undefined;
+  const properties = forecast || own ? { ...forecast?.properties, ...own } : undefined;
+  const companions = job.companions?.length ? await companionsOf(job, recipe.checksum) : undefined;
+  const stated = own?.datetime ?? recipe.properties?.datetime ?? own?.start_datetime;
+  const datetime =
+    typeof stated === 'string'
+      ? stated
+      : (forecast?.datetime ?? dateInName(nameOf(file.path)) ?? assets.find((asset) => asset.datetime)?.datetime);
+  if (datetime) return { datetime, properties, companions };
+  if (!recipe.properties?.start_datetime) problems.push(warning(uri, UNDATED));
+  return { datetime: toRfc3339(Math.floor(file.modified / 1000) * 1000), isDateGuessed: true, properties, companions };
+}
+
 /** Traces the files of one Item. One that fails is reported and left out, and the rest still make the Item. */
-export async function readJob(job: Job, collection: string, options: TraceOptions, wants: Wants): Promise<ReadJob> {
+export async function readJob(
+  job: Job,
+  { collection, options, item: recipe = {} }: Omit<Batch, 'jobs'>,
+  wants: Wants,
+): Promise<ReadJob> {
   const result: ReadJob = { fresh: [], problems: [] };
   const assets: SceneAsset[] = [];
   for (const [i, { key, uri, file, traced: cached }] of job.assets.entries()) {
     try {
       const storage = await openStorage(job.store);
-      const traced = cached ?? (result.fresh[i] = await readLatest({ storage, file }, options, wants));
-      assets.push({ ...traced, key, href: storage.hrefOf(file.path) });
+      const traced =
+        cached ??
+        (result.fresh[i] = await readLatest({ storage, file }, options, { ...wants, extras: extrasFor(recipe, i) }));
+      assets.push({ ...traced, key, href: storage.hrefOf(file.path), path: file.path, size: file.size });
       result.problems.push(...traced.notes.map((note) => warning(uri, note)));
     } catch (error) {
       result.problems.push(failure(uri, error));
     }
   }
-  if (assets.length === 0) return result;
-  const [{ file, uri }] = job.assets;
-  const forecast = timesOf(assets.flatMap(({ grib }) => grib?.entries ?? []));
-  if (forecast) return { ...result, scene: { id: job.id, collection, assets, ...forecast } };
-  const datetime = dateInName(nameOf(file.path)) ?? assets.find((asset) => asset.datetime)?.datetime;
-  if (!datetime) result.problems.push(warning(uri, UNDATED));
-  return {
-    ...result,
-    scene: { id: job.id, collection, assets, datetime: datetime ?? toRfc3339(Math.floor(file.modified / 1000) * 1000) },
-  };
+  try {
+    if (assets.length > 0)
+      result.scene = { id: job.id, collection, assets, ...(await describe(job, assets, recipe, result.problems)) };
+  } catch (error) {
+    result.problems.push(failure(job.assets[0].uri, error));
+  }
+  return result;
 }

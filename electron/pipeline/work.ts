@@ -1,11 +1,18 @@
 import type { Crs } from '../../shared/crs/crs.ts';
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
 import { failure, warning, type Advice } from '../../shared/problem.ts';
-import { reachOf, type Reach } from '../../shared/stac/collection.ts';
+import { placeItem, type ItemFile } from '../../shared/publish/place-item.ts';
+import { Site } from '../../shared/publish/site.ts';
+import type { Publishing } from '../../shared/recipe/export-schema.ts';
+import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { factsOf } from '../../shared/stac/digest.ts';
+import { reachOf } from '../../shared/stac/collection.ts';
 import { fitItem } from '../../shared/stac/fit-item.ts';
 import type { Scene } from '../../shared/stac/scene.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
+import type { Member } from '../catalog/collection-writer.ts';
+import { ndjsonLine } from '../tables/ndjson.ts';
 import { openStorage } from '../storage/open.ts';
 import { destinationCrs } from './destination-crs.ts';
 import { featureOf } from './feature.ts';
@@ -15,7 +22,7 @@ import { readJob, UNDATED, type ReadJob } from './scene.ts';
 /** What to make of each job: its scene for the app, its Item for a catalog or on its own, or a Feature for the command line. */
 export type Goal =
   | { kind: 'scene'; looksForCollar?: boolean }
-  | { kind: 'item'; destination: string }
+  | { kind: 'item'; destination: string; publishing: Publishing }
   | { kind: 'loose-item' }
   | { kind: 'feature'; withStats: boolean };
 
@@ -24,17 +31,19 @@ export interface Batch {
   goal: Goal;
   collection: string;
   options: FootprintOptions;
+  item?: ItemRecipe;
   jobs: Job[];
 }
 
 export interface Outcome extends ReadJob {
   crs?: Crs;
-  item?: Reach & { text: string };
+  item?: Member & { text: string; files?: ItemFile[] };
+  /** A Feature or a loose Item, as JSON. */
   feature?: string;
 }
 
 async function finish(
-  { goal, options }: Batch,
+  { goal, options, item: recipe }: Batch,
   job: Job,
   scene: Scene,
 ): Promise<Partial<Outcome> & { notes: Advice[] }> {
@@ -46,13 +55,21 @@ async function finish(
   }
   const crs = destinationCrs(options.dst_crs, trace);
   if (goal.kind === 'scene') return { scene, crs, notes: [] };
-  const { item, footprint } = fitItem(
+  const {
+    item: made,
+    footprint: { notes },
+  } = fitItem(scene, options, { recipe, crs });
+  if (goal.kind === 'loose-item') return { feature: JSON.stringify(made), notes, fresh: [] };
+  const { item, path, parent, files, row } = placeItem(
+    made,
     scene,
-    options,
-    goal.kind === 'item' ? { destination: goal.destination, crs } : { isLoose: true, crs },
+    new Site(goal.publishing, goal.destination),
+    recipe,
   );
-  if (goal.kind === 'item') return { item: { text: serialise(item), ...reachOf(item) }, notes: footprint.notes };
-  return { item: { text: JSON.stringify(item), ...reachOf(item) }, notes: footprint.notes, fresh: [] };
+  const { format = ['tree'] } = goal.publishing;
+  const inTree = format.includes('tree') ? { text: serialise(item), place: { path, parent } } : { text: '' };
+  const inTable = format.some((each) => each !== 'tree') ? ndjsonLine(row()) : undefined;
+  return { item: { ...inTree, ...reachOf(item), facts: factsOf(item), files, row: inTable }, notes };
 }
 
 async function doJob(batch: Batch, job: Job): Promise<Outcome> {
@@ -64,7 +81,7 @@ async function doJob(batch: Batch, job: Job): Promise<Outcome> {
     problems: all,
   } = job.hrrr
     ? await (await import('../hrrr/scene.ts')).readHrrrJob(job, job.hrrr, batch.collection)
-    : await readJob(job, batch.collection, batch.options, wants);
+    : await readJob(job, batch, wants);
   const problems = goal.kind === 'feature' ? all.filter(({ cause }) => cause !== UNDATED.cause) : all;
   if (!scene) return { fresh, problems };
   const [{ uri }] = job.assets;

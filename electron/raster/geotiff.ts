@@ -14,6 +14,19 @@ import { dataTypeOf, imageOf, type Image } from './tiff/image.ts';
 import { internalMaskOf, isCloudOptimized } from './tiff/layout.ts';
 import { layersOf, type Pixels } from './validity.ts';
 
+/** Under GDAL's names for them. */
+const TEXT_TAGS = {
+  DOCUMENTNAME: 269,
+  IMAGEDESCRIPTION: 270,
+  MAKE: 271,
+  MODEL: 272,
+  SOFTWARE: 305,
+  DATETIME: TAG.dateTime,
+  ARTIST: 315,
+  HOSTCOMPUTER: 316,
+  COPYRIGHT: 33432,
+};
+
 /** GDAL honours alpha only as the last of two or four bands, of 8 or 16 bits. */
 function alphaBandOf({ bands, bits, kind, directory }: Image): number | undefined {
   const extras = Array.from(directory.numbers(TAG.extraSamples) ?? []);
@@ -56,7 +69,11 @@ export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOp
   const aux = auxText ? readAuxXml(auxText) : undefined;
   const own = readMetadataTag(main.text(TAG.gdalMetadata));
   const metadata: Metadata = {
-    dataset: { TIFFTAG_DATETIME: main.text(TAG.dateTime) ?? '', ...own.dataset, ...aux?.dataset },
+    dataset: {
+      ...Object.fromEntries(Object.entries(TEXT_TAGS).map(([name, tag]) => [`TIFFTAG_${name}`, main.text(tag) ?? ''])),
+      ...own.dataset,
+      ...aux?.dataset,
+    },
     bands: Array.from({ length: main.number(TAG.samplesPerPixel) ?? 1 }, (_, band) => ({
       ...own.bands[band],
       ...aux?.bands[band],
@@ -77,6 +94,14 @@ export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOp
     async layers(chosen) {
       if (maskFile) pixels.mask ??= await sidecarMask((maskSource = await located.storage.open(maskFile)), image);
       return layersOf(pixels, chosen);
+    },
+    async pixels() {
+      if (maskFile) pixels.mask ??= await sidecarMask((maskSource = await located.storage.open(maskFile)), image);
+      const reduced = tiff.directories.filter((directory) => directory.number(TAG.subfileType) === 1);
+      return {
+        ...pixels,
+        overviews: reduced.map((directory) => imageOf(tiff, directory)).sort((a, b) => b.width - a.width),
+      };
     },
     unmasked: async () => (isUnmasked ? image : undefined),
     close() {

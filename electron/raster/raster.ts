@@ -4,7 +4,7 @@ import type { GribContents } from '../../shared/grib/entry.ts';
 import type { Advice } from '../../shared/problem.ts';
 import type { Band } from '../../shared/stac/scene.ts';
 import type { FileEntry, Storage } from '../storage/storage.ts';
-import type { Layer } from './validity.ts';
+import type { Layer, Pixels } from './validity.ts';
 
 /** A raster file with the sidecars that were found beside it. */
 export interface RasterFile extends FileEntry {
@@ -28,6 +28,8 @@ export interface Raster {
   layers(options: TraceOptions): Promise<Layer[]>;
   /** Its first band's values, where it has no nodata value, mask or alpha. */
   unmasked(): Promise<Layer['image'] | undefined>;
+  /** The values of every band, where they can be had. */
+  pixels?(): Promise<Pixels>;
   /** The layers of a GRIB file. It adds to `notes`. */
   grib?(notes: Advice[]): Promise<GribContents>;
   close(): void;

@@ -20,6 +20,8 @@ export interface Layer {
 /** What a file says about its valid pixels. Nodata values stay text, since a 64-bit one does not fit a number. */
 export interface Pixels {
   image: Image;
+  /** Largest first. */
+  overviews?: Image[];
   mask?: Image;
   nodata: (string | undefined)[];
   /** GDAL's NODATA_VALUES: a pixel is nodata only where every band has its value. */
@@ -36,7 +38,7 @@ export function parseNodata(text: string): number {
   return infinite ? Number(`${infinite[1]}Infinity`) : Number.parseFloat(text.replace(',', '.'));
 }
 
-function nodataRange(image: Image, text: string | undefined): Pick<BandTest, 'low' | 'high'> {
+export function nodataRange(image: Image, text: string | undefined): Pick<BandTest, 'low' | 'high'> {
   const value = text === undefined ? NaN : parseNodata(text);
   if (Number.isNaN(value)) return { low: Infinity, high: -Infinity };
   if (image.kind !== 'float') {

@@ -21,8 +21,13 @@ function mapStores(recipe: Recipe, change: <T extends Store>(store: T) => T): Re
     ...collection,
     asset_storage: collection.asset_storage.map(change),
     chunk_storage: collection.chunk_storage && change(collection.chunk_storage),
+    item: collection.item?.table ? { ...collection.item, table: change(collection.item.table) } : collection.item,
   }));
-  return { ...recipe, collections, export: recipe.export && change(recipe.export) };
+  return {
+    ...recipe,
+    collections,
+    export: recipe.export?.uri ? change({ ...recipe.export, uri: recipe.export.uri }) : recipe.export,
+  };
 }
 
 function readText(file: string): string {
@@ -33,6 +38,17 @@ function readText(file: string): string {
   } catch (error) {
     throw explained(error, file);
   }
+}
+
+/** True for a file of STAC documents. Local JSON that says nothing of STAC is taken for a recipe. */
+export function isStacFile(location: string): boolean {
+  const uri = withTokenApart({ uri: absoluteUri(location, process.cwd()) }).uri;
+  if (/\.(ndjson|jsonl|geojsonl?|(geo)?parquet)$/i.test(uri)) return true;
+  const stats = /\.json$/i.test(uri) && !isUrl(uri) ? fs.statSync(uri, { throwIfNoEntry: false }) : undefined;
+  if (!stats?.isFile()) return isUrl(uri) && /\.json$/i.test(uri);
+  return (
+    stats.size > MAX_RECIPE_BYTES || /^(?![^]*"asset_storage")[^]*("links"|"FeatureCollection")/.test(readText(uri))
+  );
 }
 
 /** Opens a recipe, or makes one for a folder, a raster or a bucket. `access` says how to reach a bare source. */

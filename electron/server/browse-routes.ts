@@ -2,10 +2,12 @@ import path from 'node:path';
 import { Hono } from 'hono';
 import * as z from 'zod';
 import type { FolderListing } from '../../shared/api.ts';
+import { itemSchema } from '../../shared/recipe/item-schema.ts';
 import { sourceSchema, storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { previewChunks } from '../chunks/preview.ts';
-import { isRaster } from '../pipeline/jobs.ts';
+import { previewNames } from '../describe/preview.ts';
+import { acceptsFor } from '../pipeline/jobs.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { openStorage } from '../storage/open.ts';
 import { isFile, nameOf } from '../storage/storage.ts';
@@ -42,8 +44,12 @@ async function browse(store: Store): Promise<FolderListing> {
 export const browseRoutes = new Hono()
   .post('/browse', async (context) => context.json(await browse((await bodyOf(context, { store: storeSchema })).store)))
   .post('/chunks', async (context) => {
-    const { source } = await bodyOf(context, { source: sourceSchema });
-    return context.json(await previewChunks(source, { accepts: isRaster, signal: context.req.raw.signal }));
+    const { source, item } = await bodyOf(context, { source: sourceSchema, item: itemSchema.optional() });
+    return context.json(await previewChunks(source, { accepts: acceptsFor(item), signal: context.req.raw.signal }));
+  })
+  .post('/names', async (context) => {
+    const { source, item = {} } = await bodyOf(context, { source: sourceSchema, item: itemSchema.optional() });
+    return context.json(await previewNames(source, item, context.req.raw.signal));
   })
   .post('/locate', async (context) => {
     const dropped = await bodyOf(context, {

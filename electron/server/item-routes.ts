@@ -24,10 +24,13 @@ export function itemRoutes(engine: Engine): Hono {
         collection: collection.id,
         options: exactOptions(collection.footprint ?? {}),
       };
-      for await (const [{ outcome }] of runJobs([await engine.jobOf(collection, id, signal)], {
-        ...setting,
-        goal: { kind: 'scene', looksForCollar: true },
-      })) {
+      for await (const [{ outcome }] of runJobs(
+        [{ ...(await engine.jobOf(collection, id, signal)), fields: undefined }],
+        {
+          ...setting,
+          goal: { kind: 'scene', looksForCollar: true },
+        },
+      )) {
         if (outcome.scene) return context.json(outcome.scene.assets.map(({ trace }) => trace));
       }
       throw new InputError(`the files of ${id} can no longer be read`, 'Open the source again.');

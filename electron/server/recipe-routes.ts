@@ -5,7 +5,7 @@ import * as z from 'zod';
 import { MissingArgs } from '../../shared/recipe/parse.ts';
 import { recipeSchema } from '../../shared/recipe/schema.ts';
 import { storeSchema } from '../../shared/recipe/source-schema.ts';
-import { openRecipeOrSource, saveRecipe } from '../recipe/files.ts';
+import { isStacFile, openRecipeOrSource, saveRecipe } from '../recipe/files.ts';
 import { ensureSample } from '../sample/sample.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { bodyOf } from './events.ts';
@@ -15,6 +15,7 @@ const args = z.record(z.string(), z.string()).optional();
 export const recipeRoutes = new Hono()
   .post('/open', async (context) => {
     const { store, ...body } = await bodyOf(context, { store: storeSchema, args });
+    if (isStacFile(store.uri)) return context.json({ isCatalog: true });
     try {
       return context.json(openRecipeOrSource(store.uri, body.args, store));
     } catch (error) {

@@ -58,7 +58,7 @@ export function runRoutes(engine: Engine): Hono {
         recipe: recipeSchema,
         retriesFailed: z.boolean().optional(),
       });
-      if (!recipe.export) throw new InputError('there is nowhere to write the catalog', 'Choose a folder.');
+      if (!recipe.export?.uri) throw new InputError('there is nowhere to write the catalog', 'Choose a folder.');
       const destination = withTokenApart({ ...recipe.export, uri: absoluteUri(recipe.export.uri, process.cwd()) });
       return streamEvents(context, async (send, signal) => {
         const setting = { destination, retriesFailed, executor: engine.executor, cache, signal };

@@ -11,6 +11,7 @@ import { InputError, messageOf } from '../../shared/problem.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { packageFile } from '../util/package-root.ts';
 import { browseRoutes } from './browse-routes.ts';
+import { catalogRoutes } from './catalog-routes.ts';
 import { Engine } from './engine.ts';
 import { adviceFor } from './events.ts';
 import { needsToken, sameOriginOnly } from './guard.ts';
@@ -40,6 +41,7 @@ export async function startServer({ location, port }: { location?: string; port:
     .route('/api', browseRoutes)
     .route('/api', runRoutes(engine))
     .route('/api', itemRoutes(engine))
+    .route('/api/catalog', catalogRoutes())
     .get('*', serveStatic({ root: packageFile('dist', 'app') }))
     .onError((error, context) => context.json(adviceFor(error), 400));
   // Left on, the adapter would replace the global Request and Response under every other library.

@@ -2,13 +2,14 @@ import { dialog, ipcMain, type BrowserWindow } from 'electron';
 import { PICK_CHANNEL, type PickKind } from '../../shared/desktop.ts';
 
 const RECIPES = [{ name: 'Recipes', extensions: ['yaml', 'yml', 'json'] }];
+const CATALOGS = [{ name: 'STAC', extensions: ['json', 'geojson', 'ndjson', 'jsonl', 'parquet'] }];
 
 async function pick(window: BrowserWindow, kind: PickKind, defaultPath?: string): Promise<string | undefined> {
   if (kind === 'save-recipe')
     return (await dialog.showSaveDialog(window, { defaultPath, filters: RECIPES })).filePath || undefined;
   const options: Electron.OpenDialogOptions =
-    kind === 'recipe'
-      ? { properties: ['openFile'], filters: RECIPES }
+    kind === 'recipe' || kind === 'catalog'
+      ? { properties: ['openFile'], filters: kind === 'recipe' ? RECIPES : CATALOGS }
       : { properties: ['openDirectory', 'createDirectory'] };
   return (await dialog.showOpenDialog(window, { ...options, defaultPath })).filePaths[0];
 }

@@ -11,8 +11,9 @@ export function setMenu(window: BrowserWindow): void {
   const file: MenuItemConstructorOptions[] = [
     item('Open Folder…', 'O', 'open-folder'),
     item('Open Recipe…', 'Shift+O', 'open-recipe'),
+    item('Open Catalog…', 'Alt+O', 'open-catalog'),
     { type: 'separator' },
-    item('Save Recipe', 'S', 'save'),
+    item('Save', 'S', 'save'),
     item('Save Recipe As…', 'Shift+S', 'save-as'),
     item('Export Catalog…', 'E', 'export'),
     { type: 'separator' },

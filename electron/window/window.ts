@@ -26,7 +26,7 @@ export function openWindow(url: string): BrowserWindow {
   // Where a browser would ask about unsaved changes, Electron just refuses to close.
   webContents.on('will-prevent-unload', (event) => {
     const choice = dialog.showMessageBoxSync(window, {
-      message: 'The recipe has unsaved changes.',
+      message: 'There are unsaved changes.',
       buttons: ['Keep working', 'Discard them'],
       cancelId: 0,
     });

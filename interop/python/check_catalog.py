@@ -4,30 +4,20 @@ import pathlib
 import sys
 import urllib.parse
 
-import jsonschema
 import pystac
 import rasterio
-import referencing
+from official_schemas import core_schema, validators_in
 from pyproj import CRS
 
 catalog_file, schema_folder = sys.argv[1:]
-schemas = {}
-for file in pathlib.Path(schema_folder).rglob("*.json"):
-    schema = json.loads(file.read_text())
-    # One of the official schemas has lost the dot in its own id.
-    uri = schema["$id"].rstrip("#").replace("commonjson", "common.json")
-    schemas[uri] = {**schema, "$id": uri}
-# The corpus lacks PROJJSON's schema, and we write no PROJJSON.
-schemas["https://proj.org/schemas/v0.4/projjson.schema.json"] = {"$schema": "http://json-schema.org/draft-07/schema#", "type": "object"}
-registry = referencing.Registry().with_resources((uri, referencing.Resource.from_contents(each)) for uri, each in schemas.items())
+validator = validators_in(schema_folder)
 
 
 def schema_faults(stac_object):
     document = json.loads(pathlib.Path(stac_object.get_self_href()).read_text())
     kind = {"Feature": "item"}.get(document["type"], document["type"].lower())
-    core = f"https://schemas.stacspec.org/v1.1.0/{kind}-spec/json-schema/{kind}.json"
-    for uri in [core, *document.get("stac_extensions", [])]:
-        for error in jsonschema.Draft7Validator(schemas[uri], registry=registry).iter_errors(document):
+    for uri in [core_schema(kind), *document.get("stac_extensions", [])]:
+        for error in validator(uri).iter_errors(document):
             yield f"{stac_object.id}: {error.message[:300]}"
 
 

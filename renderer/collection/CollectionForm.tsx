@@ -5,6 +5,7 @@ import { collectionSchema, recipeSchema } from '../../shared/recipe/schema.ts';
 import { Field } from '../controls/Field.tsx';
 import { Section } from '../controls/Section.tsx';
 import { edit, editCollection, useCollection, useRecipe } from '../recipe/store.ts';
+import { Providers } from '../describe/Providers.tsx';
 
 const LICENCES = [
   ...new Set(['CC-BY-4.0', 'CC0-1.0', 'CC-BY-SA-4.0', 'CC-BY-NC-4.0', 'ODbL-1.0', 'PDDL-1.0', 'other', ...spdxIds]),
@@ -82,6 +83,20 @@ export function CollectionForm(): ReactNode {
         <TitleAndDescription of="Collection" words={collection} onChange={editCollection} />
         <Licence />
         <Field
+          label="Licence URL"
+          schema={collectionSchema.shape.license_url.unwrap()}
+          value={collection.license_url}
+          onChange={(license_url) => editCollection({ license_url })}
+        />
+        <Field
+          label="Keywords"
+          placeholder="Separated by commas"
+          read={(text) => text.split(/\s*[,;]\s*/).filter(Boolean)}
+          schema={collectionSchema.shape.keywords.unwrap()}
+          value={collection.keywords}
+          onChange={(keywords) => editCollection({ keywords })}
+        />
+        <Field
           label="Id"
           aria-label="Collection id"
           required
@@ -89,6 +104,9 @@ export function CollectionForm(): ReactNode {
           value={collection.id}
           onChange={(id) => editCollection({ id })}
         />
+      </Section>
+      <Section title="Providers" startsClosed={!collection.providers}>
+        <Providers providers={collection.providers} onChange={(providers) => editCollection({ providers })} />
       </Section>
       <Section title="Catalog" startsClosed>
         <TitleAndDescription of="Catalog" words={recipe} onChange={edit} />

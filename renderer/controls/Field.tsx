@@ -11,9 +11,13 @@ interface Props<T> extends Omit<TextInputProps, 'value' | 'onChange'> {
   /** Applies the value at each keystroke, not just on Enter or on leaving. */
   isLive?: boolean;
   read?(text: string): unknown;
+  /** What is wrong with the value as it stands, by a rule that the schema does not hold. */
+  fault?: string;
 }
 
-export function Field<T>({ schema, value, onChange, isLive, read, ...rest }: Props<T>): ReactNode {
+export const words = (text: string): string[] => text.split(/[\s,;]+/).filter(Boolean);
+
+export function Field<T>({ schema, value, onChange, isLive, read, fault, ...rest }: Props<T>): ReactNode {
   const [draft, setDraft] = useState<{ text: string; error?: string }>();
   const apply = (text: string): string | undefined => {
     if (text.trim() === '') return rest.required ? 'It cannot be empty.' : void onChange(undefined);
@@ -27,9 +31,9 @@ export function Field<T>({ schema, value, onChange, isLive, read, ...rest }: Pro
   };
   return (
     <TextInput
-      description={schema.description}
+      description={schema.description?.replaceAll('`', '')}
       value={draft?.text ?? (Array.isArray(value) ? value.join(', ') : String(value ?? ''))}
-      error={draft?.error}
+      error={draft?.error ?? fault}
       onChange={({ target: { value: text } }) => setDraft({ text, error: isLive ? apply(text) : undefined })}
       onBlur={leave}
       onKeyDown={({ key }) => key === 'Enter' && leave()}

@@ -5,14 +5,16 @@ import { useState, type ReactNode } from 'react';
 interface Props {
   title: string;
   startsClosed?: boolean;
+  /** Without its padding and rule, for use in a dialog. */
+  isBare?: boolean;
   children: ReactNode;
 }
 
-export function Section({ title, startsClosed, children }: Props): ReactNode {
+export function Section({ title, startsClosed, isBare, children }: Props): ReactNode {
   const [isOpen, setIsOpen] = useState(!startsClosed);
   const Chevron = isOpen ? IconChevronDown : IconChevronRight;
   return (
-    <Stack component="section" className="section" gap="sm">
+    <Stack component="section" className={isBare ? undefined : 'section'} gap="sm">
       <UnstyledButton aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
         <Group justify="space-between">
           <Text fw={600}>{title}</Text>

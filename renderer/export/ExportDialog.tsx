@@ -1,14 +1,16 @@
-import { Button, Group, Modal, Stack, Text, TextInput } from '@mantine/core';
+import { Button, Group, Modal, Stack, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { recipeSchema } from '../../shared/recipe/schema.ts';
+
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { Field } from '../controls/Field.tsx';
+import { Section } from '../controls/Section.tsx';
 import { AccessFields } from '../locations/AccessFields.tsx';
 import { pickLocation, usePicker } from '../locations/pick.ts';
-import { edit, useRecipe } from '../recipe/store.ts';
+
 import { attempt } from '../shell/Notice.tsx';
 import { RunView } from './RunView.tsx';
 import { cancelExport, startExport, useExport, type Run } from './store.ts';
+import { Preflight } from './Preflight.tsx';
+import { Formats, PublishOptions } from './PublishOptions.tsx';
 
 const close = (): void => useExport.setState({ isOpen: false });
 
@@ -55,7 +57,7 @@ function Actions({ run, canStart }: { run?: Run; canStart: boolean }): ReactNode
 export function ExportDialog(): ReactNode {
   const { isOpen, destination, run } = useExport();
   const isPicking = usePicker(({ question }) => question !== undefined);
-  const queue = useRecipe(({ recipe }) => recipe?.queue);
+
   const isRunning = run?.status === 'running';
   return (
     <Modal
@@ -82,22 +84,14 @@ export function ExportDialog(): ReactNode {
         </Group>
         {!isRunning && <AccessFields store={destination} columns={2} onChange={changeDestination} />}
         {!isRunning && !run?.summary && (
-          <Field
-            label="Queue"
-            placeholder="None: build on this machine"
-            schema={recipeSchema.shape.queue.unwrap()}
-            value={queue}
-            onChange={(value) => edit({ queue: value })}
-          />
+          <>
+            <Formats />
+            <Section title="Links, layout and queue" startsClosed isBare>
+              <PublishOptions />
+            </Section>
+          </>
         )}
-        {run ? (
-          <RunView {...run} />
-        ) : (
-          <Text size="xs" c="dimmed">
-            Every file of every collection is built. Only what is new or changed is written, and a file that Stacsmith
-            did not write is never replaced.
-          </Text>
-        )}
+        {run ? <RunView {...run} /> : <Preflight />}
         <Group justify="end" gap="xs">
           <Actions run={run} canStart={destination.uri.trim() !== ''} />
         </Group>

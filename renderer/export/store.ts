@@ -1,10 +1,11 @@
 import { create } from 'zustand';
 import type { BuildSummary, Progress } from '../../shared/api.ts';
 import { adviceOf, type Advice, type Problem } from '../../shared/problem.ts';
-import type { Store } from '../../shared/recipe/source-schema.ts';
+import { storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
 import { follow } from '../engine/client.ts';
 import { session } from '../engine/session.ts';
 import { edit, useRecipe } from '../recipe/store.ts';
+import { publishingSchema } from '../../shared/recipe/export-schema.ts';
 
 export interface Run {
   status: 'running' | 'done' | 'cancelled' | 'failed';
@@ -25,15 +26,15 @@ export const useExport = create<{ isOpen: boolean; destination: Store; run?: Run
 let running = new AbortController();
 
 export async function showExport(): Promise<void> {
-  const { recipe, file } = useRecipe.getState();
-  if (!recipe) return;
+  const { recipe, file, isCatalog } = useRecipe.getState();
+  if (!recipe || isCatalog) return;
   if (useExport.getState().run?.status === 'running') return useExport.setState({ isOpen: true });
   const { folder, separator } = await session;
   const beside = file?.replace(/[\\/][^\\/]*$/, '') ?? folder;
   useExport.setState({
     isOpen: true,
     run: undefined,
-    destination: recipe.export ?? { uri: `${beside}${separator}${recipe.id}-catalog` },
+    destination: storeSchema.safeParse(recipe.export).data ?? { uri: `${beside}${separator}${recipe.id}-catalog` },
   });
 }
 
@@ -41,7 +42,13 @@ export async function showExport(): Promise<void> {
 export async function startExport(retriesFailed = false): Promise<void> {
   const { signal } = (running = new AbortController());
   const { destination } = useExport.getState();
-  edit({ export: { ...destination, uri: destination.uri.trim() } });
+  edit({
+    export: {
+      ...publishingSchema.parse(useRecipe.getState().recipe!.export ?? {}),
+      ...destination,
+      uri: destination.uri.trim(),
+    },
+  });
   let run: Run = { status: 'running', started: Date.now(), seconds: 0, problems: [] };
   const update = (change: Partial<Run>): void =>
     useExport.setState({ run: (run = { ...run, ...change, seconds: (Date.now() - run.started) / 1000 }) });

@@ -1,11 +1,17 @@
 import type { ScannedScene } from '../../shared/api.ts';
-import { fit, type Footprint } from '../../shared/footprint/fit.ts';
+import type { Footprint } from '../../shared/footprint/fit.ts';
 import { coverage, measure, trueShape } from '../../shared/footprint/measure.ts';
 import type { Trace } from '../../shared/footprint/trace.ts';
 import { tune, type Tuning } from '../../shared/footprint/tune.ts';
 import { adviceOf } from '../../shared/problem.ts';
 import { fitItem, tracesOf } from '../../shared/stac/fit-item.ts';
 import type { Detail, Report, Request, View } from './messages.ts';
+import { placeItem } from '../../shared/publish/place-item.ts';
+import { Site } from '../../shared/publish/site.ts';
+
+/** All of a view on which an Item's footprint, or its being valid, depends. */
+const fitKey = ({ options, recipe, publishing }: View): string =>
+  JSON.stringify([options, recipe?.properties, publishing?.layout]);
 
 /**
  * Keeps every footprint up to date with the settings, one small step at a time and the most visible first: the
@@ -56,7 +62,7 @@ export class Fitter {
   }
 
   private look(view: View): void {
-    if (JSON.stringify(view.options) !== JSON.stringify(this.view.options)) {
+    if (fitKey(view) !== fitKey(this.view)) {
       for (const id of this.scenes.keys()) this.toFit.add(id);
       this.toMeasure.clear();
     }
@@ -76,14 +82,23 @@ export class Fitter {
 
   private describeSelected(): Detail | null {
     [this.isDetailStale, this.toCover] = [false, undefined];
-    const { options, selected, collection, destination } = this.view;
+    const { options, selected, collection, recipe, destination, publishing = {} } = this.view;
     const scanned = this.scenes.get(selected ?? '');
     if (!scanned) return null;
     const traces = tracesOf(scanned.scene);
     try {
-      const { item, footprint } = fitItem({ ...scanned.scene, collection }, options, { destination, crs: scanned.crs });
+      const scene = { ...scanned.scene, collection };
+      const { item: whole, footprint } = fitItem(scene, options, { recipe, crs: scanned.crs });
+      const { item } = placeItem(whole, scene, new Site(publishing, destination), recipe);
       const measures = measure(traces, footprint, options);
-      const detail = { id: item.id, item, polygons: footprint.polygons, truth: trueShape(traces, options), measures };
+      const detail = {
+        id: item.id,
+        item,
+        whole,
+        polygons: footprint.polygons,
+        truth: trueShape(traces, options),
+        measures,
+      };
       this.toCover = { detail, footprint };
       return detail;
     } catch {
@@ -102,7 +117,10 @@ export class Fitter {
     const [id] = this.toFit;
     this.toFit.delete(id);
     try {
-      const footprint = fit(tracesOf(this.scenes.get(id)!.scene), this.view.options);
+      const { options, collection, recipe, publishing = {} } = this.view;
+      const { item, footprint } = fitItem(this.scenes.get(id)!.scene, options, { recipe });
+      // This throws when the layout names a property that the Item lacks.
+      if (publishing.layout) new Site(publishing).placeOf({ ...item, collection }, collection);
       const { polygons, bbox, vertices, notes } = footprint;
       this.toMeasure.set(id, footprint);
       report.fitted.push({ id, footprint: { polygons, bbox, vertices }, notes });

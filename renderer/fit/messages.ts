@@ -6,12 +6,16 @@ import type { Budget, Tuning } from '../../shared/footprint/tune.ts';
 import type { Box, Polygon } from '../../shared/geometry/ring.ts';
 import type { Advice } from '../../shared/problem.ts';
 import type { Item } from '../../shared/stac/item.ts';
+import type { Publishing } from '../../shared/recipe/export-schema.ts';
+import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 
 /** What the page and its fitting thread say to each other. */
 
 export interface View {
   options: FitOptions;
   collection: string;
+  recipe?: ItemRecipe;
+  publishing?: Publishing;
   destination?: string;
   selected?: string;
 }
@@ -34,6 +38,8 @@ export interface Fitted {
 export interface Detail {
   id: string;
   item: Item;
+  /** The Item before any of it moves to a sidecar. */
+  whole: Item;
   polygons: Polygon[];
   truth: Polygon[];
   measures: Measures;

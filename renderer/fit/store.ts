@@ -53,8 +53,18 @@ function receive(report: Report): void {
 
 function sendView(): void {
   const state = useRecipe.getState();
-  const [collection, destination] = [collectionOf(state)?.id ?? '', state.recipe?.export?.uri];
-  send({ view: { options: optionsOf(state), collection, destination, selected: useSelection.getState().id } });
+  const { id: collection = '', item: recipe } = collectionOf(state) ?? {};
+  const { uri: destination, ...publishing } = state.recipe?.export ?? {};
+  send({
+    view: {
+      options: optionsOf(state),
+      collection,
+      recipe,
+      destination,
+      publishing,
+      selected: useSelection.getState().id,
+    },
+  });
 }
 
 /** The exact valid pixels of the selected Item, for what its footprint leaves out and takes in. */
@@ -62,7 +72,7 @@ function fetchOutline(): void {
   outlining.abort();
   const { signal } = (outlining = new AbortController());
   const { id } = useSelection.getState();
-  if (id === undefined || useScan.getState().status === 'reading') return;
+  if (id === undefined || useRecipe.getState().isCatalog || useScan.getState().status === 'reading') return;
   setTimeout(() => {
     ask<Trace[]>('outline', { collection: collectionOf(useRecipe.getState()), id }, signal).then(
       (traces) => signal.aborted || send({ outline: { id, traces } }),

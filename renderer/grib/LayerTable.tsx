@@ -11,7 +11,7 @@ import { useScan } from '../items/scan.ts';
 import { chooseLayer, useLayer, type LayerRow } from './store.ts';
 
 function useRows(): LayerRow[] {
-  const item = useFits(({ detail }) => detail?.item);
+  const item = useFits(({ detail }) => detail?.whole);
   const scene = useScan(({ scenes }) => scenes.find((each) => each.scene.id === item?.id)?.scene);
   return useMemo(
     () =>

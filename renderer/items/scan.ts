@@ -83,12 +83,15 @@ export function cancelScan(): void {
 
 /** All of a recipe that a scan depends on. Fit options are not among it, so a slider never reads a pixel. */
 export function scanKey(state: RecipeState): string {
-  const { asset_storage, chunk_storage: set, hrrr, item, footprint = {} } = collectionOf(state) ?? {};
+  const { asset_storage, chunk_storage: set, hrrr, item = {}, footprint = {} } = collectionOf(state) ?? {};
+  const { properties, extended: _extended, file_size: _size, ...read } = item;
   return JSON.stringify([
     asset_storage,
     set?.use_existing && set,
     hrrr,
-    item,
+    read,
+    properties?.datetime,
+    properties?.start_datetime,
     traceOptionsOf(footprint),
     footprint.dst_crs,
   ]);
@@ -101,9 +104,14 @@ export function scanWhenRecipeChanges(): void {
       clearTimeout(timer);
       select(undefined);
       startAfresh();
+      if (state.isCatalog) {
+        running.abort();
+        running = new AbortController();
+        return useScan.setState({ status: 'done', problems: [] });
+      }
       const isRemote = collectionOf(state)!.asset_storage.some(({ uri }) => isUrl(uri));
       void scan(SAMPLE_SIZE[isRemote ? 'remote' : 'local']);
-    } else if (scanKey(state) !== scanKey(before)) {
+    } else if (!state.isCatalog && scanKey(state) !== scanKey(before)) {
       clearTimeout(timer);
       running.abort();
       running = new AbortController();

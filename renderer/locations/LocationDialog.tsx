@@ -14,6 +14,7 @@ const WORDS: Record<Question['kind'], [title: string, action: string]> = {
   source: ['Open a folder', 'Open'],
   bucket: ['Open a bucket', 'Open'],
   recipe: ['Open a recipe', 'Open'],
+  catalog: ['Open a Catalog, Collection, Item, ndjson or GeoParquet file', 'Open'],
   'save-recipe': ['Save the recipe', 'Save'],
   destination: ['Choose where to write', 'Choose'],
 };
@@ -84,7 +85,13 @@ function Browser({ kind, start, name: offered, reason, answer }: Question): Reac
     entry.isFolder || (kind.endsWith('recipe') ? RECIPE.test(entry.name) : kind !== 'destination');
   const onPick = (entry: Entry): void =>
     entry.isFolder ? goTo(entry.uri) : isSaving ? setName(entry.name) : answer({ ...store, uri: entry.uri });
-  const isComplete = uri !== '' && (isSaving ? name.trim() !== '' : kind !== 'recipe' || RECIPE.test(uri));
+  const isComplete =
+    uri !== '' &&
+    (isSaving
+      ? name.trim() !== ''
+      : kind === 'recipe'
+        ? RECIPE.test(uri)
+        : kind !== 'catalog' || /json|parquet/i.test(uri));
   return (
     <Modal opened onClose={() => answer()} title={WORDS[kind][0]} size={640} zIndex={300}>
       <Stack gap="sm">

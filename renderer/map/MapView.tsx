@@ -6,6 +6,7 @@ import { useLayer } from '../grib/store.ts';
 import { AdviceBox } from '../problems/AdviceBox.tsx';
 import { COLOURS } from '../shell/theme.ts';
 import { showAll } from './camera.ts';
+import { useRecipe } from '../recipe/store.ts';
 
 const LEGEND = [
   ['Data edge', { borderTop: `3px solid ${COLOURS.truth}`, width: 16 }],
@@ -21,6 +22,7 @@ export function MapView(): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const [hasFailed, setHasFailed] = useState(false);
   const showsLayer = useLayer(({ chosen }) => chosen !== undefined);
+  const isCatalog = useRecipe((state) => state.isCatalog);
   useEffect(() => {
     const created = import('./create-map.ts').then(({ createMap }) => createMap(container.current!));
     created.catch(() => setHasFailed(true));
@@ -30,14 +32,16 @@ export function MapView(): ReactNode {
     <main className="map-pane">
       <div ref={container} className="map" data-testid="map" aria-busy />
       <Group className="map-top" gap="xs">
-        <Paper shadow="xs" px="sm" h={30} component={Group}>
-          {LEGEND.map(([name, style]) => (
-            <Group key={name} gap={6}>
-              <span style={style} />
-              <Text size="xs">{name}</Text>
-            </Group>
-          ))}
-        </Paper>
+        {!isCatalog && (
+          <Paper shadow="xs" px="sm" h={30} component={Group}>
+            {LEGEND.map(([name, style]) => (
+              <Group key={name} gap={6}>
+                <span style={style} />
+                <Text size="xs">{name}</Text>
+              </Group>
+            ))}
+          </Paper>
+        )}
         <Button variant="default" onClick={() => showAll()}>
           Show all
         </Button>

@@ -74,7 +74,7 @@ function frameNewItems(map: MapLibre): () => void {
     showAll(0);
     isFraming = false;
     const { status, scenes } = useScan.getState();
-    if (status !== 'reading' && fitted.size === scenes.length) leaveAlone();
+    if (status !== 'reading' && fitted.size >= scenes.length) leaveAlone();
   };
   frame();
   return useFits.subscribe((state, before) => state.fitted === before.fitted || frame());
@@ -98,12 +98,14 @@ export function createMap(container: HTMLElement): () => void {
     attachCamera(map);
     selectOnClick(map);
     const redrawItems = redrawer(map, 'items', () => drawItems(useFits.getState().fitted.values()));
-    const redrawSelected = redrawer(map, 'selected', () => drawSelected(useFits.getState().detail));
+    const redrawSelected = redrawer(map, 'selected', () =>
+      drawSelected(useFits.getState().detail, useFits.getState().fitted.get(useSelection.getState().id ?? '')),
+    );
     const stopDrawing = useFits.subscribe((state, before) => {
-      if (state.detail !== before.detail) redrawSelected();
+      if (state.detail !== before.detail || !state.detail) redrawSelected();
       if (state.fitted !== before.fitted) redrawItems();
     });
-    stops.push(stopDrawing, frameNewItems(map), showLayerPictures(map));
+    stops.push(stopDrawing, useSelection.subscribe(redrawSelected), frameNewItems(map), showLayerPictures(map));
     redrawItems();
     redrawSelected();
     attempt(async () => {

@@ -68,8 +68,12 @@ export function drawItems(fitted: Iterable<Fitted>): FeatureCollection {
   return featureCollection([...fitted].flatMap(drawItem));
 }
 
-export function drawSelected(detail: Detail | undefined): FeatureCollection {
-  if (!detail) return featureCollection([]);
+/** An Item of an existing catalog has no detail, and only its footprint is drawn. */
+export function drawSelected(detail: Detail | undefined, fitted?: Fitted): FeatureCollection {
+  if (!detail)
+    return featureCollection(
+      fitted?.footprint ? drawn(fitted.footprint.polygons, SAG_METRES.selected, ['area', 'edge'], fitted.id) : [],
+    );
   const { id, truth, polygons, measures } = detail;
   const isOnMap = ([, lat]: Point): boolean => Math.abs(lat) <= LAST_LATITUDE;
   return featureCollection([

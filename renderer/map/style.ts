@@ -57,6 +57,7 @@ export const STYLE: StyleSpecification = {
       type: 'fill',
       paint: { 'fill-color': COLOURS.truth, 'fill-opacity': 0.16, 'fill-antialias': false },
     }),
+    part('area', 'selected', { type: 'fill', paint: { 'fill-color': COLOURS.footprint, 'fill-opacity': 0.14 } }),
     part('truth', 'selected', { type: 'line', paint: { 'line-color': COLOURS.truth, 'line-width': 3.5 } }),
     part('edge', 'selected', { type: 'line', paint: { 'line-color': COLOURS.footprint, 'line-width': 1.75 } }),
     part('vertices', 'selected', {

@@ -1,42 +1,24 @@
 import { Group, Text, UnstyledButton } from '@mantine/core';
 import { IconChevronDown, IconChevronUp, IconCircleCheck } from '@tabler/icons-react';
-import { useMemo, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { count, sentence } from '../../shared/format.ts';
-import { warning, type Problem } from '../../shared/problem.ts';
-import { useFits } from '../fit/store.ts';
-import { goToItem } from '../items/go-to-item.ts';
-import { useScan } from '../items/scan.ts';
-import { useRecipe } from '../recipe/store.ts';
+import type { Problem } from '../../shared/problem.ts';
 import { errorsFirst, ProblemList, SeverityIcon } from './ProblemList.tsx';
 
-function useProblems(): Problem[] {
-  const ofRecipe = useRecipe((state) => state.notes);
-  const ofFiles = useScan((state) => state.problems);
-  const fitted = useFits((state) => state.fitted);
-  return useMemo(() => {
-    const ofFits = [...fitted.values()].flatMap(({ id, notes, error }): Problem[] =>
-      error ? [{ severity: 'error', file: id, ...error }] : notes.map((note) => warning(id, note)),
-    );
-    return errorsFirst([...ofRecipe, ...ofFiles, ...ofFits]);
-  }, [ofRecipe, ofFiles, fitted]);
-}
-
-function goToCause({ file }: Problem): void {
-  const found = useScan
-    .getState()
-    .scenes.find(({ scene }) => scene.id === file || scene.assets.some(({ href }) => href === file));
-  if (found) goToItem(found.scene.id);
-}
-
-export function ProblemsStrip(): ReactNode {
-  const problems = useProblems();
+export function ProblemsStrip({
+  problems,
+  onPick,
+}: {
+  problems: Problem[];
+  onPick(problem: Problem): unknown;
+}): ReactNode {
   const [isOpen, setIsOpen] = useState(false);
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const counts = [
     errors > 0 && count(errors, 'error'),
     problems.length > errors && count(problems.length - errors, 'warning'),
   ];
-  const [first] = problems;
+  const [first] = errorsFirst(problems);
   const Chevron = isOpen ? IconChevronDown : IconChevronUp;
   return (
     <footer aria-label="Problems">
@@ -59,7 +41,7 @@ export function ProblemsStrip(): ReactNode {
           </Text>
         </Group>
       )}
-      {isOpen && <ProblemList problems={problems} onPick={goToCause} />}
+      {isOpen && <ProblemList problems={problems} onPick={onPick} />}
     </footer>
   );
 }

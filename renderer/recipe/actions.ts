@@ -1,5 +1,6 @@
-import type { OpenedRecipe } from '../../shared/api.ts';
+import type { OpenedCatalog, OpenedRecipe } from '../../shared/api.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
+import { closeCatalog, hasEdits, saveCatalog, showCatalog, useCatalog } from '../catalog/store.ts';
 import { ask } from '../engine/client.ts';
 import { desktop } from '../engine/desktop.ts';
 import { pickLocation } from '../locations/pick.ts';
@@ -7,22 +8,31 @@ import { announce } from '../shell/Notice.tsx';
 import { askForArgs } from './ArgsDialog.tsx';
 import { isUnsaved, showRecipe, useRecipe } from './store.ts';
 
+export const hasUnsavedWork = (): boolean => isUnsaved(useRecipe.getState()) || hasEdits(useCatalog.getState());
+
+/** Asks first if anything would be lost. */
 export function mayReplaceRecipe(): boolean {
-  return !isUnsaved(useRecipe.getState()) || confirm('The recipe has unsaved changes. Discard them?');
+  if (hasUnsavedWork() && !confirm('There are unsaved changes. Discard them?')) return false;
+  closeCatalog();
+  return true;
 }
 
-/** Opens a recipe, a folder, a raster or a bucket. */
+/** Opens a recipe, a folder, a raster, a bucket or an existing catalog. */
 export async function open(store: Store | undefined, args?: Record<string, string>): Promise<void> {
   if (!store) return;
-  const answer = await ask<OpenedRecipe | { missingArgs: string[] }>('open', { store, args });
-  if ('missingArgs' in answer) {
+  const answer = await ask<OpenedRecipe | { missingArgs: string[] } | { isCatalog: true }>('open', { store, args });
+  if ('isCatalog' in answer) {
+    const opened = await ask<OpenedCatalog>('catalog/open', { store });
+    if (mayReplaceRecipe()) showCatalog(opened);
+  } else if ('missingArgs' in answer) {
     const given = await askForArgs(answer.missingArgs);
     if (given) await open(store, { ...args, ...given });
   } else if (mayReplaceRecipe()) showRecipe(answer, args);
 }
 
 export async function openSample(): Promise<void> {
-  if (mayReplaceRecipe()) showRecipe(await ask<OpenedRecipe>('sample'));
+  const sample = await ask<OpenedRecipe>('sample');
+  if (mayReplaceRecipe()) showRecipe(sample);
 }
 
 async function saveTo(file: string, replace: boolean): Promise<void> {
@@ -37,13 +47,13 @@ async function saveTo(file: string, replace: boolean): Promise<void> {
 }
 
 export async function saveAs(): Promise<void> {
-  const { recipe, file } = useRecipe.getState();
-  const chosen = recipe && (await pickLocation('save-recipe', { name: `${recipe.id}.yaml`, near: file }));
+  const { recipe, file, isCatalog } = useRecipe.getState();
+  const chosen = recipe && !isCatalog && (await pickLocation('save-recipe', { name: `${recipe.id}.yaml`, near: file }));
   // A native dialog has already asked about the name that it returns, but not about one that gains an extension.
   if (chosen) await saveTo(chosen.uri, Boolean(desktop) && /\.(ya?ml|json)$/i.test(chosen.uri));
 }
 
 export async function save(): Promise<void> {
-  const { file } = useRecipe.getState();
-  await (file ? saveTo(file, true) : saveAs());
+  const { file, isCatalog } = useRecipe.getState();
+  await (isCatalog ? saveCatalog() : file ? saveTo(file, true) : saveAs());
 }

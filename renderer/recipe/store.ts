@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { OpenedRecipe } from '../../shared/api.ts';
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
 import type { Problem } from '../../shared/problem.ts';
+import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 
 export interface RecipeState {
@@ -11,6 +12,8 @@ export interface RecipeState {
   file?: string;
   args?: Record<string, string>;
   notes: Problem[];
+  /** True while an existing catalog is on screen, and no source is read. */
+  isCatalog?: boolean;
   /** Which collection is on screen. */
   current: number;
   /** Goes up each time that other data come on screen, as opposed to the same data being edited. */
@@ -24,13 +27,26 @@ const NO_OPTIONS: FootprintOptions = {};
 export const collectionOf = ({ recipe, current }: RecipeState): CollectionRecipe | undefined =>
   recipe?.collections[current];
 export const optionsOf = (state: RecipeState): FootprintOptions => collectionOf(state)?.footprint ?? NO_OPTIONS;
-export const isUnsaved = ({ recipe, saved }: RecipeState): boolean => recipe !== saved;
+export const isUnsaved = ({ recipe, saved, isCatalog }: RecipeState): boolean => recipe !== saved && !isCatalog;
 
 export const useCollection = (): CollectionRecipe => useRecipe(collectionOf)!;
 export const useOptions = (): FootprintOptions => useRecipe(optionsOf);
 
-export function showRecipe({ recipe, file, notes }: OpenedRecipe, args?: Record<string, string>): void {
-  useRecipe.setState(({ opening }) => ({ recipe, saved: recipe, file, notes, args, current: 0, opening: opening + 1 }));
+export function showRecipe(
+  { recipe, file, notes }: OpenedRecipe,
+  args?: Record<string, string>,
+  isCatalog = false,
+): void {
+  useRecipe.setState(({ opening }) => ({
+    recipe,
+    saved: recipe,
+    file,
+    notes,
+    args,
+    isCatalog,
+    current: 0,
+    opening: opening + 1,
+  }));
 }
 
 export function showCollection(current: number): void {
@@ -51,4 +67,8 @@ export function editCollection(change: Partial<CollectionRecipe>): void {
 
 export function editOptions(change: FootprintOptions): void {
   editCollection({ footprint: { ...optionsOf(useRecipe.getState()), ...change } });
+}
+
+export function editItems(change: ItemRecipe): void {
+  editCollection({ item: { ...collectionOf(useRecipe.getState())?.item, ...change } });
 }

@@ -1,6 +1,7 @@
 import { Badge, Button, Group, Menu, Text } from '@mantine/core';
 import { IconChevronDown, IconPackageExport } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { hasEdits, useCatalog } from '../catalog/store.ts';
 import { useExport } from '../export/store.ts';
 import { isUnsaved, useRecipe } from '../recipe/store.ts';
 import { perform, type Command } from './commands.ts';
@@ -10,6 +11,7 @@ const OPENERS: [Command, string][] = [
   ['open-folder', 'Folder…'],
   ['open-bucket', 'Bucket…'],
   ['open-recipe', 'Recipe…'],
+  ['open-catalog', 'Existing catalog…'],
   ['open-hrrr', 'NOAA HRRR…'],
   ['open-sample', 'The sample'],
 ];
@@ -17,7 +19,8 @@ const OPENERS: [Command, string][] = [
 export function Header(): ReactNode {
   const name = useRecipe(({ recipe, file }) => file?.split(/[\\/]/).at(-1) ?? recipe?.id);
   const hasFile = useRecipe(({ file }) => file !== undefined);
-  const hasChanges = useRecipe(isUnsaved);
+  const hasChanges = [useRecipe(isUnsaved), useCatalog(hasEdits)].includes(true);
+  const isCatalog = useRecipe((state) => state.isCatalog);
   const isExporting = useExport(({ run }) => run?.status === 'running');
   return (
     <Group component="header" px="sm" gap="xs" wrap="nowrap">
@@ -49,19 +52,25 @@ export function Header(): ReactNode {
               ))}
             </Menu.Dropdown>
           </Menu>
-          <Button.Group>
-            <Button variant="default" onClick={() => perform('save')}>
-              Save recipe
-            </Button>
-            {hasFile && (
-              <Button variant="default" onClick={() => perform('save-as')}>
-                Save as…
+          {isCatalog ? (
+            <Button onClick={() => perform('save')}>Save catalog</Button>
+          ) : (
+            <>
+              <Button.Group>
+                <Button variant="default" onClick={() => perform('save')}>
+                  Save recipe
+                </Button>
+                {hasFile && (
+                  <Button variant="default" onClick={() => perform('save-as')}>
+                    Save as…
+                  </Button>
+                )}
+              </Button.Group>
+              <Button leftSection={<IconPackageExport size={16} />} onClick={() => perform('export')}>
+                {isExporting ? 'Exporting…' : 'Export catalog'}
               </Button>
-            )}
-          </Button.Group>
-          <Button leftSection={<IconPackageExport size={16} />} onClick={() => perform('export')}>
-            {isExporting ? 'Exporting…' : 'Export catalog'}
-          </Button>
+            </>
+          )}
         </Group>
       )}
     </Group>

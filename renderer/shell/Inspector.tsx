@@ -1,6 +1,7 @@
 import { Tabs } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { CollectionForm } from '../collection/CollectionForm.tsx';
+import { ItemsPanel } from '../describe/ItemsPanel.tsx';
 import { FootprintPanel } from '../footprint/FootprintPanel.tsx';
 import { LayerTable } from '../grib/LayerTable.tsx';
 import { ItemJson } from '../items/ItemJson.tsx';
@@ -9,6 +10,7 @@ import { SourcePanel } from '../source/SourcePanel.tsx';
 
 const PANELS = {
   Source: SourcePanel,
+  Items: ItemsPanel,
   Footprint: FootprintPanel,
   Collection: CollectionForm,
   Layers: LayerTable,
@@ -23,7 +25,7 @@ export function Inspector(): ReactNode {
         {Object.keys(PANELS)
           .filter((name) => hasGrib || name !== 'Layers')
           .map((name) => (
-            <Tabs.Tab key={name} value={name} px={4} h={42}>
+            <Tabs.Tab key={name} value={name} px={3} fz={hasGrib ? 'xs' : undefined} h={42}>
               {name}
             </Tabs.Tab>
           ))}

@@ -1,5 +1,5 @@
 import { Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
-import { IconCloud, IconFileText, IconFolderOpen, IconSparkles, IconWind } from '@tabler/icons-react';
+import { IconCloud, IconFileText, IconFolderOpen, IconSitemap, IconSparkles, IconWind } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { perform } from './commands.ts';
 import logo from './logo.svg';
@@ -7,7 +7,7 @@ import logo from './logo.svg';
 export function Welcome(): ReactNode {
   return (
     <main className="welcome">
-      <Paper withBorder radius="lg" p={48} w={640}>
+      <Paper withBorder radius="lg" p={48} w={700}>
         <Stack align="center" gap="md" ta="center">
           <img src={logo} alt="" width={56} height={56} />
           <Title order={2} fz={24} fw={650}>
@@ -46,6 +46,14 @@ export function Welcome(): ReactNode {
               onClick={() => perform('open-recipe')}
             >
               Open a recipe
+            </Button>
+            <Button
+              variant="subtle"
+              color="dark"
+              leftSection={<IconSitemap size={16} />}
+              onClick={() => perform('open-catalog')}
+            >
+              Open a catalog
             </Button>
             <Button
               variant="subtle"

@@ -4,8 +4,7 @@ import { session } from '../engine/session.ts';
 import { showExport } from '../export/store.ts';
 import { showHrrrDialog } from '../grib/HrrrDialog.tsx';
 import { pickLocation } from '../locations/pick.ts';
-import { open, openSample, save, saveAs } from '../recipe/actions.ts';
-import { isUnsaved, useRecipe } from '../recipe/store.ts';
+import { hasUnsavedWork, open, openSample, save, saveAs } from '../recipe/actions.ts';
 import { attempt } from './Notice.tsx';
 
 export type Command = MenuCommand | 'open-bucket' | 'open-hrrr' | 'open-sample';
@@ -14,6 +13,7 @@ const COMMANDS: Record<Command, () => Promise<void>> = {
   'open-folder': async () => open(await pickLocation('source')),
   'open-bucket': async () => open(await pickLocation('bucket')),
   'open-recipe': async () => open(await pickLocation('recipe')),
+  'open-catalog': async () => open(await pickLocation('catalog')),
   'open-hrrr': showHrrrDialog,
   'open-sample': openSample,
   save,
@@ -36,7 +36,7 @@ export function perform(command: Command): void {
 
 export function listenForCommands(): void {
   addEventListener('beforeunload', (event) => {
-    if (isUnsaved(useRecipe.getState())) event.preventDefault();
+    if (hasUnsavedWork()) event.preventDefault();
   });
   if (desktop) return void desktop.onMenu(perform);
   addEventListener('keydown', (event) => {

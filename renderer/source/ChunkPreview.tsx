@@ -11,8 +11,8 @@ function headline({ files, splits, chunks, isCutShort }: ChunksPreview): string 
   return `${isCutShort ? 'At least ' : ''}${count(files, 'file')} in ${count(splits, 'split')} and ${count(chunks, 'chunk')}`;
 }
 
-export function ChunkPreview({ source }: { source: Source }): ReactNode {
-  const { value, error, isWaiting } = useAnswer<ChunksPreview>('chunks', { source });
+export function ChunkPreview({ source, pattern }: { source: Source; pattern?: string | string[] }): ReactNode {
+  const { value, error, isWaiting } = useAnswer<ChunksPreview>('chunks', { source, item: { pattern } });
   return (
     <Stack
       component="section"

@@ -1,8 +1,6 @@
 import { Button, Group, NativeSelect, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
-import { collectionSchema } from '../../shared/recipe/schema.ts';
 import type { Source, Store } from '../../shared/recipe/source-schema.ts';
-import { Field } from '../controls/Field.tsx';
 import { Section } from '../controls/Section.tsx';
 import { HrrrSection } from '../grib/HrrrSection.tsx';
 import { AccessFields } from '../locations/AccessFields.tsx';
@@ -12,8 +10,6 @@ import { attempt } from '../shell/Notice.tsx';
 import { ChunkFiles } from './ChunkFiles.tsx';
 import { ChunkForm } from './ChunkForm.tsx';
 import { ChunkPreview } from './ChunkPreview.tsx';
-
-const PATTERN = collectionSchema.shape.item.unwrap().shape.pattern.unwrap();
 
 export function SourcePanel(): ReactNode {
   const { asset_storage: sources, item, hrrr } = useCollection();
@@ -78,20 +74,11 @@ export function SourcePanel(): ReactNode {
         ) : (
           <>
             <ChunkForm chunks={chunks ?? {}} onChange={(next) => replace({ ...source, chunks: next })} />
-            <Section title="Several files to an Item" startsClosed={!item?.pattern}>
-              <Field
-                label="Pattern"
-                placeholder="{id}_{asset}.tif"
-                schema={PATTERN}
-                value={item?.pattern}
-                onChange={(pattern) => editCollection({ item: pattern ? { pattern } : undefined })}
-              />
-            </Section>
             <ChunkFiles />
           </>
         )}
       </div>
-      {!hrrr && <ChunkPreview source={source} />}
+      {!hrrr && <ChunkPreview source={source} pattern={item?.pattern} />}
     </div>
   );
 }

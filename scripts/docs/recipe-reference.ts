@@ -9,13 +9,13 @@ const schema = z.toJSONSchema(recipeSchema);
 function typeOf({ type, enum: values, const: only, anyOf, items }: Schema): string {
   if (values || only) return (values ?? [only]).map((value) => `\`${value}\``).join(', ');
   if (anyOf) return anyOf.map(typeOf).join(', ');
-  return type === 'array' ? `list of ${typeOf(items as Schema)}s` : String(type);
+  return type === 'array' ? `list of ${typeOf(items as Schema)}s` : String(type ?? 'any');
 }
 
 function sections(object: Schema, path: string): string[] {
   const entries = Object.entries(object.properties ?? {}) as [string, Schema][];
   const rows = entries.map(([key, child]) => {
-    const help = child.description?.replace(/\$\{\{.*?\}\}|\{id\}_\{asset\}\.tif|(?<= )\*(?= )/g, '`$&`') ?? '';
+    const help = child.description?.replace(/\$\{\{.*?\}\}/g, '`$&`') ?? '';
     return `| \`${key}\`${object.required?.includes(key) ? ' (required)' : ''} | ${typeOf(child)} | ${help} |`;
   });
   const below = entries.flatMap(([key, child]) => {

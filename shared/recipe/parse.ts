@@ -23,7 +23,18 @@ export class MissingArgs extends InputError {
 /** They say how PCTasks runs its own code, which has no counterpart here. */
 const PCTASKS_KEYS = new Set(['image', 'code', 'environment', 'task_config', 'class', 'template']);
 /** A slip in these would silently change which files are read, or their footprints. */
-const STRICT_PARENTS = new Set(['asset_storage', 'chunks', 'options', 'splits', 'footprint', 'item', 'hrrr']);
+const STRICT_PARENTS = new Set([
+  'asset_storage',
+  'chunks',
+  'options',
+  'splits',
+  'footprint',
+  'item',
+  'hrrr',
+  'lookups',
+  'table',
+  'export',
+]);
 
 function lineOf(document: Document, lines: LineCounter, path: KeyPath): number {
   for (let length = path.length; length > 0; length--) {
@@ -40,6 +51,8 @@ function lineOf(document: Document, lines: LineCounter, path: KeyPath): number {
 /** Fills in arguments and drops empty values. Secrets stay as they are written until a store is opened. */
 function filled(value: unknown, fill: (text: string) => string | undefined, key = ''): unknown {
   if (PCTASKS_KEYS.has(key)) return value;
+  if (key === 'properties' && value)
+    return JSON.parse(JSON.stringify(value), (_, each: unknown) => (typeof each === 'string' ? fill(each) : each));
   if (typeof value === 'string') return fill(value);
   if (Array.isArray(value)) return value.map((each) => filled(each, fill));
   if (typeof value !== 'object' || value === null) return value ?? undefined;

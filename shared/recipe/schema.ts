@@ -2,6 +2,8 @@ import * as z from 'zod';
 import { safeId } from '../stac/ids.ts';
 import { footprintSchema } from './footprint-schema.ts';
 import { hrrrSchema } from './hrrr-schema.ts';
+import { exportSchema } from './export-schema.ts';
+import { itemSchema, providerSchema } from './item-schema.ts';
 import { sourceSchema, storeSchema, text, type Source } from './source-schema.ts';
 
 export const RECIPE_VERSION = 1;
@@ -10,19 +12,6 @@ const folderId = text.refine(
   (id) => id === safeId(id),
   'it names a folder, so use only letters, digits, dots, dashes and underscores',
 );
-
-const itemSchema = z.object({
-  pattern: z
-    .string()
-    .refine(
-      (pattern) => ['{id}', '{asset}'].every((field) => pattern.split(field).length === 2),
-      'it needs {id} and {asset}, once each',
-    )
-    .describe(
-      'Gathers files into one Item, like {id}_{asset}.tif. It is matched against the end of the path, and * stands for anything.',
-    )
-    .optional(),
-});
 
 export const collectionSchema = z.object({
   id: folderId.describe('The Collection’s id, and the name of its folder.'),
@@ -33,6 +22,12 @@ export const collectionSchema = z.object({
     .regex(/^[\w.+-]*$/, 'write an SPDX identifier such as CC-BY-4.0, or other')
     .describe('An SPDX identifier. Default other.')
     .optional(),
+  license_url: z
+    .url('write a whole URL, like https://example.org')
+    .describe('Where the licence’s text is. One that is other needs it.')
+    .optional(),
+  keywords: z.array(text).describe('Words to find it by.').optional(),
+  providers: z.array(providerSchema).describe('Who made and hosts the data, the host last.').optional(),
   asset_storage: z.array(sourceSchema).min(1).describe('Where the rasters are.'),
   chunk_storage: storeSchema
     .extend({
@@ -75,7 +70,7 @@ export const recipeSchema = z.object({
     .regex(/^(rediss?:\/\/|\$\{\{)/, 'write it like redis://host:6379')
     .describe('A Redis URL. Workers then do the listing and reading. Give a password as ${{ secrets.name }}.')
     .optional(),
-  export: storeSchema.describe('Where the catalog is written when no other place is given.').optional(),
+  export: exportSchema.describe('How the catalog is written, and where when no other place is given.').optional(),
 });
 
 export type Recipe = z.output<typeof recipeSchema>;

@@ -2,20 +2,24 @@ import { Extent } from '../geometry/extent.ts';
 import type { Box } from '../geometry/ring.ts';
 import type { CollectionRecipe, Recipe } from '../recipe/schema.ts';
 import { toRfc3339 } from './dates.ts';
-import type { Item } from './item.ts';
-import { CATALOG_PATH, collectionPath, link, STAC_VERSION, type Link } from './layout.ts';
+import type { StacDocument } from './document.ts';
+import { STAC_VERSION, type Link } from './layout.ts';
 
 export type CollectionFields = Record<string, unknown> & { links?: Link[] };
 
 /** The ground and the time of one Item. */
 export interface Reach {
-  bbox: Box;
+  bbox?: Box;
   times: [start: string, end: string];
 }
 
-export function reachOf({ bbox, properties }: Pick<Item, 'bbox' | 'properties'>): Reach {
+export function flatBox(bbox: number[]): Box {
+  return (bbox.length === 6 ? [bbox[0], bbox[1], bbox[3], bbox[4]] : bbox) as Box;
+}
+
+export function reachOf({ bbox, properties = {} }: StacDocument): Reach {
   const { datetime, start_datetime: start = datetime, end_datetime: end = datetime } = properties;
-  return { bbox, times: [String(start), String(end)] };
+  return { bbox: bbox?.length ? flatBox(bbox) : undefined, times: [String(start), String(end)] };
 }
 
 /** The ground and the time that a Collection's Items span, gathered one Item at a time. */
@@ -25,27 +29,33 @@ export class Span {
   private earliest = Infinity;
   private latest = -Infinity;
 
-  add({ bbox, times: [start, end] }: Reach): void {
+  add({ bbox, times }: Reach): void {
     this.count++;
-    this.extent.add(bbox);
-    this.earliest = Math.min(this.earliest, Date.parse(start));
-    this.latest = Math.max(this.latest, Date.parse(end));
+    if (bbox) this.extent.add(bbox);
+    const [start, end] = times.map(Date.parse);
+    if (start < this.earliest) this.earliest = start;
+    // Parsing drops what is finer than a millisecond, which would leave the last Item just outside.
+    const roundedUp = end + Number(/\.\d{3}0*[1-9]/.test(times[1]));
+    if (roundedUp > this.latest) this.latest = roundedUp;
   }
 
-  toJSON(): object {
+  toJSON(): { spatial: { bbox: Box[] }; temporal: { interval: (string | null)[][] } } {
     return {
-      spatial: { bbox: [this.extent.box()] },
-      temporal: { interval: [[toRfc3339(this.earliest), toRfc3339(this.latest)]] },
+      spatial: { bbox: [this.extent.box() ?? [-180, -90, 180, 90]] },
+      temporal: {
+        interval: [[this.earliest, this.latest].map((time) => (Number.isFinite(time) ? toRfc3339(time) : null))],
+      },
     };
   }
 }
 
-/** `links` comes last and holds no Items, so that a writer can stream theirs onto the end. */
+/** `links` comes last, so that a writer can stream those of the Items onto the end. */
 export function makeCollection(
-  { id, title, description, license }: CollectionRecipe,
+  recipe: CollectionRecipe,
   span: Span,
-  { links = [], ...fields }: CollectionFields = {},
-): object {
+  { links = [], ...fields }: CollectionFields,
+): StacDocument {
+  const { id, title, description, license, license_url: licenseUrl, keywords, providers } = recipe;
   return {
     type: 'Collection',
     stac_version: STAC_VERSION,
@@ -53,20 +63,27 @@ export function makeCollection(
     title: title || undefined,
     description: description || title || id,
     license: license || 'other',
-    extent: span,
+    extent: span.toJSON(),
     ...fields,
-    links: [link('root', `../${CATALOG_PATH}`), link('parent', `../${CATALOG_PATH}`), ...links],
+    ...(keywords && { keywords }),
+    ...(providers && { providers }),
+    links: [
+      ...links.filter(({ rel }) => !licenseUrl || rel !== 'license'),
+      ...(licenseUrl ? [{ rel: 'license', href: licenseUrl }] : []),
+    ],
   };
 }
 
-export function makeCatalog({ id, title, description }: Recipe, collections: CollectionRecipe[]): object {
-  const children = collections.map((child) => link('child', `./${collectionPath(child.id)}`, child.title || undefined));
+export function makeCatalog(
+  { id, title, description }: Pick<Recipe, 'id' | 'title' | 'description'>,
+  links: Link[],
+): StacDocument {
   return {
     type: 'Catalog',
     stac_version: STAC_VERSION,
     id,
     title: title || undefined,
     description: description || title || id,
-    links: [link('root', `./${CATALOG_PATH}`), ...children],
+    links,
   };
 }

@@ -1,4 +1,4 @@
-type Fields = Partial<
+export type DateFields = Partial<
   Record<'year' | 'month' | 'day' | 'ordinal' | 'hour' | 'minute' | 'second' | 'fraction' | 'zone', string>
 >;
 
@@ -41,7 +41,7 @@ export function toRfc3339(milliseconds: number): string {
 }
 
 /** A time with no zone is UTC. Undefined for a day that the calendar lacks. */
-function toDatetime(fields: Fields): string | undefined {
+export function toDatetime(fields: DateFields): string | undefined {
   const [year, month, day] = [Number(fields.year), Number(fields.month ?? 1) - 1, Number(fields.day ?? fields.ordinal)];
   const [hour, minute, second] = [fields.hour, fields.minute, fields.second].map((value) => Number(value ?? 0));
   const date = new Date(Date.UTC(year, month, day));

@@ -3,7 +3,10 @@ import { fit, type Footprint } from '../footprint/fit.ts';
 import type { FitOptions } from '../footprint/options.ts';
 import type { Trace } from '../footprint/trace.ts';
 import { METRES_PER_DEGREE } from '../geometry/surface.ts';
-import { makeItem, type Item, type ItemSetting } from './item.ts';
+import { InputError } from '../problem.ts';
+import type { ItemRecipe } from '../recipe/item-schema.ts';
+import { checkProperties } from '../validate/core.ts';
+import { makeItem, type Item } from './item.ts';
 import type { Scene } from './scene.ts';
 
 export function tracesOf(scene: Scene): Trace[] {
@@ -29,13 +32,23 @@ function fitOnce(traces: Trace[], options: FitOptions): Footprint {
   return last.footprint;
 }
 
+/** Throws unless the properties that users give, which alone can be wrong, keep STAC's rules. */
+export function assertValidProperties(scene: Scene, recipe: ItemRecipe | undefined): void {
+  if (!recipe?.properties && !scene.properties) return;
+  const fault = checkProperties({ datetime: scene.datetime, ...recipe?.properties, ...scene.properties }).find(
+    ({ severity }) => severity === 'error',
+  );
+  if (fault) throw new InputError(`its Item would not be valid: ${fault.field} ${fault.cause}`, fault.fix);
+}
+
 /** The one way from a scene to its Item, for the preview and the export alike. */
 export function fitItem(
   scene: Scene,
   options: FitOptions,
-  { crs, ...setting }: Omit<ItemSetting, 'projected'> & { crs?: Crs } = {},
+  { recipe, crs }: { recipe?: ItemRecipe; crs?: Crs } = {},
 ): { item: Item; footprint: Footprint } {
+  assertValidProperties(scene, recipe);
   const footprint = fitOnce(tracesOf(scene), options);
   const projected = crs && { crs, footprint: fit(tracesOf(scene), inUnitsOf(crs, options), crs) };
-  return { item: makeItem(scene, footprint, { ...setting, projected }), footprint };
+  return { item: makeItem(scene, footprint, { recipe, projected }), footprint };
 }

@@ -3,58 +3,54 @@ import type { Footprint } from '../footprint/fit.ts';
 import type { Geometry } from '../geometry/geojson.ts';
 import type { Box } from '../geometry/ring.ts';
 import { layersOf } from '../grib/layers.ts';
-import { SCHEMAS } from './extensions.ts';
-import { hrefFrom } from './hrefs.ts';
-import { link, STAC_VERSION, type Link } from './layout.ts';
+import type { ItemRecipe } from '../recipe/item-schema.ts';
+import type { StacAsset, StacDocument, StacLink } from './document.ts';
+import { extensionsIn } from './extensions.ts';
+import { STAC_VERSION } from './layout.ts';
 import { crsFields, gridFields } from './projection.ts';
-import type { Scene, SceneAsset } from './scene.ts';
+import type { Scene, SceneAsset, SceneFile } from './scene.ts';
 
-export interface Item {
+export interface Item extends StacDocument {
   type: 'Feature';
-  stac_version: string;
-  stac_extensions: string[];
   id: string;
-  collection?: string;
   bbox: Box;
   geometry: Geometry;
-  properties: { datetime: string } & Record<string, unknown>;
-  assets: Record<string, { href: string } & Record<string, unknown>>;
-  links: Link[];
+  properties: Record<string, unknown>;
+  assets: Record<string, StacAsset>;
+  links: StacLink[];
 }
 
 export interface ItemSetting {
-  /** The catalog's folder. Local assets are linked relative to it, or by absolute path without it. */
-  destination?: string;
-  /** For an Item that stands in no catalog, and so links to none. */
-  isLoose?: boolean;
+  recipe?: ItemRecipe;
   /** The footprint again in another CRS, for `proj:geometry`. */
   projected?: { crs: Crs; footprint: Footprint };
 }
 
 export const INDEX_ASSET = { type: 'text/plain', roles: ['index'], title: 'Index file' };
 
-function isScaled({ bands }: SceneAsset): boolean {
-  return bands.some((band) => (band['raster:scale'] ?? band['raster:offset']) !== undefined);
+function fileFields({ size, checksum }: SceneFile, recipe: ItemRecipe): object {
+  return { ...(recipe.file_size && size > 0 && { 'file:size': size }), ...(checksum && { 'file:checksum': checksum }) };
 }
 
-function assetsOf(asset: SceneAsset, folder: string | undefined, grid: object): [string, Item['assets'][string]][] {
-  const { key, grib } = asset;
+function assetsOf(asset: SceneAsset, grid: object, recipe: ItemRecipe): [string, StacAsset][] {
+  const { key, href, grib } = asset;
   const bands = asset.bands.map((band, index) => ({
     name: asset.bands.length === 1 && key !== 'data' ? key : `b${index + 1}`,
     ...band,
   }));
   const contents = grib ? { 'grib:layers': layersOf(grib) } : { bands };
   const data = {
-    href: hrefFrom(folder, asset.href),
+    href,
     type: asset.mediaType,
     roles: ['data'],
     ...asset.fields,
+    ...fileFields(asset, recipe),
     ...contents,
     ...grid,
   };
   if (!grib?.indexHref) return [[key, data]];
   const index = {
-    href: hrefFrom(folder, grib.indexHref),
+    href: grib.indexHref,
     ...INDEX_ASSET,
     ...(grib.indexHref.endsWith('.index') && { type: 'application/x-ndjson' }),
   };
@@ -64,46 +60,33 @@ function assetsOf(asset: SceneAsset, folder: string | undefined, grid: object): 
   ];
 }
 
-function extensionsOf({ assets, properties = {} }: Scene): string[] {
-  const used = [
-    SCHEMAS.proj,
-    assets.some(isScaled) && SCHEMAS.raster,
-    'forecast:reference_datetime' in properties && SCHEMAS.forecast,
-  ];
-  return used.filter((schema) => schema !== false);
-}
-
-export function makeItem(
-  scene: Scene,
-  footprint: Footprint,
-  { destination, isLoose, projected }: ItemSetting = {},
-): Item {
-  const folder = destination && `${destination}/${scene.collection}/${scene.id}`;
+/** An Item that has no place yet: it has no links, and its assets' hrefs are plain absolute paths or URLs. */
+export function makeItem(scene: Scene, footprint: Footprint, { recipe = {}, projected }: ItemSetting = {}): Item {
   const grids = scene.assets.map(({ trace }) => gridFields(trace.grid));
   const isOneGrid =
     !projected && grids.every((grid) => grid === grids[0] || JSON.stringify(grid) === JSON.stringify(grids[0]));
-  const assets = scene.assets.flatMap((asset, i) => assetsOf(asset, folder, isOneGrid ? {} : grids[i]));
+  const assets = scene.assets.flatMap((asset, i) => assetsOf(asset, isOneGrid ? {} : grids[i], recipe));
+  for (const file of scene.companions ?? [])
+    assets.push([file.key, { href: file.href, ...file.fields, ...fileFields(file, recipe) }]);
   const inProjected = projected && {
     ...crsFields(projected.crs),
     'proj:geometry': projected.footprint.geometry,
     'proj:bbox': projected.footprint.bbox,
   };
+  const given = { ...recipe.properties, ...scene.properties };
+  // A guessed time gives way to one that the recipe states, and to a range.
+  const datetime = scene.isDateGuessed && 'start_datetime' in given ? null : scene.datetime;
+  const properties = { datetime, ...given, ...(isOneGrid ? grids[0] : inProjected) };
   return {
     type: 'Feature',
     stac_version: STAC_VERSION,
-    stac_extensions: extensionsOf(scene),
+    stac_extensions: extensionsIn([properties, ...assets.map(([, asset]) => asset)]),
     id: scene.id,
     collection: scene.collection || undefined,
     bbox: footprint.bbox,
     geometry: footprint.geometry,
-    properties: { datetime: scene.datetime, ...scene.properties, ...(isOneGrid ? grids[0] : inProjected) },
+    properties,
     assets: Object.fromEntries(assets),
-    links: isLoose
-      ? []
-      : [
-          link('root', '../../catalog.json'),
-          link('parent', '../collection.json'),
-          link('collection', '../collection.json'),
-        ],
+    links: [],
   };
 }

@@ -3,12 +3,12 @@ import { GEOJSON_TYPE, JSON_TYPE } from './media-types.ts';
 export const STAC_VERSION = '1.1.0';
 export const CATALOG_PATH = 'catalog.json';
 
-export interface Link {
+export type Link = {
   rel: string;
   href: string;
   type: string;
   title?: string;
-}
+};
 
 export function link(rel: string, href: string, title?: string): Link {
   return { rel, href, type: rel === 'item' ? GEOJSON_TYPE : JSON_TYPE, title };
@@ -16,12 +16,4 @@ export function link(rel: string, href: string, title?: string): Link {
 
 export function collectionPath(collection: string): string {
   return `${collection}/collection.json`;
-}
-
-export function itemPath(collection: string, id: string): string {
-  return `${collection}/${id}/${id}.json`;
-}
-
-export function itemLink(id: string): Link {
-  return link('item', `./${id}/${id}.json`);
 }

@@ -9,6 +9,8 @@ export interface Band {
   unit?: string;
   'raster:scale'?: number;
   'raster:offset'?: number;
+  statistics?: Partial<Record<'minimum' | 'maximum' | 'mean' | 'stddev' | 'count' | 'valid_percent', number>>;
+  'raster:histogram'?: { count: number; min: number; max: number; buckets: number[] };
 }
 
 /** All that is read from one raster. It depends only on the file and the trace options, so it can be cached. */
@@ -20,23 +22,37 @@ export interface Traced {
   datetime?: string;
   notes: Advice[];
   grib?: GribContents;
+  /** These three are present only when a recipe asks for them. The thumbnail is a PNG in base64. */
+  tags?: Record<string, string>;
+  checksum?: string;
+  thumbnail?: string;
   /** The value of a constant collar, where the file declares no nodata and one was looked for. */
   collar?: Band['nodata'];
 }
 
-export interface SceneAsset extends Traced {
+export interface SceneFile {
   key: string;
   /** An absolute path or a URL. */
   href: string;
+  /** Within its source. */
+  path: string;
+  size: number;
+  checksum?: string;
   /** Further fields of the asset. */
   fields?: Record<string, unknown>;
 }
+
+export type SceneAsset = SceneFile & Traced;
 
 /** An Item before its footprint is fitted. */
 export interface Scene {
   id: string;
   collection: string;
   datetime: string;
+  /** True when `datetime` is only a modification time. */
+  isDateGuessed?: boolean;
   properties?: Record<string, unknown>;
   assets: SceneAsset[];
+  /** Its files that are not rasters. */
+  companions?: SceneFile[];
 }

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import path from 'node:path';
-import { ROOT } from './files.ts';
+import { folderWith, ROOT } from './files.ts';
 
 export const BIN = path.join(ROOT, 'dist', 'node', 'stacsmith.js');
 
@@ -50,4 +50,18 @@ export async function served({ child, output, finished }) {
       fetch(`${origin}/api/${route}`, { method: 'POST', headers: { authorization }, body: JSON.stringify(body) }),
     stop: () => (child.kill(), finished),
   };
+}
+
+/** Builds one collection, `c`, of these files in `data`, into `out`. */
+export async function buildWith(files, collection = {}, { flags = [], more = {} } = {}) {
+  const folder = folderWith({
+    'recipe.json': JSON.stringify({
+      id: 'r',
+      collections: [{ id: 'c', asset_storage: [{ uri: 'data' }], ...collection }],
+      ...more,
+    }),
+  });
+  folderWith(files, path.join(folder, 'data'));
+  const again = (...others) => stacsmith(['build', 'recipe.json', '-o', 'out', ...others], { cwd: folder });
+  return { folder, out: path.join(folder, 'out'), again, ...(await again(...flags)) };
 }

@@ -48,3 +48,5 @@ export function walkCatalog(folder) {
   const files = collections.flatMap((file) => follow(file, 'item'));
   return { collections: collections.map((file) => readJson(file)), items: files.map((file) => readJson(file)), files };
 }
+
+export const rampTile = (west = 10, south = 50) => degreeTile(west, south, (x) => x);

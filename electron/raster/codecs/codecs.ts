@@ -32,14 +32,18 @@ const CODECS: Record<number, ((image: Image) => Decompress | Promise<Decompress>
   50001: async (image) => (await import('./pictures.ts')).webpCodec(image),
 };
 
-async function uncheckedDecoder(image: Image): Promise<(bytes: Uint8Array) => Samples> {
-  if (image.compression === LERC) return (await import('./lerc.ts')).lercDecoder(image);
+export async function decompressorOf(image: Image): Promise<Decompress> {
   const codec = CODECS[image.compression];
   if (!codec) throw new UnsupportedTiff(`TIFF compression ${image.compression}`);
+  return codec(image);
+}
+
+async function uncheckedDecoder(image: Image): Promise<(bytes: Uint8Array) => Samples> {
+  if (image.compression === LERC) return (await import('./lerc.ts')).lercDecoder(image);
   if (image.directory.number(TAG.photometric) === YCBCR && image.compression !== JPEG)
     throw new UnsupportedTiff('YCbCr without JPEG');
   if (image.directory.number(TAG.fillOrder) === 2) throw new UnsupportedTiff('reversed bit order');
-  const [decompress, toSamples, bytesPerRow] = [await codec(image), sampleReader(image), rowBytes(image)];
+  const [decompress, toSamples, bytesPerRow] = [await decompressorOf(image), sampleReader(image), rowBytes(image)];
   return (bytes) => {
     const raw = decompress(bytes, bytesPerRow * image.blockHeight);
     return toSamples(raw.subarray(0, raw.length - (raw.length % bytesPerRow)));

@@ -34,6 +34,18 @@ async function infoOf(dataset: string): Promise<Info> {
   return JSON.parse(json.replace(/^(\s*(?:"[^"]*":)?\s*)(-?Infinity|NaN)(,?)$/gm, '$1"$2"$3')) as Info;
 }
 
+/** Each is named by its path within the file, with `_` for `/` and spaces. */
+export async function subdatasetsOf(file: string): Promise<{ name: string; dataset: string; isFlat: boolean }[]> {
+  const listed = (await infoOf(file)).metadata?.SUBDATASETS ?? {};
+  return Object.keys(listed)
+    .filter((key) => key.endsWith('_NAME'))
+    .map((key) => ({
+      name: listed[key].split(':').at(-1)!.replace(/^\/+/, '').replace(/[/ ]/g, '_'),
+      dataset: listed[key],
+      isFlat: /^\[(1x)*\d+x\d+\]/.test(listed[key.replace(/NAME$/, 'DESC')]),
+    }));
+}
+
 /** Describes a file, or where it is a container, one of the datasets in it. */
 export async function describe(file: string, wanted: string | undefined, notes: Advice[]): Promise<Info> {
   const info = await infoOf(file);

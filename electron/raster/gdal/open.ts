@@ -25,7 +25,7 @@ const TEMPORARY_TIFF = [
   'INTERLEAVE=BAND',
 ];
 
-async function localPathOf({ storage, file }: Located, folder: string): Promise<string> {
+export async function localPathOf({ storage, file }: Located, folder: string): Promise<string> {
   if (storage instanceof LocalStorage) return storage.uriOf(file.path);
   const copyOf = (entry: FileEntry): string => path.join(folder, path.basename(nameOf(entry.path)));
   for (const entry of [file, ...(file.sidecars ?? [])]) await download(storage, entry, copyOf(entry));
@@ -83,6 +83,7 @@ export async function openWithGdal(located: Located, options: TraceOptions): Pro
         if (info.bands.length <= 4) return layersOf(await convert([]), chosen);
         return layersOf(await convert(bands.flatMap((band) => ['-b', String(band + 1)])), { ...chosen, bands: 'all' });
       },
+      pixels: () => convert([]),
       unmasked: async () => (isMasked(info.bands[0]) ? undefined : (await convert(['-b', '1'])).image),
       close,
     };

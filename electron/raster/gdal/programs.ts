@@ -30,6 +30,13 @@ export function runGdal(program: string, args: string[], settings = {}): Promise
   });
 }
 
+export function hasGdal(): Promise<boolean> {
+  return runGdal('gdal_translate', ['--version']).then(
+    () => true,
+    () => false,
+  );
+}
+
 /** gdal_translate from PATH, or else the WebAssembly build that ships with us, which has fewer codecs. */
 export async function translate(input: string, output: string, options: string[], settings = {}): Promise<void> {
   try {

@@ -18,6 +18,7 @@ export const TAG = {
   planarConfiguration: 284,
   dateTime: 306,
   predictor: 317,
+  colourMap: 320,
   tileWidth: 322,
   tileLength: 323,
   tileOffsets: 324,

@@ -1,9 +1,12 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { InputError } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { Appender } from '../catalog/lines.ts';
 import { openStorage, parentOf } from './open.ts';
+import { withoutSecrets } from './secrets.ts';
+import { readWhole } from './storage.ts';
 
 /** Writes the one file that a user named, whole or not at all, from text that may be too long to hold. */
 export async function writeNamed(named: Store, parts: Iterable<string> | AsyncIterable<string>): Promise<string> {
@@ -20,4 +23,12 @@ export async function writeNamed(named: Store, parts: Iterable<string> | AsyncIt
     draft.abandon();
     fs.rmSync(folder, { recursive: true, force: true });
   }
+}
+
+export async function readNamed(named: Store): Promise<Uint8Array> {
+  const { store, name } = parentOf(named);
+  const storage = await openStorage(store);
+  const file = await storage.stat(name);
+  if (!file) throw new InputError(`${withoutSecrets(named.uri)} does not exist, or is not a file`, 'Check the path.');
+  return readWhole(storage, file);
 }

@@ -1,0 +1,108 @@
+import path from 'node:path';
+import type { CatalogType } from '../../shared/recipe/export-schema.ts';
+import { assetsOf, isObject, linksOf, type StacDocument, type StacLink } from '../../shared/stac/document.ts';
+import { encodePath, hrefFrom, isUrl } from '../../shared/stac/hrefs.ts';
+import { link } from '../../shared/stac/layout.ts';
+import { folderOf } from './reader.ts';
+import { walk, type Node } from './tree.ts';
+
+export interface Linking {
+  type: CatalogType;
+  /** Where the root's folder is served, for absolute links. */
+  published?: string;
+  /** True when the root stays part of whatever lies above it. */
+  keepsAbove: boolean;
+  keepsLinks?: boolean;
+}
+
+const isRelative = (href: string): boolean => !/^([a-z][a-z\d+.-]*:|[/#])/i.test(href);
+const asHref = (location: string): string =>
+  location.startsWith('http') ? location : isUrl(location) ? encodePath(location) : hrefFrom(undefined, location);
+
+/** Relative where the two are on one disk or host. */
+export function hrefBetween(from: string, to: string): string {
+  const [origin] = /^\w+:\/\/[^/]*/.exec(from) ?? [];
+  if (!origin || !to.startsWith(`${origin}/`)) return origin || isUrl(to) ? asHref(to) : hrefFrom(folderOf(from), to);
+  const plain = (location: string): string =>
+    (origin.startsWith('http') ? decodeURIComponent(location) : location).slice(origin.length);
+  return hrefFrom(folderOf(plain(from)) || '/', plain(to));
+}
+
+/** Gives each document of a tree the links and hrefs that are right at its target. */
+export class Relinker {
+  private readonly byLocation = new Map<string, Node>();
+  /** What every root link leads to. */
+  private readonly top: string;
+
+  constructor(
+    private readonly root: Node,
+    private readonly linking: Linking,
+    /** New locations of assets, by owner and key. */
+    private readonly moved = new Map<Node, Map<string, string>>(),
+  ) {
+    for (const node of walk(root)) this.byLocation.set(node.location, node);
+    const ownRoot = linksOf(root.document).find(({ rel }) => rel === 'root')?.href;
+    this.top = linking.keepsAbove && ownRoot ? root.reader.resolve(root.location, ownRoot) : root.target;
+  }
+
+  documentOf(node: Node): StacDocument {
+    const { document } = node;
+    const assets = assetsOf(document).map(([key, asset]) => {
+      const moved = this.moved.get(node)?.get(key);
+      return [key, { ...asset, href: moved ? this.structural(node, moved) : this.rebased(node, asset.href) }];
+    });
+    return {
+      ...document,
+      links: this.linking.keepsLinks ? document.links : this.linksOf(node),
+      ...(isObject(document.assets) && { assets: { ...document.assets, ...Object.fromEntries(assets) } }),
+    };
+  }
+
+  private absolute(location: string): string {
+    const [{ published }, folder] = [this.linking, folderOf(this.root.target)];
+    return published && location.startsWith(folder)
+      ? published.replace(/\/+$/, '') + encodePath(location.slice(folder.length).replaceAll(path.sep, '/'))
+      : asHref(location);
+  }
+
+  private structural(node: Node, target: string): string {
+    return this.linking.type === 'ABSOLUTE_PUBLISHED' ? this.absolute(target) : hrefBetween(node.target, target);
+  }
+
+  /** An href that still names the same file from the node's target, escaped only if it was. */
+  private rebased(node: Node, href: string): string {
+    if (!isRelative(href) || folderOf(node.location) === folderOf(node.target)) return href;
+    const location = node.reader.resolve(node.location, href);
+    const moved = this.linking.type === 'ABSOLUTE_PUBLISHED' ? asHref(location) : hrefBetween(node.target, location);
+    return isUrl(location) || /%[\da-f]{2}/i.test(href) ? moved : decodeURIComponent(moved);
+  }
+
+  private linksOf(node: Node): StacLink[] {
+    const { type, keepsAbove } = this.linking;
+    const old = linksOf(node.document);
+    const wanted = new Map<string, StacLink>([['root', link('root', this.structural(node, this.top))]]);
+    if (node.parent) wanted.set('parent', link('parent', this.structural(node, node.parent.target)));
+    if (type === 'ABSOLUTE_PUBLISHED' || (type === 'RELATIVE_PUBLISHED' && node === this.root))
+      wanted.set('self', link('self', this.absolute(node.target)));
+    for (const next of node.below)
+      wanted.set(
+        `below ${next.location}`,
+        link(next.kind === 'Item' ? 'item' : 'child', this.structural(node, next.target)),
+      );
+
+    const kept = old.flatMap((each): StacLink[] => {
+      const { rel, href } = each;
+      const location = node.reader.resolve(node.location, href);
+      const isBelow = rel === 'child' || rel === 'item';
+      const key = isBelow ? `below ${location}` : rel;
+      const replacement = wanted.get(key);
+      if (replacement && wanted.delete(key)) return [{ ...each, href: replacement.href }];
+      const isStale = isBelow
+        ? !node.unread?.has(location)
+        : rel === 'root' || rel === 'self' || (rel === 'parent' && !(keepsAbove && node === this.root));
+      const target = this.byLocation.get(location)?.target;
+      return isStale ? [] : [{ ...each, href: target ? this.structural(node, target) : this.rebased(node, href) }];
+    });
+    return [...kept, ...wanted.values()];
+  }
+}

@@ -1,0 +1,144 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { InputError, type Problem } from '../../shared/problem.ts';
+import type { Store } from '../../shared/recipe/source-schema.ts';
+import { assetsOf, kindOf } from '../../shared/stac/document.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { Output } from '../catalog/output.ts';
+import { COPY_LEDGER_FILE } from '../catalog/state-files.ts';
+import { openWorkspace } from '../catalog/workspace.ts';
+import { explained } from '../storage/file-errors.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
+import { download } from '../storage/storage.ts';
+import { mapInOrder } from '../util/streams.ts';
+import { fileNameFor, Places } from './arrange.ts';
+import { locate, planAssets, type AssetMove, type AssetPlan, type Transfer } from './move-assets.ts';
+import { inside, Reader } from './reader.ts';
+import { Relinker, type Linking } from './relink.ts';
+import { catalogTypeOf, walk, type Node } from './tree.ts';
+
+type Write = (location: string, source: string | { file: string }) => Promise<unknown>;
+type Report = (problem: Problem) => void;
+
+const NO_ASSETS: AssetPlan = { transfers: [], moved: new Map() };
+const WRITES_AT_ONCE = 32;
+
+export async function writeTo(reader: Reader, location: string, source: string | { file: string }): Promise<void> {
+  const { store, name } = parentOf(reader.storeOf(location));
+  await (await openStorage(store)).write(name, source);
+}
+
+/** A move within a disk links the file and copies nothing. Either way the original stays until the catalog is saved. */
+async function transfer({ from, source, target }: Transfer, write: Write, mayLink: boolean): Promise<void> {
+  const folder = isUrl(target) ? os.tmpdir() : path.dirname(target);
+  const draft = path.join(folder, `.stacsmith-${process.pid}.asset`);
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    if (isUrl(source)) await download(from.storage, from.file, draft);
+    else
+      await (mayLink ? fs.promises.link(fs.realpathSync(source), draft) : Promise.reject()).catch(() =>
+        fs.promises.copyFile(source, draft, fs.constants.COPYFILE_FICLONE),
+      );
+    await write(target, { file: draft });
+  } catch (error) {
+    throw explained(error, target);
+  } finally {
+    if (fs.existsSync(draft)) fs.rmSync(draft);
+  }
+}
+
+/** Children come before their parents, so that every link resolves at every moment. Returns how many were written. */
+async function writeDocuments(root: Node, relinker: Relinker, write: Write): Promise<number> {
+  const nodes = [...walk(root)];
+  const writeOne = async (node: Node): Promise<boolean> => {
+    const document = relinker.documentOf(node);
+    if (node.target === node.location && node.asRead === JSON.stringify(document)) return false;
+    await write(node.target, serialise(document));
+    return true;
+  };
+  let written = 0;
+  for await (const wrote of mapInOrder(
+    nodes.filter(({ kind }) => kind === 'Item'),
+    isUrl(root.target) ? WRITES_AT_ONCE : 1,
+    writeOne,
+  ))
+    written += Number(wrote);
+  for (const node of nodes.filter(({ kind }) => kind !== 'Item').reverse()) written += Number(await writeOne(node));
+  return written;
+}
+
+/** A document may replace only an earlier copy of itself, such as one that an earlier layout left behind. */
+async function assertFree(node: Node, reader: Reader): Promise<void> {
+  if (node.target === node.location || !(await locate(reader, node.target))) return;
+  const there = await reader.document(node.target).catch(() => undefined);
+  if (there?.id !== node.document.id || kindOf(there) !== node.kind)
+    throw new InputError(
+      `${node.target} is in the way of ${node.document.id}`,
+      'Move or delete it. Nothing has been changed.',
+    );
+}
+
+/** Saves a catalog where it was read. Assets that move are copied first, and their originals deleted last.
+ * With `isAlone`, the root was read without what lies below it, and its links stay as they are. */
+export async function saveInPlace(root: Node, onProblem: Report, move?: AssetMove, isAlone = false): Promise<number> {
+  const { reader } = root;
+  for (const node of walk(root)) await assertFree(node, reader);
+  const { transfers, moved } = move ? await planAssets(move, reader, onProblem) : NO_ASSETS;
+  const write: Write = (location, source) => writeTo(reader, location, source);
+  for (const each of transfers) if (!each.isThere) await transfer(each, write, !move!.copies);
+  const written = await writeDocuments(
+    root,
+    new Relinker(
+      root,
+      { type: catalogTypeOf(root), published: reader.published, keepsAbove: true, keepsLinks: isAlone },
+      moved,
+    ),
+    write,
+  );
+  if (!move || move.copies) return written;
+  const real = (location: string): string =>
+    isUrl(location) || !fs.existsSync(location)
+      ? location
+      : path.join(fs.realpathSync(path.dirname(location)), path.basename(location));
+  const inUse = new Set(
+    [...walk(root)].flatMap((node) =>
+      assetsOf(node.document).map(([key, { href }]) =>
+        real(moved.get(node)?.get(key) ?? node.reader.resolve(node.location, href)),
+      ),
+    ),
+  );
+  for (const { from, source } of transfers)
+    if (!inUse.has(real(source)) && !source.startsWith('http')) await from.storage.remove(from.file.path);
+  return written;
+}
+
+/** Writes a tree as a catalog of its own, in best-practice layout. Only files of an earlier copy are replaced. */
+export async function saveCopy(
+  root: Node,
+  destination: Store,
+  linking: Omit<Linking, 'keepsAbove'>,
+  copiesAssets: boolean,
+  onProblem: Report,
+): Promise<void> {
+  const { storage, state, scratch, release } = await openWorkspace(destination);
+  const output = new Output(storage, path.join(state, COPY_LEDGER_FILE), scratch);
+  const pathOf = (location: string): string => location.slice(storage.uri.length + 1).replaceAll(path.sep, '/');
+  const write: Write = (location, source) => output.write(pathOf(location), source);
+  try {
+    root.target = inside(storage.uri, fileNameFor(root));
+    new Places([root]).below(root);
+    await output.assertWritable(pathOf(root.target));
+    const owners = [...walk(root)].map((node): [Node, undefined] => [node, undefined]);
+    const { transfers, moved } = copiesAssets
+      ? await planAssets({ owners, copies: true }, new Reader(destination), onProblem)
+      : NO_ASSETS;
+    for (const each of transfers) if (!each.isThere) await transfer(each, write, false);
+    await writeDocuments(root, new Relinker(root, { ...linking, keepsAbove: false }, moved), write);
+    await output.finish(true);
+  } finally {
+    output.close();
+    await release();
+  }
+}

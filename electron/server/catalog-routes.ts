@@ -1,0 +1,106 @@
+import { Hono } from 'hono';
+import * as z from 'zod';
+import type { OpenedCatalog } from '../../shared/api.ts';
+import { failure, InputError, warning, type Problem } from '../../shared/problem.ts';
+import { footprintSchema } from '../../shared/recipe/footprint-schema.ts';
+import { storeSchema } from '../../shared/recipe/source-schema.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import { asProblem } from '../../shared/validate/rules.ts';
+import { addRaster, mergeSidecar, updateGeometry } from '../existing/from-rasters.ts';
+import { openHoldings, type Holdings } from '../existing/holdings.ts';
+import { migrated } from '../existing/migrate.ts';
+import { Reader } from '../existing/reader.ts';
+import { collectionAbove, type Node } from '../existing/tree.ts';
+import { mapInOrder } from '../util/streams.ts';
+import { validate } from '../validate/validate.ts';
+import { bodyOf, streamEvents } from './events.ts';
+
+/** The page holds the edits until they are saved, and sends those that a request concerns, by position. */
+const edited = { uri: z.string(), edits: z.record(z.string(), z.custom<StacDocument>()) };
+const ITEMS_AT_ONCE = 4;
+
+const ACTIONS = {
+  footprint: async (node: Node, options: z.output<typeof footprintSchema>) =>
+    (await updateGeometry(node, options)).problems,
+  statistics: addRaster,
+  'merge-extended': async (node: Node) => (await mergeSidecar(node), []),
+  migrate: async (node: Node) => ((node.document = migrated(node.document, collectionAbove(node)?.document)), []),
+};
+
+export function catalogRoutes(): Hono {
+  const open = new Map<string, Holdings>();
+  const held = (uri: string): Holdings => {
+    if (!open.has(uri)) throw new InputError(`${uri} is no longer open`, 'Open it again.');
+    return open.get(uri)!;
+  };
+  const withEdits = (uri: string, edits: Record<string, StacDocument>): Node[] =>
+    held(uri).nodes.map((node, i) => ({ ...node, document: edits[i] ?? node.document }));
+  const entriesOf = ({ nodes }: Holdings): OpenedCatalog['entries'] =>
+    nodes.map(({ location, document }) => ({ location, document }));
+  return new Hono()
+    .post('/open', async (context) => {
+      const reader = new Reader((await bodyOf(context, { store: storeSchema })).store);
+      const problems: Problem[] = [];
+      const holdings = await openHoldings(reader, (problem) => problems.push(problem));
+      // One more than the catalog on screen, which stays if the user keeps its edits.
+      if (open.delete(reader.start) || open.size >= 2)
+        for (const uri of [...open.keys()].slice(0, -1)) open.delete(uri);
+      open.set(reader.start, holdings);
+      return context.json({ uri: reader.start, entries: entriesOf(holdings), problems } satisfies OpenedCatalog);
+    })
+    .post('/change', async (context) => {
+      const shape = {
+        ...edited,
+        positions: z.array(z.int()),
+        action: z.enum(Object.keys(ACTIONS) as (keyof typeof ACTIONS)[]),
+        options: footprintSchema,
+      };
+      const { uri, edits, positions, action, options } = await bodyOf(context, shape);
+      const nodes = withEdits(uri, edits);
+      const change = async (position: number): Promise<[number, Node, Problem[]]> => {
+        const node = { ...nodes[position], document: structuredClone(nodes[position].document) };
+        return [
+          position,
+          node,
+          await ACTIONS[action](node, options).catch((error: unknown) => [failure(String(node.document.id), error)]),
+        ];
+      };
+      return streamEvents(context, async (send, signal) => {
+        for await (const [position, { document }, problems] of mapInOrder(positions, ITEMS_AT_ONCE, change)) {
+          signal.throwIfAborted();
+          for (const problem of problems) await send({ problem });
+          await send({ changed: { position, document } });
+        }
+      });
+    })
+    .post('/validate', async (context) => {
+      const { uri, edits, isOffline } = await bodyOf(context, { ...edited, isOffline: z.boolean() });
+      const [problems, unchecked] = [[] as Problem[], new Map<string, string>()];
+      for await (const verdict of validate(withEdits(uri, edits), {
+        isOffline,
+        checksLinks: true,
+        checksAssets: true,
+        wasFollowed: true,
+      })) {
+        problems.push(...verdict.findings.map((finding) => asProblem(String(verdict.node.document.id), finding)));
+        for (const [schema, reason] of Object.entries(verdict.unchecked)) unchecked.set(schema, reason);
+      }
+      return context.json([
+        ...problems,
+        ...[...unchecked].map(([schema, reason]) =>
+          warning(schema, { cause: `not checked: ${reason}`, fix: 'Check online to fetch it.' }),
+        ),
+      ]);
+    })
+    .post('/save', async (context) => {
+      const { uri, edits } = await bodyOf(context, edited);
+      const holdings = held(uri);
+      const before = holdings.nodes.map(({ document }) => document);
+      holdings.nodes.forEach((node, i) => (node.document = edits[i] ?? { ...node.document }));
+      await holdings.save().catch((error: unknown) => {
+        holdings.nodes.forEach((node, i) => (node.document = before[i]));
+        throw error;
+      });
+      return context.json(entriesOf(holdings));
+    });
+}

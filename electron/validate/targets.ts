@@ -1,0 +1,38 @@
+import fs from 'node:fs';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { locate } from '../existing/move-assets.ts';
+import type { Reader } from '../existing/reader.ts';
+
+const ANSWER_MS = 5000;
+
+/** Tells whether the targets of hrefs exist. A host that does not answer is not asked again. */
+export class Targets {
+  private readonly silent = new Set<string>();
+  private readonly remote = new Map<string, Promise<boolean | undefined>>();
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly isOffline: boolean,
+  ) {}
+
+  /** Undefined when it could not be found out. */
+  async exists(location: string): Promise<boolean | undefined> {
+    if (!isUrl(location)) return fs.existsSync(location) || fs.existsSync(location.replace(/[?#][^/]*$/, ''));
+    if (!this.remote.has(location)) this.remote.set(location, this.ask(location));
+    return this.remote.get(location);
+  }
+
+  private async ask(location: string): Promise<boolean | undefined> {
+    const origin = location.split('/', 3).join('/');
+    if (this.isOffline || this.silent.has(origin)) return undefined;
+    try {
+      if (!location.startsWith('http') || this.reader.start.startsWith(`${origin}/`))
+        return (await locate(this.reader, location)) !== undefined;
+      const { ok, status } = await fetch(location, { method: 'HEAD', signal: AbortSignal.timeout(ANSWER_MS) });
+      return ok || (status === 404 || status === 410 ? false : undefined);
+    } catch {
+      this.silent.add(origin);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import type { ReactNode } from 'react';
+import type { Problem } from '../../shared/problem.ts';
+import { ExportDialog } from '../export/ExportDialog.tsx';
+import { goToItem } from '../items/go-to-item.ts';
+import { ItemsPane } from '../items/ItemsPane.tsx';
+import { useScan } from '../items/scan.ts';
+import { MapView } from '../map/MapView.tsx';
+import { ProblemsStrip } from '../problems/ProblemsStrip.tsx';
+import { useProblems } from '../problems/use-problems.ts';
+import { useRecipe } from '../recipe/store.ts';
+import { Inspector } from './Inspector.tsx';
+
+function goToCause({ file }: Problem): void {
+  const found = useScan
+    .getState()
+    .scenes.find(({ scene }) => scene.id === file || scene.assets.some(({ href }) => href === file));
+  if (found) goToItem(found.scene.id);
+}
+
+function Problems(): ReactNode {
+  return <ProblemsStrip problems={useProblems()} onPick={goToCause} />;
+}
+
+export function RecipeWorkspace(): ReactNode {
+  const opening = useRecipe((state) => state.opening);
+  return (
+    <>
+      <ItemsPane key={`items ${opening}`} />
+      <MapView />
+      <Inspector key={`inspector ${opening}`} />
+      <Problems />
+      <ExportDialog />
+    </>
+  );
+}

@@ -1,0 +1,103 @@
+import { InputError } from '../problem.ts';
+import { parseDatetime, toDatetime, type DateFields } from '../stac/dates.ts';
+
+const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+const DIRECTIVES: Record<string, [field: string, pattern: string] | undefined> = {
+  Y: ['year', '\\d{4}'],
+  y: ['shortYear', '\\d\\d'],
+  m: ['month', '\\d\\d?'],
+  b: ['monthName', '[a-z]{3,9}'],
+  B: ['monthName', '[a-z]{3,9}'],
+  d: ['day', '\\d\\d?'],
+  j: ['ordinal', '\\d{3}'],
+  H: ['hour', '\\d\\d'],
+  M: ['minute', '\\d\\d'],
+  S: ['second', '\\d\\d'],
+};
+const MARK = '[-_./ ,]*';
+const CLOCK =
+  '(?:[T_ -]?(?<hour>\\d\\d)(?:[:.-]?(?<minute>\\d\\d)(?:[:.-]?(?<second>\\d\\d)(?<fraction>\\.\\d+)?)?)?Z?)?';
+const YEAR = '(?<year>(?:19|20)\\d\\d)';
+const NAMED = `(?<monthName>(?:${MONTHS.join('|')})[a-z]*)`;
+
+/** Spellings that can be read one way only. The first that fits is taken. */
+const PLAIN = [
+  `${YEAR}[-_./]?(?<month>\\d\\d)[-_./]?(?<day>\\d\\d)${CLOCK}`,
+  `A?${YEAR}[-_.]?(?<ordinal>\\d{3})${CLOCK}`,
+  `(?<day>\\d\\d?)${MARK}${NAMED}${MARK}${YEAR}${CLOCK}`,
+  `${NAMED}${MARK}(?<day>\\d\\d?)${MARK}${YEAR}${CLOCK}`,
+  `${YEAR}${MARK}${NAMED}${MARK}(?<day>\\d\\d?)?`,
+  `${NAMED}${MARK}${YEAR}`,
+  `${YEAR}(?:[-_./](?<month>\\d\\d))?`,
+];
+/** Spellings that are taken only if a single date comes of them. */
+const DOUBTFUL = ['%d?%m?%Y', '%m?%d?%Y', '%Y%m', '%y?%m?%d', '%d?%m?%y', '%m?%d?%y'];
+
+const unnamed = (pattern: string): string => pattern.replace(/\(\?<\w+>/g, '(?:');
+
+function patternOf(format: string): string {
+  return format.replace(/%(.)|[^\w]/g, (text, letter?: string) => {
+    if (!letter) return text.replace(/[^-_ :]/, '\\$&');
+    const [field, pattern] = DIRECTIVES[letter] ?? [];
+    if (!field)
+      throw new InputError(
+        `%${letter} is not a part of a date`,
+        `Use ${Object.keys(DIRECTIVES)
+          .map((each) => `%${each}`)
+          .join(' ')}.`,
+      );
+    return `(?<${field}>${pattern})`;
+  });
+}
+
+/** What a date may look like within a file name. */
+export function datePattern(format?: string): string {
+  return unnamed(
+    format
+      ? patternOf(format)
+      : [...PLAIN.slice(0, -1), '\\d\\d?[-_./]?\\d\\d?[-_./]?(?:\\d{4}|\\d\\d)', PLAIN.at(-1)].join('|'),
+  );
+}
+
+function read(pattern: string, text: string): string | undefined {
+  const fields: (DateFields & { shortYear?: string; monthName?: string }) | undefined = new RegExp(
+    `^${pattern}$`,
+    'i',
+  ).exec(text)?.groups;
+  if (!fields) return undefined;
+  const { shortYear, monthName } = fields;
+  const year = shortYear ? `${Number(shortYear) < 69 ? 20 : 19}${shortYear}` : fields.year;
+  const month = monthName ? String(MONTHS.indexOf(monthName.slice(0, 3).toLowerCase()) + 1) : fields.month;
+  return toDatetime({ ...fields, year, month, day: fields.day ?? (fields.ordinal ? undefined : '1') });
+}
+
+/** RFC 3339 from a date as people write it. `format` is as for strftime, and settles what would be ambiguous. */
+export function readDate(given: string, format?: string): string {
+  const text = given.trim();
+  const certain =
+    (format && read(patternOf(format), text)) ||
+    (/^\d{4}[-:/]\d\d[-:/]\d\d/.test(text) && parseDatetime(text)) ||
+    (!format && PLAIN.map((pattern) => read(pattern, text)).find(Boolean));
+  if (certain) return certain;
+  const hasMarks = /\D/.test(text);
+  const readings = new Map<string, string>();
+  for (const doubtful of format ? [] : DOUBTFUL) {
+    const pattern = doubtful
+      .split('?')
+      .map((part) => (hasMarks ? patternOf(part) : patternOf(part).replaceAll('\\d?', '\\d')))
+      .join(hasMarks ? '[-_./]' : '');
+    const datetime = read(pattern + (hasMarks ? CLOCK : ''), text);
+    if (datetime && /^(19|20)/.test(datetime) && !readings.has(datetime))
+      readings.set(datetime, doubtful.replaceAll('?', /\D/.exec(text)?.[0] ?? ''));
+  }
+  if (readings.size === 1) return [...readings.keys()][0];
+  if (readings.size === 0)
+    throw new InputError(
+      `“${text}” is not a date${format ? ` like ${format}` : ''}`,
+      'Set date_format, like %d%m%Y or %Y%j.',
+    );
+  throw new InputError(
+    `the date “${text}” is ambiguous: ${[...readings.keys()].map((each) => each.slice(0, 10)).join(' or ')}`,
+    `Set date_format to ${[...readings.values()].join(' or ')}.`,
+  );
+}

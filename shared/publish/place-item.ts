@@ -1,0 +1,92 @@
+import type { ItemRecipe } from '../recipe/item-schema.ts';
+import type { StacAsset } from '../stac/document.ts';
+import { sidecarNameOf, splitExtended } from '../stac/extended.ts';
+import { encodePath, hrefFrom, isUrl } from '../stac/hrefs.ts';
+import type { Item } from '../stac/item.ts';
+import { collectionPath, link } from '../stac/layout.ts';
+import type { Scene } from '../stac/scene.ts';
+import { serialise } from '../stac/serialise.ts';
+import { folderOf, type Site } from './site.ts';
+import { asStac10 } from './stac-1-0.ts';
+
+/** A file that is written beside an Item: text, base64, or a copy of a file of the source, named by its path there. */
+export type ItemFile = { path: string } & ({ text: string } | { base64: string } | { copyOf: string });
+
+export interface PlacedItem {
+  item: Item;
+  path: string;
+  parent: string;
+  files: ItemFile[];
+  /** The Item for a table, where a relative href has no start: it is whole, and its assets are absolute. */
+  row(): Item;
+}
+
+const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+/** An asset's path within its source. An index is not listed itself, but lies beside a file that is. */
+function sourcePathOf(scene: Scene, key: string, href: string): string {
+  const own = [...scene.assets, ...(scene.companions ?? [])].find((file) => file.key === key);
+  if (own) return own.path;
+  const { path } = scene.assets.find(({ grib }) => grib?.indexHref === href)!;
+  return (
+    path.slice(0, path.lastIndexOf('/') + 1) +
+    (isUrl(href) ? decodeURIComponent(nameOf(href)) : href.split(/[\\/]/).at(-1))
+  );
+}
+
+/** Gives an Item its file, its links and its assets' hrefs in a catalog. */
+export function placeItem(made: Item, scene: Scene, site: Site, { extended = [] }: ItemRecipe = {}): PlacedItem {
+  const { copy_assets: copies, asset_base_url: base, stac_version: version } = site.options;
+  const { path, parent } = site.placeOf(made, scene.collection);
+  const beside = (name: string): string => `${folderOf(path)}/${name}`;
+  const files: ItemFile[] = [];
+  const absolute: Record<string, StacAsset> = {};
+  const assets: Record<string, StacAsset> = {};
+  const addInside = (key: string, asset: object, file: ItemFile): void => {
+    files.push(file);
+    [assets[key], absolute[key]] = [site.href(path, file.path), site.published(file.path)].map((href) => ({
+      ...asset,
+      href,
+    }));
+  };
+  for (const [key, asset] of Object.entries(made.assets)) {
+    if (copies) {
+      const copyOf = sourcePathOf(scene, key, asset.href);
+      // Items that share a folder, and bands that share a name, must not share a file.
+      const isOwnFolder = nameOf(folderOf(path)) === made.id || nameOf(copyOf).startsWith(made.id);
+      const plain = beside(`${isOwnFolder ? '' : `${made.id}_`}${nameOf(copyOf)}`);
+      const isTaken = plain === path || files.some((file) => file.path === plain);
+      addInside(key, asset, { path: isTaken ? beside(`${made.id}_${files.length}_${nameOf(copyOf)}`) : plain, copyOf });
+      continue;
+    }
+    const target = base
+      ? `${base.replace(/\/+$/, '')}/${encodePath(sourcePathOf(scene, key, asset.href))}`
+      : asset.href;
+    assets[key] = { ...asset, href: site.outside(path, target) };
+    absolute[key] = { ...asset, href: hrefFrom(undefined, target) };
+  }
+  const thumbnail = scene.assets.find((asset) => asset.thumbnail)?.thumbnail;
+  if (thumbnail)
+    addInside(
+      assets.thumbnail ? 'thumbnail-png' : 'thumbnail',
+      { href: '', type: 'image/png', roles: ['thumbnail'] },
+      { path: beside(`${made.id}.thumbnail.png`), base64: thumbnail },
+    );
+
+  const versioned = (item: Item): Item => (version === '1.0.0' ? asStac10(item) : item);
+  const collection = collectionPath(scene.collection);
+  let item = versioned({ ...made, assets, links: site.links(path, { parent, collection }) });
+  if (extended.length > 0) {
+    const file = beside(sidecarNameOf(made.id));
+    const split = splitExtended(item, extended, { item: site.href(file, path), sidecar: site.href(path, file) });
+    files.push({ path: file, text: serialise(split.sidecar) });
+    ({ item } = split);
+  }
+  return {
+    item,
+    path,
+    parent,
+    files,
+    row: () => versioned({ ...made, assets: absolute, links: [link('collection', site.published(collection))] }),
+  };
+}

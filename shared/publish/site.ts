@@ -1,0 +1,53 @@
+import type { Publishing } from '../recipe/export-schema.ts';
+import type { StacDocument } from '../stac/document.ts';
+import { encodePath, hrefFrom, isUrl } from '../stac/hrefs.ts';
+import { CATALOG_PATH, link, type Link } from '../stac/layout.ts';
+import { foldersOf } from './template.ts';
+
+export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
+
+/** Where each document of a built catalog goes, and how they name each other. Paths start at the catalog's folder. */
+export class Site {
+  readonly isAbsolute: boolean;
+
+  /** Without a `location`, files outside the catalog are named by absolute path. */
+  constructor(
+    readonly options: Publishing,
+    readonly location?: string,
+  ) {
+    this.isAbsolute = options.catalog_type === 'ABSOLUTE_PUBLISHED';
+  }
+
+  /** An Item's file, and the Catalog or Collection that links to it. */
+  placeOf(item: StacDocument, collection: string): { path: string; parent: string } {
+    const { layout, subcatalogs } = this.options;
+    const folders = layout ? foldersOf(layout.replace(/\$\{id\}\.json$/, ''), item) : [];
+    const folder = [collection, ...folders].join('/');
+    const isNested = Boolean(subcatalogs) && folders.length > 0;
+    return {
+      path: `${folder}/${layout && !isNested ? '' : `${item.id}/`}${item.id}.json`,
+      parent: isNested ? `${folder}/${CATALOG_PATH}` : `${collection}/collection.json`,
+    };
+  }
+
+  published(path: string): string {
+    const base = (this.options.publish_url ?? this.location ?? '.').replace(/\/+$/, '');
+    return isUrl(base) ? `${base}/${encodePath(path)}` : hrefFrom(undefined, `${base}/${path}`);
+  }
+
+  href(from: string, to: string): string {
+    return this.isAbsolute ? this.published(to) : hrefFrom(`/${folderOf(from)}`, `/${to}`);
+  }
+
+  /** The href of a file that is not part of the catalog. */
+  outside(from: string, target: string): string {
+    return hrefFrom(this.location && !this.isAbsolute ? `${this.location}/${folderOf(from)}` : undefined, target);
+  }
+
+  /** The links of the document at `from`: root, those given by relation and path, and self where it has one. */
+  links(from: string, others: Record<string, string> = {}): Link[] {
+    const links = Object.entries({ root: CATALOG_PATH, ...others }).map(([rel, to]) => link(rel, this.href(from, to)));
+    const hasSelf = this.isAbsolute || (from === CATALOG_PATH && this.options.catalog_type === 'RELATIVE_PUBLISHED');
+    return hasSelf ? [...links, link('self', this.published(from))] : links;
+  }
+}

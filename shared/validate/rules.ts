@@ -1,0 +1,80 @@
+import type { Problem } from '../problem.ts';
+import { isObject } from '../stac/document.ts';
+
+/** Something wrong with one field. `cause` carries on from the field's name. */
+export interface Finding extends Omit<Problem, 'file'> {
+  field: string;
+  /** Set for a rule of the specification's text, which its schemas do not hold. */
+  isBeyondSchema?: boolean;
+}
+
+export type Rule = (value: unknown, field: string, found: Finding[]) => void;
+
+export const within = (field: string, key: string): string => (field ? `${field}.${key}` : key);
+
+export function asProblem(file: string, { severity, field, cause, fix }: Finding): Problem {
+  return { severity, file, cause: `${field} ${cause}`, fix };
+}
+
+/** `wanted` finishes “Write …”. */
+export function must(wanted: string, passes: (value: never) => boolean): Rule {
+  return (value, field, found) => {
+    if (!passes(value as never))
+      found.push({
+        severity: 'error',
+        field,
+        cause: `is ${String(JSON.stringify(value)).replace(/^(.{50}).+/s, '$1…')}`,
+        fix: `Write ${wanted}.`,
+      });
+  };
+}
+
+export const all =
+  (...rules: Rule[]): Rule =>
+  (value, field, found) =>
+    rules.forEach((rule) => rule(value, field, found));
+export const text = must('text', (value) => typeof value === 'string');
+export const someText = must('text that is not empty', (value) => typeof value === 'string' && value !== '');
+export const number = must('a number', (value) => typeof value === 'number');
+export const oneOf = (...choices: unknown[]): Rule =>
+  must(`one of ${choices.join(', ')}`, (value) => choices.includes(value));
+export const orNull =
+  (rule: Rule): Rule =>
+  (value, field, found) =>
+    value === null ? undefined : rule(value, field, found);
+
+export function listOf(rule: Rule, lengths = '', hasLength: (length: number) => boolean = () => true): Rule {
+  const shape = must(
+    `a list${lengths && ` of ${lengths}`}`,
+    (value: unknown) => Array.isArray(value) && hasLength(value.length),
+  );
+  return (value, field, found) => {
+    shape(value, field, found);
+    if (Array.isArray(value)) value.forEach((each, i) => rule(each, `${field}[${i}]`, found));
+  };
+}
+
+const anObject = must('an object', isObject);
+
+export function objectOf(rules: Record<string, Rule>, required: string[] = []): Rule {
+  const known = new Map(Object.entries(rules));
+  return (value, field, found) => {
+    if (!isObject(value)) return anObject(value, field, found);
+    for (const key of required)
+      if (value[key] === undefined)
+        found.push({
+          severity: 'error',
+          field: within(field, key),
+          cause: 'is missing',
+          fix: 'Add it: STAC requires it.',
+        });
+    for (const key in value) if (value[key] !== undefined) known.get(key)?.(value[key], within(field, key), found);
+  };
+}
+
+export function mapOf(rule: Rule): Rule {
+  return (value, field, found) => {
+    if (!isObject(value)) return anObject(value, field, found);
+    for (const key in value) rule(value[key], within(field, key), found);
+  };
+}
