@@ -24,6 +24,15 @@ export class App {
     return within.getByRole('button', { name, exact: true }).click();
   }
 
+  async fromMenu(menu, name) {
+    await this.press(menu);
+    await this.page.getByRole('menuitem', { name }).click();
+  }
+
+  notice(text) {
+    return expect(this.page.getByRole('status').filter({ hasText: text })).toBeVisible();
+  }
+
   tab(name) {
     return this.page.getByRole('tab', { name }).click();
   }
@@ -101,7 +110,7 @@ export class App {
   async saveAs(name) {
     await this.press('Save recipe');
     await this.enter('File name', name);
-    await expect(this.page.getByRole('status').filter({ hasText: `${name}` })).toBeVisible();
+    await this.notice(name);
   }
 }
 

@@ -33,7 +33,7 @@ async function packed() {
 test.each([
   ['a local git URL', async () => `git+${pathToFileURL(clone)}`],
   ['npm pack', packed],
-])('installed from %s, build and serve work', async (_, specifier) => {
+])('installed from %s, build, serve and the typed library work', async (_, specifier) => {
   const rasters = ['lzma', 'zstd', 'alpha-webp', 'mask-internal-jpeg', 'nodata-nan-lerc'].map((name) => [
     `data/${name}.tif`,
     fs.readFileSync(path.join(RASTERS, `${name}.tif`)),
@@ -43,6 +43,28 @@ test.each([
   const bin = path.join(home, 'node_modules', '.bin', 'stacsmith');
   await succeed(home, bin, 'build', 'data', '-o', 'catalog');
   expect(walkCatalog(path.join(home, 'catalog')).items).toHaveLength(6);
+  folderWith(
+    {
+      'use.mts':
+        "import { footprint } from 'stacsmith';\nimport { defineTask } from 'stacsmith/task';\nconst { bbox } = await footprint('data/a.tif');\nconsole.log(bbox[0].toFixed(), defineTask({ name: 'n', version: '1', process: ({ items }) => items }).name);",
+      'example.mts': fs.readFileSync(path.join(ROOT, 'examples', 'soundings.ts')),
+    },
+    home,
+  );
+  await succeed(
+    home,
+    path.join(ROOT, 'node_modules', '.bin', 'tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    '--typeRoots',
+    path.join(ROOT, 'node_modules', '@types'),
+    '--types',
+    'node',
+    'use.mts',
+    'example.mts',
+  );
+  expect(await succeed(home, process.execPath, 'use.mjs')).toBe('10 n\n');
   const server = await served(start(bin, ['serve'], { cwd: home }));
   try {
     const [, script] = /src="([^"]+\.js)"/.exec(await (await fetch(server.url)).text());

@@ -1,6 +1,7 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { stacsmith, startStacsmith, until } from '../test/support/cli.ts';
+import { buildWith, stacsmith, startStacsmith, until } from '../test/support/cli.ts';
 import { freePort, listening } from '../test/support/emulators.ts';
 import { degreeTile, folderWith, snapshot, temporaryFolder, walkCatalog } from '../test/support/files.ts';
 
@@ -32,8 +33,8 @@ beforeAll(async () => {
 });
 afterAll(() => redis.stop());
 
-async function startWorker() {
-  const worker = startStacsmith(['worker', '--queue', queue, '--threads', 1]);
+async function startWorker(...flags) {
+  const worker = startStacsmith(['worker', '--queue', queue, '--threads', 1, ...flags]);
   onTestFinished(() => worker.child.kill('SIGKILL'));
   await until(() => worker.output.stderr.includes('Taking work'));
   return worker;
@@ -74,4 +75,26 @@ test('a queue that cannot be used is named, without its password', async () => {
       expect.stringContaining(`the queue at ${url.replace(':wrong@', '')} cannot be used`),
     ]);
   }
+});
+
+test('workers run a recipe’s tasks, and its modules only with their own consent', async () => {
+  const module = "export default { name: 'm', version: '1', process: ({ items, stamp }) => items.map(stamp) };";
+  const { out, again } = await buildWith(
+    { 'a_20240101.tif': degreeTile(), 'm.mjs': module },
+    { tasks: [{ name: 'thumbnail' }, { name: './data/m.mjs' }] },
+    { flags: ['--allow-modules'] },
+  );
+  const local = snapshot(out);
+  fs.rmSync(out, { recursive: true });
+  const wary = await startWorker();
+  expect(await again('--allow-modules', '--queue', queue)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('would run the code in'),
+  });
+  wary.child.kill();
+  await wary.finished;
+  await startWorker('--allow-modules');
+  expect((await again('--allow-modules', '--queue', queue)).code).toBe(0);
+  expect(snapshot(out)).toEqual(local);
+  expect(Object.keys(local)).toContain('c/a_20240101/thumbnail.png');
 });

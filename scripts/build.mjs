@@ -1,12 +1,13 @@
-// Bundles the engine into dist/node and the app into dist/app.
+// Bundles the engine into dist/node and the app into dist/app, and writes the package's types to dist/types.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'vite';
 import { root, sourceHash, STAMP } from './sources.mjs';
 
 const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
-/** Installed beside the bundle, for their binaries or their size. All else is bundled, which starts faster. */
-const external = [...Object.keys(manifest.dependencies), 'electron'];
+/** Installed beside the bundle, for their binaries or their size. All else is bundled, which starts faster, and zod is there only for its types. */
+const external = [...Object.keys(manifest.dependencies).filter((name) => name !== 'zod'), 'electron'];
 
 function forNode(input, output) {
   return build({
@@ -26,6 +27,8 @@ await forNode(
     stacsmith: 'electron/cli/stacsmith.ts',
     worker: 'electron/pipeline/worker.ts',
     main: 'electron/main.ts',
+    library: 'electron/library.ts',
+    task: 'electron/task.ts',
     'wasm-translate': 'electron/raster/gdal/wasm-translate.ts',
   },
   { chunkFileNames: 'parts/[name]-[hash].js' },
@@ -33,5 +36,10 @@ await forNode(
 // A sandboxed preload must be CommonJS.
 await forNode({ preload: 'electron/preload.ts' }, { format: 'cjs', entryFileNames: 'preload.cjs' });
 await build({ configFile: path.join(root, 'vite.config.ts'), logLevel: 'warn' });
+execFileSync(
+  process.execPath,
+  [path.join(root, 'node_modules/typescript/bin/tsc'), '-p', path.join(root, 'tsconfig.types.json')],
+  { stdio: 'inherit' },
+);
 fs.chmodSync(path.join(root, 'dist/node/stacsmith.js'), 0o755);
 fs.writeFileSync(STAMP, hash);

@@ -19,6 +19,8 @@ export interface OpenedRecipe {
 export interface OpenedCatalog {
   uri: string;
   entries: { location: string; document: StacDocument }[];
+  /** Of a payload, all but its Items. It is JSON text, which keeps the order of its keys. */
+  payload?: string;
   problems: Problem[];
 }
 
@@ -91,6 +93,8 @@ export interface ScannedScene {
   scene: Scene;
   /** What `dst_crs` names, where it is set. */
   crs?: Crs;
+  /** The Item, where tasks make it and nothing is traced. */
+  made?: StacDocument;
 }
 
 /** A GRIB layer in Web Mercator. */
@@ -114,3 +118,20 @@ export type StreamEvent =
   | { summary: BuildSummary }
   | { end: { isSample: boolean } }
   | { error: Pick<Problem, 'cause' | 'fix'> };
+
+export interface TaskDescription {
+  name: string;
+  description?: string;
+  /** The JSON Schema of each option. */
+  options: Record<
+    string,
+    { type?: string; description?: string; enum?: unknown[]; default?: unknown; items?: { type?: string } }
+  >;
+}
+
+/** One Item before and after its tasks. Nothing is uploaded for it. */
+export interface TaskPreview {
+  before: StacDocument;
+  after: StacDocument[];
+  problems: Problem[];
+}

@@ -1,5 +1,5 @@
 export type MenuCommand = 'open-folder' | 'open-recipe' | 'open-catalog' | 'save' | 'save-as' | 'export';
-export type PickKind = 'source' | 'recipe' | 'catalog' | 'save-recipe' | 'destination';
+export type PickKind = 'source' | 'recipe' | 'catalog' | 'module' | 'save-recipe' | 'save-payload' | 'destination';
 
 /** What Electron's preload gives the app, as `window.desktop`. In a browser it is absent. */
 export interface Desktop<DroppedFile> {

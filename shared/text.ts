@@ -1,3 +1,5 @@
+import { InputError, messageOf } from './problem.ts';
+
 /** The part of TextDecoder that every runtime has; `shared/` is compiled with neither Node's types nor the DOM's. */
 declare const TextDecoder: new (label: string, options?: { fatal: boolean }) => { decode(bytes: Uint8Array): string };
 
@@ -16,4 +18,16 @@ export function decodeText(bytes: Uint8Array): string {
     text = new TextDecoder('windows-1252').decode(bytes);
   }
   return text.replace(/\r\n?/g, '\n');
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? text.length);
+    throw new InputError(
+      text.trim() ? `it is not JSON, from line ${text.slice(0, position).split('\n').length}` : 'it is empty',
+      'Correct it there, or get it again.',
+    );
+  }
 }

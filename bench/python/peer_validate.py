@@ -3,4 +3,4 @@ import sys
 
 import pystac
 
-pystac.Catalog.from_file(sys.argv[1]).validate_all()
+pystac.read_file(sys.argv[1]).validate_all()

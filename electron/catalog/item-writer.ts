@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { failure, InputError, warning } from '../../shared/problem.ts';
+import { failure, InputError, warning, type Problem } from '../../shared/problem.ts';
 import type { ItemFile } from '../../shared/publish/place-item.ts';
 import { folderOf, type Site } from '../../shared/publish/site.ts';
 import { reachOf } from '../../shared/stac/collection.ts';
@@ -18,6 +18,7 @@ import { ndjsonLine } from '../tables/ndjson.ts';
 import { limiter } from '../util/streams.ts';
 import type { Member } from './collection-writer.ts';
 import { ForeignFile, type Output } from './output.ts';
+import type { Made } from '../pipeline/work.ts';
 
 /** Each copy passes through the scratch folder. */
 const copying = limiter(4);
@@ -30,42 +31,52 @@ export class ItemWriter {
     private readonly output: Output,
     private readonly site: Site,
     private readonly scratch: string,
+    /** Listed files never share an id, but the Items of tasks may. */
+    private readonly checksIds: boolean,
   ) {}
 
-  /** Returns the Item that now stands for the job, if one does. Problems are added to the outcome. */
-  async write(collection: string, { job, outcome }: Done): Promise<Member | undefined> {
-    const { item, problems } = outcome;
-    if (!item) {
-      // A file that cannot be read today must not take its Item out of a published catalog.
-      const kept = await this.keep(collection, job.id);
-      if (kept)
-        problems.push(
-          warning(job.assets[0].uri, {
-            cause: 'its Item from the last build is kept',
-            fix: 'Remove the file to remove the Item.',
-          }),
-        );
-      return kept;
-    }
+  /** Returns the Items that now stand for the job. Problems are added to the outcome. */
+  async write(collection: string, { job, outcome: { items, problems } }: Done): Promise<Member[]> {
+    const members: (Member | undefined)[] = [];
+    if (items) for (const item of items) members.push(await this.writeOne(collection, job, item, problems));
+    // A file that cannot be read today must not take its Item out of a published catalog.
+    else if (members.push(await this.keep(collection, job.id)) && members[0])
+      problems.push(
+        warning(job.assets[0].uri, {
+          cause: 'its Item from the last build is kept',
+          fix: 'Remove the file to remove the Item.',
+        }),
+      );
+    return members.filter((member) => member !== undefined);
+  }
+
+  private async writeOne(collection: string, job: Job, item: Made, problems: Problem[]): Promise<Member | undefined> {
+    if (this.checksIds && !this.output.claim(`${collection}/${item.id}`.toLowerCase()))
+      return void problems.push(
+        failure(
+          job.assets[0].uri,
+          new InputError(`its tasks made a second Item with the id ${item.id}`, 'Give each its own id.'),
+        ),
+      );
     try {
-      for (const file of item.files ?? []) await this.writeBeside(job, file);
+      for (const file of item.files) await this.writeBeside(job, file);
       if (!item.place || (await this.output.write(item.place.path, item.text))) this.written++;
     } catch (error) {
       const isOfThisItem = error instanceof ForeignFile || error instanceof CopyFailed;
       if (!isOfThisItem) throw error;
       problems.push(failure(job.assets[0].uri, error));
-      if (!(error instanceof ForeignFile && error.wasOurs)) return this.keep(collection, job.id);
+      if (!(error instanceof ForeignFile && error.wasOurs)) return this.keep(collection, item.id);
     }
     return item;
   }
 
   private async writeBeside(job: Job, file: ItemFile): Promise<unknown> {
     if ('text' in file) return this.output.write(file.path, file.text);
-    const draft = path.join(this.scratch, randomUUID());
+    const draft = 'local' in file ? file.local : path.join(this.scratch, randomUUID());
     return copying(async () => {
       try {
         if ('base64' in file) fs.writeFileSync(draft, file.base64, 'base64');
-        else await this.fetch(job, file.copyOf, draft);
+        else if ('copyOf' in file) await this.fetch(job, file.copyOf, draft);
         await this.output.write(file.path, { file: draft });
       } finally {
         fs.rmSync(draft, { force: true });

@@ -23,7 +23,7 @@ export async function lease(storage: RemoteStorage): Promise<Lease> {
   };
   const held = await read();
   if (held) assertAbandoned(held.text, held.modified, storage.uri);
-  await storage.write(LEASE, mine, !held).catch((error: unknown) => {
+  await storage.write(LEASE, mine, { onlyIfAbsent: !held }).catch((error: unknown) => {
     if (!hasStatus(error, 409, 412)) throw error;
   });
   // Reading it back also serves a store that ignores the condition, and a write that was retried.

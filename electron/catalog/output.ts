@@ -75,6 +75,11 @@ export class Output {
     return true;
   }
 
+  /** True the first time that this build gives the name. */
+  claim(name: string): boolean {
+    return !this.isClosed && this.current.set(`\t${name}`);
+  }
+
   /** Keeps a file of an earlier build in this one, and returns its text. Undefined when there is none. */
   async keep(file: string): Promise<string | undefined> {
     const entry = await this.storage.stat(file);

@@ -34,7 +34,14 @@ async function run(source: string, flags: Flags): Promise<void> {
       throw new InputError('there is nowhere to write the catalog', 'Add -o DIR, or export.uri to the recipe.');
     const { build } = await import('../pipeline/build.ts');
     const { onProblem, onProgress } = reporter;
-    const setting = { destination, executor, onProblem, onProgress, retriesFailed: Boolean(flags.retryFailed) };
+    const setting = {
+      destination,
+      executor,
+      onProblem,
+      onProgress,
+      retriesFailed: Boolean(flags.retryFailed),
+      consent: flags.allowModules as true | undefined,
+    };
     const summary = await build(recipe, setting).finally(() => reporter.finish());
     reporter.say(describeBuild(summary));
     if (summary.failures)
@@ -57,6 +64,7 @@ export function addBuild(program: Command): void {
       'Takes the files from a chunk set. Default: each collection’s chunk_storage.',
     )
     .option('--queue <redis://…>', 'Leaves listing and reading to stacsmith worker processes.')
+    .option('--allow-modules', 'Runs the recipe’s own task modules, which can do anything that you can.')
     .action(run);
   addFootprintFlags(addPublishFlags(addThreadsFlag(addRecipeFlags(command))));
 }

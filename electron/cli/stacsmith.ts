@@ -19,6 +19,7 @@ import { addInspecting } from './verbs/inspect.ts';
 import { addItemVerbs } from './verbs/items.ts';
 import { addRearranging } from './verbs/rearrange.ts';
 import { addWorker } from './worker.ts';
+import { addTask } from './task.ts';
 
 const COULD_NOT_RUN = 2;
 
@@ -42,6 +43,7 @@ for (const add of [
   addWorker,
   addGrib,
   addNoaaHrrr,
+  addTask,
   addCogify,
   addItemVerbs,
   addRearranging,

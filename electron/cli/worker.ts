@@ -8,7 +8,7 @@ const say = (line: string): void => console.error(withoutSecrets(line));
 async function run(flags: Flags): Promise<void> {
   const { startWorker } = await import('../queue/worker.ts');
   await withThreads(flags, async (threads) => {
-    const stop = await startWorker(String(flags.queue), threads, say);
+    const stop = await startWorker(String(flags.queue), threads, say, flags.allowModules as true | undefined);
     say(`Taking work from ${flags.queue}`);
     await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
     say('Finishing the work in hand. Interrupt again to leave it to another worker.');
@@ -21,6 +21,7 @@ export function addWorker(program: Command): void {
     .command('worker')
     .description('Take splits and chunks from the queue of a build, until stopped')
     .requiredOption('--queue <redis://…>', 'The same URL as the build’s.')
+    .option('--allow-modules', 'Runs the task modules that a build names, from the same paths on this machine.')
     .action(run);
   addThreadsFlag(command);
 }

@@ -6,11 +6,10 @@ import { failure, InputError, warning, type Problem } from '../../shared/problem
 import { assetsOf, type StacAsset } from '../../shared/stac/document.ts';
 import { mergeExtended, sidecarAssetOf } from '../../shared/stac/extended.ts';
 import { schemaOf, SCHEMAS } from '../../shared/stac/extensions.ts';
-import { decodeText } from '../../shared/text.ts';
+import { decodeText, parseJson } from '../../shared/text.ts';
 import { fileNamedBy } from '../chunks/named-file.ts';
 import { readRaster } from '../pipeline/read-raster.ts';
 import type { Located } from '../raster/raster.ts';
-import { parseJson } from './reader.ts';
 import type { Node } from './tree.ts';
 
 /** What an existing Item gains from the files that it links to. Each changes the node's document. */

@@ -2,19 +2,22 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { failure, InputError, messageOf, type Problem } from '../../shared/problem.ts';
-import { kindOf, type StacDocument } from '../../shared/stac/document.ts';
+import { isObject, kindOf, type StacDocument } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
-import { decodeText } from '../../shared/text.ts';
+import { decodeText, parseJson } from '../../shared/text.ts';
 import { ndjsonLine } from '../tables/ndjson.ts';
 import { fingerprint } from '../util/hash.ts';
 import { updateExtentsAbove } from './edits.ts';
-import { parseJson, type Reader } from './reader.ts';
+import { type Reader } from './reader.ts';
 import { writeTo } from './save.ts';
 import { named, nodeOf, readTree, walk, type Node } from './tree.ts';
+import { parsePayload, type Payload } from '../../shared/tasks/payload.ts';
 
 /** The documents that one file leads to, whatever its form. */
 export interface Holdings {
   nodes: Node[];
+  /** Of a payload, all but its Items. It is saved with them. */
+  payload?: Payload;
   /** Writes the documents that have changed back in the same form. Refuses if someone else has changed them since. */
   save(): Promise<void>;
 }
@@ -124,12 +127,15 @@ export async function openHoldings(reader: Reader, onProblem: Report, isShallow 
         ),
       );
     }
-    const whole = parseJson(text) as { type?: string; features?: unknown[] } | null;
-    if (whole?.type !== 'FeatureCollection' || !Array.isArray(whole.features))
+    const whole = parseJson(text) as Payload | null;
+    const isPayload = isObject(whole) && !kindOf(whole) && 'process' in whole;
+    if (!isPayload && (whole?.type !== 'FeatureCollection' || !Array.isArray(whole.features)))
       return await ofTree(reader, onProblem, isShallow);
-    return ofOneFile(reader, bytes, whole.features, onProblem, (features) =>
-      writeTo(reader, reader.start, serialise({ ...whole, features })),
+    const { features = [], ...rest } = isPayload ? parsePayload(text) : whole!;
+    const holdings: Holdings = ofOneFile(reader, bytes, [features].flat(), onProblem, (all) =>
+      writeTo(reader, reader.start, serialise({ ...(holdings.payload ?? rest), features: all })),
     );
+    return Object.assign(holdings, { payload: isPayload ? rest : undefined });
   } catch (error) {
     throw named(reader.start, error);
   }

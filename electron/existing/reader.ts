@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InputError, messageOf } from '../../shared/problem.ts';
+import { InputError } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { kindOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import { decodeText } from '../../shared/text.ts';
+import { decodeText, parseJson } from '../../shared/text.ts';
 import { explained } from '../storage/file-errors.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
 import { readNamed } from '../storage/named.ts';
@@ -25,23 +25,13 @@ function unescaped(text: string): string {
   return text.replace(/(%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
 }
 
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? text.length);
-    throw new InputError(
-      text.trim() ? `it is not JSON, from line ${text.slice(0, position).split('\n').length}` : 'it is empty',
-      'Correct it there, or get it again.',
-    );
-  }
-}
-
 /** Reads the documents of one catalog, and finds what their hrefs mean. */
 export class Reader {
   readonly start: string;
   /** Where the start's folder is published, if its self link names another place. */
   published?: string;
+  /** Hrefs whose files are to be read from elsewhere, such as the copy that was just uploaded. */
+  readonly aliases = new Map<string, string>();
   private readonly access: Store;
 
   constructor(store: Store) {
@@ -82,6 +72,7 @@ export class Reader {
 
   /** The location that an href in the document at `base` stands for. */
   resolve(base: string, href: string): string {
+    if (this.aliases.has(href)) return this.aliases.get(href)!;
     if (isUrl(base)) {
       if (/^file:/i.test(href))
         throw new InputError(

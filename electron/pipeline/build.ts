@@ -25,7 +25,7 @@ import { explained } from '../storage/file-errors.ts';
 import { withoutSecrets } from '../storage/secrets.ts';
 import { ndjsonLine } from '../tables/ndjson.ts';
 import { mapInOrder } from '../util/streams.ts';
-import { checkOptions } from './check-options.ts';
+import { checkOptions, checkTasks } from './check-options.ts';
 import { jobsToRetry } from './failed-jobs.ts';
 import type { Job } from './jobs.ts';
 import { Plan, type Planned } from './plan.ts';
@@ -34,6 +34,7 @@ import { runJobs, type TraceCache } from './run-jobs.ts';
 import { nothingFound } from './scan.ts';
 import { Tally } from './tally.ts';
 import type { Executor } from './threads.ts';
+import type { Consent } from '../../shared/tasks/consent.ts';
 
 export interface BuildSetting {
   destination: Store;
@@ -42,6 +43,7 @@ export interface BuildSetting {
   cache?: TraceCache;
   /** Tries again only the files that failed in the last build. */
   retriesFailed?: boolean;
+  consent?: Consent;
   signal?: AbortSignal;
   onProblem(problem: Problem): void;
   onProgress?(progress: Progress): void;
@@ -83,7 +85,12 @@ class Build {
     this.traces = new TraceStore(state, scratch, setting.cache);
     this.failures = new Appender(path.join(state, FAILURES_FILE));
     this.site = new Site(publishingSchema.parse(recipe.export ?? {}), workspace.location);
-    this.items = new ItemWriter(this.output, this.site, scratch);
+    this.items = new ItemWriter(
+      this.output,
+      this.site,
+      scratch,
+      recipe.collections.some(({ tasks }) => tasks?.length),
+    );
     this.writers = recipe.collections.map((collection) => new CollectionWriter(collection, this.site, scratch));
   }
 
@@ -158,18 +165,23 @@ class Build {
       executor: this.setting.executor,
       cache: this.traces,
       signal: this.signal,
-      goal: { kind: 'item', destination: this.workspace.location, publishing: this.site.options } as const,
+      goal: {
+        kind: 'item',
+        destination: this.workspace.location,
+        publishing: this.site.options,
+        scratch: this.recipe.queue ? undefined : this.workspace.scratch,
+      } as const,
     };
     for (const writer of this.writers) {
-      const { id, footprint: options = {}, item } = writer.collection;
-      const made = runJobs(jobsFor(id), { ...common, collection: id, options, item });
+      const { id, footprint: options = {}, item, tasks, upload_options: upload } = writer.collection;
+      const made = runJobs(jobsFor(id), { ...common, collection: id, options, item, tasks, upload });
       const written = mapInOrder(made, this.workspace.storage.listDeep ? WRITES_AT_ONCE : 1, async (batch) => {
         this.traces.flush();
         return { batch, linked: await Promise.all(batch.map((done) => this.items.write(id, done))) };
       });
       for await (const { batch, linked } of written) {
         batch.forEach((done, i) => {
-          if (linked[i]) writer.add(linked[i]);
+          for (const member of linked[i]) writer.add(member);
           for (const problem of done.outcome.problems) this.report(problem);
           tally.finished(done);
         });
@@ -217,7 +229,10 @@ async function openQueue(url: string, { onProblem }: BuildSetting): Promise<Exec
 
 /** Builds a recipe's catalog. Run again after any interruption, it carries on from where it was. */
 export async function build(recipe: Recipe, setting: BuildSetting): Promise<BuildSummary> {
-  for (const { footprint } of recipe.collections) await checkOptions(footprint);
+  for (const { footprint, tasks } of recipe.collections) {
+    await checkOptions(footprint);
+    await checkTasks(tasks, setting.consent);
+  }
   const workspace = await openWorkspace(setting.destination);
   let queue: Executor | undefined;
   let run: Build | undefined;

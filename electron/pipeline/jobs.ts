@@ -56,7 +56,8 @@ export function isRaster(file: RasterFile, options: ChunkOptions): boolean {
 }
 
 /** The rasters, and whatever else a pattern could gather with them. */
-export function acceptsFor({ pattern }: ItemRecipe = {}): typeof isRaster {
+export function acceptsFor({ pattern, made_by_tasks: isAnyFormat }: ItemRecipe = {}): typeof isRaster {
+  if (isAnyFormat) return (file) => !isSidecar(file.path);
   return (file, options) =>
     isRaster(file, options) || (Boolean(pattern) && !isSidecar(file.path) && Boolean(companionKind(file.path)));
 }

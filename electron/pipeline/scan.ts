@@ -1,12 +1,13 @@
 import type { Progress, ScannedScene } from '../../shared/api.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import { checkOptions } from './check-options.ts';
+import { checkOptions, checkTasks } from './check-options.ts';
 import type { Job } from './jobs.ts';
 import { jobsOfCollection } from './recipe-jobs.ts';
 import { runJobs, type TraceCache } from './run-jobs.ts';
 import { Tally } from './tally.ts';
 import type { Executor } from './threads.ts';
+import type { Consent } from '../../shared/tasks/consent.ts';
 
 export interface ScanSetting {
   executor: Executor;
@@ -15,6 +16,7 @@ export interface ScanSetting {
   /** The most Items to trace. A larger source is sampled evenly. */
   sampleSize: number;
   looksForCollar?: boolean;
+  consent?: Consent;
   onJobs?(jobs: Job[]): void;
   onProblem(problem: Problem): void;
   onProgress?(progress: Progress): void;
@@ -37,6 +39,9 @@ export async function* scan(
 ): AsyncGenerator<ScannedScene[], boolean> {
   const { executor, cache, signal, sampleSize, looksForCollar, onProblem } = setting;
   await checkOptions(collection.footprint);
+  // Tasks run here only where there would be no Item without them.
+  const tasks = collection.item?.made_by_tasks ? collection.tasks : undefined;
+  await checkTasks(tasks, setting.consent);
   const tally = new Tally(setting.onProgress);
   const listed: Job[] = [];
   for await (const job of jobsOfCollection(collection, { onProblem, signal })) {
@@ -59,12 +64,13 @@ export async function* scan(
     collection: collection.id,
     options: collection.footprint ?? {},
     item: collection.item,
+    tasks,
   })) {
     for (const done of batch) {
       done.outcome.problems.forEach(onProblem);
       tally.finished(done);
     }
-    yield batch.flatMap(({ outcome: { scene, crs } }) => (scene ? [{ scene, crs }] : []));
+    yield batch.flatMap(({ outcome: { scene, crs, made } }) => (scene ? [{ scene, crs, made }] : []));
   }
   tally.report(true);
   return isSample;

@@ -1,6 +1,6 @@
 import type { Crs } from '../../shared/crs/crs.ts';
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
-import { failure, warning, type Advice } from '../../shared/problem.ts';
+import { failure, warning, type Advice, type Problem } from '../../shared/problem.ts';
 import { placeItem, type ItemFile } from '../../shared/publish/place-item.ts';
 import { Site } from '../../shared/publish/site.ts';
 import type { Publishing } from '../../shared/recipe/export-schema.ts';
@@ -18,11 +18,14 @@ import { destinationCrs } from './destination-crs.ts';
 import { featureOf } from './feature.ts';
 import type { Job } from './jobs.ts';
 import { readJob, UNDATED, type ReadJob } from './scene.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import type { Item } from '../../shared/stac/item.ts';
+import type { Step, UploadOptions } from '../../shared/tasks/process.ts';
 
 /** What to make of each job: its scene for the app, its Item for a catalog or on its own, or a Feature for the command line. */
 export type Goal =
   | { kind: 'scene'; looksForCollar?: boolean }
-  | { kind: 'item'; destination: string; publishing: Publishing }
+  | { kind: 'item'; destination: string; publishing: Publishing; scratch?: string }
   | { kind: 'loose-item' }
   | { kind: 'feature'; withStats: boolean };
 
@@ -32,21 +35,64 @@ export interface Batch {
   collection: string;
   options: FootprintOptions;
   item?: ItemRecipe;
+  /** Whoever makes a batch, or takes one from a queue, has checked that its modules may run. */
+  tasks?: Step[];
+  upload?: UploadOptions;
   jobs: Job[];
 }
 
+export type Made = Member & { id: string; text: string; files: ItemFile[] };
+
 export interface Outcome extends ReadJob {
   crs?: Crs;
-  item?: Member & { text: string; files?: ItemFile[] };
+  /** For a catalog. There is one, unless tasks have dropped it or added more. */
+  items?: Made[];
+  /** For the app, where tasks make the Item. */
+  made?: StacDocument;
   /** A Feature or a loose Item, as JSON. */
   feature?: string;
 }
 
+function placed(made: Item, scene: Scene, { goal, item: recipe }: Batch, workdir?: string): Made {
+  const { publishing, destination } = goal as Extract<Goal, { kind: 'item' }>;
+  const { item, path, parent, files, row } = placeItem(made, scene, new Site(publishing, destination), recipe, workdir);
+  const { format = ['tree'] } = publishing;
+  const inTree = format.includes('tree') ? { text: serialise(item), place: { path, parent } } : { text: '' };
+  const inTable = format.some((each) => each !== 'tree') ? ndjsonLine(row()) : undefined;
+  return { id: item.id, ...inTree, ...reachOf(item), facts: factsOf(item), files, row: inTable };
+}
+
+async function throughTasks(
+  batch: Batch,
+  job: Job,
+  given: { item: StacDocument; scene: Scene },
+  problems: Problem[],
+): Promise<Partial<Outcome>> {
+  const [{ goal, tasks = [] }, { scene }] = [batch, given];
+  const [{ carried, runSteps }, { inWorkdir }] = await Promise.all([
+    import('../tasks/in-build.ts'),
+    import('../tasks/run-payload.ts'),
+  ]);
+  return inWorkdir(goal.kind === 'item' ? goal.scratch : undefined, false, async (workdir) => {
+    const items = await runSteps(job, given.item, tasks, {
+      workdir,
+      upload: goal.kind === 'item' ? batch.upload : undefined,
+      problems,
+    });
+    if (goal.kind !== 'item')
+      return items.length > 0 ? { scene: { ...scene, datetime: reachOf(items[0]).times[0] }, made: items[0] } : {};
+    const all = items.map((item) => placed(item as Item, scene, batch, workdir));
+    return { items: all.map((made) => ({ ...made, files: made.files.map((file) => carried(file, goal.scratch)) })) };
+  });
+}
+
 async function finish(
-  { goal, options, item: recipe }: Batch,
+  batch: Batch,
   job: Job,
   scene: Scene,
+  problems: Problem[],
 ): Promise<Partial<Outcome> & { notes: Advice[] }> {
+  const { goal, options, item: recipe } = batch;
   const [{ trace }] = scene.assets;
   if (goal.kind === 'feature') {
     const located = { storage: await openStorage(job.store), file: job.assets[0].file };
@@ -60,19 +106,26 @@ async function finish(
     footprint: { notes },
   } = fitItem(scene, options, { recipe, crs });
   if (goal.kind === 'loose-item') return { feature: JSON.stringify(made), notes, fresh: [] };
-  const { item, path, parent, files, row } = placeItem(
-    made,
-    scene,
-    new Site(goal.publishing, goal.destination),
-    recipe,
-  );
-  const { format = ['tree'] } = goal.publishing;
-  const inTree = format.includes('tree') ? { text: serialise(item), place: { path, parent } } : { text: '' };
-  const inTable = format.some((each) => each !== 'tree') ? ndjsonLine(row()) : undefined;
-  return { item: { ...inTree, ...reachOf(item), facts: factsOf(item), files, row: inTable }, notes };
+  return {
+    ...(batch.tasks?.length
+      ? await throughTasks(batch, job, { item: made, scene }, problems)
+      : { items: [placed(made, scene, batch)] }),
+    notes,
+  };
+}
+
+async function doWithTasksAlone(batch: Batch, job: Job): Promise<Outcome> {
+  const problems: Problem[] = [];
+  try {
+    const bare = await (await import('../tasks/in-build.ts')).bareItem(job, batch.collection, batch.item!, problems);
+    return { fresh: [], ...(await throughTasks(batch, job, bare, problems)), problems };
+  } catch (error) {
+    return { fresh: [], problems: [failure(job.assets[0].uri, error)] };
+  }
 }
 
 async function doJob(batch: Batch, job: Job): Promise<Outcome> {
+  if (batch.item?.made_by_tasks) return doWithTasksAlone(batch, job);
   const { goal } = batch;
   const wants = { collar: goal.kind === 'scene' && goal.looksForCollar, layers: goal.kind !== 'feature' };
   const {
@@ -86,7 +139,7 @@ async function doJob(batch: Batch, job: Job): Promise<Outcome> {
   if (!scene) return { fresh, problems };
   const [{ uri }] = job.assets;
   try {
-    const { notes, ...made } = await finish(batch, job, scene);
+    const { notes, ...made } = await finish(batch, job, scene, problems);
     return { fresh, ...made, problems: [...problems, ...notes.map((note) => warning(uri, note))] };
   } catch (error) {
     return { fresh, problems: [...problems.filter(({ severity }) => severity === 'error'), failure(uri, error)] };

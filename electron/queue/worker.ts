@@ -7,6 +7,7 @@ import { runJobs } from '../pipeline/run-jobs.ts';
 import type { Executor } from '../pipeline/threads.ts';
 import { openStorage } from '../storage/open.ts';
 import { connect, QUEUE_NAME, RELEASE, type Order, type Receipt } from './protocol.ts';
+import { assertConsent, type Consent } from '../../shared/tasks/consent.ts';
 
 const PAGE_LENGTH = 1000;
 /** A result that no build collects is dropped after this long. */
@@ -14,7 +15,7 @@ const RESULT_SECONDS = 6 * 3600;
 /** A dead worker's task goes to another once its lock has run out and a check has noticed. */
 const STALLS = { lockDuration: 15_000, stalledInterval: 5000, maxStalledCount: 5 };
 
-async function* resultsOf(order: Order, executor: Executor): AsyncGenerator<unknown> {
+async function* resultsOf(order: Order, executor: Executor, consent?: Consent): AsyncGenerator<unknown> {
   if (order.release !== RELEASE)
     throw new InputError(
       `a worker runs Stacsmith ${RELEASE}, and the build ${order.release}`,
@@ -22,6 +23,7 @@ async function* resultsOf(order: Order, executor: Executor): AsyncGenerator<unkn
     );
   if ('split' in order) return yield* listSplit(await openStorage(order.store), order.split, order.options);
   const { jobs, ...common } = order.batch;
+  assertConsent(common.tasks, consent);
   for await (const batch of runJobs(jobs, { ...common, executor })) for (const { outcome } of batch) yield outcome;
 }
 
@@ -30,6 +32,7 @@ export async function startWorker(
   url: string,
   executor: Executor,
   say: (line: string) => void,
+  consent?: Consent,
 ): Promise<() => Promise<void>> {
   const connection = await connect(url, true);
   const perform = async ({ name, data: order }: Job<Order>): Promise<Receipt> => {
@@ -43,7 +46,8 @@ export async function startWorker(
         .exec();
     say(`Started ${name}${'batch' in order ? `, ${count(order.batch.jobs.length, 'Item')}` : ''}.`);
     try {
-      for await (const result of resultsOf(order, executor)) if (page.push(result) === PAGE_LENGTH) await flush();
+      for await (const result of resultsOf(order, executor, consent))
+        if (page.push(result) === PAGE_LENGTH) await flush();
       await flush();
       return { list };
     } catch (error) {

@@ -13,6 +13,7 @@ import { writeAtomically } from '../storage/atomic.ts';
 import { explained } from '../storage/file-errors.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
 import { assertNoSecrets } from '../storage/secrets.ts';
+import { isModule } from '../../shared/tasks/process.ts';
 
 const MAX_RECIPE_BYTES = 4 << 20;
 
@@ -21,6 +22,9 @@ function mapStores(recipe: Recipe, change: <T extends Store>(store: T) => T): Re
     ...collection,
     asset_storage: collection.asset_storage.map(change),
     chunk_storage: collection.chunk_storage && change(collection.chunk_storage),
+    tasks: collection.tasks?.map((step) =>
+      isModule(step.name) ? { ...step, name: change({ uri: step.name }).uri } : step,
+    ),
     item: collection.item?.table ? { ...collection.item, table: change(collection.item.table) } : collection.item,
   }));
   return {
@@ -47,7 +51,8 @@ export function isStacFile(location: string): boolean {
   const stats = /\.json$/i.test(uri) && !isUrl(uri) ? fs.statSync(uri, { throwIfNoEntry: false }) : undefined;
   if (!stats?.isFile()) return isUrl(uri) && /\.json$/i.test(uri);
   return (
-    stats.size > MAX_RECIPE_BYTES || /^(?![^]*"asset_storage")[^]*("links"|"FeatureCollection")/.test(readText(uri))
+    stats.size > MAX_RECIPE_BYTES ||
+    /^(?![^]*"asset_storage")[^]*("links"|"process"|"FeatureCollection")/.test(readText(uri))
   );
 }
 

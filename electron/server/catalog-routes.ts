@@ -14,6 +14,7 @@ import { collectionAbove, type Node } from '../existing/tree.ts';
 import { mapInOrder } from '../util/streams.ts';
 import { validate } from '../validate/validate.ts';
 import { bodyOf, streamEvents } from './events.ts';
+import { parsePayload } from '../../shared/tasks/payload.ts';
 
 /** The page holds the edits until they are saved, and sends those that a request concerns, by position. */
 const edited = { uri: z.string(), edits: z.record(z.string(), z.custom<StacDocument>()) };
@@ -46,7 +47,12 @@ export function catalogRoutes(): Hono {
       if (open.delete(reader.start) || open.size >= 2)
         for (const uri of [...open.keys()].slice(0, -1)) open.delete(uri);
       open.set(reader.start, holdings);
-      return context.json({ uri: reader.start, entries: entriesOf(holdings), problems } satisfies OpenedCatalog);
+      return context.json({
+        uri: reader.start,
+        entries: entriesOf(holdings),
+        payload: JSON.stringify(holdings.payload),
+        problems,
+      } satisfies OpenedCatalog);
     })
     .post('/change', async (context) => {
       const shape = {
@@ -93,8 +99,9 @@ export function catalogRoutes(): Hono {
       ]);
     })
     .post('/save', async (context) => {
-      const { uri, edits } = await bodyOf(context, edited);
+      const { uri, edits, payload } = await bodyOf(context, { ...edited, payload: z.string().optional() });
       const holdings = held(uri);
+      if (payload) holdings.payload = parsePayload(payload);
       const before = holdings.nodes.map(({ document }) => document);
       holdings.nodes.forEach((node, i) => (node.document = edits[i] ?? { ...node.document }));
       await holdings.save().catch((error: unknown) => {

@@ -22,12 +22,13 @@ export function runRoutes(engine: Engine): Hono {
   const { cache } = engine;
   return new Hono()
     .post('/scan', async (context) => {
-      const { collection, sampleSize } = await bodyOf(context, {
+      const { collection, sampleSize, consent } = await bodyOf(context, {
+        consent: z.array(z.string()).optional(),
         collection: collectionSchema,
         sampleSize: z.int().min(1),
       });
       return streamEvents(context, async (send, signal) => {
-        const setting = { executor: engine.executor, cache, signal, sampleSize, looksForCollar: true };
+        const setting = { executor: engine.executor, cache, signal, sampleSize, looksForCollar: true, consent };
         const batches = scan(collection, {
           ...setting,
           onJobs: (jobs) => engine.remember(collection, jobs),
@@ -54,14 +55,15 @@ export function runRoutes(engine: Engine): Hono {
       });
     })
     .post('/build', async (context) => {
-      const { recipe, retriesFailed } = await bodyOf(context, {
+      const { recipe, retriesFailed, consent } = await bodyOf(context, {
+        consent: z.array(z.string()).optional(),
         recipe: recipeSchema,
         retriesFailed: z.boolean().optional(),
       });
       if (!recipe.export?.uri) throw new InputError('there is nowhere to write the catalog', 'Choose a folder.');
       const destination = withTokenApart({ ...recipe.export, uri: absoluteUri(recipe.export.uri, process.cwd()) });
       return streamEvents(context, async (send, signal) => {
-        const setting = { destination, retriesFailed, executor: engine.executor, cache, signal };
+        const setting = { destination, retriesFailed, consent, executor: engine.executor, cache, signal };
         const news = { onProblem: sendingProblems(send), onProgress: (progress: Progress) => void send({ progress }) };
         await send({ summary: await engine.write(signal, () => build(recipe, { ...setting, ...news })) });
       });

@@ -18,6 +18,7 @@ import { needsToken, sameOriginOnly } from './guard.ts';
 import { itemRoutes } from './item-routes.ts';
 import { recipeRoutes } from './recipe-routes.ts';
 import { runRoutes } from './run-routes.ts';
+import { taskRoutes } from './task-routes.ts';
 
 export interface RunningServer {
   /** The app's address, with its token. */
@@ -41,6 +42,7 @@ export async function startServer({ location, port }: { location?: string; port:
     .route('/api', browseRoutes)
     .route('/api', runRoutes(engine))
     .route('/api', itemRoutes(engine))
+    .route('/api/tasks', taskRoutes(engine))
     .route('/api/catalog', catalogRoutes())
     .get('*', serveStatic({ root: packageFile('dist', 'app') }))
     .onError((error, context) => context.json(adviceFor(error), 400));

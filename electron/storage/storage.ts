@@ -24,6 +24,14 @@ export interface FileEntry {
 /** A folder's path ends with a slash, so that it sorts as the files within it do. */
 export type Entry = FileEntry | { path: string };
 
+export interface WriteOptions {
+  /** Fails with status 409 or 412 if the key is taken, where the store can tell. */
+  onlyIfAbsent?: boolean;
+  /** By S3's names. Other clouds take those that they have, and a disk none. */
+  headers?: Record<string, unknown>;
+  isPublic?: boolean;
+}
+
 export interface Storage {
   /** Its root, free of credentials. */
   uri: string;
@@ -31,6 +39,8 @@ export interface Storage {
   uriOf(path: string): string;
   /** What a catalog calls a file: an absolute path or a URL that STAC clients know. */
   hrefOf(path: string): string;
+  /** The https address of a file in a bucket whose own href is not one. */
+  webUrlOf?(path: string): string | undefined;
   /** What lies directly in a folder, in path order. `folder` is empty or ends with a slash. */
   list(folder: string): AsyncIterable<Entry>;
   /** Every file beneath a prefix, in path order, where the store does that in fewer requests than folder by folder. */
@@ -38,7 +48,7 @@ export interface Storage {
   stat(path: string): Promise<FileEntry | undefined>;
   open(file: FileEntry): Promise<ByteSource>;
   /** Readers see the old content or the new, never a part. `source` is text, or a local file that may be used up. */
-  write(path: string, source: string | { file: string }): Promise<void>;
+  write(path: string, source: string | { file: string }, options?: WriteOptions): Promise<void>;
   remove(path: string): Promise<void>;
 }
 

@@ -24,6 +24,20 @@ export interface Verdict {
 }
 
 const CHECKS_AT_ONCE = 16;
+/** Compiled schemas outlast one call, since a task validates an Item at a time. One that was missing is tried again later. */
+const SCHEMAS_KEPT_MS = 10_000;
+let recent: { key: string; until: number; schemas: Promise<Schemas> } | undefined;
+
+function schemasFor({ folder, isOffline }: SchemaSources): Promise<Schemas> {
+  const key = `${isOffline} ${folder}`;
+  if (recent?.key !== key || recent.until < Date.now())
+    recent = {
+      key,
+      until: Date.now() + SCHEMAS_KEPT_MS,
+      schemas: import('./schemas.ts').then((module) => new module.Schemas({ folder, isOffline })),
+    };
+  return recent.schemas;
+}
 
 function duplicatesIn(nodes: Node[]): Map<Node, Finding> {
   const [first, found] = [new Map<string, Node>(), new Map<Node, Finding>()];
@@ -75,7 +89,7 @@ export async function* validate(nodes: Node[], setting: ValidationSetting): Asyn
     for (const uri of Array.isArray(document.stac_extensions)
       ? document.stac_extensions.filter((each) => typeof each === 'string')
       : []) {
-      schemas ??= import('./schemas.ts').then((module) => new module.Schemas(setting));
+      schemas ??= schemasFor(setting);
       const result = await (await schemas).check(document, uri);
       if (typeof result === 'string') verdict.unchecked[uri] = result;
       else if (result) verdict.findings.push(result);

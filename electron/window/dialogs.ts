@@ -1,16 +1,23 @@
 import { dialog, ipcMain, type BrowserWindow } from 'electron';
 import { PICK_CHANNEL, type PickKind } from '../../shared/desktop.ts';
 
-const RECIPES = [{ name: 'Recipes', extensions: ['yaml', 'yml', 'json'] }];
-const CATALOGS = [{ name: 'STAC', extensions: ['json', 'geojson', 'ndjson', 'jsonl', 'parquet'] }];
+const RECIPES = { name: 'Recipes', extensions: ['yaml', 'yml', 'json'] };
+/** What is not here is a folder. */
+const FILTERS: Partial<Record<PickKind, Electron.FileFilter>> = {
+  recipe: RECIPES,
+  'save-recipe': RECIPES,
+  catalog: { name: 'STAC', extensions: ['json', 'geojson', 'ndjson', 'jsonl', 'parquet'] },
+  module: { name: 'Tasks', extensions: ['ts', 'mts', 'js', 'mjs'] },
+  'save-payload': { name: 'Payloads', extensions: ['json'] },
+};
 
 async function pick(window: BrowserWindow, kind: PickKind, defaultPath?: string): Promise<string | undefined> {
-  if (kind === 'save-recipe')
-    return (await dialog.showSaveDialog(window, { defaultPath, filters: RECIPES })).filePath || undefined;
-  const options: Electron.OpenDialogOptions =
-    kind === 'recipe' || kind === 'catalog'
-      ? { properties: ['openFile'], filters: kind === 'recipe' ? RECIPES : CATALOGS }
-      : { properties: ['openDirectory', 'createDirectory'] };
+  const filters = FILTERS[kind] && [FILTERS[kind]];
+  if (kind.startsWith('save'))
+    return (await dialog.showSaveDialog(window, { defaultPath, filters })).filePath || undefined;
+  const options: Electron.OpenDialogOptions = filters
+    ? { properties: ['openFile'], filters }
+    : { properties: ['openDirectory', 'createDirectory'] };
   return (await dialog.showOpenDialog(window, { ...options, defaultPath })).filePaths[0];
 }
 

@@ -37,7 +37,7 @@ function Row({ document, isEdited }: { document: StacDocument; isEdited: boolean
 
 /** A catalog that already exists, edited where it is. */
 export function CatalogWorkspace(): ReactNode {
-  const { documents, entries = [], search, problems: reported } = useCatalog();
+  const { uri, documents, entries = [], search, problems: reported } = useCatalog();
   const selected = Number(useSelection(({ id }) => id));
   const listed = useMemo(
     () =>
@@ -78,7 +78,7 @@ export function CatalogWorkspace(): ReactNode {
         />
       </nav>
       <MapView />
-      <DocumentInspector selected={selected} listed={listed} items={items} />
+      <DocumentInspector key={uri} selected={selected} listed={listed} items={items} />
       <ProblemsStrip
         problems={problems}
         onPick={({ file }) =>

@@ -10,6 +10,7 @@ import { PixelControls, ShapeControls } from '../footprint/TraceControls.tsx';
 import { attempt } from '../shell/Notice.tsx';
 import { JsonEditor } from './JsonEditor.tsx';
 import { checkFully, editDocuments, update, useCatalog, type Action } from './store.ts';
+import { PayloadPanel } from '../tasks/PayloadPanel.tsx';
 
 const STRUCTURE = new Set([
   'type',
@@ -105,20 +106,22 @@ export function DocumentInspector({
 }): ReactNode {
   const documents = useCatalog((state) => state.documents);
   const [scope, setScope] = useState<'one' | 'many'>('one');
-  const [tab, setTab] = useState<string | null>('Fields');
-  if (!documents[selected]) return <aside />;
+  const isPayload = useCatalog(({ payload }) => payload !== undefined);
+  const [tab, setTab] = useState<string | null>(isPayload ? 'Process' : 'Fields');
+  const process = isPayload && <PayloadPanel items={items.map((i) => documents[i])} selected={documents[selected]} />;
+  if (!documents[selected]) return <aside className="scrolls">{process}</aside>;
   const positions = scope === 'one' ? [selected] : items;
   const key = scope === 'one' ? selected : 'many';
   return (
     <Tabs component="aside" className="pane" value={tab} onChange={setTab} keepMounted={false} aria-label="Inspector">
       <Tabs.List grow>
-        {['Fields', 'Update', 'JSON'].map((name) => (
+        {[...(isPayload ? ['Process'] : []), 'Fields', 'Update', 'JSON'].map((name) => (
           <Tabs.Tab key={name} value={name} h={42}>
             {name}
           </Tabs.Tab>
         ))}
       </Tabs.List>
-      {tab !== 'JSON' && (
+      {(tab === 'Fields' || tab === 'Update') && (
         <div className="section">
           <Choice
             label="Apply to"
@@ -131,6 +134,9 @@ export function DocumentInspector({
           />
         </div>
       )}
+      <Tabs.Panel value="Process" className="scrolls">
+        {process}
+      </Tabs.Panel>
       <Tabs.Panel value="Fields" className="scrolls">
         <CommonFields
           key={key}

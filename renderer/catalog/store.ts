@@ -18,6 +18,7 @@ export type Action = 'footprint' | 'statistics' | 'merge-extended' | 'migrate';
 interface CatalogState extends Partial<OpenedCatalog> {
   /** As they are on screen, by position. One that is not the entry's own object has been edited. */
   documents: StacDocument[];
+  editedPayload?: string;
   search: string;
   work?: { done: number; total: number; cancel: AbortController };
 }
@@ -28,8 +29,8 @@ export function editsOf({ documents, entries = [] }: CatalogState): Record<numbe
   return Object.fromEntries([...documents.entries()].filter(([i, document]) => document !== entries[i].document));
 }
 
-export const hasEdits = ({ documents, entries = [] }: CatalogState): boolean =>
-  documents.some((document, i) => document !== entries[i].document);
+export const hasEdits = ({ documents, entries = [], payload, editedPayload = payload }: CatalogState): boolean =>
+  editedPayload !== payload || documents.some((document, i) => document !== entries[i].document);
 
 const checked = new WeakMap<StacDocument, Finding[]>();
 const OLD: Finding = {
@@ -75,6 +76,10 @@ export function editDocuments(
     if (text !== JSON.stringify(documents[position])) documents[position] = JSON.parse(text) as StacDocument;
   }
   show(documents);
+}
+
+export function editPayload(editedPayload: string): void {
+  useCatalog.setState({ editedPayload });
 }
 
 /** Has the engine change documents from their files. An edit made meanwhile is kept in place of its result. */
@@ -128,10 +133,14 @@ export async function saveCatalog(): Promise<void> {
     !confirm(`${count(invalid.length, 'edited document is', 'edited documents are')} not valid. Save all the same?`)
   )
     return;
-  const entries = await ask<OpenedCatalog['entries']>('catalog/save', { uri: before.uri, edits });
+  const entries = await ask<OpenedCatalog['entries']>('catalog/save', {
+    uri: before.uri,
+    edits,
+    payload: before.editedPayload,
+  });
   const { uri, documents } = useCatalog.getState();
   if (uri !== before.uri) return;
-  useCatalog.setState({ entries });
+  useCatalog.setState({ entries, payload: before.editedPayload ?? before.payload });
   show(documents.map((document, i) => (document === before.documents[i] ? entries[i].document : document)));
-  announce(`Saved ${count(Object.keys(edits).length, 'document')}`);
+  announce(`Saved ${before.payload ? 'the payload' : count(Object.keys(edits).length, 'document')}`);
 }

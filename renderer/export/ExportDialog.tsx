@@ -11,6 +11,8 @@ import { RunView } from './RunView.tsx';
 import { cancelExport, startExport, useExport, type Run } from './store.ts';
 import { Preflight } from './Preflight.tsx';
 import { Formats, PublishOptions } from './PublishOptions.tsx';
+import { useRecipe } from '../recipe/store.ts';
+import { ConsentPrompt } from '../tasks/ConsentPrompt.tsx';
 
 const close = (): void => useExport.setState({ isOpen: false });
 
@@ -58,6 +60,7 @@ export function ExportDialog(): ReactNode {
   const { isOpen, destination, run } = useExport();
   const isPicking = usePicker(({ question }) => question !== undefined);
 
+  const collections = useRecipe(({ recipe }) => recipe?.collections);
   const isRunning = run?.status === 'running';
   return (
     <Modal
@@ -91,6 +94,7 @@ export function ExportDialog(): ReactNode {
             </Section>
           </>
         )}
+        <ConsentPrompt steps={collections?.flatMap(({ tasks = [] }) => tasks)} />
         {run ? <RunView {...run} /> : <Preflight />}
         <Group justify="end" gap="xs">
           <Actions run={run} canStart={destination.uri.trim() !== ''} />

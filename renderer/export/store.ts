@@ -6,6 +6,7 @@ import { follow } from '../engine/client.ts';
 import { session } from '../engine/session.ts';
 import { edit, useRecipe } from '../recipe/store.ts';
 import { publishingSchema } from '../../shared/recipe/export-schema.ts';
+import { useConsent } from '../tasks/consent.ts';
 
 export interface Run {
   status: 'running' | 'done' | 'cancelled' | 'failed';
@@ -54,7 +55,11 @@ export async function startExport(retriesFailed = false): Promise<void> {
     useExport.setState({ run: (run = { ...run, ...change, seconds: (Date.now() - run.started) / 1000 }) });
   update({});
   try {
-    for await (const events of follow('build', { recipe: useRecipe.getState().recipe, retriesFailed }, signal)) {
+    for await (const events of follow(
+      'build',
+      { recipe: useRecipe.getState().recipe, retriesFailed, consent: useConsent.getState() },
+      signal,
+    )) {
       const change: Partial<Run> = { problems: [...run.problems] };
       for (const event of events) {
         if ('problem' in event) change.problems!.push(event.problem);

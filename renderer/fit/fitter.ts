@@ -8,6 +8,7 @@ import { fitItem, tracesOf } from '../../shared/stac/fit-item.ts';
 import type { Detail, Report, Request, View } from './messages.ts';
 import { placeItem } from '../../shared/publish/place-item.ts';
 import { Site } from '../../shared/publish/site.ts';
+import { outlineOf } from '../catalog/outline.ts';
 
 /** All of a view on which an Item's footprint, or its being valid, depends. */
 const fitKey = ({ options, recipe, publishing }: View): string =>
@@ -36,7 +37,9 @@ export class Fitter {
     else if ('view' in request) this.look(request.view);
     else if ('outline' in request) this.outline = request.outline;
     else {
-      const subjects = [...this.scenes].map(([id, { scene }]) => ({ id, traces: tracesOf(scene) }));
+      const subjects = [...this.scenes]
+        .filter(([, { made }]) => !made)
+        .map(([id, { scene }]) => ({ id, traces: tracesOf(scene) }));
       this.tuning = request.tune && tune(subjects, this.view.options, request.tune);
     }
   }
@@ -84,7 +87,7 @@ export class Fitter {
     [this.isDetailStale, this.toCover] = [false, undefined];
     const { options, selected, collection, recipe, destination, publishing = {} } = this.view;
     const scanned = this.scenes.get(selected ?? '');
-    if (!scanned) return null;
+    if (!scanned || scanned.made) return null;
     const traces = tracesOf(scanned.scene);
     try {
       const scene = { ...scanned.scene, collection };
@@ -116,6 +119,8 @@ export class Fitter {
   private fitNext(report: Report): void {
     const [id] = this.toFit;
     this.toFit.delete(id);
+    const { made } = this.scenes.get(id)!;
+    if (made) return void report.fitted.push(outlineOf(id, made));
     try {
       const { options, collection, recipe, publishing = {} } = this.view;
       const { item, footprint } = fitItem(this.scenes.get(id)!.scene, options, { recipe });

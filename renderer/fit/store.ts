@@ -72,7 +72,13 @@ function fetchOutline(): void {
   outlining.abort();
   const { signal } = (outlining = new AbortController());
   const { id } = useSelection.getState();
-  if (id === undefined || useRecipe.getState().isCatalog || useScan.getState().status === 'reading') return;
+  if (
+    id === undefined ||
+    useRecipe.getState().isCatalog ||
+    collectionOf(useRecipe.getState())?.item?.made_by_tasks ||
+    useScan.getState().status === 'reading'
+  )
+    return;
   setTimeout(() => {
     ask<Trace[]>('outline', { collection: collectionOf(useRecipe.getState()), id }, signal).then(
       (traces) => signal.aborted || send({ outline: { id, traces } }),

@@ -4,7 +4,7 @@ import type { Scene } from '../../shared/stac/scene.ts';
 
 /** Roughly how wide a scene's pixels are, in its CRS's units and in metres, to give sliders a useful range. */
 export function pixelSizeOf(scene: Scene | undefined): { units: number; metres: number } {
-  if (!scene) return { units: 10, metres: 10 };
+  if (!scene?.assets.length) return { units: 10, metres: 10 };
   const { transform, crs } = scene.assets[0].trace.grid;
   const units = Math.hypot(transform[0], transform[3]);
   return { units, metres: units * numberOf(crs.parameters, 'to_meter', 1) * (isAngular(crs) ? METRES_PER_DEGREE : 1) };

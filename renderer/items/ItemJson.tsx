@@ -3,6 +3,8 @@ import { useMemo, type ReactNode } from 'react';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { copy } from '../controls/copy.ts';
 import { useFits } from '../fit/store.ts';
+import { useScan } from './scan.ts';
+import { useSelection } from './selection.ts';
 
 /** Colouring makes an element of each token, which is slow for an outline of many thousand vertices. */
 const MAX_COLOURED = 60_000;
@@ -23,7 +25,9 @@ function coloured(json: string): ReactNode {
 }
 
 export function ItemJson(): ReactNode {
-  const item = useFits(({ detail }) => detail?.item);
+  const id = useSelection((state) => state.id);
+  const made = useScan(({ scenes }) => scenes.find(({ scene }) => scene.id === id)?.made);
+  const item = useFits(({ detail }) => detail?.item) ?? made;
   const json = useMemo(() => item && serialise(item), [item]);
   if (!json) {
     return (

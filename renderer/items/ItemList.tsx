@@ -12,7 +12,7 @@ import { useSelection } from './selection.ts';
 function Summary({ scene: { id, datetime, assets } }: { scene: Scene }): ReactNode {
   const fitted = useFits((state) => state.fitted.get(id));
   const error = useFits((state) => state.errors.get(id));
-  const fileProblem = useScan(({ problems }) => problems.find(({ file }) => file === assets[0].href));
+  const fileProblem = useScan(({ problems }) => problems.find(({ file }) => file === assets[0]?.href));
   const problem = fitted?.error ?? fitted?.notes[0] ?? fileProblem;
   const figures = [
     datetime.replace(/T00:00:00Z|:\d\d(\.\d+)?Z/, '').replace('T', ' '),

@@ -3,6 +3,8 @@ import type { ReactNode } from 'react';
 import { count } from '../../shared/format.ts';
 import { AdviceBox } from '../problems/AdviceBox.tsx';
 import { cancelScan, scan, useScan } from './scan.ts';
+import { useCollection } from '../recipe/store.ts';
+import { ConsentPrompt } from '../tasks/ConsentPrompt.tsx';
 
 const LARGER_SAMPLE = 5;
 
@@ -21,9 +23,16 @@ function Line({ text, action, onClick }: { text: string; action: string; onClick
 
 export function ScanStatus(): ReactNode {
   const { status, progress, error, isSample, sampleSize } = useScan();
+  const { tasks } = useCollection();
   const { done = 0, listed = 0, isListed = false } = progress ?? {};
   if (status === 'cancelled') return <Line text="Reading was cancelled." action="Resume" onClick={scan} />;
-  if (status === 'failed') return <AdviceBox advice={error!} onRetry={() => void scan()} />;
+  if (status === 'failed')
+    return (
+      <>
+        <AdviceBox advice={error!} onRetry={() => void scan()} />
+        <ConsentPrompt steps={tasks} />
+      </>
+    );
   if (status === 'done') {
     return (
       isSample && (

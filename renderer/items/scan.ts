@@ -6,6 +6,7 @@ import { isUrl } from '../../shared/stac/hrefs.ts';
 import { follow } from '../engine/client.ts';
 import { collectionOf, useRecipe, type RecipeState } from '../recipe/store.ts';
 import { select, useSelection } from './selection.ts';
+import { useConsent } from '../tasks/consent.ts';
 
 export interface ScanState {
   status: 'reading' | 'done' | 'cancelled' | 'failed';
@@ -60,7 +61,11 @@ export async function scan(sampleSize = useScan.getState().sampleSize): Promise<
   // The old footprints stay until there are new ones, so that the map does not blink.
   let showsOld = true;
   try {
-    for await (const events of follow('scan', { collection: collectionOf(useRecipe.getState()), sampleSize }, signal)) {
+    for await (const events of follow(
+      'scan',
+      { collection: collectionOf(useRecipe.getState()), sampleSize, consent: useConsent.getState() },
+      signal,
+    )) {
       if (showsOld && events.some((event) => 'scenes' in event)) startAfresh();
       showsOld &&= !events.some((event) => 'scenes' in event);
       useScan.setState((state) => take(state, events));
@@ -83,13 +88,14 @@ export function cancelScan(): void {
 
 /** All of a recipe that a scan depends on. Fit options are not among it, so a slider never reads a pixel. */
 export function scanKey(state: RecipeState): string {
-  const { asset_storage, chunk_storage: set, hrrr, item = {}, footprint = {} } = collectionOf(state) ?? {};
+  const { asset_storage, chunk_storage: set, hrrr, item = {}, footprint = {}, tasks } = collectionOf(state) ?? {};
   const { properties, extended: _extended, file_size: _size, ...read } = item;
   return JSON.stringify([
     asset_storage,
     set?.use_existing && set,
     hrrr,
     read,
+    item.made_by_tasks && tasks,
     properties?.datetime,
     properties?.start_datetime,
     traceOptionsOf(footprint),
@@ -99,6 +105,7 @@ export function scanKey(state: RecipeState): string {
 
 export function scanWhenRecipeChanges(): void {
   let timer: number | undefined;
+  useConsent.subscribe(() => collectionOf(useRecipe.getState())?.item?.made_by_tasks && void scan());
   useRecipe.subscribe((state, before) => {
     if (state.opening !== before.opening) {
       clearTimeout(timer);

@@ -14,8 +14,10 @@ const WORDS: Record<Question['kind'], [title: string, action: string]> = {
   source: ['Open a folder', 'Open'],
   bucket: ['Open a bucket', 'Open'],
   recipe: ['Open a recipe', 'Open'],
-  catalog: ['Open a Catalog, Collection, Item, ndjson or GeoParquet file', 'Open'],
+  catalog: ['Open a Catalog, Collection, Item, payload, ndjson or GeoParquet file', 'Open'],
   'save-recipe': ['Save the recipe', 'Save'],
+  'save-payload': ['Save a payload', 'Save'],
+  module: ['Choose a task’s module', 'Choose'],
   destination: ['Choose where to write', 'Choose'],
 };
 const RECIPE = /\.(ya?ml|json)$/i;
@@ -70,7 +72,7 @@ function Browser({ kind, start, name: offered, reason, answer }: Question): Reac
   const [store, setStore] = useState(start);
   const [name, setName] = useState(offered ?? '');
   const uri = store.uri.trim();
-  const isSaving = kind === 'save-recipe';
+  const isSaving = kind.startsWith('save');
   const {
     value: listing,
     error,

@@ -11,7 +11,7 @@ const OPENERS: [Command, string][] = [
   ['open-folder', 'Folder…'],
   ['open-bucket', 'Bucket…'],
   ['open-recipe', 'Recipe…'],
-  ['open-catalog', 'Existing catalog…'],
+  ['open-catalog', 'Catalog or payload…'],
   ['open-hrrr', 'NOAA HRRR…'],
   ['open-sample', 'The sample'],
 ];

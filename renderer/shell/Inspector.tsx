@@ -7,12 +7,14 @@ import { LayerTable } from '../grib/LayerTable.tsx';
 import { ItemJson } from '../items/ItemJson.tsx';
 import { useScan } from '../items/scan.ts';
 import { SourcePanel } from '../source/SourcePanel.tsx';
+import { TasksPanel } from '../tasks/TasksPanel.tsx';
 
 const PANELS = {
   Source: SourcePanel,
   Items: ItemsPanel,
   Footprint: FootprintPanel,
   Collection: CollectionForm,
+  Tasks: TasksPanel,
   Layers: LayerTable,
   JSON: ItemJson,
 };
@@ -25,7 +27,7 @@ export function Inspector(): ReactNode {
         {Object.keys(PANELS)
           .filter((name) => hasGrib || name !== 'Layers')
           .map((name) => (
-            <Tabs.Tab key={name} value={name} px={3} fz={hasGrib ? 'xs' : undefined} h={42}>
+            <Tabs.Tab key={name} value={name} px={3} fz="xs" h={42}>
               {name}
             </Tabs.Tab>
           ))}

@@ -9,8 +9,10 @@ import { serialise } from '../stac/serialise.ts';
 import { folderOf, type Site } from './site.ts';
 import { asStac10 } from './stac-1-0.ts';
 
-/** A file that is written beside an Item: text, base64, or a copy of a file of the source, named by its path there. */
-export type ItemFile = { path: string } & ({ text: string } | { base64: string } | { copyOf: string });
+/** A file that is written beside an Item: text, base64, a local file, or a copy of a file of the source, by its path there. */
+export type ItemFile = { path: string } & (
+  { text: string } | { base64: string } | { local: string } | { copyOf: string }
+);
 
 export interface PlacedItem {
   item: Item;
@@ -24,18 +26,25 @@ export interface PlacedItem {
 const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
 /** An asset's path within its source. An index is not listed itself, but lies beside a file that is. */
-function sourcePathOf(scene: Scene, key: string, href: string): string {
-  const own = [...scene.assets, ...(scene.companions ?? [])].find((file) => file.key === key);
+function sourcePathOf(scene: Scene, href: string): string | undefined {
+  const own = [...scene.assets, ...(scene.companions ?? [])].find((file) => file.href === href);
   if (own) return own.path;
-  const { path } = scene.assets.find(({ grib }) => grib?.indexHref === href)!;
+  const { path } = scene.assets.find(({ grib }) => grib?.indexHref === href) ?? {};
+  if (!path) return undefined;
   return (
     path.slice(0, path.lastIndexOf('/') + 1) +
     (isUrl(href) ? decodeURIComponent(nameOf(href)) : href.split(/[\\/]/).at(-1))
   );
 }
 
-/** Gives an Item its file, its links and its assets' hrefs in a catalog. */
-export function placeItem(made: Item, scene: Scene, site: Site, { extended = [] }: ItemRecipe = {}): PlacedItem {
+/** Gives an Item its file, its links and its assets' hrefs in a catalog. Files in `workdir` go beside it. */
+export function placeItem(
+  made: Item,
+  scene: Scene,
+  site: Site,
+  { extended = [] }: ItemRecipe = {},
+  workdir?: string,
+): PlacedItem {
   const { copy_assets: copies, asset_base_url: base, stac_version: version } = site.options;
   const { path, parent } = site.placeOf(made, scene.collection);
   const beside = (name: string): string => `${folderOf(path)}/${name}`;
@@ -50,18 +59,19 @@ export function placeItem(made: Item, scene: Scene, site: Site, { extended = [] 
     }));
   };
   for (const [key, asset] of Object.entries(made.assets)) {
-    if (copies) {
-      const copyOf = sourcePathOf(scene, key, asset.href);
+    const source = sourcePathOf(scene, asset.href);
+    const contents =
+      workdir && asset.href.startsWith(workdir) ? { local: asset.href } : copies && source && { copyOf: source };
+    if (contents) {
+      const name = (source ?? asset.href).split(/[\\/]/).at(-1)!;
       // Items that share a folder, and bands that share a name, must not share a file.
-      const isOwnFolder = nameOf(folderOf(path)) === made.id || nameOf(copyOf).startsWith(made.id);
-      const plain = beside(`${isOwnFolder ? '' : `${made.id}_`}${nameOf(copyOf)}`);
+      const isOwnFolder = nameOf(folderOf(path)) === made.id || name.startsWith(made.id);
+      const plain = beside(`${isOwnFolder ? '' : `${made.id}_`}${name}`);
       const isTaken = plain === path || files.some((file) => file.path === plain);
-      addInside(key, asset, { path: isTaken ? beside(`${made.id}_${files.length}_${nameOf(copyOf)}`) : plain, copyOf });
+      addInside(key, asset, { path: isTaken ? beside(`${made.id}_${files.length}_${name}`) : plain, ...contents });
       continue;
     }
-    const target = base
-      ? `${base.replace(/\/+$/, '')}/${encodePath(sourcePathOf(scene, key, asset.href))}`
-      : asset.href;
+    const target = base && source ? `${base.replace(/\/+$/, '')}/${encodePath(source)}` : asset.href;
     assets[key] = { ...asset, href: site.outside(path, target) };
     absolute[key] = { ...asset, href: hrefFrom(undefined, target) };
   }
@@ -75,7 +85,7 @@ export function placeItem(made: Item, scene: Scene, site: Site, { extended = [] 
 
   const versioned = (item: Item): Item => (version === '1.0.0' ? asStac10(item) : item);
   const collection = collectionPath(scene.collection);
-  let item = versioned({ ...made, assets, links: site.links(path, { parent, collection }) });
+  let item = versioned({ ...made, assets, links: [...site.links(path, { parent, collection }), ...made.links] });
   if (extended.length > 0) {
     const file = beside(sidecarNameOf(made.id));
     const split = splitExtended(item, extended, { item: site.href(file, path), sidecar: site.href(path, file) });
@@ -87,6 +97,7 @@ export function placeItem(made: Item, scene: Scene, site: Site, { extended = [] 
     path,
     parent,
     files,
-    row: () => versioned({ ...made, assets: absolute, links: [link('collection', site.published(collection))] }),
+    row: () =>
+      versioned({ ...made, assets: absolute, links: [link('collection', site.published(collection)), ...made.links] }),
   };
 }

@@ -32,22 +32,34 @@ function asPython(value: unknown): string {
       : String(value);
 }
 
+function filled(template: string, item: StacDocument, check: (text: string) => string = String): string {
+  return template.replace(/\$\{([^}]*)\}/g, (_, name: string) => {
+    const value = lookUp(item, name);
+    if (value === undefined || isObject(value))
+      throw new InputError(
+        `${item.id} has no value for \${${name}} in the template`,
+        'Give every Item that property, or change the template.',
+      );
+    return check(asPython(value));
+  });
+}
+
 /** The folders that a template like `${year}/${month}` gives an Item. No value can add a folder or leave one. */
 export function foldersOf(template: string, item: StacDocument): string[] {
   return template
     .split('/')
     .filter((part) => part !== '' && part !== '.')
-    .map((part) =>
-      safeId(
-        part.replace(/\$\{([^}]*)\}/g, (_, name: string) => {
-          const value = lookUp(item, name);
-          if (value === undefined || isObject(value))
-            throw new InputError(
-              `${item.id} has no value for \${${name}} in the layout`,
-              'Give every Item that property, or change the layout.',
-            );
-          return asPython(value);
-        }),
-      ),
-    );
+    .map((part) => safeId(filled(part, item)));
+}
+
+/** A template with its values as they are, as pystac gives it. A value may add folders, but cannot leave one. */
+export function substituted(template: string, item: StacDocument): string {
+  return filled(template, item, (text) => {
+    if (/(^|[\\/])\.\.?([\\/]|$)|^[\\/]|^\w+:[\\/]|\0/.test(text))
+      throw new InputError(
+        `${item.id} has the value “${text}”, which would lead out of ${template}`,
+        'Correct the value.',
+      );
+    return text;
+  });
 }

@@ -6,7 +6,8 @@ import { messageOf } from '../problem.ts';
 import { numeric } from './footprint-schema.ts';
 import { text } from './source-schema.ts';
 
-function passing(check: (text: string) => unknown): z.ZodString {
+/** Text that `check` takes without throwing. */
+export function passing(check: (text: string) => unknown): z.ZodString {
   return z.string().superRefine((value, context) => {
     try {
       check(value);
@@ -74,6 +75,10 @@ export const itemSchema = z.object({
         .optional(),
     })
     .describe('Properties from a table.')
+    .optional(),
+  made_by_tasks: z
+    .boolean()
+    .describe('Opens no file as a raster. Each Item starts with no geometry, and the collection’s tasks complete it.')
     .optional(),
   statistics: z.boolean().describe('Adds each band’s statistics, which reads every pixel.').optional(),
   histogram: z.boolean().describe('Adds each band’s histogram, which reads every pixel.').optional(),

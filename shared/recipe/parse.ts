@@ -51,7 +51,7 @@ function lineOf(document: Document, lines: LineCounter, path: KeyPath): number {
 /** Fills in arguments and drops empty values. Secrets stay as they are written until a store is opened. */
 function filled(value: unknown, fill: (text: string) => string | undefined, key = ''): unknown {
   if (PCTASKS_KEYS.has(key)) return value;
-  if (key === 'properties' && value)
+  if ((key === 'properties' || key === 'tasks') && value)
     return JSON.parse(JSON.stringify(value), (_, each: unknown) => (typeof each === 'string' ? fill(each) : each));
   if (typeof value === 'string') return fill(value);
   if (Array.isArray(value)) return value.map((each) => filled(each, fill));

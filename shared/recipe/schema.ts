@@ -5,6 +5,7 @@ import { hrrrSchema } from './hrrr-schema.ts';
 import { exportSchema } from './export-schema.ts';
 import { itemSchema, providerSchema } from './item-schema.ts';
 import { sourceSchema, storeSchema, text, type Source } from './source-schema.ts';
+import { stepSchema, uploadShape } from '../tasks/process.ts';
 
 export const RECIPE_VERSION = 1;
 
@@ -43,6 +44,11 @@ export const collectionSchema = z.object({
     .optional(),
   item: itemSchema.describe('How files become Items.').optional(),
   footprint: footprintSchema.describe('How footprints are traced and fitted.').optional(),
+  tasks: z.array(stepSchema).describe('What is run on each Item during a build, in order.').optional(),
+  upload_options: z
+    .object(uploadShape)
+    .describe('Where the files that tasks make go. Default: beside their Items.')
+    .optional(),
 });
 
 export const recipeSchema = z.object({

@@ -7,7 +7,7 @@ const atLeast = (rule: Rule, least: number, what: string): Rule =>
   listOf(rule, `${least} ${what} or more`, (length) => length >= least);
 const position = must(
   'a position, like [10.5, 50]',
-  (value: unknown) => Array.isArray(value) && value.length >= 2 && value.every((each) => typeof each === 'number'),
+  (value: unknown) => Array.isArray(value) && value.length >= 2 && value.every(Number.isFinite),
 );
 const [line, polygon] = [atLeast(position, 2, 'positions'), listOf(atLeast(position, 4, 'positions'))];
 const COORDINATES = {

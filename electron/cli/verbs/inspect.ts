@@ -3,8 +3,7 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { isObject, type Kind } from '../../../shared/stac/document.ts';
 import { STAC_VERSION } from '../../../shared/stac/layout.ts';
 import { serialise } from '../../../shared/stac/serialise.ts';
-import { decodeText } from '../../../shared/text.ts';
-import { parseJson } from '../../existing/reader.ts';
+import { decodeText, parseJson } from '../../../shared/text.ts';
 import { walk, type Node } from '../../existing/tree.ts';
 import { PARENTS, verb, type Call } from './verb.ts';
 

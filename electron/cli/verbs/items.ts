@@ -1,39 +1,32 @@
 import type { Command } from 'commander';
-import { InputError, warning } from '../../../shared/problem.ts';
+import { failure, InputError, warning } from '../../../shared/problem.ts';
 import { isUrl } from '../../../shared/stac/hrefs.ts';
-import { safeId } from '../../../shared/stac/ids.ts';
 import { serialise } from '../../../shared/stac/serialise.ts';
-import { fileNamedBy } from '../../chunks/named-file.ts';
 import { hrefBetween } from '../../existing/relink.ts';
 import type { Node } from '../../existing/tree.ts';
-import { withoutExtension } from '../../raster/names.ts';
-import { withoutSecrets } from '../../storage/secrets.ts';
 import { addFootprintFlags, footprintOptionsOf } from '../footprint-flags.ts';
 import { repeated, verb, type Call } from './verb.ts';
+import { accessOf } from '../access-flags.ts';
 
 async function write({ reader, location, document }: Node): Promise<void> {
   await (await import('../../existing/save.ts')).writeTo(reader, location, serialise(document));
 }
 
-async function createItem({ args: [href, key = 'data'], flags, reporter, readerOf }: Call): Promise<void> {
-  const [reader, shown] = [readerOf(href), withoutSecrets(href)];
-  const named = await fileNamedBy(reader.storeOf(reader.start));
-  if (!named) throw new InputError(`${shown} does not exist, or is not a file`, 'Check the path.');
-  const job = {
-    id: safeId(withoutExtension(named.file.path)),
-    chunk: '',
-    store: named.store,
-    assets: [{ key, uri: shown, file: named.file }],
-  };
-  const options = { shape: 'extent', ...footprintOptionsOf(flags) } as const;
-  const [{ feature, problems }] = await (
-    await import('../../pipeline/work.ts')
-  ).doBatch({ goal: { kind: 'loose-item' }, collection: '', options, jobs: [job] });
-  problems.forEach(reporter.onProblem);
-  if (!feature) return;
-  const item = JSON.parse(feature) as Node['document'];
-  Object.assign(item.assets![key], { href: shown, roles: flags.role ?? ['data'] });
-  reporter.print(serialise(item).trimEnd());
+async function createItem({ args: [href, key = 'data'], flags, reporter }: Call): Promise<void> {
+  const [options, engine] = [
+    { shape: 'extent', ...footprintOptionsOf(flags) } as const,
+    await import('../../pipeline/one-file.ts'),
+  ];
+  try {
+    const item = await engine.createItem({ ...accessOf(flags), uri: href }, options, {
+      key,
+      onWarning: reporter.onProblem,
+    });
+    item.assets[key].roles = (flags.role as string[] | undefined) ?? ['data'];
+    reporter.print(serialise(item).trimEnd());
+  } catch (error) {
+    reporter.onProblem(failure('create-item', error));
+  }
 }
 
 async function updateGeometry({ args: [href], flags, reporter, open }: Call): Promise<void> {

@@ -3,7 +3,7 @@ import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { encodePath } from '../../../shared/stac/hrefs.ts';
 import { revealed } from '../secrets.ts';
 import type { FileEntry } from '../storage.ts';
-import { plainTag, type Download, type Driver } from './driver.ts';
+import { commonHeaders, plainTag, type Download, type Driver } from './driver.ts';
 
 const NO_RETRIES = { retryOptions: { maxTries: 1 } };
 
@@ -74,11 +74,17 @@ export async function azureDriver(account: string, name: string, store: Store): 
         .download(offset, length, { abortSignal });
       return { contentRange, version: plainTag(etag), body: readableStreamBody as Download['body'] };
     },
-    put(key, { source, type, onlyIfAbsent }, abortSignal) {
+    put(key, { source, type, onlyIfAbsent, headers }, abortSignal) {
       const blob = container.getBlockBlobClient(key);
       const options = {
         abortSignal,
-        blobHTTPHeaders: { blobContentType: type },
+        blobHTTPHeaders: {
+          blobContentType: type,
+          ...Object.fromEntries(
+            Object.entries(commonHeaders(headers)).map(([header, value]) => [`blobC${header.slice(1)}`, value]),
+          ),
+        },
+        metadata: headers?.Metadata as Record<string, string> | undefined,
         conditions: onlyIfAbsent ? { ifNoneMatch: '*' } : {},
       };
       return typeof source === 'string'

@@ -1,4 +1,4 @@
-import type { FileEntry } from '../storage.ts';
+import type { FileEntry, WriteOptions } from '../storage.ts';
 
 export interface Page {
   /** With whole keys for paths. */
@@ -14,11 +14,9 @@ export interface Download {
   body: AsyncIterable<Uint8Array>;
 }
 
-export interface Upload {
+export interface Upload extends WriteOptions {
   source: string | { file: string };
   type: string;
-  /** Fails with status 409 or 412 if the key is taken, where the store can tell. */
-  onlyIfAbsent?: boolean;
 }
 
 /** One request of each kind to one service, with no retries. A failure is thrown as its SDK gives it. */
@@ -26,6 +24,7 @@ export interface Driver {
   /** What to do when the service wants other credentials. */
   accessAdvice: string;
   hrefOf(key: string): string;
+  webUrlOf?(key: string): string;
   stat(key: string, signal: AbortSignal): Promise<FileEntry>;
   get(key: string, offset: number, length: number, signal: AbortSignal): Promise<Download>;
   list?(prefix: string, delimiter: '/' | undefined, token: string | undefined, signal: AbortSignal): Promise<Page>;
@@ -36,4 +35,14 @@ export interface Driver {
 /** Listings and headers quote the same tag differently. */
 export function plainTag(tag: string | null | undefined): string | undefined {
   return tag?.replace(/^W\/|"/g, '') || undefined;
+}
+
+/** The headers that every cloud has, as Google names them. */
+export function commonHeaders(
+  headers: Upload['headers'] = {},
+): Partial<Record<'cacheControl' | 'contentDisposition' | 'contentEncoding' | 'contentLanguage', string>> {
+  const common = Object.entries(headers).filter(([name]) =>
+    /^(CacheControl|Content(Disposition|Encoding|Language))$/.test(name),
+  );
+  return Object.fromEntries(common.map(([name, value]) => [`c${name.slice(1)}`, value]));
 }

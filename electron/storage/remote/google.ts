@@ -2,7 +2,7 @@ import { Storage, type FileMetadata } from '@google-cloud/storage';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { encodePath } from '../../../shared/stac/hrefs.ts';
 import type { FileEntry } from '../storage.ts';
-import type { Driver } from './driver.ts';
+import { commonHeaders, type Driver } from './driver.ts';
 
 interface Answer {
   statusCode: number;
@@ -30,6 +30,7 @@ export function googleDriver(name: string, store: Store): Driver {
     accessAdvice:
       'Run gcloud auth application-default login, or set GOOGLE_APPLICATION_CREDENTIALS. A public bucket needs anonymous, and some need billing_project.',
     hrefOf: (key) => `gs://${name}/${encodePath(key)}`,
+    webUrlOf: (key) => `https://storage.googleapis.com/${name}/${encodePath(key)}`,
     async list(prefix, delimiter, pageToken) {
       const [files, , answer] = await bucket.getFiles({
         prefix,
@@ -55,8 +56,13 @@ export function googleDriver(name: string, store: Store): Driver {
         // The request is sent at the first read.
         body.read(0);
       }),
-    put(key, { source, type, onlyIfAbsent }) {
-      const options = { contentType: type, preconditionOpts: onlyIfAbsent ? { ifGenerationMatch: 0 } : undefined };
+    put(key, { source, type, onlyIfAbsent, headers, isPublic }) {
+      const options = {
+        contentType: type,
+        metadata: { ...commonHeaders(headers), metadata: headers?.Metadata as Record<string, string> | undefined },
+        public: isPublic,
+        preconditionOpts: onlyIfAbsent ? { ifGenerationMatch: 0 } : undefined,
+      };
       return typeof source === 'string'
         ? bucket.file(key).save(source, { ...options, resumable: false })
         : bucket.upload(source.file, { ...options, destination: key, resumable: false });

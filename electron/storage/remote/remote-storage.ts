@@ -3,7 +3,15 @@ import { InputError } from '../../../shared/problem.ts';
 import { encodePath } from '../../../shared/stac/hrefs.ts';
 import { mediaTypeOfName } from '../../../shared/stac/media-types.ts';
 import { limiter } from '../../util/streams.ts';
-import { comparePaths, isFile, type ByteSource, type Entry, type FileEntry, type Storage } from '../storage.ts';
+import {
+  comparePaths,
+  isFile,
+  type ByteSource,
+  type Entry,
+  type FileEntry,
+  type Storage,
+  type WriteOptions,
+} from '../storage.ts';
 import { coalesced } from './coalesce.ts';
 import type { Driver, Upload } from './driver.ts';
 import { hasStatus, inPlainWords } from './faults.ts';
@@ -36,6 +44,10 @@ export class RemoteStorage implements Storage {
     return this.driver.hrefOf(this.root + path);
   }
 
+  webUrlOf(path: string): string | undefined {
+    return this.driver.webUrlOf?.(this.root + path);
+  }
+
   list(folder: string): AsyncIterable<Entry> {
     return this.entries(folder, '/');
   }
@@ -56,11 +68,11 @@ export class RemoteStorage implements Storage {
     return coalesced(rangesOf(this.driver, this.root + file.path, file, (attempt) => this.request('it', attempt)));
   }
 
-  async write(path: string, source: Upload['source'], onlyIfAbsent = false): Promise<void> {
+  async write(path: string, source: Upload['source'], options: WriteOptions = {}): Promise<void> {
     const { put } = this.driver;
     if (!put) throw this.readOnly();
     const size = typeof source === 'string' ? source.length : fs.statSync(source.file).size;
-    const upload = { source, type: mediaTypeOfName(path), onlyIfAbsent };
+    const upload = { ...options, source, type: String(options.headers?.ContentType ?? mediaTypeOfName(path)) };
     await this.request(this.uriOf(path), (signal) => put(this.root + path, upload, signal), size / SLOWEST_UPLOAD);
   }
 

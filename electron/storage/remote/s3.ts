@@ -49,6 +49,7 @@ export function s3Driver(Bucket: string, store: Store): Driver {
     accessAdvice:
       'Set AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY. A public bucket needs anonymous, and some need requester_pays.',
     hrefOf: (key) => `s3://${Bucket}/${encodePath(key)}`,
+    webUrlOf: (key) => `https://${Bucket}.s3.${region}.amazonaws.com/${encodePath(key)}`,
     async list(Prefix, Delimiter, ContinuationToken, abortSignal) {
       const page = await inRegion(() =>
         client.send(new ListObjectsV2Command({ ...common, Prefix, Delimiter, ContinuationToken }), { abortSignal }),
@@ -80,8 +81,15 @@ export function s3Driver(Bucket: string, store: Store): Driver {
       );
       return { contentRange: ContentRange, version: plainTag(ETag), body: Body as Download['body'] };
     },
-    async put(Key, { source, type, onlyIfAbsent }, abortSignal) {
-      const params = { ...common, Key, ContentType: type, IfNoneMatch: onlyIfAbsent ? '*' : undefined };
+    async put(Key, { source, type, onlyIfAbsent, headers, isPublic }, abortSignal) {
+      const params = {
+        ...headers,
+        ...(isPublic && { ACL: 'public-read' as const }),
+        ...common,
+        Key,
+        ContentType: type,
+        IfNoneMatch: onlyIfAbsent ? '*' : undefined,
+      };
       if (typeof source === 'string')
         return inRegion(() => client.send(new PutObjectCommand({ ...params, Body: source }), { abortSignal }));
       const { Upload } = await import('@aws-sdk/lib-storage');

@@ -1,0 +1,111 @@
+import { Hono } from 'hono';
+import * as z from 'zod';
+import type { TaskDescription, TaskPreview } from '../../shared/api.ts';
+import { failure, type Problem } from '../../shared/problem.ts';
+import { collectionSchema } from '../../shared/recipe/schema.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { assertConsent } from '../../shared/tasks/consent.ts';
+import { parsePayload, processOf } from '../../shared/tasks/payload.ts';
+import { stepsOf } from '../../shared/tasks/process.ts';
+import { absoluteUri } from '../storage/locations.ts';
+import { writeNamed } from '../storage/named.ts';
+import { BUILT_IN } from '../tasks/built-in.ts';
+import { bareItem, runSteps } from '../tasks/in-build.ts';
+import { loadTask } from '../tasks/load.ts';
+import { inWorkdir, runPayload } from '../tasks/run-payload.ts';
+import type { Task } from '../tasks/task.ts';
+import type { Engine } from './engine.ts';
+import { bodyOf } from './events.ts';
+import fs from 'node:fs';
+
+const consent = z.array(z.string());
+
+function describe({ description, options }: Task, name: string): TaskDescription {
+  return {
+    name,
+    description,
+    options: (z.toJSONSchema(options, { unrepresentable: 'any' }).properties ?? {}) as TaskDescription['options'],
+  };
+}
+
+/** A work folder's name differs from run to run, and says nothing. */
+async function preview(
+  before: StacDocument,
+  run: (workdir: string, problems: Problem[]) => Promise<StacDocument[]>,
+): Promise<TaskPreview> {
+  return inWorkdir(undefined, false, async (workdir) => {
+    const problems: Problem[] = [];
+    const after = await run(workdir, problems).catch(
+      (error: unknown) => (problems.push(failure(String(before.id), error)), [before]),
+    );
+    return {
+      before,
+      after: JSON.parse(JSON.stringify(after).replaceAll(JSON.stringify(workdir).slice(1, -1), '…')) as StacDocument[],
+      problems,
+    };
+  });
+}
+
+export function taskRoutes(engine: Engine): Hono {
+  return new Hono()
+    .post('/describe', async (context) => {
+      const modules = (await bodyOf(context, { consent })).consent;
+      const names = [...BUILT_IN.map(({ name }) => name), ...modules];
+      // A module that cannot be loaded is explained by the preview.
+      const described = await Promise.allSettled(names.map(async (name) => describe(await loadTask(name), name)));
+      return context.json(described.flatMap((each) => (each.status === 'fulfilled' ? each.value : [])));
+    })
+    .post('/preview', async (context) => {
+      const { collection, id, item, ...body } = await bodyOf(context, {
+        collection: collectionSchema,
+        id: z.string(),
+        item: z.custom<StacDocument>().optional(),
+        consent,
+      });
+      assertConsent(collection.tasks, body.consent);
+      const job = await engine.jobOf(collection, id, context.req.raw.signal);
+      const before = item ?? (await bareItem(job, collection.id, collection.item ?? {}, [])).item;
+      return context.json(
+        await preview(before, (workdir, problems) =>
+          runSteps(job, before, collection.tasks ?? [], { workdir, problems }),
+        ),
+      );
+    })
+    .post('/preview-payload', async (context) => {
+      const { uri, item, ...body } = await bodyOf(context, {
+        uri: z.string(),
+        payload: z.string(),
+        item: z.custom<StacDocument>(),
+      });
+      let payload = { ...parsePayload(body.payload), href: undefined, url: undefined, features: [item] } as ReturnType<
+        typeof parsePayload
+      >;
+      return context.json(
+        await preview(item, async (workdir, problems) => {
+          // A payload names its tasks, but not their code: those that are not ours run elsewhere.
+          for (const task of stepsOf(processOf(payload)).flatMap(({ name }) =>
+            BUILT_IN.filter((each) => each.name === name),
+          ))
+            payload = await runPayload(task, payload, {
+              source: { uri },
+              workdir,
+              saveWorkdir: true,
+              upload: false,
+              onProblem: (problem) => problems.push(problem),
+            });
+          return payload.features!;
+        }),
+      );
+    })
+    .post('/save-payload', async (context) => {
+      const { file, payload, replace } = await bodyOf(context, {
+        file: z.string().min(1),
+        payload: z.custom<object>(),
+        replace: z.boolean(),
+      });
+      const uri = absoluteUri(file, process.cwd());
+      if (!replace && fs.existsSync(uri)) return context.json({ file: uri, isTaken: true });
+      return context.json({ file: await writeNamed({ uri }, [serialise(payload)]) });
+    });
+}

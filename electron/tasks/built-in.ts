@@ -1,0 +1,183 @@
+import fs from 'node:fs';
+import * as z from 'zod';
+import manifest from '../../package.json' with { type: 'json' };
+import { companionKind } from '../../shared/describe/file-kinds.ts';
+import { InputError } from '../../shared/problem.ts';
+import { footprintShape, numeric } from '../../shared/recipe/footprint-schema.ts';
+import { assetsOf, linksOf, type StacAsset } from '../../shared/stac/document.ts';
+import { sidecarAssetOf, sidecarNameOf, splitExtended } from '../../shared/stac/extended.ts';
+import { encodePath } from '../../shared/stac/hrefs.ts';
+import { safeId } from '../../shared/stac/ids.ts';
+import { COG_TYPE } from '../../shared/stac/media-types.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { asProblem } from '../../shared/validate/rules.ts';
+import { addRaster, mergeSidecar, rasterOf, updateGeometry } from '../existing/from-rasters.ts';
+import type { Node } from '../existing/tree.ts';
+import { readRaster } from '../pipeline/read-raster.ts';
+import { cogify } from '../raster/cogify.ts';
+import { validate } from '../validate/validate.ts';
+import type { EngineContext } from './run-task.ts';
+import type { Task } from './task.ts';
+import { nodeFor } from './workbench.ts';
+
+/** `change` edits one Item in place, and returns the keys of any assets that it has made, which are then uploaded. */
+function builtIn<Schema extends z.ZodType>(
+  name: string,
+  description: string,
+  options: Schema,
+  change: (item: Node, context: EngineContext<z.output<Schema>>) => Promise<string[] | void>,
+): Task<Schema> {
+  return {
+    name,
+    version: manifest.version,
+    description,
+    options,
+    process(given) {
+      const context = given as EngineContext<z.output<Schema>>;
+      return context.each(async (item) => {
+        const node = nodeFor(context.bench, item);
+        const made = await change(node, context);
+        return made ? context.upload(node.document, made) : node.document;
+      });
+    },
+  };
+}
+
+function rastersOf({ document }: Node, keys: string[] | undefined): [string, StacAsset][] {
+  const all = assetsOf(document);
+  const missing = keys?.find((key) => !all.some(([each]) => each === key));
+  const rasters = all.filter(
+    ([key, { href, roles }]) =>
+      keys?.includes(key) ?? (!companionKind(href) && (roles?.some((role) => /^(data|visual)$/.test(role)) ?? true)),
+  );
+  if (missing !== undefined || rasters.length === 0)
+    throw new InputError(
+      `it has no ${missing === undefined ? 'raster asset' : `asset “${missing}”`}`,
+      `Name one of: ${all.map(([key]) => key).join(', ')}.`,
+    );
+  return rasters;
+}
+
+const keys = z.array(z.string()).describe('The keys of the assets. Default: every raster.').optional();
+const { dst_crs: _, ...footprint } = footprintShape;
+
+export const BUILT_IN: Task[] = [
+  builtIn(
+    'update-geometry',
+    'Gives each Item the footprint of its assets.',
+    z
+      .object({
+        asset_names: keys,
+        skip_errors: z.boolean().describe('Passes over assets that give no footprint, with a warning.').default(true),
+        ...z.object(footprint).partial().shape,
+      })
+      .refine((given) => given.densification_factor === undefined || given.densification_distance === undefined, {
+        path: ['densification_distance'],
+        message: 'give a densification factor or a distance, not both',
+      }),
+    async (item, { options: { asset_names: names, skip_errors: skips, ...options }, bench }) => {
+      for (const problem of (await updateGeometry(item, options, names)).problems)
+        bench.onProblem(skips ? { ...problem, severity: 'warning' } : problem);
+    },
+  ),
+  builtIn(
+    'add-raster',
+    'Adds band statistics and histograms to the data assets.',
+    z.object({}),
+    async (item, { bench }) => (await addRaster(item)).forEach(bench.onProblem),
+  ),
+  builtIn(
+    'cogify',
+    'Replaces rasters with Cloud-Optimized GeoTIFFs.',
+    z.object({
+      asset_names: keys,
+      profile: z.record(z.string(), z.coerce.string()).describe('Creation options of GDAL’s COG driver.').optional(),
+    }),
+    async (item, { options, fileFor }) => {
+      const rasters = rastersOf(item, options.asset_names);
+      for (const [key, asset] of rasters) {
+        const href = await cogify(
+          await rasterOf(item, asset),
+          { uri: fileFor(item.document, `${safeId(key)}.tif`) },
+          options,
+        );
+        Object.assign(asset, {
+          href,
+          type: COG_TYPE,
+          'file:size': asset['file:size'] && fs.statSync(href).size,
+          'file:checksum': undefined,
+        });
+      }
+      return rasters.map(([key]) => key);
+    },
+  ),
+  builtIn(
+    'thumbnail',
+    'Adds a PNG of one raster.',
+    z.object({
+      asset_name: z.string().describe('The key of the raster. Default: the first.').optional(),
+      size: numeric(z.int().min(16).max(2048)).describe('Pixels on its longer side.').default(256),
+      key: z.string().min(1).describe('The key of the new asset.').default('thumbnail'),
+    }),
+    async (item, { options: { asset_name: name, size, key }, fileFor }) => {
+      const [[source, asset]] = rastersOf(item, name ? [name] : undefined);
+      const { thumbnail } = await readRaster(
+        await rasterOf(item, asset),
+        { shape: 'extent', crs: 'EPSG:4326' },
+        { extras: { thumbnail: size } },
+      );
+      if (!thumbnail) throw new InputError(`its asset “${source}” gives no picture`, 'Name another with asset_name.');
+      const href = fileFor(item.document, `${safeId(key)}.png`);
+      fs.writeFileSync(href, thumbnail, 'base64');
+      item.document.assets![key] = { href, type: 'image/png', roles: ['thumbnail'] };
+      return [key];
+    },
+  ),
+  builtIn(
+    'extended-metadata',
+    'Moves properties to a sidecar file, or takes them back in.',
+    z.object({
+      properties: z
+        .array(z.string())
+        .describe('Properties, or prefixes like s2:*. With none, the sidecar is merged back.')
+        .optional(),
+    }),
+    async (item, { options: { properties = [] }, fileFor }) => {
+      await mergeSidecar(item);
+      if (properties.length === 0) return undefined;
+      const id = safeId(String(item.document.id));
+      const self = linksOf(item.document).find(({ rel }) => rel === 'self')?.href ?? `./${encodePath(id)}.json`;
+      const split = splitExtended(item.document, properties, { item: self, sidecar: `./${sidecarNameOf(id)}` });
+      const [key, asset] = sidecarAssetOf((item.document = split.item))!;
+      asset.href = fileFor(item.document, sidecarNameOf(id));
+      fs.writeFileSync(asset.href, serialise(split.sidecar));
+      return [key];
+    },
+  ),
+  builtIn(
+    'validate',
+    'Checks each Item, and changes nothing.',
+    z.object({
+      schemas: z.string().describe('A folder of extension schemas.').optional(),
+      offline: z.boolean().describe('Fetches no schema.').optional(),
+      assets: z.boolean().describe('Checks that assets exist.').optional(),
+    }),
+    async (item, { options, bench, warn }) => {
+      for await (const { findings, unchecked } of validate([item], {
+        folder: options.schemas,
+        isOffline: options.offline,
+        checksAssets: options.assets ?? false,
+        checksLinks: false,
+        wasFollowed: false,
+      })) {
+        for (const finding of findings) bench.onProblem(asProblem(String(item.document.id), finding));
+        for (const [schema, reason] of Object.entries(unchecked))
+          warn(
+            item.document,
+            `${schema} is not checked: ${reason}`,
+            'Go online, or give a folder that holds it as schemas.',
+          );
+      }
+    },
+  ),
+];

@@ -1,0 +1,85 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { adviceOf, InputError, warning } from '../../shared/problem.ts';
+import { assetsOf, type StacAsset, type StacDocument } from '../../shared/stac/document.ts';
+import { encodePath } from '../../shared/stac/hrefs.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { fileNameOf } from '../existing/reader.ts';
+import { writeAtomically } from '../storage/atomic.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
+import { withoutSecrets } from '../storage/secrets.ts';
+import { download } from '../storage/storage.ts';
+import { limiter } from '../util/streams.ts';
+import type { DownloadConfig } from './task.ts';
+import { fileFor, locationOf, type Workbench } from './workbench.ts';
+
+const ITEM_FILE = 'item.json';
+const inTurn = limiter(8);
+
+function hrefOf(asset: StacAsset, { alternate_assets: names = [] }: DownloadConfig): string {
+  const alternates = (asset.alternate ?? {}) as Record<string, { href?: string } | undefined>;
+  return names.map((name) => alternates[name]?.href).find(Boolean) ?? asset.href;
+}
+
+async function fetchTo(file: string, location: string, { reader }: Workbench, config: DownloadConfig): Promise<void> {
+  if (file === location || (fs.existsSync(file) && !config.overwrite)) return;
+  const { store, name } = parentOf({
+    ...reader.storeOf(location),
+    ...(config.s3_requester_pays && { requester_pays: true }),
+  });
+  const storage = await openStorage(store);
+  const entry = await storage.stat(name);
+  if (!entry) throw new InputError('it does not exist', 'Correct the href.');
+  const draft = `${file}.part`;
+  try {
+    await download(storage, entry, draft);
+    fs.renameSync(draft, file);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}
+
+export async function downloadAssets(
+  bench: Workbench,
+  item: StacDocument,
+  config: DownloadConfig = {},
+): Promise<StacDocument> {
+  const { include = [], exclude = [], path_template: template } = config;
+  if (include.length > 0 && exclude.length > 0)
+    throw new InputError('a download has both include and exclude', 'Give one of them.');
+  const chosen = assetsOf(item).filter(([key]) =>
+    include.length > 0 ? include.includes(key) : !exclude.includes(key),
+  );
+  const taken = new Set([ITEM_FILE]);
+  const planned = chosen.map(([key, asset]) => {
+    const location = locationOf(bench, item, hrefOf(asset, config));
+    const name =
+      config.file_name_strategy?.toLowerCase() === 'key'
+        ? key + path.extname(fileNameOf(location))
+        : fileNameOf(location);
+    if (taken.size === taken.add(name.toLowerCase()).size)
+      throw new InputError(`two files of ${item.id} would be named ${name}`, 'Set file_name_strategy to key.');
+    return { key, asset, location, file: fileFor(bench, item, name, template) };
+  });
+  const [assets, relative] = [{ ...item.assets }, { ...item.assets }];
+  const faults: string[] = [];
+  const fetchOne = async ({ key, asset, location, file }: (typeof planned)[number]): Promise<void> => {
+    if (config.fail_fast && faults.length > 0) return;
+    try {
+      await fetchTo(file, location, bench, config);
+      [assets[key], relative[key]] = [file, `./${encodePath(path.basename(file))}`].map((href) => ({ ...asset, href }));
+    } catch (error) {
+      if (!config.warn) return void faults.push(`${key} (${withoutSecrets(location)}: ${adviceOf(error).cause})`);
+      bench.onProblem(warning(withoutSecrets(location), adviceOf(error)));
+      for (const each of [assets, relative]) delete each[key];
+    }
+  };
+  await Promise.all(planned.map((each) => inTurn(() => fetchOne(each))));
+  if (faults.length > 0)
+    throw new InputError(
+      `these assets cannot be downloaded: ${faults.sort().join(', ')}`,
+      'Correct their hrefs, or the credentials.',
+    );
+  writeAtomically(fileFor(bench, item, ITEM_FILE, template), serialise({ ...item, assets: relative }));
+  return { ...item, assets };
+}

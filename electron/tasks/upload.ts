@@ -1,0 +1,105 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { InputError, warning } from '../../shared/problem.ts';
+import { toRfc3339 } from '../../shared/stac/dates.ts';
+import { assetsOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { link } from '../../shared/stac/layout.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { destinationOf, uploadOptionsFor } from '../../shared/tasks/destinations.ts';
+import { decodeText, parseJson } from '../../shared/text.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
+import { readWhole, type Storage } from '../storage/storage.ts';
+import { mapInOrder } from '../util/streams.ts';
+import { locationOf, type Workbench } from './workbench.ts';
+
+const UPLOADS_AT_ONCE = 4;
+
+/** `href` is right only after a request, which finds the bucket's region. */
+async function placeFor(
+  { reader, process, isTrusted }: Workbench,
+  item: StacDocument,
+  fileName: string,
+): Promise<{ storage: Storage; name: string; href(): string }> {
+  const { path_template: template = '', s3_urls: keepsScheme } = uploadOptionsFor(process, item);
+  if (!isTrusted && isUrl(reader.start) && !isUrl(template))
+    throw new InputError(
+      `the payload is remote, and names the local folder ${template}`,
+      'Copy it to this machine, if you trust it.',
+    );
+  const destination = destinationOf(template, item, fileName);
+  const { store, name } = parentOf({
+    ...reader.storeOf(isUrl(destination) ? destination : path.resolve(destination)),
+    anonymous: undefined,
+  });
+  const storage = await openStorage(store);
+  return { storage, name, href: () => (keepsScheme ? undefined : storage.webUrlOf?.(name)) ?? storage.hrefOf(name) };
+}
+
+const uploadsFor = (bench: Workbench, item: StacDocument): boolean =>
+  bench.uploads && uploadOptionsFor(bench.process, item).path_template !== undefined;
+
+export async function uploadAssets(bench: Workbench, item: StacDocument, keys?: string[]): Promise<StacDocument> {
+  if (!uploadsFor(bench, item)) return item;
+  const { headers, public_assets: open = [] } = uploadOptionsFor(bench.process, item);
+  const [assets, files] = [{ ...item.assets }, new Map<string, string>()];
+  const local = assetsOf(item).flatMap(([key, asset]) => {
+    if (keys && !keys.includes(key)) return [];
+    const file =
+      isUrl(asset.href) && !asset.href.startsWith('file:') ? asset.href : locationOf(bench, item, asset.href);
+    if (isUrl(file) || !fs.existsSync(file)) {
+      bench.onProblem(
+        warning(String(item.id), {
+          cause: 'an asset that is not a local file is not uploaded',
+          fix: `Download “${key}” first, or leave it out.`,
+        }),
+      );
+      return [];
+    }
+    const name = path.basename(file);
+    if ((files.get(name) ?? file) !== file)
+      throw new InputError(
+        `two assets of ${item.id} would be uploaded as ${name}`,
+        'Give their files different names.',
+      );
+    files.set(name, file);
+    return [{ key, asset, file, name }];
+  });
+  const uploadOne = async ({ key, asset, file, name }: (typeof local)[number]): Promise<[string, string]> => {
+    const place = await placeFor(bench, item, name);
+    // A disk takes over the file that it is given.
+    const draft = isUrl(place.storage.uri)
+      ? file
+      : path.join(fs.mkdtempSync(path.join(bench.workdir, 'upload-')), name);
+    if (draft !== file) fs.copyFileSync(file, draft, fs.constants.COPYFILE_FICLONE);
+    await place.storage.write(
+      place.name,
+      { file: draft },
+      { headers: { ContentType: asset.type, ...headers }, isPublic: open === 'ALL' || open.includes(key) },
+    );
+    if (draft !== file) fs.rmSync(path.dirname(draft), { recursive: true });
+    bench.reader.aliases.set(place.href(), file);
+    return [key, place.href()];
+  };
+  for await (const [key, href] of mapInOrder(local, UPLOADS_AT_ONCE, uploadOne)) assets[key] = { ...assets[key], href };
+  return { ...item, assets };
+}
+
+export async function uploadItem(bench: Workbench, item: StacDocument): Promise<StacDocument> {
+  if (!uploadsFor(bench, item)) return item;
+  const { storage, name, href } = await placeFor(bench, item, `${item.id}.json`);
+  const entry = await storage.stat(name);
+  const stored = entry && (parseJson(decodeText(await readWhole(storage, entry))) as StacDocument);
+  const [now, own] = [toRfc3339(Date.now()), ['self', 'canonical']];
+  const uploaded = {
+    ...item,
+    properties: {
+      ...item.properties,
+      created: stored?.properties?.created ?? item.properties?.created ?? now,
+      updated: now,
+    },
+    links: [...linksOf(item).filter(({ rel }) => !own.includes(rel)), ...own.map((rel) => link(rel, href()))],
+  };
+  await storage.write(name, serialise(uploaded), { headers: uploadOptionsFor(bench.process, item).headers });
+  return uploaded;
+}

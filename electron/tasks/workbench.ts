@@ -1,0 +1,53 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Problem } from '../../shared/problem.ts';
+import { foldersOf } from '../../shared/publish/template.ts';
+import { linksOf, type StacDocument } from '../../shared/stac/document.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { plainName } from '../../shared/tasks/destinations.ts';
+import type { Process } from '../../shared/tasks/process.ts';
+import type { Reader } from '../existing/reader.ts';
+import { nodeOf, type Node } from '../existing/tree.ts';
+import { fingerprint } from '../util/hash.ts';
+
+/** Where tasks run, and what they can reach. */
+export interface Workbench {
+  /** Its start is where the Items came from. */
+  reader: Reader;
+  workdir: string;
+  process: Process;
+  uploads: boolean;
+  /** True when `process` is the user's own, though the Items are from a remote source. */
+  isTrusted?: boolean;
+  onProblem(problem: Problem): void;
+}
+
+export const isMade = ({ workdir }: Workbench, href: string): boolean =>
+  path.isAbsolute(href) && path.resolve(href).startsWith(workdir + path.sep);
+
+/** An Item whose hrefs can be followed. Relative ones start at its self link, and else where it came from. */
+export function nodeFor(bench: Workbench, item: StacDocument): Node {
+  const { reader } = bench;
+  for (const { href } of Object.values(item.assets ?? {}))
+    if (isMade(bench, href) || (!isUrl(reader.start) && path.isAbsolute(href)))
+      reader.aliases.set(href, reader.aliases.get(href) ?? href);
+  const self = linksOf(item).find(({ rel }) => rel === 'self');
+  return nodeOf(item, self ? reader.resolve(reader.start, self.href) : reader.start, reader);
+}
+
+export const locationOf = (bench: Workbench, item: StacDocument, href: string): string =>
+  bench.reader.resolve(nodeFor(bench, item).location, href);
+
+export function fileFor(
+  { workdir }: Workbench,
+  item: StacDocument,
+  name: string,
+  template = '${collection}/${id}',
+): string {
+  const folders = foldersOf(template, { ...item, collection: item.collection ?? 'items' });
+  // Two ids must not share a folder for differing only in characters that a name cannot hold.
+  const isAltered = template.includes('${id}') && !folders.join('/').includes(String(item.id));
+  const folder = path.join(workdir, ...folders) + (isAltered ? `-${fingerprint(String(item.id)).slice(0, 8)}` : '');
+  fs.mkdirSync(folder, { recursive: true });
+  return path.join(folder, plainName(name, item));
+}

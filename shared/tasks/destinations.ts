@@ -1,0 +1,45 @@
+import { InputError } from '../problem.ts';
+import { substituted } from '../publish/template.ts';
+import type { StacDocument } from '../stac/document.ts';
+import { matcherOf } from './jsonpath.ts';
+import type { Matcher, Process, UploadOptions } from './process.ts';
+
+/** With the deprecated map as matchers too. */
+export function matchersOf({ collection_matchers: matchers = [], upload_options: upload }: Process): Matcher[] {
+  return [
+    ...matchers,
+    ...Object.entries(upload?.collections ?? {}).map(([name, pattern]): Matcher => ({
+      type: 'jsonpath',
+      pattern,
+      collection_name: name,
+    })),
+  ];
+}
+
+/** Returns what gives an Item the collection of its first match, and else the one that it has. */
+export function collectionChooser(process: Process): (item: StacDocument) => string | undefined {
+  const tests = matchersOf(process).map((matcher) => ({
+    name: matcher.collection_name,
+    matches: matcher.type === 'catch_all' ? () => true : matcherOf(matcher.pattern),
+  }));
+  return (item) => tests.find(({ matches }) => matches(item))?.name ?? item.collection;
+}
+
+/** A collection's own options replace the general ones. It is the Item's collection before any matcher has run. */
+export function uploadOptionsFor(process: Process, { collection = '' }: StacDocument): UploadOptions {
+  return process.collection_options?.[collection]?.upload_options ?? process.upload_options ?? {};
+}
+
+export function destinationOf(template: string, item: StacDocument, fileName: string): string {
+  return `${substituted(template, item).replace(/\/+$/, '')}/${plainName(fileName, item)}`;
+}
+
+/** Refuses a name that would lead out of its folder. */
+export function plainName(name: string, { id }: StacDocument): string {
+  if (/^\.*$|[\\/\0]/.test(name))
+    throw new InputError(
+      `${id} would have a file named “${name}”`,
+      'Give the Item an id, and its assets keys and hrefs, that can name a file.',
+    );
+  return name;
+}
