@@ -4,6 +4,7 @@ import { benchHrrr } from './hrrr.ts';
 import { benchRemote } from './remote.ts';
 import { benchScale } from './scale.ts';
 import { benchCatalogs } from './catalogs.ts';
+import { benchApp } from './app.ts';
 
 const SUITES: Record<string, () => Promise<void>> = {
   footprints: benchFootprints,
@@ -11,6 +12,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   remote: benchRemote,
   hrrr: benchHrrr,
   catalogs: benchCatalogs,
+  app: benchApp,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

@@ -1,13 +1,16 @@
+import { inflateSync } from 'node:zlib';
+import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { served, startStacsmith } from '../test/support/cli.ts';
 import { temporaryFolder } from '../test/support/files.ts';
 import { enterSandbox } from '../test/support/sandbox.ts';
+import { STEPS } from '../renderer/shell/steps.ts';
 
 /** The app as a user meets it. */
 export class App {
   constructor(page) {
     this.page = page;
-    this.folder = temporaryFolder();
+    [this.folder, this.home] = [temporaryFolder(), temporaryFolder()];
     this.rows = page.getByRole('listbox', { name: 'Items' }).getByRole('option');
     this.dialog = page.getByRole('dialog').last();
     this.map = page.getByTestId('map');
@@ -16,7 +19,9 @@ export class App {
 
   async start(args = [], env = {}) {
     await this.server?.stop();
-    this.server = await served(startStacsmith(['serve', ...args], { cwd: this.folder, env }));
+    this.server = await served(
+      startStacsmith(['serve', ...args], { cwd: this.folder, env: { STACSMITH_HOME: this.home, ...env } }),
+    );
     await this.page.goto(this.server.url);
   }
 
@@ -33,8 +38,48 @@ export class App {
     return expect(this.page.getByRole('status').filter({ hasText: text })).toBeVisible();
   }
 
+  /** A step of the path, or a tab of the inspector. */
   tab(name) {
-    return this.page.getByRole('tab', { name }).click();
+    return STEPS.includes(name)
+      ? this.press(name, this.page.getByRole('navigation', { name: 'Steps' }))
+      : this.page.getByRole('tab', { name }).click();
+  }
+
+  async command(label) {
+    await this.page.keyboard.press('Control+K');
+    await this.field('Command').fill(label);
+    await this.field('Command').press('Enter');
+    await expect(this.field('Command')).toBeHidden();
+  }
+
+  async setView(change) {
+    await this.press('View');
+    await change(this.dialog);
+    await this.page.keyboard.press('Escape');
+  }
+
+  async clipboard() {
+    await this.page.context().grantPermissions(['clipboard-read']);
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** The colour that the map has at a share of its width and height. */
+  async colourAt(x, y) {
+    const box = await this.map.boundingBox();
+    const png = await this.page.screenshot({
+      clip: { x: box.x + x * box.width, y: box.y + y * box.height, width: 1, height: 1 },
+    });
+    const start = png.indexOf('IDAT');
+    return [...inflateSync(png.subarray(start + 4, start + 4 + png.readUInt32BE(start - 4))).subarray(1, 4)];
+  }
+
+  async seriousFindings() {
+    const { violations } = await new AxeBuilder({ page: this.page }).analyze();
+    return violations
+      .filter(({ impact }) => /serious|critical/.test(impact))
+      .flatMap(({ id, nodes }) =>
+        nodes.map(({ html, any }) => `${id}: ${html.slice(0, 200)} ${any[0]?.message ?? ''}`),
+      );
   }
 
   choose(name) {

@@ -20,7 +20,7 @@ test('what is previewed is exported, and the saved recipe builds the same catalo
   await expect(app.figure('Data left out')).toContainText('m²');
 
   const requests = [];
-  page.on('request', (request) => request.url().includes('/api/') && requests.push(request.url()));
+  page.on('request', (request) => /api.(scan|outline|build)/.test(request.url()) && requests.push(request.url()));
   const dragChanges = async (slider, share, figure) => {
     await app.settled();
     const before = await app.figure(figure).textContent();
@@ -35,7 +35,7 @@ test('what is previewed is exported, and the saved recipe builds the same catalo
   await dragChanges('Precision', 0.3, 'Size');
   expect(requests, 'no slider asks the engine for anything').toEqual([]);
 
-  await app.tab('Collection');
+  await app.tab('Metadata');
   await app.field('Collection title').fill('Test scenes');
   await app.field('Collection description').fill('Four awkward places.');
   await page.getByRole('combobox', { name: 'Licence' }).fill('cc-by-4.0');
@@ -56,9 +56,10 @@ test('what is previewed is exported, and the saved recipe builds the same catalo
   await app.press('Open a recipe');
   await app.dialog.getByText('recipe.yaml').click();
   await app.settled(4);
+  await app.tab('Footprint');
   await expect(app.field('Precision')).toHaveValue('3');
   for (const item of items) expect(await app.previewOf(item.id)).toEqual(item);
-  await app.tab('Collection');
+  await app.tab('Metadata');
   await expect(app.field('Collection title')).toHaveValue('Test scenes');
   await app.press('Export catalog');
   await expect(app.field('Folder or bucket')).toHaveValue(fromApp);

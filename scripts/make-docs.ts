@@ -1,5 +1,5 @@
-// Writes the parts of docs/ that come from the code: the recipe reference, the pictures and the screenshot.
-import fs from 'node:fs';
+// Writes the parts of docs/ that come from the code: the recipe reference, the pictures and the screenshots.
+
 import path from 'node:path';
 import { chromium } from 'playwright';
 import { App } from '../e2e/app.ts';
@@ -53,6 +53,25 @@ await app.select('antimeridian_20240603');
 await app.enter('Max error', 6);
 await app.figure('Data left out').getByText('m²').waitFor();
 await app.mapSettled();
-fs.writeFileSync(path.join(docs, 'images', 'app.png'), await app.page.screenshot());
+const shoot = async (name: string): Promise<void> => {
+  await app.page.waitForTimeout(1000);
+  await app.mapSettled();
+  await app.page.screenshot({ path: path.join(docs, 'images', `${name}.png`) });
+};
+await shoot('app');
+await app.press('Pin to compare');
+await app.enter('Max error', 25);
+await app.command('Switch between light and dark');
+await app.page.keyboard.press('e');
+await app.page.getByRole('button', { name: 'Copy command' }).scrollIntoViewIfNeeded();
+await shoot('tuning');
+await app.command('Switch between light and dark');
+await app.select('north-pole_20240604');
+await app.tab('Items');
+await shoot('describing');
+await app.press('Export catalog');
+await app.field('Folder or bucket').fill('catalog');
+await app.dialog.getByText('would be added').waitFor();
+await shoot('export');
 await Promise.all([browser.close(), app.server.stop()]);
 leave();

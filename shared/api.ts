@@ -87,6 +87,8 @@ export interface BuildSummary {
   /** The file that lists the errors, if there were any, and whether their files can be retried alone. */
   failures?: string;
   canRetry?: boolean;
+  /** Of a dry run. */
+  changes?: Changes;
 }
 
 export interface ScannedScene {
@@ -135,3 +137,9 @@ export interface TaskPreview {
   after: StacDocument[];
   problems: Problem[];
 }
+
+export const TILE_PIXELS = 256;
+export type TileAddress = Record<'z' | 'x' | 'y', number>;
+
+/** The files that a build would touch: how many, and the first few. */
+export type Changes = Record<'added' | 'changed' | 'removed', { count: number; paths: string[] }>;

@@ -1,4 +1,4 @@
-import type { BuildSummary } from './api.ts';
+import type { BuildSummary, Changes } from './api.ts';
 import { count } from './format.ts';
 
 export function describeBuild({ items, written, cached, removed, errors }: BuildSummary): string {
@@ -9,4 +9,8 @@ export function describeBuild({ items, written, cached, removed, errors }: Build
     errors > 0 && count(errors, 'error'),
   ];
   return `${count(items, 'Item')}: ${details.filter(Boolean).join(', ')}.`;
+}
+
+export function describeChanges({ added, changed, removed }: Changes): string {
+  return `${count(added.count, 'file')} would be added, ${changed.count.toLocaleString('en')} changed and ${removed.count.toLocaleString('en')} removed.`;
 }

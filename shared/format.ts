@@ -30,3 +30,10 @@ export function duration(seconds: number): string {
 export function sentence(text: string): string {
   return `${/^(it|its|no|the|this|these|another|neither|nothing|one|there)\b/.test(text) ? text[0].toUpperCase() + text.slice(1) : text}${/[.?]$/.test(text) ? '' : '.'}`;
 }
+
+/** To the minute in UTC, or the day alone at midnight. Empty for NaN. */
+export function moment(milliseconds: number): string {
+  return Number.isFinite(milliseconds)
+    ? new Date(milliseconds).toISOString().slice(0, 16).replace('T', ' ').replace(' 00:00', '')
+    : '';
+}

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeBuild } from '../../shared/describe-build.ts';
+import { describeBuild, describeChanges } from '../../shared/describe-build.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { Recipe } from '../../shared/recipe/schema.ts';
 import { storeSchema } from '../../shared/recipe/source-schema.ts';
@@ -40,10 +40,11 @@ async function run(source: string, flags: Flags): Promise<void> {
       onProblem,
       onProgress,
       retriesFailed: Boolean(flags.retryFailed),
+      isDryRun: Boolean(flags.dryRun),
       consent: flags.allowModules as true | undefined,
     };
     const summary = await build(recipe, setting).finally(() => reporter.finish());
-    reporter.say(describeBuild(summary));
+    reporter.say(summary.changes ? describeChanges(summary.changes) : describeBuild(summary));
     if (summary.failures)
       reporter.say(
         `The errors are listed in ${summary.failures}.${summary.canRetry ? ' Add --retry-failed to try only those files again.' : ''}`,
@@ -64,6 +65,7 @@ export function addBuild(program: Command): void {
       'Takes the files from a chunk set. Default: each collection’s chunk_storage.',
     )
     .option('--queue <redis://…>', 'Leaves listing and reading to stacsmith worker processes.')
+    .option('--dry-run', 'Writes nothing, and says how many files would be added, changed and removed.')
     .option('--allow-modules', 'Runs the recipe’s own task modules, which can do anything that you can.')
     .action(run);
   addFootprintFlags(addPublishFlags(addThreadsFlag(addRecipeFlags(command))));

@@ -35,6 +35,7 @@ import { nothingFound } from './scan.ts';
 import { Tally } from './tally.ts';
 import type { Executor } from './threads.ts';
 import type { Consent } from '../../shared/tasks/consent.ts';
+import { openDryWorkspace } from '../catalog/dry-workspace.ts';
 
 export interface BuildSetting {
   destination: Store;
@@ -44,6 +45,8 @@ export interface BuildSetting {
   /** Tries again only the files that failed in the last build. */
   retriesFailed?: boolean;
   consent?: Consent;
+  /** Writes and uploads nothing, and counts what would change. */
+  isDryRun?: boolean;
   signal?: AbortSignal;
   onProblem(problem: Problem): void;
   onProgress?(progress: Progress): void;
@@ -173,8 +176,16 @@ class Build {
       } as const,
     };
     for (const writer of this.writers) {
-      const { id, footprint: options = {}, item, tasks, upload_options: upload } = writer.collection;
-      const made = runJobs(jobsFor(id), { ...common, collection: id, options, item, tasks, upload });
+      const { id, footprint: options = {}, item, tasks, overrides, upload_options: upload } = writer.collection;
+      const made = runJobs(jobsFor(id), {
+        ...common,
+        collection: id,
+        options,
+        overrides,
+        item,
+        tasks,
+        upload: this.setting.isDryRun ? undefined : upload,
+      });
       const written = mapInOrder(made, this.workspace.storage.listDeep ? WRITES_AT_ONCE : 1, async (batch) => {
         this.traces.flush();
         return { batch, linked: await Promise.all(batch.map((done) => this.items.write(id, done))) };
@@ -233,7 +244,8 @@ export async function build(recipe: Recipe, setting: BuildSetting): Promise<Buil
     await checkOptions(footprint);
     await checkTasks(tasks, setting.consent);
   }
-  const workspace = await openWorkspace(setting.destination);
+  const dry = setting.isDryRun ? await openDryWorkspace(setting.destination) : undefined;
+  const workspace = dry ?? (await openWorkspace(setting.destination));
   let queue: Executor | undefined;
   let run: Build | undefined;
   let summary: BuildSummary;
@@ -252,5 +264,5 @@ export async function build(recipe: Recipe, setting: BuildSetting): Promise<Buil
     throw explained(error);
   }
   await tidy();
-  return summary;
+  return dry ? { ...summary, changes: dry.changes, catalog: undefined, failures: undefined } : summary;
 }

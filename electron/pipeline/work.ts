@@ -1,5 +1,5 @@
 import type { Crs } from '../../shared/crs/crs.ts';
-import type { FootprintOptions } from '../../shared/footprint/options.ts';
+import { optionsForItem, type FootprintOptions, type Overrides } from '../../shared/footprint/options.ts';
 import { failure, warning, type Advice, type Problem } from '../../shared/problem.ts';
 import { placeItem, type ItemFile } from '../../shared/publish/place-item.ts';
 import { Site } from '../../shared/publish/site.ts';
@@ -34,6 +34,7 @@ export interface Batch {
   goal: Goal;
   collection: string;
   options: FootprintOptions;
+  overrides?: Overrides;
   item?: ItemRecipe;
   /** Whoever makes a batch, or takes one from a queue, has checked that its modules may run. */
   tasks?: Step[];
@@ -92,7 +93,7 @@ async function finish(
   scene: Scene,
   problems: Problem[],
 ): Promise<Partial<Outcome> & { notes: Advice[] }> {
-  const { goal, options, item: recipe } = batch;
+  const [{ goal, item: recipe }, options] = [batch, optionsForItem(batch.options, batch.overrides, job.id)];
   const [{ trace }] = scene.assets;
   if (goal.kind === 'feature') {
     const located = { storage: await openStorage(job.store), file: job.assets[0].file };

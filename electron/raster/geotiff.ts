@@ -11,7 +11,7 @@ import { sidecarOf, sidecarText } from './sidecars.ts';
 import { readTiff, TAG, type Tiff } from './tiff/directory.ts';
 import { georeferenceOf } from './tiff/georeference.ts';
 import { dataTypeOf, imageOf, type Image } from './tiff/image.ts';
-import { internalMaskOf, isCloudOptimized } from './tiff/layout.ts';
+import { internalMaskOf, isCloudOptimized, MASK, OVERVIEW } from './tiff/layout.ts';
 import { layersOf, type Pixels } from './validity.ts';
 
 /** Under GDAL's names for them. */
@@ -97,11 +97,12 @@ export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOp
     },
     async pixels() {
       if (maskFile) pixels.mask ??= await sidecarMask((maskSource = await located.storage.open(maskFile)), image);
-      const reduced = tiff.directories.filter((directory) => directory.number(TAG.subfileType) === 1);
-      return {
-        ...pixels,
-        overviews: reduced.map((directory) => imageOf(tiff, directory)).sort((a, b) => b.width - a.width),
-      };
+      const reduced = (kind: number): Image[] =>
+        tiff.directories
+          .filter((directory) => directory.number(TAG.subfileType) === kind)
+          .map((directory) => imageOf(tiff, directory))
+          .sort((a, b) => b.width - a.width);
+      return { ...pixels, overviews: reduced(OVERVIEW), maskOverviews: reduced(OVERVIEW | MASK) };
     },
     unmasked: async () => (isUnmasked ? image : undefined),
     close() {

@@ -22,6 +22,7 @@ export interface Pixels {
   image: Image;
   /** Largest first. */
   overviews?: Image[];
+  maskOverviews?: Image[];
   mask?: Image;
   nodata: (string | undefined)[];
   /** GDAL's NODATA_VALUES: a pixel is nodata only where every band has its value. */

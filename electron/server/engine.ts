@@ -37,6 +37,7 @@ class RecentTraces implements TraceCache {
 /** What the server keeps between requests, so that an export reads nothing that the preview has read. */
 export class Engine {
   readonly cache = new RecentTraces();
+  readonly onClose: (() => void)[] = [];
   private threads?: Threads;
   private scanned?: { sources: string; jobs: Job[] };
   private readonly writing = new Map<Promise<unknown>, AbortSignal>();
@@ -67,6 +68,7 @@ export class Engine {
   }
 
   async close(): Promise<void> {
+    for (const close of this.onClose) close();
     await this.threads?.close();
   }
 }

@@ -19,6 +19,8 @@ import { itemRoutes } from './item-routes.ts';
 import { recipeRoutes } from './recipe-routes.ts';
 import { runRoutes } from './run-routes.ts';
 import { taskRoutes } from './task-routes.ts';
+import { memoryRoutes } from './memory-routes.ts';
+import { tileRoutes } from './tile-routes.ts';
 
 export interface RunningServer {
   /** The app's address, with its token. */
@@ -42,6 +44,8 @@ export async function startServer({ location, port }: { location?: string; port:
     .route('/api', browseRoutes)
     .route('/api', runRoutes(engine))
     .route('/api', itemRoutes(engine))
+    .route('/api', tileRoutes(engine))
+    .route('/api', memoryRoutes)
     .route('/api/tasks', taskRoutes(engine))
     .route('/api/catalog', catalogRoutes())
     .get('*', serveStatic({ root: packageFile('dist', 'app') }))

@@ -10,7 +10,7 @@ import { PixelControls, ShapeControls } from '../footprint/TraceControls.tsx';
 import { attempt } from '../shell/Notice.tsx';
 import { JsonEditor } from './JsonEditor.tsx';
 import { checkFully, editDocuments, update, useCatalog, type Action } from './store.ts';
-import { PayloadPanel } from '../tasks/PayloadPanel.tsx';
+import { ITEMS_SHOWN, PayloadPanel } from '../tasks/PayloadPanel.tsx';
 
 const STRUCTURE = new Set([
   'type',
@@ -108,7 +108,9 @@ export function DocumentInspector({
   const [scope, setScope] = useState<'one' | 'many'>('one');
   const isPayload = useCatalog(({ payload }) => payload !== undefined);
   const [tab, setTab] = useState<string | null>(isPayload ? 'Process' : 'Fields');
-  const process = isPayload && <PayloadPanel items={items.map((i) => documents[i])} selected={documents[selected]} />;
+  const process = isPayload && (
+    <PayloadPanel items={items.slice(0, ITEMS_SHOWN).map((i) => documents[i])} selected={documents[selected]} />
+  );
   if (!documents[selected]) return <aside className="scrolls">{process}</aside>;
   const positions = scope === 'one' ? [selected] : items;
   const key = scope === 'one' ? selected : 'many';

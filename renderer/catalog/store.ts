@@ -19,11 +19,11 @@ interface CatalogState extends Partial<OpenedCatalog> {
   /** As they are on screen, by position. One that is not the entry's own object has been edited. */
   documents: StacDocument[];
   editedPayload?: string;
-  search: string;
+
   work?: { done: number; total: number; cancel: AbortController };
 }
 
-export const useCatalog = create<CatalogState>(() => ({ documents: [], search: '' }));
+export const useCatalog = create<CatalogState>(() => ({ documents: [] }));
 
 export function editsOf({ documents, entries = [] }: CatalogState): Record<number, StacDocument> {
   return Object.fromEntries([...documents.entries()].filter(([i, document]) => document !== entries[i].document));
@@ -46,14 +46,17 @@ export function findingsOf(document: StacDocument): Finding[] {
   return checked.get(document)!;
 }
 
-function show(documents: StacDocument[]): void {
+export function showDocuments(documents: StacDocument[]): void {
   useCatalog.setState({ documents });
-  useFits.setState({ fitted: new Map(documents.map((document, i) => [String(i), outlineOf(String(i), document)])) });
+  useFits.setState({
+    revision: useFits.getState().revision + 1,
+    fitted: new Map(documents.map((document, i) => [String(i), outlineOf(String(i), document)])),
+  });
 }
 
 export function closeCatalog(): void {
   useCatalog.getState().work?.cancel.abort();
-  useCatalog.setState({ documents: [], search: '' }, true);
+  useCatalog.setState({ documents: [] }, true);
 }
 
 export function showCatalog(opened: OpenedCatalog): void {
@@ -61,7 +64,7 @@ export function showCatalog(opened: OpenedCatalog): void {
   // The recipe only holds the footprint options for recomputing.
   showRecipe({ recipe: recipeForSource({ uri: opened.uri }), notes: [] }, undefined, true);
   useCatalog.setState(opened);
-  show(opened.entries.map(({ document }) => document));
+  showDocuments(opened.entries.map(({ document }) => document));
   select(opened.entries.length > 0 ? '0' : undefined);
 }
 
@@ -75,7 +78,7 @@ export function editDocuments(
     const text = JSON.stringify(change(documents[position], position));
     if (text !== JSON.stringify(documents[position])) documents[position] = JSON.parse(text) as StacDocument;
   }
-  show(documents);
+  showDocuments(documents);
 }
 
 export function editPayload(editedPayload: string): void {
@@ -141,6 +144,6 @@ export async function saveCatalog(): Promise<void> {
   const { uri, documents } = useCatalog.getState();
   if (uri !== before.uri) return;
   useCatalog.setState({ entries, payload: before.editedPayload ?? before.payload });
-  show(documents.map((document, i) => (document === before.documents[i] ? entries[i].document : document)));
+  showDocuments(documents.map((document, i) => (document === before.documents[i] ? entries[i].document : document)));
   announce(`Saved ${before.payload ? 'the payload' : count(Object.keys(edits).length, 'document')}`);
 }

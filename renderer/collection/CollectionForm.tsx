@@ -47,12 +47,15 @@ function TitleAndDescription({
 }
 
 function Licence(): ReactNode {
-  const [text, setText] = useState(useCollection().license ?? '');
+  const { license: stored = '' } = useCollection();
+  const [draft, setDraft] = useState<{ text: string; stored: string }>();
+  // What was typed gives way to a value from elsewhere, such as an undo.
+  const text = draft?.stored === stored ? draft.text : stored;
   const known = (typed: string): string | undefined =>
     LICENCES.find((id) => id.toLowerCase() === typed.trim().toLowerCase());
   const onChange = (typed: string): void => {
-    setText(typed);
     const license = known(typed) ?? collectionSchema.shape.license.safeParse(typed.trim()).data;
+    setDraft({ text: typed, stored: license ?? '' });
     editCollection({ license: license || undefined });
   };
   const fault = collectionSchema.shape.license.safeParse(text.trim()).success

@@ -50,21 +50,21 @@ export function Names(): ReactNode {
           aria-busy={isWaiting}
           tabIndex={0}
           withBorder
-          bg="gray.0"
+          bg="var(--sunken)"
           px="xs"
           py={6}
           mah={190}
           style={{ overflow: 'auto', overflowWrap: 'anywhere' }}
         >
           {value.unmatched > 0 && (
-            <Text size="xs" c="red.9">
+            <Text size="xs" c="var(--bad)">
               {count(value.unmatched, 'raster does', 'rasters do')} not fit.
             </Text>
           )}
           {value.items.map(({ id, assets, properties = {}, error: fault }) => (
             <Text key={id} size="xs" mb={4}>
               <b>{id}</b>
-              <Text span display="block" fz={11} c={fault ? 'red.9' : 'dimmed'}>
+              <Text span display="block" fz={11} c={fault ? 'var(--bad)' : 'dimmed'}>
                 {fault
                   ? `${sentence(fault.cause)} ${fault.fix}`
                   : [assets.join(', '), ...Object.entries(properties).map(([name, each]) => `${name} ${each}`)].join(

@@ -72,7 +72,7 @@ export function Providers({
         );
       })}
       {advice && (
-        <Text size="xs" c="red.9">
+        <Text size="xs" c="var(--bad)">
           {advice.fix}
         </Text>
       )}

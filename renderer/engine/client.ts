@@ -1,19 +1,23 @@
 import type { StreamEvent } from '../../shared/api.ts';
 import { InputError, type Advice } from '../../shared/problem.ts';
+import { create } from 'zustand';
 
-const token = new URLSearchParams(location.hash.slice(1)).get('token') ?? '';
+export const useIsConnected = create(() => true);
 
 function lost(signal: AbortSignal | undefined): unknown {
-  return signal?.aborted
-    ? signal.reason
-    : new InputError('the engine does not answer', 'Start Stacsmith again, and open the URL that it prints.');
+  if (signal?.aborted) return signal.reason;
+  useIsConnected.setState(false);
+  return new InputError('the engine does not answer', 'Start Stacsmith again, and open the URL that it prints.');
 }
 
 async function request(route: string, body: object, signal?: AbortSignal): Promise<Response> {
+  // Read each time, so that the URL of a restarted engine can be pasted over this one.
+  const token = new URLSearchParams(location.hash.slice(1)).get('token') ?? '';
   const headers = { Authorization: `Bearer ${token}`, 'Content-Type': 'application/json' };
   const response = await fetch(`/api/${route}`, { method: 'POST', headers, body: JSON.stringify(body), signal }).catch(
     () => Promise.reject(lost(signal)),
   );
+  useIsConnected.setState(response.status !== 401);
   if (response.ok) return response;
   const { cause, fix } = (await response.json()) as Advice;
   throw new InputError(cause, fix);
@@ -21,6 +25,10 @@ async function request(route: string, body: object, signal?: AbortSignal): Promi
 
 export async function ask<T>(route: string, body: object = {}, signal?: AbortSignal): Promise<T> {
   return (await request(route, body, signal)).json() as Promise<T>;
+}
+
+export async function askForBytes(route: string, body: object, signal: AbortSignal): Promise<ArrayBuffer> {
+  return (await request(route, body, signal)).arrayBuffer();
 }
 
 /** The events of a long task, as many at a time as have arrived. Aborting cancels the task in the engine too. */

@@ -13,6 +13,7 @@ import { Preflight } from './Preflight.tsx';
 import { Formats, PublishOptions } from './PublishOptions.tsx';
 import { useRecipe } from '../recipe/store.ts';
 import { ConsentPrompt } from '../tasks/ConsentPrompt.tsx';
+import { ChangePreview } from './ChangePreview.tsx';
 
 const close = (): void => useExport.setState({ isOpen: false });
 
@@ -95,7 +96,14 @@ export function ExportDialog(): ReactNode {
           </>
         )}
         <ConsentPrompt steps={collections?.flatMap(({ tasks = [] }) => tasks)} />
-        {run ? <RunView {...run} /> : <Preflight />}
+        {run ? (
+          <RunView {...run} />
+        ) : (
+          <>
+            <ChangePreview />
+            <Preflight />
+          </>
+        )}
         <Group justify="end" gap="xs">
           <Actions run={run} canStart={destination.uri.trim() !== ''} />
         </Group>

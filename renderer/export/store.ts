@@ -7,6 +7,7 @@ import { session } from '../engine/session.ts';
 import { edit, useRecipe } from '../recipe/store.ts';
 import { publishingSchema } from '../../shared/recipe/export-schema.ts';
 import { useConsent } from '../tasks/consent.ts';
+import type { Recipe } from '../../shared/recipe/schema.ts';
 
 export interface Run {
   status: 'running' | 'done' | 'cancelled' | 'failed';
@@ -39,17 +40,19 @@ export async function showExport(): Promise<void> {
   });
 }
 
+export function exportTo(destination: Store): Recipe['export'] {
+  return {
+    ...publishingSchema.parse(useRecipe.getState().recipe!.export ?? {}),
+    ...destination,
+    uri: destination.uri.trim(),
+  };
+}
+
 /** Builds the whole catalog. After a cancel or a fault, the same call carries on from where it was. */
 export async function startExport(retriesFailed = false): Promise<void> {
   const { signal } = (running = new AbortController());
   const { destination } = useExport.getState();
-  edit({
-    export: {
-      ...publishingSchema.parse(useRecipe.getState().recipe!.export ?? {}),
-      ...destination,
-      uri: destination.uri.trim(),
-    },
-  });
+  edit({ export: exportTo(destination) });
   let run: Run = { status: 'running', started: Date.now(), seconds: 0, problems: [] };
   const update = (change: Partial<Run>): void =>
     useExport.setState({ run: (run = { ...run, ...change, seconds: (Date.now() - run.started) / 1000 }) });

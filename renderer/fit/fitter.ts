@@ -1,33 +1,53 @@
 import type { ScannedScene } from '../../shared/api.ts';
-import type { Footprint } from '../../shared/footprint/fit.ts';
-import { coverage, measure, trueShape } from '../../shared/footprint/measure.ts';
+import { fit } from '../../shared/footprint/fit.ts';
+import { measure } from '../../shared/footprint/measure.ts';
+import { fitModeOf, optionsForItem, parseMaxError } from '../../shared/footprint/options.ts';
+import { forgetShapes } from '../../shared/footprint/shape.ts';
 import type { Trace } from '../../shared/footprint/trace.ts';
-import { tune, type Tuning } from '../../shared/footprint/tune.ts';
+import { tradeOffs, tune, type TradeOff, type Tuning } from '../../shared/footprint/tune.ts';
 import { adviceOf } from '../../shared/problem.ts';
-import { fitItem, tracesOf } from '../../shared/stac/fit-item.ts';
-import type { Detail, Report, Request, View } from './messages.ts';
-import { placeItem } from '../../shared/publish/place-item.ts';
 import { Site } from '../../shared/publish/site.ts';
+import { assertValidProperties, tracesOf } from '../../shared/stac/fit-item.ts';
+import { makeItem } from '../../shared/stac/item.ts';
 import { outlineOf } from '../catalog/outline.ts';
+import type { Report, Request, View } from './messages.ts';
+import { describe, withCoverage, type Described } from './selected.ts';
+
+/** With the version of the settings that its footprint is of. */
+type Entry = ScannedScene & { fitted?: number };
 
 /** All of a view on which an Item's footprint, or its being valid, depends. */
-const fitKey = ({ options, recipe, publishing }: View): string =>
-  JSON.stringify([options, recipe?.properties, publishing?.layout]);
+const fitKey = ({ options, overrides, recipe, publishing }: View): string =>
+  JSON.stringify([options, overrides, recipe?.properties, publishing?.layout]);
+
+/** The curve of the selected Item stays as it is while the setting that it plots is moved. */
+function curveKey({ options, overrides, selected }: View): string {
+  const own = optionsForItem(options, overrides, selected);
+  return JSON.stringify([
+    selected,
+    fitModeOf(own),
+    { ...own, fit: undefined, max_error: parseMaxError(own.max_error).unit, simplify_tolerance: undefined },
+  ]);
+}
 
 /**
  * Keeps every footprint up to date with the settings, one small step at a time and the most visible first: the
- * selected Item, then the other footprints, then their errors.
+ * selected Item, the footprints on screen, and then every footprint and its error.
  */
 export class Fitter {
-  private readonly scenes = new Map<string, ScannedScene>();
-  /** A set keeps its order, so during a drag the Items that have waited longest go first. */
-  private readonly toFit = new Set<string>();
-  private readonly toMeasure = new Map<string, Footprint>();
+  private readonly byId = new Map<string, Entry>();
+  private entries: Entry[] = [];
+  private visible = new Set<Entry>();
+  private visibleToFit: Entry[] = [];
+  /** How many entries are done under the present version of the settings. */
+  private done = 0;
+  private version = 0;
   private view: View = { options: {}, collection: '' };
   private isDetailStale = false;
   /** The selected Item while it still lacks its coverage. */
-  private toCover?: { detail: Detail; footprint: Footprint };
+  private toCover?: Described;
   private outline?: { id: string; traces: Trace[] };
+  private curve?: { key: string; points: TradeOff[]; rest?: Generator<TradeOff | undefined> };
   private tuning?: Generator<void, Tuning>;
   private heard = 0;
 
@@ -35,12 +55,19 @@ export class Fitter {
     this.heard++;
     if ('scenes' in request) this.add(request.scenes, request.startsAfresh);
     else if ('view' in request) this.look(request.view);
+    else if ('visible' in request) this.show(request.visible);
     else if ('outline' in request) this.outline = request.outline;
     else {
-      const subjects = [...this.scenes]
-        .filter(([, { made }]) => !made)
-        .map(([id, { scene }]) => ({ id, traces: tracesOf(scene) }));
-      this.tuning = request.tune && tune(subjects, this.view.options, request.tune);
+      const shared = request.tune
+        ? this.entries.filter(({ made, scene }) => !made && !Object.hasOwn(this.view.overrides ?? {}, scene.id))
+        : [];
+      this.tuning =
+        request.tune &&
+        tune(
+          shared.map(({ scene }) => ({ id: scene.id, traces: tracesOf(scene) })),
+          this.view.options,
+          request.tune,
+        );
     }
   }
 
@@ -54,90 +81,91 @@ export class Fitter {
 
   private add(scenes: ScannedScene[], startsAfresh: boolean): void {
     if (startsAfresh) {
-      for (const held of [this.scenes, this.toFit, this.toMeasure]) held.clear();
-      [this.outline, this.toCover, this.isDetailStale] = [undefined, undefined, true];
+      for (const held of [this.byId, this.visible]) held.clear();
+      [this.entries, this.visibleToFit, this.done] = [[], [], 0];
+      [this.outline, this.toCover, this.curve, this.isDetailStale] = [undefined, undefined, undefined, true];
     }
     for (const scanned of scenes) {
-      this.scenes.set(scanned.scene.id, scanned);
-      this.toFit.add(scanned.scene.id);
+      this.byId.set(scanned.scene.id, scanned);
+      this.entries.push(scanned);
       this.isDetailStale ||= scanned.scene.id === this.view.selected;
     }
   }
 
   private look(view: View): void {
     if (fitKey(view) !== fitKey(this.view)) {
-      for (const id of this.scenes.keys()) this.toFit.add(id);
-      this.toMeasure.clear();
+      [this.version, this.done] = [this.version + 1, 0];
+      // During a drag, those that have waited longest go first.
+      this.visibleToFit = [...this.visible].sort((a, b) => (b.fitted ?? 0) - (a.fitted ?? 0));
     }
     [this.view, this.isDetailStale] = [view, true];
   }
 
+  private show(ids: string[]): void {
+    const before = this.visible;
+    this.visible = new Set(ids.flatMap((id) => this.byId.get(id) ?? []));
+    for (const entry of before) this.release(entry);
+    this.visibleToFit = [...this.visible].filter(({ fitted }) => fitted !== this.version);
+  }
+
   private step(report: Report): boolean {
-    if (this.isDetailStale) report.detail = this.describeSelected();
+    if (this.isDetailStale) this.describeSelected(report);
     else if (this.tuning) this.stepTuning(this.tuning, report);
-    else if (this.toFit.size > 0) this.fitNext(report);
-    else if (this.toCover && this.outline?.id === this.toCover.detail.id)
-      report.detail = this.cover(this.outline.traces);
-    else if (this.toMeasure.size > 0) this.measureNext(report);
+    else if (this.visibleToFit.length > 0) this.refit(this.visibleToFit.pop()!, report, false);
+    else if (this.toCover && this.outline?.id === this.toCover.detail.id) {
+      const described = this.toCover;
+      this.toCover = undefined;
+      report.detail = withCoverage(described, this.outline.traces);
+    } else if (this.curve?.rest) this.stepCurve(this.curve, report);
+    else if (this.done < this.entries.length) this.refit(this.entries[this.done++], report, true);
     else return false;
     return true;
   }
 
-  private describeSelected(): Detail | null {
-    [this.isDetailStale, this.toCover] = [false, undefined];
-    const { options, selected, collection, recipe, destination, publishing = {} } = this.view;
-    const scanned = this.scenes.get(selected ?? '');
-    if (!scanned || scanned.made) return null;
-    const traces = tracesOf(scanned.scene);
-    try {
-      const scene = { ...scanned.scene, collection };
-      const { item: whole, footprint } = fitItem(scene, options, { recipe, crs: scanned.crs });
-      const { item } = placeItem(whole, scene, new Site(publishing, destination), recipe);
-      const measures = measure(traces, footprint, options);
-      const detail = {
-        id: item.id,
-        item,
-        whole,
-        polygons: footprint.polygons,
-        truth: trueShape(traces, options),
-        measures,
-      };
-      this.toCover = { detail, footprint };
-      return detail;
-    } catch {
-      // The same fault is reported when the Item's turn comes in `fitNext`.
-      return null;
-    }
+  private describeSelected(report: Report): void {
+    this.isDetailStale = false;
+    const entry = this.byId.get(this.view.selected ?? '');
+    this.toCover = entry && !entry.made ? describe(entry, this.view) : undefined;
+    report.detail = this.toCover?.detail ?? null;
+    if (!this.toCover || this.curve?.key === curveKey(this.view)) return;
+    this.curve = {
+      key: curveKey(this.view),
+      points: [],
+      rest: tradeOffs(tracesOf(entry!.scene), this.toCover.options),
+    };
   }
 
-  private cover(outlines: Trace[]): Detail {
-    const { detail, footprint } = this.toCover!;
-    this.toCover = undefined;
-    return { ...detail, coverage: coverage(outlines, footprint, this.view.options) };
+  private stepCurve(curve: NonNullable<Fitter['curve']>, report: Report): void {
+    const { done, value } = curve.rest!.next();
+    if (done) [curve.rest, report.tradeOffs] = [undefined, curve.points];
+    else if (value) curve.points.push(value);
   }
 
-  private fitNext(report: Report): void {
-    const [id] = this.toFit;
-    this.toFit.delete(id);
-    const { made } = this.scenes.get(id)!;
-    if (made) return void report.fitted.push(outlineOf(id, made));
+  private refit(entry: Entry, report: Report, measures: boolean): void {
+    const { scene, made } = entry;
+    const { id } = scene;
+    const { collection, recipe, publishing = {} } = this.view;
+    const options = optionsForItem(this.view.options, this.view.overrides, id);
+    const fitted = entry.fitted === this.version ? [] : report.fitted;
+    entry.fitted = this.version;
+    if (made) return void fitted.push(outlineOf(id, made));
     try {
-      const { options, collection, recipe, publishing = {} } = this.view;
-      const { item, footprint } = fitItem(this.scenes.get(id)!.scene, options, { recipe });
+      assertValidProperties(scene, recipe);
+      const footprint = fit(tracesOf(scene), options);
       // This throws when the layout names a property that the Item lacks.
-      if (publishing.layout) new Site(publishing).placeOf({ ...item, collection }, collection);
+      if (publishing.layout)
+        new Site(publishing).placeOf(makeItem({ ...scene, collection }, footprint, { recipe }), collection);
       const { polygons, bbox, vertices, notes } = footprint;
-      this.toMeasure.set(id, footprint);
-      report.fitted.push({ id, footprint: { polygons, bbox, vertices }, notes });
+      fitted.push({ id, footprint: { polygons, bbox, vertices }, notes });
+      if (measures) report.errors.push([id, measure(tracesOf(scene), footprint, options).errorMetres]);
     } catch (error) {
-      report.fitted.push({ id, notes: [], error: adviceOf(error) });
+      fitted.push({ id, notes: [], error: adviceOf(error) });
     }
+    this.release(entry);
   }
 
-  private measureNext(report: Report): void {
-    const [[id, footprint]] = this.toMeasure;
-    this.toMeasure.delete(id);
-    report.errors.push([id, measure(tracesOf(this.scenes.get(id)!.scene), footprint, this.view.options).errorMetres]);
+  private release(entry: Entry): void {
+    if (!this.visible.has(entry) && entry.scene.id !== this.view.selected) tracesOf(entry.scene).forEach(forgetShapes);
   }
 
   private stepTuning(search: Generator<void, Tuning>, report: Report): void {

@@ -1,8 +1,8 @@
 import type { ScannedScene } from '../../shared/api.ts';
 import type { Coverage, Measures } from '../../shared/footprint/measure.ts';
-import type { FitOptions } from '../../shared/footprint/options.ts';
+import type { FitOptions, Overrides } from '../../shared/footprint/options.ts';
 import type { Trace } from '../../shared/footprint/trace.ts';
-import type { Budget, Tuning } from '../../shared/footprint/tune.ts';
+import type { Budget, TradeOff, Tuning } from '../../shared/footprint/tune.ts';
 import type { Box, Polygon } from '../../shared/geometry/ring.ts';
 import type { Advice } from '../../shared/problem.ts';
 import type { Item } from '../../shared/stac/item.ts';
@@ -13,6 +13,9 @@ import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 
 export interface View {
   options: FitOptions;
+  overrides?: Overrides;
+  /** A setting to compare with. */
+  pinned?: FitOptions;
   collection: string;
   recipe?: ItemRecipe;
   publishing?: Publishing;
@@ -23,6 +26,7 @@ export interface View {
 export type Request =
   | { scenes: ScannedScene[]; startsAfresh: boolean }
   | { view: View }
+  | { visible: string[] }
   | { outline: { id: string; traces: Trace[] } }
   | { tune: Budget | undefined };
 
@@ -44,6 +48,8 @@ export interface Detail {
   truth: Polygon[];
   measures: Measures;
   coverage?: Coverage;
+  mismatch?: { leftOut: Polygon[]; takenIn: Polygon[] };
+  pinned?: { polygons: Polygon[]; measures: Measures };
 }
 
 export interface Report {
@@ -54,5 +60,6 @@ export interface Report {
   errors: [id: string, metres: number][];
   /** Null when there is no longer any. */
   detail?: Detail | null;
+  tradeOffs?: TradeOff[];
   tuned?: Tuning | { error: Advice };
 }

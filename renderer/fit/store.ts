@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Trace } from '../../shared/footprint/trace.ts';
-import type { Budget } from '../../shared/footprint/tune.ts';
+import type { Budget, TradeOff } from '../../shared/footprint/tune.ts';
 import { InputError } from '../../shared/problem.ts';
 import { ask } from '../engine/client.ts';
 import { useScan } from '../items/scan.ts';
@@ -8,17 +8,30 @@ import { useSelection } from '../items/selection.ts';
 import { collectionOf, optionsOf, useRecipe } from '../recipe/store.ts';
 import { complain } from '../shell/Notice.tsx';
 import type { Detail, Fitted, Report, Request } from './messages.ts';
+import type { FitOptions } from '../../shared/footprint/options.ts';
 
 export interface FitState {
+  /** This and `errors` change in place, since a copy of 100,000 entries takes a frame. `revision` says when. */
   fitted: Map<string, Fitted>;
-  /** Metres. An Item's entry goes when its footprint changes, until it is measured again. */
+  revision: number;
+  /** Those that have a note or an error. */
+  troubled: Fitted[];
+  tradeOffs?: TradeOff[];
+  pinned?: FitOptions;
+  /** Metres. */
   errors: Map<string, number>;
   detail?: Detail;
   /** False while anything on screen is still that of earlier settings. */
   isSettled: boolean;
 }
 
-export const useFits = create<FitState>(() => ({ fitted: new Map(), errors: new Map(), isSettled: true }));
+export const useFits = create<FitState>(() => ({
+  fitted: new Map(),
+  errors: new Map(),
+  revision: 0,
+  troubled: [],
+  isSettled: true,
+}));
 
 /** Passing over an Item with the arrow keys should not read all of its pixels. */
 const OUTLINE_PAUSE_MS = 250;
@@ -33,31 +46,63 @@ let outlining = new AbortController();
 function send(request: Request): void {
   sent++;
   worker.postMessage(request, []);
-  useFits.setState({ isSettled: false });
+  if (useFits.getState().isSettled) useFits.setState({ isSettled: false });
+}
+
+const troubled = new Map<string, Fitted>();
+let revising: number | undefined;
+
+function revise(): void {
+  clearTimeout(revising);
+  revising = undefined;
+  useFits.setState((state) => ({
+    revision: state.revision + 1,
+    troubled: troubled.size + state.troubled.length > 0 ? [...troubled.values()] : state.troubled,
+  }));
 }
 
 function receive(report: Report): void {
   if (report.heard < firstOfGeneration) return;
-  let { fitted, errors, detail } = useFits.getState();
-  if (report.fitted.length > 0) fitted = new Map(fitted);
-  if (report.fitted.length + report.errors.length > 0) errors = new Map(errors);
+  const { fitted, errors } = useFits.getState();
   for (const each of report.fitted) {
     fitted.set(each.id, each);
-    errors.delete(each.id);
+    if (each.error) errors.delete(each.id);
+    if (each.error || each.notes.length > 0) troubled.set(each.id, each);
+    else troubled.delete(each.id);
   }
   for (const [id, metres] of report.errors) errors.set(id, metres);
-  if (report.detail !== undefined) detail = report.detail ?? undefined;
-  useFits.setState({ fitted, errors, detail, isSettled: report.isIdle && report.heard === sent });
+  // What follows a revision looks at every Item, so it comes less often the more there are.
+  if (report.fitted.length + report.errors.length > 0) revising ??= setTimeout(revise, 30 + fitted.size / 100);
+  if (report.detail !== undefined) useFits.setState({ detail: report.detail ?? undefined });
+  if (report.tradeOffs) useFits.setState({ tradeOffs: report.tradeOffs });
+  if (report.isIdle && report.heard === sent) {
+    if (revising) revise();
+    useFits.setState({ isSettled: true });
+  }
   if (report.tuned) onTuned?.(report.tuned);
+}
+
+let visibleKey = '';
+
+/** These Items are refitted first. */
+export function showingItems(visible: string[]): void {
+  if (visibleKey !== (visibleKey = `${firstOfGeneration} ${visible}`)) send({ visible });
+}
+
+export function pin(pinned: FitOptions | undefined): void {
+  useFits.setState({ pinned });
+  sendView();
 }
 
 function sendView(): void {
   const state = useRecipe.getState();
-  const { id: collection = '', item: recipe } = collectionOf(state) ?? {};
+  const { id: collection = '', item: recipe, overrides } = collectionOf(state) ?? {};
   const { uri: destination, ...publishing } = state.recipe?.export ?? {};
   send({
     view: {
       options: optionsOf(state),
+      overrides,
+      pinned: useFits.getState().pinned,
       collection,
       recipe,
       destination,
@@ -109,7 +154,9 @@ export function startFitting(): void {
     if (startsAfresh) {
       void tuneTo(undefined);
       firstOfGeneration = sent + 1;
-      useFits.setState({ fitted: new Map(), errors: new Map(), detail: undefined });
+      troubled.clear();
+      useFits.setState({ fitted: new Map(), errors: new Map(), detail: undefined, tradeOffs: undefined });
+      revise();
     }
     if (scenes !== before.scenes) send({ scenes: scenes.slice(startsAfresh ? 0 : before.scenes.length), startsAfresh });
     if (status !== before.status) fetchOutline();

@@ -2,7 +2,7 @@ import { Fitter } from './fitter.ts';
 import type { Request } from './messages.ts';
 
 /** The longest that a new slider position waits to be heard. */
-const SLICE_MS = 25;
+const SLICE_MS = 6;
 
 const fitter = new Fitter();
 // A message to ourselves lets the page's messages in first, without the delay that browsers add to timers.

@@ -10,7 +10,7 @@ import { tuneTo } from '../fit/store.ts';
 import { goToItem } from '../items/go-to-item.ts';
 import { useScan } from '../items/scan.ts';
 import { AdviceBox } from '../problems/AdviceBox.tsx';
-import { editOptions } from '../recipe/store.ts';
+import { editSharedOptions } from '../recipe/store.ts';
 
 const BUDGETS = {
   error: { label: 'Metres', schema: numeric(z.number('write a number').positive('it must be above zero')) },
@@ -41,7 +41,7 @@ export function AutoTune(): ReactNode {
   const search = async (): Promise<void> => {
     setTuned('searching');
     const result = await tuneTo(kind === 'error' ? { errorMetres: amounts.error } : { vertices: amounts.vertices });
-    if (result && 'met' in result && result.met) editOptions(result.options);
+    if (result && 'met' in result && result.met) editSharedOptions(result.options);
     setTuned(result);
   };
   return (

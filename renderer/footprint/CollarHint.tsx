@@ -1,5 +1,5 @@
 import { Alert, Button, Text } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { count } from '../../shared/format.ts';
 import { useScan } from '../items/scan.ts';
 import { editOptions, useOptions } from '../recipe/store.ts';
@@ -8,7 +8,10 @@ import { editOptions, useOptions } from '../recipe/store.ts';
 export function CollarHint(): ReactNode {
   const scenes = useScan((state) => state.scenes);
   const { no_data: override } = useOptions();
-  const collars = scenes.flatMap(({ scene }) => scene.assets.flatMap(({ collar }) => collar ?? []));
+  const collars = useMemo(
+    () => scenes.flatMap(({ scene }) => scene.assets.flatMap(({ collar }) => collar ?? [])),
+    [scenes],
+  );
   if (override !== undefined || collars.length === 0) return null;
   const tally = new Map<(typeof collars)[number], number>();
   for (const collar of collars) tally.set(collar, (tally.get(collar) ?? 0) + 1);

@@ -31,7 +31,7 @@ function MaxError(): ReactNode {
   return (
     <ValueSlider
       label="Max error"
-      help="How far the footprint may stray from the data edge."
+      help={`How far it may stray from the data edge${unit === 'px' ? `: about ${metres(amount * pixel.metres)}` : ''}.`}
       stops={ERROR_STOPS[unit]}
       schema={POSITIVE}
       value={amount}
@@ -131,7 +131,12 @@ export function FitControls(): ReactNode {
         value={options.bias ?? 'balanced'}
         onChange={(bias) => editOptions({ bias })}
       />
-      <OptionField name="max_vertices" label="Vertex cap" placeholder="None" />
+      <OptionField
+        name="max_vertices"
+        label="Vertex cap"
+        placeholder="None"
+        description="Loosens the fit until no footprint has more."
+      />
     </>
   );
 }

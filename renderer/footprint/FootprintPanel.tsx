@@ -5,6 +5,9 @@ import { CollarHint } from './CollarHint.tsx';
 import { FitControls } from './FitControls.tsx';
 import { PlaceControls } from './PlaceControls.tsx';
 import { PixelControls, ShapeControls } from './TraceControls.tsx';
+import { ErrorSpread } from './ErrorSpread.tsx';
+import { FitActions, OverrideSwitch } from './FitActions.tsx';
+import { TradeOffPlot } from './TradeOffPlot.tsx';
 
 export function FootprintPanel(): ReactNode {
   return (
@@ -15,6 +18,14 @@ export function FootprintPanel(): ReactNode {
       </Section>
       <Section title="Fit">
         <FitControls />
+        <OverrideSwitch />
+      </Section>
+      <Section title="Error against vertices">
+        <TradeOffPlot />
+        <FitActions />
+      </Section>
+      <Section title="Error of all Items" startsClosed>
+        <ErrorSpread />
       </Section>
       <Section title="Auto-tune" startsClosed>
         <AutoTune />

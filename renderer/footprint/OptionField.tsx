@@ -9,6 +9,7 @@ interface Props {
   name: keyof FootprintOptions;
   label: string;
   placeholder?: string;
+  description?: string;
 }
 
 /** A footprint option that is typed. */

@@ -1,16 +1,28 @@
 import { Anchor, Group, Paper, Text, Tooltip } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { bytes, metres, squareMetres } from '../../shared/format.ts';
+import { bytes, count, metres, squareMetres } from '../../shared/format.ts';
 import { useFits } from '../fit/store.ts';
 import { useSelection } from '../items/selection.ts';
 import { showError } from '../map/camera.ts';
 import { AdviceBox } from '../problems/AdviceBox.tsx';
+import { COLOURS } from '../shell/theme.ts';
 
-function Figure({ name, help, children }: { name: string; help: string; children: ReactNode }): ReactNode {
+function Figure({
+  name,
+  help,
+  colour,
+  children,
+}: {
+  name: string;
+  help: string;
+  colour?: string;
+  children: ReactNode;
+}): ReactNode {
   return (
     <Tooltip label={help}>
       <div className="figure">
         <Text component="dt" fz={11} c="dimmed">
+          {colour && <span className="swatch" style={{ background: colour }} />}
           {name}
         </Text>
         <Text component="dd" size="lg" fw={600} data-testid={name}>
@@ -57,15 +69,25 @@ export function Readout(): ReactNode {
           <Figure name="Size" help="The geometry as compact JSON.">
             {bytes(measures.bytes)}
           </Figure>
-          <Figure name="Data left out" help="Valid pixels outside the footprint.">
+          <Figure colour={COLOURS.leftOut} name="Data left out" help="Valid pixels outside the footprint.">
             {coverage ? squareMetres(coverage.leftOutArea) : '…'}
           </Figure>
-          <Figure name="Nodata taken in" help="Ground inside the footprint that has no valid pixel.">
+          <Figure
+            colour={COLOURS.takenIn}
+            name="Nodata taken in"
+            help="Ground inside the footprint that has no valid pixel."
+          >
             {coverage ? squareMetres(coverage.takenInArea) : '…'}
           </Figure>
         </Group>
       ) : (
         <AdviceBox advice={error!} />
+      )}
+      {detail?.pinned && (
+        <Text fz={11} c="dimmed" mt={2} data-testid="Pinned">
+          Pinned, dashed: {metres(detail.pinned.measures.errorMetres)} off,{' '}
+          {count(detail.pinned.measures.vertices, 'vertex', 'vertices')}, {bytes(detail.pinned.measures.bytes)}
+        </Text>
       )}
     </Paper>
   );

@@ -13,7 +13,7 @@ function coloured(json: string): ReactNode {
   if (json.length > MAX_COLOURED) return json;
   const parts = json.split(/("(?:[^"\\]|\\.)*")/);
   return parts.map((part, i) => {
-    const colour = `var(--mantine-color-${parts[i + 1]?.startsWith(':') ? 'indigo' : 'teal'}-9)`;
+    const colour = parts[i + 1]?.startsWith(':') ? 'var(--accent)' : 'var(--good)';
     return i % 2 === 0 ? (
       part
     ) : (

@@ -6,7 +6,7 @@ import { cancelScan, scan, useScan } from './scan.ts';
 import { useCollection } from '../recipe/store.ts';
 import { ConsentPrompt } from '../tasks/ConsentPrompt.tsx';
 
-const LARGER_SAMPLE = 5;
+const LARGER_SAMPLE = 20;
 
 function Line({ text, action, onClick }: { text: string; action: string; onClick(): unknown }): ReactNode {
   return (

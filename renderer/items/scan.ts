@@ -36,11 +36,23 @@ export const useScan = create<ScanState>(() => ({
 
 let running = new AbortController();
 
+const MAX_SHARED = 1000;
+const shared = new Map<string, unknown>();
+
+/** One object for values that are alike, as most Items' CRSs and bands are. */
+function once<T>(value: T): T {
+  const key = JSON.stringify(value);
+  if (shared.size < MAX_SHARED && !shared.has(key)) shared.set(key, value);
+  return (shared.get(key) as T) ?? value;
+}
+
 function take(state: ScanState, events: StreamEvent[]): ScanState {
   const next = { ...state };
   const scenes = events.flatMap((event) => ('scenes' in event ? event.scenes : []));
   const problems = events.flatMap((event) => ('problem' in event ? [event.problem] : []));
-  if (scenes.length > 0) next.scenes = [...state.scenes, ...scenes];
+  for (const asset of scenes.flatMap(({ scene }) => scene.assets))
+    [asset.bands, asset.trace.grid.crs] = [once(asset.bands), once(asset.trace.grid.crs)];
+  if (scenes.length > 0) next.scenes = state.scenes.concat(scenes);
   if (problems.length > 0) next.problems = [...state.problems, ...problems];
   for (const event of events) {
     if ('progress' in event) next.progress = event.progress;

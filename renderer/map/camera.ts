@@ -1,9 +1,10 @@
 import type { Map as MapLibre } from 'maplibre-gl';
-import { Extent } from '../../shared/geometry/extent.ts';
+
 import type { Box, Point } from '../../shared/geometry/ring.ts';
 import { METRES_PER_DEGREE, RADIANS_PER_DEGREE } from '../../shared/geometry/surface.ts';
 import { useFits } from '../fit/store.ts';
 import { LAST_LATITUDE, widthOf } from './drawing.ts';
+import { boxOfRows, useRows } from '../items/rows.ts';
 
 /** Room for the readout below and the legend above. */
 const PADDING = { top: 64, bottom: 130, left: 48, right: 56 };
@@ -50,9 +51,7 @@ export function showItem(id: string): void {
 }
 
 export function showAll(duration = MOVE_MS): void {
-  const extent = new Extent();
-  for (const { footprint } of useFits.getState().fitted.values()) if (footprint) extent.add(footprint.bbox);
-  const box = extent.box();
+  const box = boxOfRows(useRows.getState().listed);
   if (box) showBox(box, duration);
 }
 
@@ -61,4 +60,23 @@ export function showError([lon, lat]: Point, metres: number): void {
   const ERROR_PIXELS = 24;
   const zoom = Math.min(20, zoomFor(Math.max(metres, 0.1) / ERROR_PIXELS, onMap(lat)));
   map?.easeTo({ center: [lon, onMap(lat)], zoom, duration: MOVE_MS });
+}
+
+/** With a margin, as a share of each side. On the globe it is the whole Earth, unless the view is close. */
+export function boxInView(margin = 0): Box | undefined {
+  if (!map) return undefined;
+  if (map.getProjection()?.type === 'globe' && (map.getZoom() < 3 || Math.abs(map.getCenter().lat) > POLAR_LATITUDE))
+    return [-180, -90, 180, 90];
+  const [[west, south], [east, north]] = map.getBounds().toArray();
+  const [across, up] = [(east - west) * margin, (north - south) * margin];
+  return [
+    west - across,
+    south < -POLAR_LATITUDE ? -90 : south - up,
+    east + across,
+    north > POLAR_LATITUDE ? 90 : north + up,
+  ];
+}
+
+export function toggleGlobe(): void {
+  map?.setProjection({ type: map.getProjection()?.type === 'globe' ? 'mercator' : 'globe' });
 }

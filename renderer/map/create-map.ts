@@ -16,10 +16,17 @@ import { select, useSelection } from '../items/selection.ts';
 import { useRecipe } from '../recipe/store.ts';
 import { attempt } from '../shell/Notice.tsx';
 import { loadBasemap } from './basemap.ts';
-import { attachCamera, showAll } from './camera.ts';
-import { drawItems, drawSelected } from './drawing.ts';
+import { attachCamera, boxInView, showAll } from './camera.ts';
+import { drawSelected } from './drawing.ts';
 import { showLayerPictures } from './layer-picture.ts';
-import { CLICKABLE_LAYERS, STYLE, type SourceName } from './style.ts';
+import { CLICKABLE_LAYERS, GROUND, STYLE, type SourceName } from './style.ts';
+import { boxOf } from '../../shared/geometry/ring.ts';
+import { useFilter, useRows } from '../items/rows.ts';
+import { useIsDark } from '../shell/preferences.ts';
+import { graticuleIn } from './graticule.ts';
+import { drawItemsIn } from './item-layer.ts';
+import { showRasters } from './raster-layers.ts';
+import { useMapView } from './view-options.ts';
 
 setWorkerUrl(workerUrl);
 
@@ -77,7 +84,15 @@ function frameNewItems(map: MapLibre): () => void {
     if (status !== 'reading' && fitted.size >= scenes.length) leaveAlone();
   };
   frame();
-  return useFits.subscribe((state, before) => state.fitted === before.fitted || frame());
+  return useFits.subscribe((state, before) => state.revision === before.revision || frame());
+}
+
+function paintGround(map: MapLibre): void {
+  const { sea, land, borders } = GROUND[useIsDark.getState() ? 'dark' : 'light'];
+  map
+    .setPaintProperty('sea', 'background-color', sea)
+    .setPaintProperty('land', 'fill-color', land)
+    .setPaintProperty('borders', 'line-color', borders);
 }
 
 /** Makes the map and ties it to the stores. Returns what takes it down. */
@@ -89,6 +104,12 @@ export function createMap(container: HTMLElement): () => void {
     center: [0, 20],
     maxPitch: 0,
     dragRotate: false,
+    boxZoom: {
+      boxZoomEnd: (_, from, to) => {
+        const [a, b] = [map.unproject(from), map.unproject(to)];
+        useFilter.setState({ area: boxOf([a.toArray(), b.toArray()]) });
+      },
+    },
     attributionControl: { compact: false },
   });
   map.addControl(new NavigationControl({ showCompass: false })).addControl(new GlobeControl());
@@ -97,22 +118,46 @@ export function createMap(container: HTMLElement): () => void {
   map.once('style.load', () => {
     attachCamera(map);
     selectOnClick(map);
-    const redrawItems = redrawer(map, 'items', () => drawItems(useFits.getState().fitted.values()));
+    const redrawItems = redrawer(map, 'items', () => drawItemsIn(boxInView(0.2)!));
     const redrawSelected = redrawer(map, 'selected', () =>
       drawSelected(useFits.getState().detail, useFits.getState().fitted.get(useSelection.getState().id ?? '')),
     );
-    const stopDrawing = useFits.subscribe((state, before) => {
-      if (state.detail !== before.detail || !state.detail) redrawSelected();
-      if (state.fitted !== before.fitted) redrawItems();
-    });
-    stops.push(stopDrawing, useSelection.subscribe(redrawSelected), frameNewItems(map), showLayerPictures(map));
-    redrawItems();
-    redrawSelected();
+    const redrawGraticule = redrawer(map, 'graticule', () =>
+      useMapView.getState().hasGraticule ? graticuleIn(boxInView(0.5)!) : { type: 'FeatureCollection', features: [] },
+    );
+    // After the table has been painted, and once for a run of keystrokes.
+    let pause: number | undefined;
+    const redrawItemsSoon = (): void => void (pause ??= setTimeout(() => ((pause = undefined), redrawItems()), 30));
+    for (const event of ['moveend', 'projectiontransition'] as const)
+      map.on(event, () => (redrawItemsSoon(), redrawGraticule()));
+    stops.push(
+      () => clearTimeout(pause),
+      useFits.subscribe((state, before) => {
+        const isRevised = state.revision !== before.revision;
+        if (state.detail !== before.detail || (isRevised && !state.detail)) redrawSelected();
+        if (isRevised) redrawItemsSoon();
+      }),
+      useRows.subscribe(() => useScan.getState().status === 'reading' || redrawItemsSoon()),
+      useMapView.subscribe((state, before) => {
+        if (state.colourBy !== before.colourBy) redrawItems();
+        if (state.hasGraticule !== before.hasGraticule) redrawGraticule();
+      }),
+      useSelection.subscribe(() => useFits.getState().detail || redrawSelected()),
+      useIsDark.subscribe(() => paintGround(map)),
+      frameNewItems(map),
+      showLayerPictures(map),
+      showRasters(map),
+    );
+    for (const draw of [redrawItems, redrawSelected, redrawGraticule]) draw();
+    paintGround(map);
     attempt(async () => {
       for (const [name, data] of Object.entries(await loadBasemap()))
         await map.getSource<GeoJSONSource>(name)?.setData(data);
     });
   });
+  map.on('mousemove', ({ lngLat }) =>
+    useMapView.setState({ cursor: `${lngLat.wrap().lng.toFixed(5)}, ${lngLat.lat.toFixed(5)}` }),
+  );
   map.on('idle', () => container.setAttribute('aria-busy', 'false'));
   for (const event of ['dataloading', 'movestart'] as const)
     map.on(event, () => container.setAttribute('aria-busy', 'true'));

@@ -47,25 +47,30 @@ export function widthOf([west, , east]: Box): number {
   return east >= west ? east - west : east - west + 360;
 }
 
-const alreadyDrawn = new WeakMap<Fitted, Feature[]>();
-
-function drawItem(fitted: Fitted): Feature[] {
-  const { id, footprint } = fitted;
-  if (!footprint) return [];
-  if (!alreadyDrawn.has(fitted)) {
-    const [west, south, , north] = footprint.bbox;
-    const width = widthOf(footprint.bbox);
-    const isOffMap = south > LAST_LATITUDE || north < -LAST_LATITUDE;
-    const untilZoom = isOffMap ? 24 : Math.log2((DOT_PIXELS * 360) / WORLD_PIXELS / Math.max(width, north - south));
-    const latitude = Math.max(-85, Math.min(85, (south + north) / 2));
-    const dot = point([wrap(west + width / 2), latitude], { part: 'dot', id, untilZoom });
-    alreadyDrawn.set(fitted, [...drawn(footprint.polygons, SAG_METRES.others, ['area', 'edge'], id), dot]);
-  }
-  return alreadyDrawn.get(fitted)!;
+/** Either box may cross the antimeridian, or run past it. */
+export function overlaps(box: Box | undefined, area: Box): boolean {
+  if (!box || box[1] > area[3] || box[3] < area[1]) return false;
+  const offset = (((box[0] - area[0]) % 360) + 360) % 360;
+  return offset <= widthOf(area) || offset + widthOf(box) >= 360;
 }
 
-export function drawItems(fitted: Iterable<Fitted>): FeatureCollection {
-  return featureCollection([...fitted].flatMap(drawItem));
+export function centreOf(box: Box): Point {
+  return [wrap(box[0] + widthOf(box) / 2), Math.max(-85, Math.min(85, (box[1] + box[3]) / 2))];
+}
+
+/** Its shape, unless it `isCrowded`, and a dot for as long as that is too small to see. */
+export function drawItem({ id, footprint }: Fitted, colour: string, isCrowded: boolean): Feature[] {
+  const { bbox, polygons } = footprint!;
+  const isDot = isCrowded || bbox[1] > LAST_LATITUDE || bbox[3] < -LAST_LATITUDE;
+  const untilZoom = isDot
+    ? 24
+    : Math.min(24, Math.log2((DOT_PIXELS * 360) / WORLD_PIXELS / Math.max(widthOf(bbox), bbox[3] - bbox[1])));
+  const features: Feature[] = [
+    ...(isCrowded ? [] : drawn(polygons, SAG_METRES.others, ['area', 'edge'], id)),
+    point(centreOf(bbox), { part: 'dot', id, untilZoom }),
+  ];
+  for (const { properties } of features) properties!.colour = colour;
+  return features;
 }
 
 /** An Item of an existing catalog has no detail, and only its footprint is drawn. */
@@ -78,6 +83,12 @@ export function drawSelected(detail: Detail | undefined, fitted?: Fitted): Featu
   const isOnMap = ([, lat]: Point): boolean => Math.abs(lat) <= LAST_LATITUDE;
   return featureCollection([
     ...drawn(truth, SAG_METRES.selected, ['data', 'truth'], id),
+    ...(detail.mismatch
+      ? (['leftOut', 'takenIn'] as const).map(
+          (part) => drawn(detail.mismatch![part], SAG_METRES.selected, [part, ''], id)[0],
+        )
+      : []),
+    ...(detail.pinned ? [drawn(detail.pinned.polygons, SAG_METRES.selected, ['', 'pinned'], id)[1]] : []),
     drawn(polygons, SAG_METRES.selected, ['area', 'edge'], id)[1],
     multiPoint(polygons.flat(2).filter(isOnMap), { part: 'vertices', radius: measures.vertices > 200 ? 1.5 : 3 }),
     multiPoint([measures.worstPoint].filter(isOnMap), { part: 'worst' }),

@@ -12,9 +12,9 @@ export function useProblems(): Problem[] {
   const collection = useCollection();
   const ofRecipe = useRecipe((state) => state.notes);
   const ofFiles = useScan((state) => state.problems);
-  const fitted = useFits((state) => state.fitted);
+  const troubled = useFits((state) => state.troubled);
   return useMemo(() => {
-    const ofFits = [...fitted.values()].flatMap(({ id, notes, error }): Problem[] =>
+    const ofFits = troubled.flatMap(({ id, notes, error }): Problem[] =>
       error ? [{ severity: 'error', file: id, ...error }] : notes.map((note) => warning(id, note)),
     );
     // A licence that has not been chosen yet is no cause for a warning.
@@ -22,5 +22,5 @@ export function useProblems(): Problem[] {
       ({ field }) => field !== 'license' || collection.license,
     );
     return [...ofRecipe, ...ofCollection.map((finding) => asProblem(collection.id, finding)), ...ofFiles, ...ofFits];
-  }, [collection, ofRecipe, ofFiles, fitted]);
+  }, [collection, ofRecipe, ofFiles, troubled]);
 }

@@ -7,6 +7,8 @@ import { pickLocation } from '../locations/pick.ts';
 import { announce } from '../shell/Notice.tsx';
 import { askForArgs } from './ArgsDialog.tsx';
 import { isUnsaved, showRecipe, useRecipe } from './store.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { noteRecent } from '../shell/preferences.ts';
 
 export const hasUnsavedWork = (): boolean => isUnsaved(useRecipe.getState()) || hasEdits(useCatalog.getState());
 
@@ -24,10 +26,14 @@ export async function open(store: Store | undefined, args?: Record<string, strin
   if ('isCatalog' in answer) {
     const opened = await ask<OpenedCatalog>('catalog/open', { store });
     if (mayReplaceRecipe()) showCatalog(opened);
+    if (!isUrl(opened.uri)) await noteRecent(opened.uri);
   } else if ('missingArgs' in answer) {
     const given = await askForArgs(answer.missingArgs);
     if (given) await open(store, { ...args, ...given });
-  } else if (mayReplaceRecipe()) showRecipe(answer, args);
+  } else if (mayReplaceRecipe()) {
+    showRecipe(answer, args);
+    if (answer.file) await noteRecent(answer.file);
+  }
 }
 
 export async function openSample(): Promise<void> {
@@ -43,6 +49,7 @@ async function saveTo(file: string, replace: boolean): Promise<void> {
     return;
   }
   useRecipe.setState({ file: answer.file, saved: recipe });
+  await noteRecent(answer.file);
   announce(`Saved ${answer.file}`);
 }
 

@@ -1,9 +1,10 @@
 import { create } from 'zustand';
 import type { OpenedRecipe } from '../../shared/api.ts';
-import type { FootprintOptions } from '../../shared/footprint/options.ts';
+import { optionsForItem, OWN_OPTIONS, ownPartOf, type FootprintOptions } from '../../shared/footprint/options.ts';
 import type { Problem } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
+import { useSelection } from '../items/selection.ts';
 
 export interface RecipeState {
   recipe?: Recipe;
@@ -30,7 +31,15 @@ export const optionsOf = (state: RecipeState): FootprintOptions => collectionOf(
 export const isUnsaved = ({ recipe, saved, isCatalog }: RecipeState): boolean => recipe !== saved && !isCatalog;
 
 export const useCollection = (): CollectionRecipe => useRecipe(collectionOf)!;
-export const useOptions = (): FootprintOptions => useRecipe(optionsOf);
+
+/** As they apply to the selected Item. */
+export function useOptions(): FootprintOptions {
+  return optionsForItem(
+    useRecipe(optionsOf),
+    useCollection().overrides,
+    useSelection(({ id }) => id),
+  );
+}
 
 export function showRecipe(
   { recipe, file, notes }: OpenedRecipe,
@@ -65,8 +74,23 @@ export function editCollection(change: Partial<CollectionRecipe>): void {
   edit({ collections: recipe!.collections.map((each, i) => (i === current ? { ...each, ...change } : each)) });
 }
 
-export function editOptions(change: FootprintOptions): void {
+export function editSharedOptions(change: FootprintOptions): void {
   editCollection({ footprint: { ...optionsOf(useRecipe.getState()), ...change } });
+}
+
+/** Undefined gives the Item the collection's settings again. */
+export function override(id: string, options: FootprintOptions | undefined): void {
+  const { [id]: _, ...others } = collectionOf(useRecipe.getState())!.overrides ?? {};
+  const overrides = options ? { ...others, [id]: ownPartOf(options) } : others;
+  editCollection({ overrides: Object.keys(overrides).length > 0 ? overrides : undefined });
+}
+
+/** Changes the selected Item's own settings where it has them, and else the collection's. */
+export function editOptions(change: FootprintOptions): void {
+  const [{ id = '' }, { overrides = {} }] = [useSelection.getState(), collectionOf(useRecipe.getState())!];
+  if (Object.hasOwn(overrides, id) && OWN_OPTIONS.some((key) => key in change))
+    override(id, { ...overrides[id], ...change });
+  else editSharedOptions(change);
 }
 
 export function editItems(change: ItemRecipe): void {

@@ -1,3 +1,4 @@
+import { MantineProvider } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { CatalogWorkspace } from '../catalog/CatalogWorkspace.tsx';
 import { HrrrDialog } from '../grib/HrrrDialog.tsx';
@@ -9,19 +10,28 @@ import { Header } from './Header.tsx';
 import { Notice } from './Notice.tsx';
 import { RecipeWorkspace } from './RecipeWorkspace.tsx';
 import { Welcome } from './Welcome.tsx';
+import { Banners } from './Banners.tsx';
+import { Palette } from './Palette.tsx';
+import { useIsDark } from './preferences.ts';
+import { theme } from './theme.ts';
 
 export function App(): ReactNode {
   const isOpen = useRecipe(({ recipe }) => recipe !== undefined);
+  const isDark = useIsDark();
   const isCatalog = useRecipe((state) => state.isCatalog);
   return (
-    <div className="app">
-      <Header />
-      {isCatalog ? <CatalogWorkspace /> : isOpen ? <RecipeWorkspace /> : <Welcome />}
-      <LocationDialog />
-      <ArgsDialog />
-      <HrrrDialog />
-      <DropTarget />
-      <Notice />
-    </div>
+    <MantineProvider theme={theme} forceColorScheme={isDark ? 'dark' : 'light'}>
+      <div className="app">
+        <Header />
+        <Banners />
+        {isCatalog ? <CatalogWorkspace /> : isOpen ? <RecipeWorkspace /> : <Welcome />}
+        <LocationDialog />
+        <ArgsDialog />
+        <HrrrDialog />
+        <DropTarget />
+        <Palette />
+        <Notice />
+      </div>
+    </MantineProvider>
   );
 }

@@ -1,24 +1,67 @@
-import { Badge, Button, Group, Menu, Text } from '@mantine/core';
-import { IconChevronDown, IconPackageExport } from '@tabler/icons-react';
+import { ActionIcon, Badge, Button, Group, Menu, Text, UnstyledButton } from '@mantine/core';
+import {
+  IconArrowBackUp,
+  IconArrowForwardUp,
+  IconChevronDown,
+  IconCommand,
+  IconMoon,
+  IconPackageExport,
+  IconSun,
+  type Icon,
+} from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { hasEdits, useCatalog } from '../catalog/store.ts';
 import { useExport } from '../export/store.ts';
 import { isUnsaved, useRecipe } from '../recipe/store.ts';
-import { perform, type Command } from './commands.ts';
+import { useHistory } from '../recipe/history.ts';
+import { COMMANDS, perform } from './commands.ts';
 import logo from './logo.svg';
+import { useIsDark } from './preferences.ts';
+import { goToStep, STEPS, useStep } from './steps.ts';
 
-const OPENERS: [Command, string][] = [
-  ['open-folder', 'Folder…'],
-  ['open-bucket', 'Bucket…'],
-  ['open-recipe', 'Recipe…'],
-  ['open-catalog', 'Catalog or payload…'],
-  ['open-hrrr', 'NOAA HRRR…'],
-  ['open-sample', 'The sample'],
-];
+const OPENERS = ['open-folder', 'open-bucket', 'open-recipe', 'open-catalog', 'open-hrrr', 'open-sample'] as const;
+
+function Steps(): ReactNode {
+  const current = useStep(({ step }) => step);
+  return (
+    <nav aria-label="Steps" className="steps">
+      {STEPS.map((step) => (
+        <UnstyledButton key={step} aria-current={step === current ? 'step' : undefined} onClick={() => goToStep(step)}>
+          {step}
+        </UnstyledButton>
+      ))}
+    </nav>
+  );
+}
+
+function Tools({ isOpen }: { isOpen: boolean }): ReactNode {
+  const [{ past, future }, isDark] = [useHistory(), useIsDark()];
+  const tool = (command: keyof typeof COMMANDS, Picture: Icon, disabled = false): ReactNode => (
+    <ActionIcon
+      variant="subtle"
+      color="gray"
+      className="tool"
+      aria-label={COMMANDS[command].label}
+      title={COMMANDS[command].label}
+      disabled={disabled}
+      onClick={() => perform(command)}
+    >
+      <Picture size={17} stroke={1.7} />
+    </ActionIcon>
+  );
+  return (
+    <Group gap={0} ml="auto" wrap="nowrap">
+      {isOpen && tool('undo', IconArrowBackUp, past.length === 0)}
+      {isOpen && tool('redo', IconArrowForwardUp, future.length === 0)}
+      {tool('palette', IconCommand)}
+      {tool('theme', isDark ? IconSun : IconMoon)}
+    </Group>
+  );
+}
 
 export function Header(): ReactNode {
   const name = useRecipe(({ recipe, file }) => file?.split(/[\\/]/).at(-1) ?? recipe?.id);
-  const hasFile = useRecipe(({ file }) => file !== undefined);
+
   const hasChanges = [useRecipe(isUnsaved), useCatalog(hasEdits)].includes(true);
   const isCatalog = useRecipe((state) => state.isCatalog);
   const isExporting = useExport(({ run }) => run?.status === 'running');
@@ -32,40 +75,41 @@ export function Header(): ReactNode {
         {name}
       </Text>
       {hasChanges && (
-        <Badge variant="light" color="gray" tt="none" fw={500}>
+        <Badge variant="default" flex="none" tt="none" fw={500}>
           Unsaved
         </Badge>
       )}
+      {name && !isCatalog && <Steps />}
+      <Tools isOpen={Boolean(name)} />
       {name && (
-        <Group gap="xs" ml="auto" wrap="nowrap">
+        <Group gap={6} wrap="nowrap">
           <Menu position="bottom-start">
             <Menu.Target>
               <Button variant="default" rightSection={<IconChevronDown size={14} />}>
-                Open
+                File
               </Button>
             </Menu.Target>
             <Menu.Dropdown>
-              {OPENERS.map(([command, label]) => (
+              {OPENERS.map((command) => (
                 <Menu.Item key={command} onClick={() => perform(command)}>
-                  {label}
+                  {COMMANDS[command].label}
                 </Menu.Item>
               ))}
+              {!isCatalog && (
+                <>
+                  <Menu.Divider />
+                  <Menu.Item onClick={() => perform('save-as')}>{COMMANDS['save-as'].label}</Menu.Item>
+                </>
+              )}
             </Menu.Dropdown>
           </Menu>
           {isCatalog ? (
             <Button onClick={() => perform('save')}>Save catalog</Button>
           ) : (
             <>
-              <Button.Group>
-                <Button variant="default" onClick={() => perform('save')}>
-                  Save recipe
-                </Button>
-                {hasFile && (
-                  <Button variant="default" onClick={() => perform('save-as')}>
-                    Save as…
-                  </Button>
-                )}
-              </Button.Group>
+              <Button variant="default" onClick={() => perform('save')}>
+                Save recipe
+              </Button>
               <Button leftSection={<IconPackageExport size={16} />} onClick={() => perform('export')}>
                 {isExporting ? 'Exporting…' : 'Export catalog'}
               </Button>

@@ -1,42 +1,67 @@
-import { Tabs } from '@mantine/core';
+import { Button, Tabs } from '@mantine/core';
+import { IconArrowRight } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { CollectionForm } from '../collection/CollectionForm.tsx';
 import { ItemsPanel } from '../describe/ItemsPanel.tsx';
+import { useFits } from '../fit/store.ts';
 import { FootprintPanel } from '../footprint/FootprintPanel.tsx';
 import { LayerTable } from '../grib/LayerTable.tsx';
 import { ItemJson } from '../items/ItemJson.tsx';
-import { useScan } from '../items/scan.ts';
 import { SourcePanel } from '../source/SourcePanel.tsx';
 import { TasksPanel } from '../tasks/TasksPanel.tsx';
+import { perform } from './commands.ts';
+import { goToStep, STEPS, useStep } from './steps.ts';
 
 const PANELS = {
   Source: SourcePanel,
   Items: ItemsPanel,
   Footprint: FootprintPanel,
-  Collection: CollectionForm,
+  Metadata: CollectionForm,
   Tasks: TasksPanel,
-  Layers: LayerTable,
-  JSON: ItemJson,
 };
 
 export function Inspector(): ReactNode {
-  const hasGrib = useScan(({ scenes }) => scenes.some(({ scene }) => scene.assets.some(({ grib }) => grib)));
+  const { step, tab } = useStep();
+  const hasLayers = useFits(({ detail }) =>
+    Object.values(detail?.whole.assets ?? {}).some((asset) => asset['grib:layers']),
+  );
+  const [Panel, next] = [PANELS[step], STEPS[STEPS.indexOf(step) + 1]];
   return (
-    <Tabs component="aside" className="pane" defaultValue="Footprint" keepMounted={false} aria-label="Inspector">
-      <Tabs.List grow style={{ flexWrap: 'nowrap' }}>
-        {Object.keys(PANELS)
-          .filter((name) => hasGrib || name !== 'Layers')
-          .map((name) => (
-            <Tabs.Tab key={name} value={name} px={3} fz="xs" h={42}>
-              {name}
-            </Tabs.Tab>
-          ))}
+    <Tabs
+      component="aside"
+      className="pane"
+      value={tab}
+      onChange={(value) => useStep.setState({ tab: value! })}
+      keepMounted={false}
+      aria-label="Inspector"
+    >
+      <Tabs.List grow h={40} flex="none">
+        <Tabs.Tab value="step">{step}</Tabs.Tab>
+        {(hasLayers || tab === 'layers') && <Tabs.Tab value="layers">Layers</Tabs.Tab>}
+        <Tabs.Tab value="json">JSON</Tabs.Tab>
       </Tabs.List>
-      {Object.entries(PANELS).map(([name, Panel]) => (
-        <Tabs.Panel key={name} value={name} className="scrolls">
-          <Panel />
-        </Tabs.Panel>
-      ))}
+      <Tabs.Panel key={step} value="step" className="scrolls">
+        <Panel />
+      </Tabs.Panel>
+      <Tabs.Panel value="layers" className="scrolls">
+        <LayerTable />
+      </Tabs.Panel>
+      <Tabs.Panel value="json" className="scrolls" tabIndex={0}>
+        <ItemJson />
+      </Tabs.Panel>
+      {tab === 'step' && (
+        <Button
+          variant="subtle"
+          radius={0}
+          flex="none"
+          justify="end"
+          style={{ borderTop: 'var(--line)' }}
+          rightSection={<IconArrowRight size={14} />}
+          onClick={() => (next ? goToStep(next) : perform('export'))}
+        >
+          Next: {next ?? 'Export'}
+        </Button>
+      )}
     </Tabs>
   );
 }

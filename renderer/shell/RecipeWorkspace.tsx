@@ -9,12 +9,22 @@ import { ProblemsStrip } from '../problems/ProblemsStrip.tsx';
 import { useProblems } from '../problems/use-problems.ts';
 import { useRecipe } from '../recipe/store.ts';
 import { Inspector } from './Inspector.tsx';
+import { goToStep, type Step } from './steps.ts';
 
-function goToCause({ file }: Problem): void {
+/** The step at which a problem is mended, by the words of its cause. */
+const CAUSES: [RegExp, Step][] = [
+  [/task/, 'Tasks'],
+  [/date|propert|its name|table|is not set/, 'Items'],
+  [/CRS|footprint|pixels|band|fit|vertices|mask/, 'Footprint'],
+];
+
+function goToCause({ file, cause }: Problem): void {
   const found = useScan
     .getState()
     .scenes.find(({ scene }) => scene.id === file || scene.assets.some(({ href }) => href === file));
   if (found) goToItem(found.scene.id);
+  const isOfCollection = !found && useRecipe.getState().recipe!.collections.some(({ id }) => id === file);
+  goToStep(isOfCollection ? 'Metadata' : (CAUSES.find(([words]) => words.test(cause))?.[1] ?? 'Source'));
 }
 
 function Problems(): ReactNode {

@@ -1,10 +1,14 @@
-import { Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
+import { Anchor, Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import { IconCloud, IconFileText, IconFolderOpen, IconSitemap, IconSparkles, IconWind } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { perform } from './commands.ts';
 import logo from './logo.svg';
+import { open } from '../recipe/actions.ts';
+import { attempt } from './Notice.tsx';
+import { usePreferences } from './preferences.ts';
 
 export function Welcome(): ReactNode {
+  const recent = usePreferences((state) => state.recent);
   return (
     <main className="welcome">
       <Paper withBorder radius="lg" p={48} w={700}>
@@ -33,7 +37,7 @@ export function Welcome(): ReactNode {
           <Group gap={4}>
             <Button
               variant="subtle"
-              color="dark"
+              className="tool"
               leftSection={<IconCloud size={16} />}
               onClick={() => perform('open-bucket')}
             >
@@ -41,7 +45,7 @@ export function Welcome(): ReactNode {
             </Button>
             <Button
               variant="subtle"
-              color="dark"
+              className="tool"
               leftSection={<IconFileText size={16} />}
               onClick={() => perform('open-recipe')}
             >
@@ -49,7 +53,7 @@ export function Welcome(): ReactNode {
             </Button>
             <Button
               variant="subtle"
-              color="dark"
+              className="tool"
               leftSection={<IconSitemap size={16} />}
               onClick={() => perform('open-catalog')}
             >
@@ -57,13 +61,29 @@ export function Welcome(): ReactNode {
             </Button>
             <Button
               variant="subtle"
-              color="dark"
+              className="tool"
               leftSection={<IconWind size={16} />}
               onClick={() => perform('open-hrrr')}
             >
               NOAA HRRR
             </Button>
           </Group>
+          {recent.length > 0 && (
+            <Stack
+              component="section"
+              aria-label="Recent"
+              gap={2}
+              w="100%"
+              pt="sm"
+              style={{ borderTop: 'var(--line)' }}
+            >
+              {recent.map((uri) => (
+                <Anchor key={uri} component="button" size="xs" truncate onClick={() => attempt(() => open({ uri }))}>
+                  {uri}
+                </Anchor>
+              ))}
+            </Stack>
+          )}
         </Stack>
       </Paper>
     </main>

@@ -1,50 +1,130 @@
-import type { MenuCommand } from '../../shared/desktop.ts';
+import { spotlight } from '@mantine/spotlight';
+import { create } from 'zustand';
+import { optionsForItem } from '../../shared/footprint/options.ts';
+import { asCommand, asStactoolsArguments } from '../../shared/recipe/as-command.ts';
+import { copy } from '../controls/copy.ts';
 import { desktop } from '../engine/desktop.ts';
 import { session } from '../engine/session.ts';
 import { showExport } from '../export/store.ts';
+import { useFits } from '../fit/store.ts';
 import { showHrrrDialog } from '../grib/HrrrDialog.tsx';
+import { useFilter } from '../items/rows.ts';
+import { useSelection } from '../items/selection.ts';
 import { pickLocation } from '../locations/pick.ts';
+import { boxInView, showAll, showError, toggleGlobe } from '../map/camera.ts';
 import { hasUnsavedWork, open, openSample, save, saveAs } from '../recipe/actions.ts';
+import { isTyping, travel } from '../recipe/history.ts';
+import { collectionOf, optionsOf, useRecipe } from '../recipe/store.ts';
 import { attempt } from './Notice.tsx';
+import { prefer, useIsDark } from './preferences.ts';
+import { goToStep, STEPS } from './steps.ts';
 
-export type Command = MenuCommand | 'open-bucket' | 'open-hrrr' | 'open-sample';
+/** `Mod` is Ctrl or Cmd. One that `needs` something is offered only when that is open. */
+export interface Command {
+  label: string;
+  keys?: string;
+  needs?: 'anything' | 'recipe';
+  run(): unknown;
+}
 
-const COMMANDS: Record<Command, () => Promise<void>> = {
-  'open-folder': async () => open(await pickLocation('source')),
-  'open-bucket': async () => open(await pickLocation('bucket')),
-  'open-recipe': async () => open(await pickLocation('recipe')),
-  'open-catalog': async () => open(await pickLocation('catalog')),
-  'open-hrrr': showHrrrDialog,
-  'open-sample': openSample,
-  save,
-  'save-as': saveAs,
-  export: showExport,
-};
+export const useShowsShortcuts = create(() => false);
 
-/** With Ctrl or Cmd. In Electron the menu has these keys. */
-const KEYS: Record<string, [plain: Command, shifted?: Command] | undefined> = {
-  o: ['open-folder', 'open-recipe'],
-  s: ['save', 'save-as'],
-  e: ['export'],
-};
+function copyCommand(): void {
+  const { recipe, saved, file, args } = useRecipe.getState();
+  copy(asCommand(recipe!, file ? { file, saved: saved!, args } : undefined), 'the command');
+}
 
-export function perform(command: Command): void {
+function copyForStactools(): void {
+  const state = useRecipe.getState();
+  copy(
+    asStactoolsArguments(optionsForItem(optionsOf(state), collectionOf(state)!.overrides, useSelection.getState().id)),
+    'the arguments of stac update-geometry',
+  );
+}
+
+function flyToError(): void {
+  const { measures } = useFits.getState().detail ?? {};
+  if (measures) showError(measures.worstPoint, measures.errorMetres);
+}
+
+export const COMMANDS = {
+  'open-folder': { label: 'Open a folder…', keys: 'Mod+O', run: async () => open(await pickLocation('source')) },
+  'open-bucket': { label: 'Open a bucket…', run: async () => open(await pickLocation('bucket')) },
+  'open-recipe': { label: 'Open a recipe…', keys: 'Mod+Shift+O', run: async () => open(await pickLocation('recipe')) },
+  'open-catalog': { label: 'Open a catalog or payload…', run: async () => open(await pickLocation('catalog')) },
+  'open-hrrr': { label: 'Open NOAA HRRR…', run: showHrrrDialog },
+  'open-sample': { label: 'Open the sample', run: openSample },
+  save: { label: 'Save', keys: 'Mod+S', needs: 'anything', run: save },
+  'save-as': { label: 'Save the recipe as…', keys: 'Mod+Shift+S', needs: 'recipe', run: saveAs },
+  export: { label: 'Export the catalog…', keys: 'Mod+E', needs: 'recipe', run: showExport },
+  undo: { label: 'Undo', keys: 'Mod+Z', needs: 'anything', run: () => travel('past') },
+  redo: { label: 'Redo', keys: 'Mod+Shift+Z', needs: 'anything', run: () => travel('future') },
+  find: { label: 'Find an Item', keys: '/', needs: 'anything', run: () => document.getElementById('find')?.focus() },
+  'worst-first': {
+    label: 'Sort worst first',
+    keys: 'W',
+    needs: 'recipe',
+    run: () => useFilter.setState({ order: 'error' }),
+  },
+  'worst-error': { label: 'Fly to the worst error', keys: 'E', needs: 'recipe', run: flyToError },
+  'show-all': { label: 'Show all on the map', keys: 'A', needs: 'anything', run: () => showAll() },
+  'limit-to-view': {
+    label: 'List the Items in view',
+    keys: 'L',
+    needs: 'anything',
+    run: () => useFilter.setState({ area: boxInView() }),
+  },
+  globe: { label: 'Switch between map and globe', keys: 'G', needs: 'anything', run: toggleGlobe },
+  'copy-command': { label: 'Copy as a command', needs: 'recipe', run: copyCommand },
+  'copy-stactools': { label: 'Copy as stactools arguments', needs: 'recipe', run: copyForStactools },
+  theme: {
+    label: 'Switch between light and dark',
+    run: () => prefer({ theme: useIsDark.getState() ? 'light' : 'dark' }),
+  },
+  palette: { label: 'Show all commands', keys: 'Mod+K', run: spotlight.open },
+  shortcuts: { label: 'Show the shortcuts', keys: '?', run: () => useShowsShortcuts.setState(true) },
+} satisfies Record<string, Command>;
+
+export const ALL_COMMANDS: Command[] = [
+  ...Object.values(COMMANDS),
+  ...STEPS.map((step, i): Command => ({
+    label: `Go to ${step}`,
+    keys: String(i + 1),
+    needs: 'recipe',
+    run: () => goToStep(step),
+  })),
+];
+
+export function isAvailable({ needs }: Command, { recipe, isCatalog } = useRecipe.getState()): boolean {
+  return !needs || (recipe !== undefined && (needs === 'anything' || !isCatalog));
+}
+
+export function perform(named: keyof typeof COMMANDS | Command): void {
+  const command: Command = typeof named === 'string' ? COMMANDS[named] : named;
   // A field that applies its value on leaving must do so before the recipe is used.
   if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
-  attempt(COMMANDS[command]);
+  if (isAvailable(command)) attempt(async () => command.run());
+}
+
+function onKey(event: KeyboardEvent): void {
+  const hasMod = event.ctrlKey || event.metaKey;
+  const keys = `${hasMod ? `Mod+${event.shiftKey ? 'Shift+' : ''}` : ''}${event.key?.toUpperCase()}`;
+  const isElsewhere = isTyping(event) || document.querySelector('[role=dialog], [role=menu]');
+  // Electron's menu has the keys for files, and a field has its own undo.
+  if (event.altKey || (isElsewhere && (!hasMod || keys.endsWith('Z'))) || (desktop && /^Mod.*\+[OSE]$/.test(keys)))
+    return;
+  const command = ALL_COMMANDS.find((each) => each.keys === keys);
+  if (!command) return;
+  event.preventDefault();
+  perform(command);
 }
 
 export function listenForCommands(): void {
   addEventListener('beforeunload', (event) => {
     if (hasUnsavedWork()) event.preventDefault();
   });
-  if (desktop) return void desktop.onMenu(perform);
-  addEventListener('keydown', (event) => {
-    const command = (event.ctrlKey || event.metaKey) && KEYS[event.key.toLowerCase()]?.[Number(event.shiftKey)];
-    if (!command) return;
-    event.preventDefault();
-    perform(command);
-  });
+  addEventListener('keydown', onKey);
+  desktop?.onMenu(perform);
 }
 
 export function openStartingLocation(): void {

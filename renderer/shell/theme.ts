@@ -1,7 +1,15 @@
 import { createTheme } from '@mantine/core';
 
 /** Orange against blue stays distinct with the common kinds of colour blindness. */
-export const COLOURS = { footprint: '#3b5bdb', truth: '#f59f00', worst: '#e03131', others: '#5c6b84' };
+export const COLOURS = {
+  footprint: '#3b5bdb',
+  truth: '#f59f00',
+  worst: '#e03131',
+  others: '#7483a0',
+  leftOut: '#f0368c',
+  takenIn: '#12b8c9',
+  pinned: '#9c36b5',
+};
 
 const small = { defaultProps: { size: 'xs' } };
 const input = {

@@ -22,7 +22,7 @@ export function ChunkPreview({ source, pattern }: { source: Source; pattern?: st
       h="32%"
       px={16}
       pt={10}
-      bg="gray.0"
+      bg="var(--sunken)"
       style={{ borderTop: 'var(--line)' }}
     >
       <Group justify="space-between" wrap="nowrap">

@@ -13,7 +13,7 @@ import { Matchers } from './Matchers.tsx';
 import { TaskList } from './TaskList.tsx';
 import { UploadForm } from './UploadForm.tsx';
 
-const ITEMS_SHOWN = 200;
+export const ITEMS_SHOWN = 200;
 
 function uploadsOf(process: Process, item: StacDocument): string[] {
   const { path_template: template } = uploadOptionsFor(process, item);
@@ -49,7 +49,7 @@ function Destinations({
       mah={220}
       style={{ overflow: 'auto', overflowWrap: 'anywhere' }}
     >
-      {items.slice(0, ITEMS_SHOWN).map((item, i) => (
+      {items.map((item, i) => (
         <Text key={i} size="xs">
           {item.id} → <b>{collectionFor(item) ?? 'no collection'}</b>
         </Text>

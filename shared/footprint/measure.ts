@@ -73,3 +73,17 @@ export function coverage(outlines: Trace[], footprint: Footprint, options: FitOp
   const leftOutArea = area(subtract(data, footprint.polygons, fineScale(surface)));
   return { dataArea, leftOutArea, takenInArea: Math.max(0, area(footprint.polygons) - dataArea + leftOutArea) };
 }
+
+/** The ground that `coverage` measures, to be drawn. */
+export function mismatch(
+  outlines: Trace[],
+  { polygons }: Footprint,
+  options: FitOptions,
+): { leftOut: Polygon[]; takenIn: Polygon[] } {
+  const shapes = shapesOf(outlines, options);
+  const [data, scale] = [
+    truthOf(shapes, options, { amount: 1 / 16, unit: 'px' }),
+    fineScale(shapes[0].placement.surface),
+  ];
+  return { leftOut: subtract(data, polygons, scale), takenIn: subtract(polygons, data, scale) };
+}

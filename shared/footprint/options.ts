@@ -67,3 +67,32 @@ export function traceOptionsOf(options: TraceOptions): TraceOptions {
   } = options;
   return { shape, no_data, bands, holes: holes && shape === 'outline', min_area, crs, force_crs, subdataset };
 }
+
+/** The options that one Item can have of its own. */
+export const OWN_OPTIONS = [
+  'fit',
+  'max_error',
+  'bias',
+  'precision',
+  'densification_factor',
+  'densification_distance',
+  'simplify_tolerance',
+  'max_vertices',
+] as const;
+
+export type Overrides = Record<string, FitOptions>;
+
+export function ownPartOf(options: FootprintOptions): FitOptions {
+  return Object.fromEntries(OWN_OPTIONS.map((key) => [key, options[key]]));
+}
+
+/** An Item's override takes the place of all these options, and not only of those that it names. */
+export function optionsForItem(
+  options: FootprintOptions,
+  overrides: Overrides | undefined,
+  id: string | undefined,
+): FootprintOptions {
+  return id !== undefined && overrides && Object.hasOwn(overrides, id)
+    ? { ...options, ...ownPartOf(overrides[id]) }
+    : options;
+}

@@ -2,8 +2,9 @@ import { METRES_PER_DEGREE } from '../geometry/surface.ts';
 import { InputError } from '../problem.ts';
 import { fit } from './fit.ts';
 import { measure, type Measures } from './measure.ts';
-import { fitModeOf, type FitOptions } from './options.ts';
+import { fitModeOf, parseMaxError, type FitOptions } from './options.ts';
 import type { Trace } from './trace.ts';
+import { shapeOf } from './shape.ts';
 
 export type Budget = { errorMetres: number } | { vertices: number };
 
@@ -119,4 +120,33 @@ export function* tune(subjects: Subject[], base: FitOptions, budget: Budget): Ge
   }
   if (!worst) throw new InputError('there is no footprint to tune', 'Open a source with at least one readable raster.');
   return { options, worst, met: worst[key] <= ('vertices' in budget ? budget.vertices : budget.errorMetres) };
+}
+
+export interface TradeOff extends Pick<Measures, 'vertices' | 'errorMetres'> {
+  setting: FitOptions;
+}
+
+const CURVE_PIXELS = [1000, 300, 100, 50, 20, 10, 5, 2, 1, 0.5, 0.2, 0.1];
+
+/** What one Item gives for a range of its main setting, loosest first, one point at a time. */
+export function* tradeOffs(traces: Trace[], base: FitOptions): Generator<TradeOff | undefined> {
+  // A copy, so that the edges kept for the setting in use are not pushed out.
+  const subject = { id: '', traces: traces.map((trace) => ({ ...trace })) };
+  const pixelMetres = shapeOf(subject.traces[0]).placement.atAnchor.shortest;
+  let last: number | undefined;
+  for (const pixels of CURVE_PIXELS) {
+    const metres = pixels * pixelMetres;
+    const setting: FitOptions =
+      fitModeOf(base) === 'manual'
+        ? { fit: 'manual', simplify_tolerance: Number((metres / METRES_PER_DEGREE).toPrecision(2)) }
+        : {
+            max_error:
+              parseMaxError(base.max_error).unit === 'px' ? `${pixels}px` : `${Number(metres.toPrecision(2))}m`,
+          };
+    const measures = measured(subject, { ...base, ...setting });
+    yield measures && measures.vertices !== last
+      ? { vertices: measures.vertices, errorMetres: measures.errorMetres, setting }
+      : undefined;
+    last = measures?.vertices;
+  }
 }

@@ -86,3 +86,9 @@ export function groundArea(surface: Surface, rings: Point[][]): number {
   }
   return area;
 }
+
+/** Web Mercator's northing, in degrees at the equator. */
+export const toMercator = (latitude: number): number =>
+  Math.asinh(Math.tan(latitude * RADIANS_PER_DEGREE)) / RADIANS_PER_DEGREE;
+export const fromMercator = (northing: number): number =>
+  Math.atan(Math.sinh(northing * RADIANS_PER_DEGREE)) / RADIANS_PER_DEGREE;

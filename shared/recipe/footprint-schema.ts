@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { MAX_ERROR_PATTERN } from '../footprint/options.ts';
+import { MAX_ERROR_PATTERN, OWN_OPTIONS } from '../footprint/options.ts';
 
 /** Templates and command lines give numbers as text. */
 export function numeric<T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> {
@@ -89,3 +89,8 @@ export const footprintSchema = z
     path: ['densification_distance'],
     message: 'give a densification factor or a distance, not both',
   });
+
+export const overrideSchema = footprintSchema.refine(
+  (options) => Object.keys(options).every((key) => (OWN_OPTIONS as readonly string[]).includes(key)),
+  `one Item can have only its own ${OWN_OPTIONS.join(', ')}`,
+);

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { safeId } from '../stac/ids.ts';
-import { footprintSchema } from './footprint-schema.ts';
+import { footprintSchema, overrideSchema } from './footprint-schema.ts';
 import { hrrrSchema } from './hrrr-schema.ts';
 import { exportSchema } from './export-schema.ts';
 import { itemSchema, providerSchema } from './item-schema.ts';
@@ -44,6 +44,10 @@ export const collectionSchema = z.object({
     .optional(),
   item: itemSchema.describe('How files become Items.').optional(),
   footprint: footprintSchema.describe('How footprints are traced and fitted.').optional(),
+  overrides: z
+    .record(z.string(), overrideSchema)
+    .describe('By Item id, the fit, bias, precision and vertex cap to use in place of the collection’s.')
+    .optional(),
   tasks: z.array(stepSchema).describe('What is run on each Item during a build, in order.').optional(),
   upload_options: z
     .object(uploadShape)

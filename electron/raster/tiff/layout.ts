@@ -1,7 +1,7 @@
 import { TAG, type Directory, type Tiff } from './directory.ts';
 
-const OVERVIEW = 1;
-const MASK = 4;
+export const OVERVIEW = 1;
+export const MASK = 4;
 
 function kindOf(directory: Directory): number {
   return (directory.number(TAG.subfileType) ?? 0) & (OVERVIEW | MASK);

@@ -1,0 +1,134 @@
+import path from 'node:path';
+import { chromium, type Page } from 'playwright';
+import { App } from '../e2e/app.ts';
+import { BROWSER_FLAGS, findBrowser } from '../scripts/browser.mjs';
+import { run } from '../test/support/cli.ts';
+import { enterSandbox } from '../test/support/sandbox.ts';
+import { inputs, median, outputOf, peer, row, table } from './support.ts';
+
+/** Listens to what the page and its fitting thread say, and can switch drawing off, which leaves script time alone. */
+const PROBE = `
+ window.heard = [];
+ const post = Worker.prototype.postMessage;
+ Worker.prototype.postMessage = function (message, ...rest) {
+  if (message?.view && !this.isHeard) this.isHeard = !this.addEventListener('message', ({ data }) => {
+   if (data.fitted.length > 0) window.firstFootprint ??= performance.now();
+   window.heard.push({ time: performance.now(), fitted: data.fitted.length, hasDetail: Boolean(data.detail) });
+   window.heard.splice(0, window.heard.length - 500);
+  });
+  return post.call(this, message, ...rest);
+ };
+ for (const name of ['drawElements', 'drawArrays', 'clear']) {
+  const draw = WebGL2RenderingContext.prototype[name];
+  WebGL2RenderingContext.prototype[name] = function (...args) { if (window.draws) draw.apply(this, args); };
+ }
+ window.key = (label, key) => document.querySelector('[aria-label="' + label + '"]').dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+ window.painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));`;
+
+const ACTIONS = {
+  Scrolling: `document.querySelector('[role=listbox]').scrollTop = 400_000 * (ROUND + 1); await painted()`,
+  Filtering: `const box = document.getElementById('find'); Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set.call(box, ROUND % 2 ? '' : 't' + ROUND); box.dispatchEvent(new Event('input', { bubbles: true }))`,
+  Selecting: `key('Items', 'ArrowDown')`,
+};
+const ROUNDS = 8;
+
+/** The median of each figure that a script gives, without drawing and with it. */
+async function timed(page: Page, script: string, pause: () => Promise<unknown>): Promise<string[][]> {
+  const columns: number[][][] = [];
+  for (const draws of [false, true]) {
+    const rounds: number[][] = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      await pause();
+      rounds.push(
+        await page.evaluate(
+          `(async () => { window.draws = ${draws}; const start = performance.now(); ${script.replaceAll('ROUND', String(round))} })()`,
+        ),
+      );
+    }
+    columns.push(rounds);
+  }
+  await page.evaluate('window.draws = false');
+  return columns[0][0].map((_, i) =>
+    columns.map((rounds) => `${Math.round(median(rounds.map((figures) => figures[i])))} ms`),
+  );
+}
+
+export async function benchApp(): Promise<void> {
+  const tiles = (count: number): Promise<string> =>
+    inputs(`tiles-${count}`, (folder) => outputOf(peer('make_tiles.py', folder, String(count))));
+  const [few, many, leave] = [await tiles(10_000), await tiles(100_000), enterSandbox()];
+  const browser = await chromium.launch({ executablePath: await findBrowser(), args: BROWSER_FLAGS });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
+  page.setDefaultTimeout(600_000);
+  page.on('dialog', (dialog) => void dialog.accept());
+  await page.addInitScript(PROBE);
+  const app = new App(page);
+  const settled = async (items: string): Promise<void> => {
+    await page.getByRole('heading', { name: new RegExp(`(^| )${items} Items`) }).waitFor();
+    await page.locator('[aria-label=Readout][aria-busy=false]').waitFor();
+    await page.waitForTimeout(700);
+  };
+  try {
+    table('Task', 'Target', 'Script', 'With software drawing');
+    await app.start([path.join(few, '000')]);
+    await settled('1,000');
+    const [selected, visible] = await timed(
+      page,
+      `
+   heard.length = 0;
+   key('Max error', ROUND % 2 ? 'ArrowLeft' : 'ArrowRight');
+   let all;
+   while (!all) { await painted(); let sum = 0; all = heard.find(({ fitted }) => (sum += fitted) >= 1000); }
+   return [heard.find(({ hasDetail }) => hasDetail).time - start, all.time - start];`,
+      () => settled('1,000'),
+    );
+    row('A slider move refits the selected Item', '16 ms', ...selected);
+    row('And 1,000 visible Items', '100 ms', ...visible);
+
+    const firsts = [];
+    for (const draws of [false, true]) {
+      await app.start();
+      await app.press('Open a folder');
+      await app.field('Location').fill(few);
+      const start: number = await page.evaluate(`window.draws = ${draws}, performance.now()`);
+      await app.field('Location').press('Enter');
+      firsts.push(
+        `${((Number(await (await page.waitForFunction('window.firstFootprint')).jsonValue()) - start) / 1000).toFixed(1)} s`,
+      );
+    }
+    row('The first footprint of 10,000 files', '2 s', ...firsts);
+
+    await app.start([many]);
+    await app.press('Load more');
+    await settled('100,000');
+    for (const [name, action] of Object.entries(ACTIONS))
+      row(
+        `${name} 100,000 Items`,
+        '100 ms',
+        ...(
+          await timed(page, `${action}; await painted(); return [performance.now() - start];`, () =>
+            page.waitForTimeout(900),
+          )
+        )[0],
+      );
+    const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+    const { stdout } = await run('ps', [
+      '-o',
+      'rss=',
+      '-p',
+      processInfo
+        .filter(({ type }) => type === 'renderer')
+        .map(({ id }) => id)
+        .join(),
+    ]);
+    row(
+      'The page’s process, with its threads',
+      '1 GB',
+      `${Math.round(Math.max(...stdout.trim().split(/\s+/).map(Number)) * 0.001024)} MB`,
+      '',
+    );
+  } finally {
+    await Promise.all([browser.close(), app.server?.stop()]);
+    leave();
+  }
+}

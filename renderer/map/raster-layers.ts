@@ -1,0 +1,77 @@
+import { addProtocol, type Map as MapLibre } from 'maplibre-gl';
+import { TILE_PIXELS } from '../../shared/api.ts';
+import { askForBytes } from '../engine/client.ts';
+import { useFits } from '../fit/store.ts';
+import { useScan } from '../items/scan.ts';
+import { collectionOf, useRecipe } from '../recipe/store.ts';
+import { complain } from '../shell/Notice.tsx';
+import { usePreferences } from '../shell/preferences.ts';
+import { useMapView } from './view-options.ts';
+
+/** Passing over an Item with the arrow keys should not open its raster. */
+const PAUSE_MS = 200;
+
+addProtocol('pixels', async ({ url }, { signal }) => {
+  const [under, id, ...address] = url.slice('pixels://'.length).split('/').map(decodeURIComponent);
+  const [z, x, y] = address.map(Number);
+  const bytes = await askForBytes(
+    'tile',
+    { collection: collectionOf(useRecipe.getState()), id, tile: { z, x, y }, showsMask: under === 'mask' },
+    signal,
+  );
+  return { data: await createImageBitmap(new ImageData(new Uint8ClampedArray(bytes), TILE_PIXELS)) };
+});
+addProtocol('basemap', async ({ url }, { signal }) => ({
+  data: await askForBytes('basemap', { url: url.slice('basemap://'.length) }, signal),
+}));
+
+function setTiles(map: MapLibre, id: string, url: string | undefined, before: string): void {
+  if (map.getSource(id)) map.removeLayer(id).removeSource(id);
+  if (!url) return;
+  map.addSource(id, { type: 'raster', tiles: [url], tileSize: TILE_PIXELS, maxzoom: id === 'pixels' ? 24 : 19 });
+  map.addLayer(
+    {
+      id,
+      type: 'raster',
+      source: id,
+      paint: { 'raster-fade-duration': 0, 'raster-resampling': id === 'pixels' ? 'nearest' : 'linear' },
+    },
+    before,
+  );
+}
+
+/** Keeps the user's basemap, and the selected Item's pixels, under the footprints. Returns what stops it. */
+export function showRasters(map: MapLibre): () => void {
+  let [shown, timer, hasComplained] = ['', 0, false];
+  const showPixels = (): void => {
+    const [{ detail }, { under }] = [useFits.getState(), useMapView.getState()];
+    const hasPixels = detail && under !== 'nothing' && Object.values(detail.whole.assets)[0].bands;
+    const url = hasPixels
+      ? `pixels://${under}/${encodeURIComponent(detail.id)}/{z}/{x}/{y}/${useScan.getState().generation}`
+      : undefined;
+    if (shown === (shown = url ?? '')) return;
+    clearTimeout(timer);
+    setTiles(map, 'pixels', undefined, '');
+    map.setPaintProperty('selected-data', 'fill-opacity', url ? 0 : 0.16);
+    hasComplained = false;
+    timer = setTimeout(() => setTiles(map, 'pixels', url, 'items-edge'), PAUSE_MS);
+  };
+  const showBasemap = (): void => {
+    const { basemap } = usePreferences.getState();
+    hasComplained = false;
+    setTiles(map, 'basemap', basemap && `basemap://${basemap}`, 'graticule');
+  };
+  // Every tile would fail alike.
+  map.on('error', ({ error }) => hasComplained || ((hasComplained = true), complain(error)));
+  showPixels();
+  showBasemap();
+  const stops = [
+    useFits.subscribe(showPixels),
+    useMapView.subscribe(showPixels),
+    usePreferences.subscribe(({ basemap }, before) => basemap === before.basemap || showBasemap()),
+  ];
+  return () => {
+    clearTimeout(timer);
+    for (const stop of stops) stop();
+  };
+}

@@ -1,0 +1,13 @@
+import { create } from 'zustand';
+
+/** The path from files to a catalog, which ends in Export. */
+export const STEPS = ['Source', 'Items', 'Footprint', 'Metadata', 'Tasks'] as const;
+
+export type Step = (typeof STEPS)[number];
+
+/** `tab` is what the inspector shows: the step's own settings, or the selected Item. */
+export const useStep = create<{ step: Step; tab: string }>(() => ({ step: 'Footprint', tab: 'step' }));
+
+export function goToStep(step: Step): void {
+  useStep.setState({ step, tab: 'step' });
+}
