@@ -3,6 +3,9 @@ import path from 'node:path';
 import { folderWith, ROOT } from '../test/support/files.ts';
 import { inputs, ours, peer, race, ratio, row, shown, table, type Timing } from './support.ts';
 
+/** The time of stactools' copy grows with the square of the count, and it is stopped after this long. */
+const PEER_SECONDS = 90;
+
 const link = (rel: string, href: string): object => ({ rel, href, type: 'application/json' });
 
 /** One Collection of Items that use no extension, so that neither side needs the network. */
@@ -60,7 +63,7 @@ function makeCatalog(folder: string, count: number): void {
 }
 
 const both = (a: Timing, b: Timing): Timing => ({
-  seconds: a.seconds + b.seconds,
+  wasStopped: a.wasStopped || b.wasStopped, seconds: a.seconds + b.seconds,
   megabytes: Math.max(a.megabytes, b.megabytes),
 });
 

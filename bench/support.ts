@@ -6,6 +6,8 @@ import { ROOT } from '../test/support/files.ts';
 export interface Timing {
   seconds: number;
   megabytes: number;
+/** True when it had not ended, and its time is only a lower bound. */
+wasStopped?: boolean;
 }
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
@@ -44,20 +46,21 @@ export async function inputs(name: string, make: (folder: string) => unknown): P
 }
 
 /** Runs whole processes in turn, for several rounds. Gives each one's median time and highest peak of memory. */
-export async function race(commands: (() => string[])[], rounds = ROUNDS): Promise<Timing[]> {
+export async function race(commands: (() => string[])[], rounds = ROUNDS, stopAfterSeconds = 0): Promise<Timing[]> {
   const timings: Timing[][] = commands.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [i, command] of commands.entries())
-      timings[i].push(JSON.parse(await outputOf(peer('timed.py', ...command()))));
+      timings[i].push(JSON.parse(await outputOf(peer('timed.py', ...command()), { STOP_AFTER: stopAfterSeconds })));
   }
   return timings.map((runs) => ({
-    seconds: median(runs.map(({ seconds }) => seconds)),
+    wasStopped: runs.some(({ wasStopped }) => wasStopped),
+seconds: median(runs.map(({ seconds }) => seconds)),
     megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
   }));
 }
 
-export const shown = ({ seconds, megabytes }: Timing): string => `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
-export const ratio = (mine: Timing, theirs: Timing): string => `${(theirs.seconds / mine.seconds).toFixed(1)}×`;
+export const shown = ({ seconds, megabytes, wasStopped }: Timing): string => `${wasStopped ? 'over ' : ''}${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
+export const ratio = (mine: Timing, theirs: Timing): string => `${theirs.wasStopped ? 'over ' : ''}${(theirs.seconds / mine.seconds).toFixed(1)}×`;
 
 export function row(...cells: (string | number)[]): void {
   console.log(`| ${cells.join(' | ')} |`);

@@ -1,4 +1,4 @@
-import { inflateSync } from 'node:zlib';
+import { constants, inflateSync } from 'node:zlib';
 import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { served, startStacsmith } from '../test/support/cli.ts';
@@ -70,7 +70,7 @@ export class App {
       clip: { x: box.x + x * box.width, y: box.y + y * box.height, width: 1, height: 1 },
     });
     const start = png.indexOf('IDAT');
-    return [...inflateSync(png.subarray(start + 4, start + 4 + png.readUInt32BE(start - 4))).subarray(1, 4)];
+    return [...inflateSync(png.subarray(start + 4, start + 4 + png.readUInt32BE(start - 4)), { finishFlush: constants.Z_SYNC_FLUSH }).subarray(1, 4)];
   }
 
   async seriousFindings() {

@@ -4,9 +4,13 @@ import { ROOT } from '../test/support/files.ts';
 import { App, expect, test } from './app.ts';
 
 test('Electron opens the sample in a window that has no Node and cannot leave the app', async () => {
-  test.skip(!electronBinary(), 'Electron’s binary is not installed; npm start fetches it');
-  test.skip(!hasDisplay(), 'there is no display');
-  const desktop = await electron.launch({ executablePath: electronBinary(), args: [ROOT] });
+  // The release workflow names an installer's own program, and then nothing is skipped.
+  const packaged = process.env.STACSMITH_PACKAGED;
+  test.skip(!packaged && !electronBinary(), 'Electron’s binary is not installed; npm start fetches it');
+  test.skip(!packaged && !hasDisplay(), 'there is no display');
+  const desktop = await electron.launch(
+    packaged ? { executablePath: packaged } : { executablePath: electronBinary(), args: [ROOT] },
+  );
   try {
     const page = await desktop.firstWindow();
     const app = new App(page);

@@ -83,3 +83,21 @@ for (const colorScheme of ['light', 'dark']) {
     expect([...findings]).toEqual([]);
   });
 }
+
+test('markup in a catalog is shown as text', async ({ app, page }) => {
+  const markup = '<img src=x onerror="window.ran=1"><script>window.ran=1</script>[a](javascript:window.ran=1)';
+  const item = {
+    type: 'Feature',
+    stac_version: '1.1.0',
+    id: markup,
+    geometry: null,
+    properties: { title: markup, description: markup, datetime: markup },
+    links: [],
+    assets: {},
+  };
+  await app.start([path.join(folderWith({ 'i.json': JSON.stringify(item) }), 'i.json')]);
+  await expect(app.rows).toContainText(markup);
+  await expect(app.field('Description')).toHaveValue(markup);
+  await app.problems.getByText('1 error').click();
+  expect([await page.locator('img[src=x]').count(), await page.evaluate(() => window.ran)]).toEqual([0, undefined]);
+});

@@ -6,6 +6,9 @@ import { setMenu } from './window/menu.ts';
 import { openWindow } from './window/window.ts';
 
 async function start(): Promise<void> {
+  // An app that is started from the desktop gets the root folder to work in and, on macOS, none of the shell's PATH.
+  if (app.isPackaged) process.chdir(app.getPath('home'));
+  if (process.platform === 'darwin') process.env.PATH += ':/opt/homebrew/bin:/usr/local/bin';
   const server = await startServer({ location: process.env.STACSMITH_OPEN, port: 0 });
   const window = openWindow(server.url);
   handleDialogs(window);

@@ -39,7 +39,19 @@ test.each([
     fs.readFileSync(path.join(RASTERS, `${name}.tif`)),
   ]);
   const home = folderWith({ 'package.json': '{}', 'data/a.tif': degreeTile(), ...Object.fromEntries(rasters) });
-  await succeed(home, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', await specifier());
+  await succeed(
+    home,
+    'npm',
+    'install',
+    '--no-audit',
+    '--no-fund',
+    '--prefer-offline',
+    ...(specifier === packed ? ['--engine-strict'] : []),
+    await specifier(),
+  );
+  expect(
+    fs.readdirSync(path.join(home, 'node_modules', 'stacsmith')).filter((name) => name !== 'node_modules'),
+  ).toEqual(['LICENSE', 'README.md', 'dist', 'package.json']);
   const bin = path.join(home, 'node_modules', '.bin', 'stacsmith');
   await succeed(home, bin, 'build', 'data', '-o', 'catalog');
   expect(walkCatalog(path.join(home, 'catalog')).items).toHaveLength(6);

@@ -20,6 +20,16 @@ function forNode(input, output) {
   });
 }
 
+/** The compiler declares every module that the exports run, and users need only those that their types name. */
+function pruneTypes(folder, entries) {
+  const needed = new Set(entries.map((entry) => path.join(folder, entry)));
+  for (const file of needed)
+    for (const [, stem] of fs.readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.ts['"]/g))
+      needed.add(path.resolve(file, '..', `${stem}.d.ts`));
+  for (const name of fs.readdirSync(folder, { recursive: true }))
+    if (name.endsWith('.d.ts') && !needed.has(path.join(folder, name))) fs.rmSync(path.join(folder, name));
+}
+
 const hash = sourceHash();
 fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
 await forNode(
@@ -41,5 +51,6 @@ execFileSync(
   [path.join(root, 'node_modules/typescript/bin/tsc'), '-p', path.join(root, 'tsconfig.types.json')],
   { stdio: 'inherit' },
 );
+pruneTypes(path.join(root, 'dist', 'types'), ['electron/library.d.ts', 'electron/task.d.ts']);
 fs.chmodSync(path.join(root, 'dist/node/stacsmith.js'), 0o755);
 fs.writeFileSync(STAMP, hash);

@@ -3,11 +3,11 @@ import path from 'node:path';
 import { failure, InputError, type Problem } from '../../shared/problem.ts';
 import type { ChunkOptions, Source, Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import { decodeText } from '../../shared/text.ts';
+
 import { UNFINISHED_CHUNKS } from '../catalog/state-files.ts';
-import { absoluteUri, withTokenApart } from '../storage/locations.ts';
+import { absoluteUri, withoutTemplates, withTokenApart } from '../storage/locations.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
-import { readWhole, type FileEntry, type Storage } from '../storage/storage.ts';
+import { readText, type FileEntry, type Storage } from '../storage/storage.ts';
 import { DiskTable } from '../util/disk-table.ts';
 import { mapInOrder } from '../util/streams.ts';
 import { CHUNKS_FOLDER } from './chunk-files.ts';
@@ -38,7 +38,7 @@ async function chunkFilesIn(storage: Storage): Promise<FileEntry[]> {
 
 /** A URI as a path within the source that holds it, which gives it the id and the credentials that a listing would. */
 function placeOf(line: string, sources: Source[]): { store: Store; name: string; options: ChunkOptions } {
-  const named = withTokenApart<Store>({ uri: absoluteUri(line, process.cwd()) });
+  const named = withTokenApart<Store>({ uri: absoluteUri(withoutTemplates(line), process.cwd()) });
   const separator = isUrl(named.uri) ? '/' : path.sep;
   for (const { chunks, ...store } of sources) {
     const root = store.uri.replace(/[\\/]*$/, separator);
@@ -62,13 +62,22 @@ export async function* listExistingChunks(set: Store, sources: Source[], setting
   async function* lines(): AsyncGenerator<[line: string, chunk: string]> {
     for (const file of await chunkFilesIn(storage)) {
       const chunk = path.posix.dirname(file.path.slice(CHUNKS_FOLDER.length));
-      for (const line of decodeText(await readWhole(storage, file)).split(/\r?\n/))
-        if (line.trim() && seen.set(line)) yield [line, chunk];
+      const listed = (await readText(storage, file))
+        .split('\n')
+        .map((line) => line.trim().replace(/^"(.*)"[,;]*$/, '$1'));
+      // A spreadsheet may have put a title or a heading first.
+      const first = listed.findIndex((line) => /[\\/]|\.\w+$/.test(line));
+      for (const line of listed.slice(Math.max(0, first))) if (line && seen.set(line)) yield [line, chunk];
     }
   }
   const find = async ([line, chunk]: [string, string]): Promise<Found | Problem> => {
     try {
       const { store, name, options } = placeOf(line, sources);
+      if (isUrl(set.uri) && !isUrl(store.uri) && sources.every(({ uri }) => uri !== store.uri))
+        throw new InputError(
+          'it is a local file outside the sources, and the chunk set is remote',
+          'Add its folder as a source, if you trust the set.',
+        );
       const holder = await openStorage(store);
       const file = await lookUp(holder, name);
       if (file) return { store, file, uri: holder.uriOf(name), split: '', chunk, options };

@@ -1,6 +1,9 @@
 import { compilePattern, type ChunkOptions } from '../../shared/recipe/source-schema.ts';
-import { parseDatetime } from '../../shared/stac/dates.ts';
+import { readDate } from '../../shared/describe/date-spellings.ts';
+import { timedSearch } from '../util/timed-search.ts';
 import { nameOf, type FileEntry, type Storage } from '../storage/storage.ts';
+
+const finds = (pattern: RegExp, text: string): boolean => timedSearch(pattern, text) !== null;
 
 /** The chunk options of one split, as tests on paths from the source's root. */
 export class Filter {
@@ -25,7 +28,7 @@ export class Filter {
     this.extensions = options.extensions?.length
       ? new Set(options.extensions.map((each) => each.toLowerCase().replace(/^\.?/, '.')))
       : undefined;
-    this.since = options.since ? Date.parse(parseDatetime(options.since)!) : -Infinity;
+    this.since = options.since ? Date.parse(readDate(options.since)) : -Infinity;
   }
 
   entersFolder(folder: string): boolean {
@@ -50,8 +53,8 @@ export class Filter {
     if (ending && !(fullPath ? this.fullPathOf(path) : path).endsWith(ending)) return false;
     if (!this.matches) return true;
     return fullPath || matches!.includes('/')
-      ? this.matches.test(path) || this.matches.test(this.fullPathOf(path))
-      : this.matches.test(name);
+      ? finds(this.matches, path) || finds(this.matches, this.fullPathOf(path))
+      : finds(this.matches, name);
   }
 
   /** Within the bucket or container, or on the whole disk. */
@@ -67,7 +70,7 @@ export class Filter {
     if (name.startsWith('.') || !(folder.startsWith(this.prefix) || this.prefix.startsWith(folder))) return false;
     const level = this.options.folder_matches_at_depth;
     const isExempt = this.prefix.startsWith(folder) || (Boolean(level) && level !== this.depthOf(folder));
-    return isExempt || (this.folderMatches?.test(name) ?? true);
+    return isExempt || !this.folderMatches || finds(this.folderMatches, name);
   }
 
   private depthOf(path: string): number {

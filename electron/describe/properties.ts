@@ -1,24 +1,17 @@
 import { extensionOf } from '../../shared/describe/file-kinds.ts';
 import { valueOf } from '../../shared/describe/values.ts';
-import { InputError, messageOf, warning, type Problem } from '../../shared/problem.ts';
+import { warning, type Problem } from '../../shared/problem.ts';
 import type { ItemRecipe, Lookup } from '../../shared/recipe/item-schema.ts';
 import type { SceneAsset } from '../../shared/stac/scene.ts';
-import { decodeText } from '../../shared/text.ts';
+import { parseJson } from '../../shared/text.ts';
 import type { Job, JobFile } from '../pipeline/jobs.ts';
 import { openStorage } from '../storage/open.ts';
-import { readWhole } from '../storage/storage.ts';
-
-const MAX_SIDECAR_BYTES = 64 << 20;
+import { readText } from '../storage/storage.ts';
 
 type Reader = (lookup: Lookup) => unknown[];
 
 function jsonReader(text: string, name: string): Reader {
-  let root: unknown;
-  try {
-    root = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`${name} is not JSON (${messageOf(error)})`, 'Copy or download it again.');
-  }
+  const root = parseJson(text, name);
   return ({ json: path = '' }) => {
     const keys = path.startsWith('/')
       ? path
@@ -39,12 +32,7 @@ function jsonReader(text: string, name: string): Reader {
 }
 
 async function readerOf({ store }: Job, { file, uri }: JobFile): Promise<Reader> {
-  if (file.size > MAX_SIDECAR_BYTES)
-    throw new InputError(
-      `${uri} is over 64 MB, too large to read properties from`,
-      'Name another asset in the lookup.',
-    );
-  const text = decodeText(await readWhole(await openStorage(store), file));
+  const text = await readText(await openStorage(store), file);
   if (extensionOf(file.path).endsWith('json')) return jsonReader(text, uri);
   const read = (await import('./xpath.ts')).xmlReader(text, uri);
   return ({ xpath, namespaces }) => read(xpath!, namespaces);

@@ -1,6 +1,7 @@
 import { DOMParser } from '@xmldom/xmldom';
 import xpath from 'xpath';
 import { InputError, messageOf } from '../../shared/problem.ts';
+import { assertNoEntities } from '../../shared/limits.ts';
 
 interface Result {
   toArray?(): { textContent: string | null }[];
@@ -13,6 +14,7 @@ export function xmlReader(
   xml: string,
   name: string,
 ): (expression: string, namespaces?: Record<string, string>) => string[] {
+  assertNoEntities(name, xml);
   let node: unknown;
   try {
     node = new DOMParser({ onError: () => undefined }).parseFromString(xml.trimStart(), 'text/xml');

@@ -102,7 +102,7 @@ async function ofParquet(reader: Reader, bytes: Uint8Array, onProblem: Report): 
 
 function parsedOrText(line: string): unknown {
   try {
-    return JSON.parse(line);
+    return parseJson(line);
   } catch {
     return line;
   }
@@ -119,6 +119,7 @@ export async function openHoldings(reader: Reader, onProblem: Report, isShallow 
         .split('\n')
         .filter((line) => line.trim())
         .map(parsedOrText);
+      if (values.length === 0) throw new InputError('it is empty', 'Get it again.');
       return ofOneFile(reader, bytes, values, onProblem, (all) =>
         writeTo(
           reader,

@@ -35,7 +35,7 @@ export async function locate(reader: Reader, location: string): Promise<Located 
   return file && { storage, file };
 }
 
-const areAlike = async (a: Located, b: Located): Promise<boolean> =>
+export const areAlike = async (a: Located, b: Located): Promise<boolean> =>
   a.file.size === b.file.size && (await checksumOf(a)) === (await checksumOf(b));
 
 /** Finds where each asset goes, and every conflict, before any file is touched. */

@@ -6,8 +6,10 @@ import type { Store } from '../../shared/recipe/source-schema.ts';
 import { kindOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
-import { explained } from '../storage/file-errors.ts';
-import { absoluteUri, withTokenApart } from '../storage/locations.ts';
+import { readLocal } from '../storage/local.ts';
+import { LIMITS } from '../../shared/limits.ts';
+import { gunzipSync } from 'node:zlib';
+import { absoluteUri, onThisSystem, withoutTemplates, withTokenApart } from '../storage/locations.ts';
 import { readNamed } from '../storage/named.ts';
 
 /** A location is an absolute path, a bucket URI with its key as it is, or a web URL. */
@@ -25,6 +27,19 @@ function unescaped(text: string): string {
   return text.replace(/(%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
 }
 
+/** A bucket gives an object that was stored with Content-Encoding: gzip as it is stored. */
+function unzipped(bytes: Uint8Array): Uint8Array {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.documentBytes });
+  } catch {
+    throw new InputError(
+      `it is damaged, or unpacks past the limit of ${LIMITS.documentBytes / 1e6} MB`,
+      'Get it again, or split it.',
+    );
+  }
+}
+
 /** Reads the documents of one catalog, and finds what their hrefs mean. */
 export class Reader {
   readonly start: string;
@@ -39,25 +54,29 @@ export class Reader {
     this.start = this.access.uri;
   }
 
+  /** True for an Azure account that a remote catalog names. It would be sent the credentials of the environment. */
+  isStranger(uri: string): boolean {
+    return isUrl(this.start) && uri.startsWith('blob:') && originOf(uri) !== originOf(this.start);
+  }
+
   /** A token or key goes only to the host that it was given for. */
-  storeOf(uri: string): Store {
-    const { token: _token, account_key: _key, ...general } = this.access;
-    return originOf(uri) === originOf(this.start)
-      ? { ...this.access, uri }
-      : {
-          ...general,
-          endpoint: uri.slice(0, 3) === this.start.slice(0, 3) || !isUrl(this.start) ? general.endpoint : undefined,
-          uri,
-        };
+  storeOf(location: string): Store {
+    const uri = withoutTemplates(location);
+    if (originOf(uri) === originOf(this.start)) return { ...this.access, uri };
+    const { token: _token, account_key: _key, endpoint, ...general } = this.access;
+    const isSameCloud = uri.slice(0, 3) === this.start.slice(0, 3) || !isUrl(this.start);
+    return {
+      ...general,
+      uri,
+      endpoint: isSameCloud ? endpoint : undefined,
+      ...(this.isStranger(uri) && { anonymous: true }),
+    };
   }
 
   async bytes(location: string): Promise<Uint8Array> {
-    if (isUrl(location)) return readNamed(this.storeOf(location));
-    try {
-      return fs.readFileSync(location);
-    } catch (error) {
-      throw explained(error, 'it');
-    }
+    return unzipped(
+      isUrl(location) ? await readNamed(this.storeOf(location)) : readLocal(location, LIMITS.documentBytes, 'it'),
+    );
   }
 
   async document(location: string): Promise<StacDocument> {
@@ -74,7 +93,7 @@ export class Reader {
   resolve(base: string, href: string): string {
     if (this.aliases.has(href)) return this.aliases.get(href)!;
     if (isUrl(base)) {
-      if (/^file:/i.test(href))
+      if (/^\s*(file|[a-z]):/i.test(href))
         throw new InputError(
           `it is remote, and names the local file ${href}`,
           'Copy the catalog to this machine, if you trust it.',
@@ -95,7 +114,7 @@ export class Reader {
 
   /** Hrefs should be escaped, but pystac writes paths as they are. */
   private onDisk(base: string, href: string): string {
-    const literal = path.resolve(path.dirname(base), href);
+    const literal = onThisSystem(path.dirname(base), href);
     return href.includes('%') && !fs.existsSync(literal) ? path.resolve(path.dirname(base), unescaped(href)) : literal;
   }
 }

@@ -71,6 +71,9 @@ export class Relinker {
 
   /** An href that still names the same file from the node's target, escaped only if it was. */
   private rebased(node: Node, href: string): string {
+    // Copied as it is, a remote document's /path or file: href would come to name a file on this machine.
+    if (isUrl(node.location) && node.location !== node.target && /^([\\/]|file:|[a-z]:)/i.test(href))
+      return asHref(node.reader.resolve(node.location, href));
     if (!isRelative(href) || folderOf(node.location) === folderOf(node.target)) return href;
     const location = node.reader.resolve(node.location, href);
     const moved = this.linking.type === 'ABSOLUTE_PUBLISHED' ? asHref(location) : hrefBetween(node.target, location);

@@ -14,10 +14,11 @@ import { openStorage, parentOf } from '../storage/open.ts';
 import { download } from '../storage/storage.ts';
 import { mapInOrder } from '../util/streams.ts';
 import { fileNameFor, Places } from './arrange.ts';
-import { locate, planAssets, type AssetMove, type AssetPlan, type Transfer } from './move-assets.ts';
+import { areAlike, locate, planAssets, type AssetMove, type AssetPlan, type Transfer } from './move-assets.ts';
 import { inside, Reader } from './reader.ts';
 import { Relinker, type Linking } from './relink.ts';
 import { catalogTypeOf, walk, type Node } from './tree.ts';
+import { begin, end, type Move } from './unfinished.ts';
 
 type Write = (location: string, source: string | { file: string }) => Promise<unknown>;
 type Report = (problem: Problem) => void;
@@ -31,8 +32,13 @@ export async function writeTo(reader: Reader, location: string, source: string |
 }
 
 /** A move within a disk links the file and copies nothing. Either way the original stays until the catalog is saved. */
-async function transfer({ from, source, target }: Transfer, write: Write, mayLink: boolean): Promise<void> {
-  const folder = isUrl(target) ? os.tmpdir() : path.dirname(target);
+async function transfer(
+  { from, source, target }: Transfer,
+  write: Write,
+  mayLink: boolean,
+  scratch?: string,
+): Promise<void> {
+  const folder = scratch ?? (isUrl(target) ? os.tmpdir() : path.dirname(target));
   const draft = path.join(folder, `.stacsmith-${process.pid}.asset`);
   try {
     fs.mkdirSync(folder, { recursive: true });
@@ -87,6 +93,11 @@ export async function saveInPlace(root: Node, onProblem: Report, move?: AssetMov
   for (const node of walk(root)) await assertFree(node, reader);
   const { transfers, moved } = move ? await planAssets(move, reader, onProblem) : NO_ASSETS;
   const write: Write = (location, source) => writeTo(reader, location, source);
+  const moves = begin(
+    root,
+    move?.copies ? [] : transfers.map(({ source, target }) => [source, target]),
+    transfers.map(({ target }) => target),
+  );
   for (const each of transfers) if (!each.isThere) await transfer(each, write, !move!.copies);
   const written = await writeDocuments(
     root,
@@ -97,7 +108,13 @@ export async function saveInPlace(root: Node, onProblem: Report, move?: AssetMov
     ),
     write,
   );
-  if (!move || move.copies) return written;
+  if (moves.length > 0) await removeOriginals(root, moves, { transfers, moved });
+  end(root);
+  return written;
+}
+
+/** One that a killed edit left is removed only if the copy that the catalog now uses has the same bytes. */
+async function removeOriginals(root: Node, moves: Move[], { transfers, moved }: AssetPlan): Promise<void> {
   const real = (location: string): string =>
     isUrl(location) || !fs.existsSync(location)
       ? location
@@ -109,9 +126,14 @@ export async function saveInPlace(root: Node, onProblem: Report, move?: AssetMov
       ),
     ),
   );
-  for (const { from, source } of transfers)
-    if (!inUse.has(real(source)) && !source.startsWith('http')) await from.storage.remove(from.file.path);
-  return written;
+  const fresh = new Map(transfers.map(({ source, from }) => [source, from]));
+  for (const [source, target] of moves) {
+    if (inUse.has(real(source)) || !inUse.has(real(target)) || source.startsWith('http')) continue;
+    const from = fresh.get(source) ?? (await locate(root.reader, source));
+    const copy = fresh.has(source) ? undefined : await locate(root.reader, target);
+    if (from && (fresh.delete(source) || (copy && (await areAlike(from, copy)))))
+      await from.storage.remove(from.file.path);
+  }
 }
 
 /** Writes a tree as a catalog of its own, in best-practice layout. Only files of an earlier copy are replaced. */
@@ -134,7 +156,7 @@ export async function saveCopy(
     const { transfers, moved } = copiesAssets
       ? await planAssets({ owners, copies: true }, new Reader(destination), onProblem)
       : NO_ASSETS;
-    for (const each of transfers) if (!each.isThere) await transfer(each, write, false);
+    for (const each of transfers) if (!each.isThere) await transfer(each, write, false, scratch);
     await writeDocuments(root, new Relinker(root, { ...linking, keepsAbove: false }, moved), write);
     await output.finish(true);
   } finally {

@@ -1,17 +1,17 @@
 import type { GribContents, GribEntry } from '../../shared/grib/entry.ts';
 import { parseIndex } from '../../shared/grib/parse-index.ts';
 import { InputError, type Advice } from '../../shared/problem.ts';
-import { decodeText } from '../../shared/text.ts';
+
 import type { Located } from '../raster/raster.ts';
 import { sidecarOf } from '../raster/sidecars.ts';
 import { LocalStorage } from '../storage/local.ts';
-import { nameOf, readWhole, type ByteSource, type FileEntry, type Storage } from '../storage/storage.ts';
+import { nameOf, readText, type ByteSource, type FileEntry, type Storage } from '../storage/storage.ts';
 import { checkIndex } from './check-index.ts';
 import { CutShort, entriesOf, MessageReader, type Message } from './messages.ts';
 
 /** Each costs a request to a store. On a disk, every message is checked. */
 const REMOTE_SAMPLES = 4;
-const MAX_INDEX_BYTES = 64 << 20;
+
 const SEVERAL_GRIDS: Advice = {
   cause: 'its layers lie on several grids, and the footprint is that of the first',
   fix: 'Split it by grid, with wgrib2 or grib_copy.',
@@ -26,9 +26,7 @@ export interface Reading extends GribContents {
 }
 
 export async function readIndex(storage: Storage, index: FileEntry, gribSize?: number): Promise<GribEntry[]> {
-  if (index.size > MAX_INDEX_BYTES)
-    throw new InputError('it is over 64 MB, too large for an index', 'Check that it is the file you meant.');
-  return parseIndex(decodeText(await readWhole(storage, index)), gribSize);
+  return parseIndex(await readText(storage, index), gribSize);
 }
 
 export const samplesIn = (storage: Storage): number => (storage instanceof LocalStorage ? Infinity : REMOTE_SAMPLES);

@@ -14,6 +14,7 @@ import type { RasterFile } from '../raster/raster.ts';
 import { isSidecar } from '../raster/sidecars.ts';
 import { nameOf } from '../storage/storage.ts';
 import { DiskTable } from '../util/disk-table.ts';
+import { timedSearch } from '../util/timed-search.ts';
 
 export interface JobFile {
   key: string;
@@ -67,7 +68,7 @@ async function* grouped(
   { pattern, date_format }: ItemRecipe,
   onProblem: Report,
 ): AsyncGenerator<Job> {
-  const read = pattern ? patternReader(pattern, date_format) : undefined;
+  const read = pattern ? patternReader(pattern, date_format, timedSearch) : undefined;
   const open = new Map<string, { prefix: string; job: Job }>();
   let scope = '';
   for await (const { store, file, uri, chunk } of found) {

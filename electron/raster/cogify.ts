@@ -22,6 +22,10 @@ export interface CogOptions {
 
 const DEFAULT_PROFILE = { compress: 'deflate', blocksize: '512' };
 
+/** A profile may come from a payload, so it is held to options that name no file and no address. */
+const CREATION_OPTION =
+  /^(blocksize|compress|level|quality|max_z_error|predictor|bigtiff|nbits|resampling|num_threads|sparse_ok|statistics|interleave|overviews|overview_(count|compress|quality|predictor|resampling))$/i;
+
 async function inScratch<T>(work: (folder: string) => Promise<T>): Promise<T> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'stacsmith-'));
   return work(folder).finally(() => fs.rmSync(folder, { recursive: true, force: true }));
@@ -33,6 +37,13 @@ async function convert(
   { band, profile }: CogOptions,
   folder: string,
 ): Promise<string> {
+  const [odd] =
+    Object.entries(profile ?? {}).find(([key, value]) => !CREATION_OPTION.test(key) || !/^[\w.]+$/.test(value)) ?? [];
+  if (odd !== undefined)
+    throw new InputError(
+      `“${odd}” is not a creation option that can be set, or its value is not one word`,
+      'Write it like compress=lzw.',
+    );
   const options = Object.entries({ ...DEFAULT_PROFILE, ...profile }).flatMap(([key, value]) => [
     '-co',
     `${key.toUpperCase()}=${value}`,

@@ -2,6 +2,7 @@ import { XMLParser } from 'fast-xml-parser';
 import { parseCrs } from '../../shared/crs/parse.ts';
 import { InputError, messageOf } from '../../shared/problem.ts';
 import { fromGdalOrder, type Georeference } from './georeference.ts';
+import { assertNoEntities } from '../../shared/limits.ts';
 
 /** Items by name: of the dataset, and of each band from 0. */
 export interface Metadata {
@@ -27,6 +28,7 @@ const valueOf = (element: Element | undefined, key = '#text'): string | undefine
 /** The GDAL_METADATA tag. It is optional, so one that cannot be read counts as empty. */
 export function readMetadataTag(xml: string | undefined): Metadata {
   const metadata: Metadata = { dataset: {}, bands: [] };
+  assertNoEntities('its metadata', xml ?? '');
   let items: Element[] = [];
   try {
     items = (xml && (parser.parse(xml) as Element).GDALMetadata?.[0].Item) || [];
@@ -66,6 +68,7 @@ function georeferenceOf(dataset: Element): Georeference {
 
 /** A `.aux.xml` file. A band's nodata value is its item `nodata`. */
 export function readAuxXml(xml: string): Metadata & { georeference: Georeference } {
+  assertNoEntities('its .aux.xml file', xml);
   let dataset: Element | undefined;
   try {
     dataset = (parser.parse(xml, true) as Element).PAMDataset?.[0];

@@ -13,6 +13,7 @@ import { georeferenceOf } from './tiff/georeference.ts';
 import { dataTypeOf, imageOf, type Image } from './tiff/image.ts';
 import { internalMaskOf, isCloudOptimized, MASK, OVERVIEW } from './tiff/layout.ts';
 import { layersOf, type Pixels } from './validity.ts';
+import { LIMITS } from '../../shared/limits.ts';
 
 /** Under GDAL's names for them. */
 const TEXT_TAGS = {
@@ -74,7 +75,7 @@ export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOp
       ...own.dataset,
       ...aux?.dataset,
     },
-    bands: Array.from({ length: main.number(TAG.samplesPerPixel) ?? 1 }, (_, band) => ({
+    bands: Array.from({ length: Math.min(LIMITS.bands, main.number(TAG.samplesPerPixel) ?? 1) }, (_, band) => ({
       ...own.bands[band],
       ...aux?.bands[band],
     })),

@@ -1,6 +1,5 @@
-import { decodeText } from '../../shared/text.ts';
 import { hasStatus } from '../storage/remote/faults.ts';
-import { readWhole, type FileEntry, type Storage } from '../storage/storage.ts';
+import { readText, type FileEntry, type Storage } from '../storage/storage.ts';
 import { isGribName, isRasterName } from './names.ts';
 import type { Located } from './raster.ts';
 
@@ -70,5 +69,5 @@ export function sidecarOf({ file }: Located, kind: SidecarKind): FileEntry | und
 
 export async function sidecarText(located: Located, kind: SidecarKind): Promise<string | undefined> {
   const entry = sidecarOf(located, kind);
-  return entry && decodeText(await readWhole(located.storage, entry));
+  return entry && readText(located.storage, entry);
 }

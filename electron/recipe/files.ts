@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Document } from 'yaml';
 import type { OpenedRecipe } from '../../shared/api.ts';
-import { InputError } from '../../shared/problem.ts';
+import { LIMITS } from '../../shared/limits.ts';
 import { parseRecipe, type Args } from '../../shared/recipe/parse.ts';
 import { recipeForSource, recipeSchema, type Recipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
@@ -10,12 +10,10 @@ import { applyChanges } from '../../shared/recipe/update.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { decodeText } from '../../shared/text.ts';
 import { writeAtomically } from '../storage/atomic.ts';
-import { explained } from '../storage/file-errors.ts';
+import { readLocal } from '../storage/local.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
 import { assertNoSecrets } from '../storage/secrets.ts';
 import { isModule } from '../../shared/tasks/process.ts';
-
-const MAX_RECIPE_BYTES = 4 << 20;
 
 function mapStores(recipe: Recipe, change: <T extends Store>(store: T) => T): Recipe {
   const collections = recipe.collections.map((collection) => ({
@@ -35,13 +33,7 @@ function mapStores(recipe: Recipe, change: <T extends Store>(store: T) => T): Re
 }
 
 function readText(file: string): string {
-  try {
-    if (fs.statSync(file).size > MAX_RECIPE_BYTES)
-      throw new InputError(`${file} is over 4 MB, too large for a recipe`, 'Check that it is the file you meant.');
-    return decodeText(fs.readFileSync(file));
-  } catch (error) {
-    throw explained(error, file);
-  }
+  return decodeText(readLocal(file, LIMITS.recipeBytes, file), file);
 }
 
 /** True for a file of STAC documents. Local JSON that says nothing of STAC is taken for a recipe. */
@@ -51,7 +43,7 @@ export function isStacFile(location: string): boolean {
   const stats = /\.json$/i.test(uri) && !isUrl(uri) ? fs.statSync(uri, { throwIfNoEntry: false }) : undefined;
   if (!stats?.isFile()) return isUrl(uri) && /\.json$/i.test(uri);
   return (
-    stats.size > MAX_RECIPE_BYTES ||
+    stats.size > LIMITS.recipeBytes ||
     /^(?![^]*"asset_storage")[^]*("links"|"process"|"FeatureCollection")/.test(readText(uri))
   );
 }

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { Hono } from 'hono';
 import * as z from 'zod';
 import type { TaskDescription, TaskPreview } from '../../shared/api.ts';
@@ -17,7 +18,8 @@ import { inWorkdir, runPayload } from '../tasks/run-payload.ts';
 import type { Task } from '../tasks/task.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
-import fs from 'node:fs';
+import { collectionChooser } from '../../shared/tasks/destinations.ts';
+import { timedSearch } from '../util/timed-search.ts';
 
 const consent = z.array(z.string());
 
@@ -97,6 +99,13 @@ export function taskRoutes(engine: Engine): Hono {
           return payload.features!;
         }),
       );
+    })
+    .post('/collections', async (context) => {
+      const { payload, items } = await bodyOf(context, {
+        payload: z.string(),
+        items: z.array(z.custom<StacDocument>()),
+      });
+      return context.json(items.map(collectionChooser(processOf(parsePayload(payload)), timedSearch)));
     })
     .post('/save-payload', async (context) => {
       const { file, payload, replace } = await bodyOf(context, {

@@ -3,6 +3,8 @@ import path from 'node:path';
 import { writeAtomically } from './atomic.ts';
 import { codeOf, explained } from './file-errors.ts';
 import { comparePaths, FileChanged, type ByteSource, type Entry, type FileEntry, type Storage } from './storage.ts';
+import { assertSize } from '../../shared/limits.ts';
+import { InputError } from '../../shared/problem.ts';
 
 /** Calls are synchronous: the page cache answers in less time than a trip through the thread pool takes. */
 export function openLocalFile(file: string): ByteSource {
@@ -26,6 +28,19 @@ export function openLocalFile(file: string): ByteSource {
     },
     close: () => fs.closeSync(descriptor),
   };
+}
+
+/** A whole file. A device or a pipe could go on for ever, and is refused. `subject` names it in an error. */
+export function readLocal(file: string, limit: number, subject: string): Uint8Array {
+  try {
+    const stats = fs.statSync(file);
+    if (!stats.isFile() && !stats.isDirectory())
+      throw new InputError(`${subject} is not an ordinary file`, 'Save it to one first.');
+    assertSize(subject, stats.size, limit);
+    return fs.readFileSync(file);
+  } catch (error) {
+    throw explained(error, subject);
+  }
 }
 
 export class LocalStorage implements Storage {

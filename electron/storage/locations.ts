@@ -1,13 +1,26 @@
+import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 
+/** A path that was written on Windows works elsewhere too, unless a file really has a backslash in its name. */
+export function onThisSystem(base: string, written: string): string {
+  const literal = path.resolve(base, written);
+  return written.includes('\\') && !fs.existsSync(literal)
+    ? path.resolve(base, written.replaceAll('\\', '/'))
+    : literal;
+}
+
+/** For a URL from a file, whose query must not be able to name one of the user's secrets. */
+export const withoutTemplates = (location: string): string =>
+  isUrl(location) ? location.replaceAll('${{', '$%7B%7B') : location;
+
 /** A URL as it is; anything else as an absolute path, starting from `base`. */
 export function absoluteUri(location: string, base: string): string {
   if (location.startsWith('file://')) return fileURLToPath(location);
-  return isUrl(location) ? location : path.resolve(base, location.replace(/^~(?=$|[\\/])/, os.homedir()));
+  return isUrl(location) ? location : onThisSystem(base, location.replace(/^~(?=$|[\\/])/, os.homedir()));
 }
 
 /** Moves the query of a signed URL into `token`, so that the URI is safe to show and to publish. */

@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import { InputError } from '../../shared/problem.ts';
+import { assertSize, LIMITS } from '../../shared/limits.ts';
+import { decodeText } from '../../shared/text.ts';
 
 const DOWNLOAD_BYTES = 8 << 20;
 
@@ -68,13 +70,19 @@ export function comparePaths(a: string, b: string): number {
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
-export async function readWhole(storage: Storage, file: FileEntry): Promise<Uint8Array> {
+export async function readWhole(storage: Storage, file: FileEntry, limit = LIMITS.documentBytes): Promise<Uint8Array> {
+  assertSize(storage.uriOf(file.path), file.size, limit);
   const source = await storage.open(file);
   try {
     return await source.read(0, source.size);
   } finally {
     source.close();
   }
+}
+
+/** A small file that goes with another, such as a sidecar or an index. */
+export async function readText(storage: Storage, file: FileEntry): Promise<string> {
+  return decodeText(await readWhole(storage, file, LIMITS.sidecarBytes), storage.uriOf(file.path));
 }
 
 export async function download(storage: Storage, file: FileEntry, target: string): Promise<void> {

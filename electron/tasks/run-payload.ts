@@ -13,6 +13,7 @@ import { named } from '../existing/tree.ts';
 import { runTask } from './run-task.ts';
 import type { Task } from './task.ts';
 import { isMade, type Workbench } from './workbench.ts';
+import { timedSearch } from '../util/timed-search.ts';
 
 export interface RunOptions {
   /** Where the payload came from, and how to reach buckets. Relative hrefs start there. Default: the current folder. */
@@ -93,7 +94,7 @@ export async function runPayload(task: Task, given: Payload, options: RunOptions
             fix: 'Upload them with upload_options.path_template, or add --save-workdir.',
           }),
         );
-    const collectionFor = collectionChooser(process);
+    const collectionFor = collectionChooser(process, timedSearch);
     return {
       ...payload,
       features: items.map((item) =>

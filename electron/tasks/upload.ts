@@ -30,7 +30,7 @@ async function placeFor(
   const destination = destinationOf(template, item, fileName);
   const { store, name } = parentOf({
     ...reader.storeOf(isUrl(destination) ? destination : path.resolve(destination)),
-    anonymous: undefined,
+    anonymous: !isTrusted && reader.isStranger(destination),
   });
   const storage = await openStorage(store);
   return { storage, name, href: () => (keepsScheme ? undefined : storage.webUrlOf?.(name)) ?? storage.hrefOf(name) };

@@ -3,12 +3,14 @@ import path from 'node:path';
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import addFormats from 'ajv-formats';
 import { InputError, messageOf } from '../../shared/problem.ts';
-import { decodeText } from '../../shared/text.ts';
+import { decodeText, parseJson } from '../../shared/text.ts';
 import type { Finding } from '../../shared/validate/rules.ts';
 import { writeAtomically } from '../storage/atomic.ts';
 import { explained } from '../storage/file-errors.ts';
 import { homeFolder } from '../storage/locations.ts';
 import { fingerprint } from '../util/hash.ts';
+import { assertSize, LIMITS } from '../../shared/limits.ts';
+import { timedSearch } from '../util/timed-search.ts';
 
 export interface SchemaSources {
   /** Searched first, by each schema's `$id`. */
@@ -20,6 +22,15 @@ const FETCH_MS = 10_000;
 /** Projection and datacube refer to it for a field that is seldom used. Without it, only that field goes unchecked. */
 const PROJJSON = /\/projjson\.schema\.json$/;
 const bare = (uri: string): string => uri.replace(/#$/, '');
+
+/** A document chooses its own schemas, and so their patterns. */
+const TIMED = Object.assign(
+  (source: string) => {
+    const pattern = new RegExp(source);
+    return { test: (text: string) => timedSearch(pattern, text) !== null, toString: () => String(pattern) };
+  },
+  { code: '' },
+);
 
 function schemasIn(folder: string): Map<string, object> {
   try {
@@ -91,7 +102,14 @@ export class Schemas {
         lacksProjjson = true;
         return { type: 'object' };
       });
-    const ajv = new Ajv({ strict: false, logger: false, validateSchema: false, unicodeRegExp: false, loadSchema });
+    const ajv = new Ajv({
+      strict: false,
+      logger: false,
+      validateSchema: false,
+      unicodeRegExp: false,
+      code: { regExp: TIMED },
+      loadSchema,
+    });
     addFormats(ajv, ['date-time']);
     const validate = await ajv.compileAsync({ ...(await this.obtain(uri)), $id: bare(uri) });
     return { validate, lacksProjjson };
@@ -106,7 +124,11 @@ export class Schemas {
     try {
       const response = await fetch(uri, { signal: AbortSignal.timeout(FETCH_MS) });
       if (!response.ok) throw new Error(`HTTP ${response.status}`);
-      const schema = (await response.json()) as object;
+      const chunks: Uint8Array[] = [];
+      let size = 0;
+      for await (const chunk of response.body!)
+        assertSize('it', (size += chunks[chunks.push(chunk) - 1].length), LIMITS.sidecarBytes);
+      const schema = parseJson(decodeText(Buffer.concat(chunks))) as object;
       if (!['$schema', '$id', 'type', 'properties', 'oneOf', 'allOf'].some((key) => key in schema))
         throw new Error('the answer is not a schema');
       writeAtomically(cached, JSON.stringify(schema));

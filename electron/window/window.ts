@@ -32,6 +32,10 @@ export function openWindow(url: string): BrowserWindow {
     });
     if (choice === 1) event.preventDefault();
   });
+  // The window would stay blank. The page offers its unsaved work when it starts again.
+  webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom') webContents.reload();
+  });
   void window.loadURL(url);
   return window;
 }

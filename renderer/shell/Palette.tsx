@@ -34,8 +34,7 @@ export function Palette(): ReactNode {
         actions={actions}
         shortcut={null}
         highlightQuery
-        scrollable
-        maxHeight={400}
+        limit={12}
         nothingFound="No such command"
         attributes={{ content: { 'aria-label': 'Commands' } }}
         searchProps={{ 'aria-label': 'Command', placeholder: 'Type a command', leftSection: <IconSearch size={18} /> }}

@@ -2,7 +2,7 @@ import { Paper, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { adviceOf, messageOf } from '../../shared/problem.ts';
 import { assetsOf, type StacDocument } from '../../shared/stac/document.ts';
-import { collectionChooser, destinationOf, matchersOf, uploadOptionsFor } from '../../shared/tasks/destinations.ts';
+import { destinationOf, matchersOf, uploadOptionsFor } from '../../shared/tasks/destinations.ts';
 import { parsePayload, processOf, withProcess } from '../../shared/tasks/payload.ts';
 import { stepsOf, type Process } from '../../shared/tasks/process.ts';
 import { editPayload, useCatalog } from '../catalog/store.ts';
@@ -12,6 +12,7 @@ import { BeforeAndAfter } from './BeforeAndAfter.tsx';
 import { Matchers } from './Matchers.tsx';
 import { TaskList } from './TaskList.tsx';
 import { UploadForm } from './UploadForm.tsx';
+import { useAnswer } from '../engine/use-answer.ts';
 
 export const ITEMS_SHOWN = 200;
 
@@ -37,7 +38,13 @@ function Destinations({
   items: StacDocument[];
   selected?: StacDocument;
 }): ReactNode {
-  const collectionFor = collectionChooser(process);
+  // The engine runs the patterns, since it can stop one that runs too long.
+  const { value: collections, error } = useAnswer<(string | null)[]>(
+    'tasks/collections',
+    { payload: JSON.stringify({ process }), items },
+    100,
+  );
+  if (error) return <AdviceBox advice={error} />;
   return (
     <Paper
       component="section"
@@ -51,7 +58,7 @@ function Destinations({
     >
       {items.map((item, i) => (
         <Text key={i} size="xs">
-          {item.id} → <b>{collectionFor(item) ?? 'no collection'}</b>
+          {item.id} → <b>{collections ? (collections[i] ?? 'no collection') : '…'}</b>
         </Text>
       ))}
       {selected &&

@@ -2,6 +2,7 @@ import { InputError } from '../problem.ts';
 import { safeId } from '../stac/ids.ts';
 import { datePattern } from './date-spellings.ts';
 import { DATE_FIELD } from './values.ts';
+import { plainSearch, type Search } from '../limits.ts';
 
 /** What a pattern says of one file. */
 export interface NameParts {
@@ -40,11 +41,12 @@ function compile(pattern: string, dateFormat: string | undefined): { regExp: Reg
 export function patternReader(
   patterns: string | string[],
   dateFormat?: string,
+  search: Search = plainSearch,
 ): (path: string) => NameParts | undefined {
   const compiled = [patterns].flat().map((pattern) => compile(pattern, dateFormat));
   return (path) => {
     for (const { regExp, names } of compiled) {
-      const match = regExp.exec(path);
+      const match = search(regExp, path);
       if (!match) continue;
       const { id, asset, ...fields } = Object.fromEntries(names.map((name, i) => [name, match[i + 1]])) as Record<
         string,

@@ -7,8 +7,8 @@ import type { FitOptions } from './options.ts';
 import type { Shape } from './shape.ts';
 import { toNative, type Grid } from './trace.ts';
 import { oriented, walk, type Path } from './walk.ts';
+import { LIMITS } from '../limits.ts';
 
-export const MAX_DENSIFIED_VERTICES = 500_000;
 const UNSTRETCHED: Point = [1, 1];
 
 /** The share of an edge between one added point and the next. */
@@ -40,9 +40,9 @@ function densified(shape: Shape, options: FitOptions): Ring[] {
   );
   const shares = rings.map((ring) => ring.map((from, i) => spacing(grid, from, ring[(i + 1) % ring.length], options)));
   const total = shares.flat().reduce((sum, share) => sum + pointsOnEdge(share), 0);
-  if (total > MAX_DENSIFIED_VERTICES) {
+  if (total > LIMITS.densifiedVertices) {
     throw new InputError(
-      `densifying would make ${total} vertices, and the limit is ${MAX_DENSIFIED_VERTICES}`,
+      `densifying would make ${total} vertices, and the limit is ${LIMITS.densifiedVertices}`,
       'Lower the densification factor or raise the distance, which is in the units of the raster’s CRS.',
     );
   }

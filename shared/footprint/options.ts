@@ -40,10 +40,10 @@ export interface Tolerance {
 
 export const DEFAULT_PRECISION = 7;
 export const DEFAULT_MAX_ERROR = '1px';
-export const MAX_ERROR_PATTERN = /^\s*(\d*\.?\d+(?:e[+-]?\d+)?)\s*(px|m|km)\s*$/i;
+export const MAX_ERROR_PATTERN = /^\s*(\d*\.?\d+(?:,\d\d?)?(?:e[+-]?\d+)?)\s*(px|m|km)\s*$/i;
 
 export function parseMaxError(text = DEFAULT_MAX_ERROR): Tolerance {
-  const [, amount, unit] = MAX_ERROR_PATTERN.exec(text.toLowerCase()) ?? [];
+  const [, amount, unit] = MAX_ERROR_PATTERN.exec(text.toLowerCase().replace(/,(?=\d\d?\D)/, '.')) ?? [];
   if (!(Number(amount) > 0)) throw new InputError(`“${text}” is not a maximum error`, 'Write it like 1px or 30m.');
   return { amount: Number(amount) * (unit === 'km' ? 1000 : 1), unit: unit === 'px' ? 'px' : 'm' };
 }

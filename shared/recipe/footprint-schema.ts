@@ -1,13 +1,20 @@
 import * as z from 'zod';
 import { MAX_ERROR_PATTERN, OWN_OPTIONS } from '../footprint/options.ts';
+import { messageOf } from '../problem.ts';
+import { plainNumber } from '../text.ts';
 
 /** Templates and command lines give numbers as text. */
 export function numeric<T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> {
-  return z.preprocess(
-    (value) =>
-      typeof value === 'string' && value.trim() !== '' && Number.isFinite(Number(value)) ? Number(value) : value,
-    schema,
-  );
+  return z.preprocess((value, context) => {
+    try {
+      return typeof value === 'string' && value.trim() !== '' && Number.isFinite(Number(plainNumber(value.trim())))
+        ? Number(plainNumber(value.trim()))
+        : value;
+    } catch (error) {
+      context.addIssue(messageOf(error));
+      return value;
+    }
+  }, schema);
 }
 
 function nodataWords(value: unknown): unknown {
@@ -36,7 +43,7 @@ export const footprintShape = {
   max_error: z
     .string('write it like 1px or 30m')
     .regex(MAX_ERROR_PATTERN, 'write it like 1px or 30m')
-    .refine((text) => Number.parseFloat(text) !== 0, 'it must be above zero')
+    .refine((text) => Number.parseFloat(text.replace(',', '.')) !== 0, 'it must be above zero')
     .describe('How far an auto fit may stray from the traced edge, in pixels or metres. Default 1px.'),
   bias: z
     .enum(['balanced', 'cover', 'inside'])

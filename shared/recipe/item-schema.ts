@@ -2,20 +2,9 @@ import * as z from 'zod';
 import { datePattern } from '../describe/date-spellings.ts';
 import { patternReader } from '../describe/pattern.ts';
 import { VALUE_TYPES } from '../describe/values.ts';
-import { messageOf } from '../problem.ts';
+import { passing } from './passing.ts';
 import { numeric } from './footprint-schema.ts';
 import { text } from './source-schema.ts';
-
-/** Text that `check` takes without throwing. */
-export function passing(check: (text: string) => unknown): z.ZodString {
-  return z.string().superRefine((value, context) => {
-    try {
-      check(value);
-    } catch (error) {
-      context.addIssue(messageOf(error));
-    }
-  });
-}
 
 export const patternSchema = passing(patternReader);
 

@@ -2,6 +2,8 @@ import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } fr
 import { InputError, messageOf, warning, type Problem } from '../problem.ts';
 import { recipeSchema, type Recipe } from './schema.ts';
 import { unknownKeys, type KeyPath } from './unknown-keys.ts';
+import { assertShallow, LIMITS, tooDeep } from '../limits.ts';
+import { respelt } from './spellings.ts';
 
 export type Args = Record<string, string>;
 
@@ -60,6 +62,9 @@ function filled(value: unknown, fill: (text: string) => string | undefined, key 
 }
 
 function readYaml(text: string, file: string, lineCounter: LineCounter): { document: Document; value: unknown } {
+  // The parser is slow to find out that it has run out of stack.
+  if (new RegExp(`(?:[[{]\\s*){${LIMITS.nesting}}`).test(text))
+    throw new InputError(`${file}: ${tooDeep().message}`, tooDeep().fix);
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
   const [error] = document.errors;
   if (error)
@@ -70,9 +75,14 @@ function readYaml(text: string, file: string, lineCounter: LineCounter): { docum
   if (!isMap(document.contents))
     throw new InputError(`${file} is not a recipe`, 'A recipe is YAML or JSON with an id and collections.');
   try {
-    return { document, value: document.toJS({ maxAliasCount: 1000 }) };
+    const value: unknown = document.toJS({ maxAliasCount: LIMITS.yamlAliases });
+    assertShallow(value);
+    return { document, value };
   } catch (cause) {
-    throw new InputError(`${file}: ${messageOf(cause)}`, 'Correct its anchors and aliases.');
+    throw new InputError(
+      `${file}: ${messageOf(cause)}`,
+      `Correct its anchors and aliases, of which the limit is ${LIMITS.yamlAliases}.`,
+    );
   }
 }
 
@@ -103,7 +113,7 @@ export function parseRecipe(text: string, file: string, args: Args = {}): Parsed
       faults.push(cause);
     else notes.push(warning(file, { cause, fix: 'It is kept when saving, and has no effect.' }));
   }
-  const result = recipeSchema.safeParse(value, {
+  const result = recipeSchema.safeParse(respelt(recipeSchema, value), {
     error: (issue) => (issue.input === undefined ? 'it is missing' : undefined),
   });
   for (const { path, message } of result.error?.issues ?? []) {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { parseDatetime } from '../stac/dates.ts';
+import { readDate } from '../describe/date-spellings.ts';
+import { passing } from './passing.ts';
 import { numeric } from './footprint-schema.ts';
 
 /** Python spells a named group and an inline flag in ways that JavaScript does not. */
@@ -40,8 +41,7 @@ export const chunkOptionsShape = {
   ),
   match_full_path: z.boolean().describe('Makes matches test the path.'),
   since: z
-    .string()
-    .refine(parseDatetime, 'write it like 2024-05-01 or 2024-05-01T12:00:00+02:00')
+    .preprocess((value) => (typeof value === 'number' ? String(value) : value), passing(readDate))
     .describe('Only files modified at or after this time, which is UTC unless it has an offset.'),
   min_depth: count.describe('Only files at least this many folders below the split’s.'),
   max_depth: count.describe('Only files at most this many folders below the split’s. 0 means no limit.'),

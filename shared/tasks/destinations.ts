@@ -3,6 +3,7 @@ import { substituted } from '../publish/template.ts';
 import type { StacDocument } from '../stac/document.ts';
 import { matcherOf } from './jsonpath.ts';
 import type { Matcher, Process, UploadOptions } from './process.ts';
+import type { Search } from '../limits.ts';
 
 /** With the deprecated map as matchers too. */
 export function matchersOf({ collection_matchers: matchers = [], upload_options: upload }: Process): Matcher[] {
@@ -17,10 +18,10 @@ export function matchersOf({ collection_matchers: matchers = [], upload_options:
 }
 
 /** Returns what gives an Item the collection of its first match, and else the one that it has. */
-export function collectionChooser(process: Process): (item: StacDocument) => string | undefined {
+export function collectionChooser(process: Process, search?: Search): (item: StacDocument) => string | undefined {
   const tests = matchersOf(process).map((matcher) => ({
     name: matcher.collection_name,
-    matches: matcher.type === 'catch_all' ? () => true : matcherOf(matcher.pattern),
+    matches: matcher.type === 'catch_all' ? () => true : matcherOf(matcher.pattern, search),
   }));
   return (item) => tests.find(({ matches }) => matches(item))?.name ?? item.collection;
 }

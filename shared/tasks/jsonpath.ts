@@ -1,5 +1,6 @@
 import { InputError } from '../problem.ts';
 import { compilePattern } from '../recipe/source-schema.ts';
+import { LIMITS, plainSearch, type Search } from '../limits.ts';
 
 type Path = (value: unknown, root: unknown) => unknown[];
 type Test = (value: unknown, root: unknown) => boolean;
@@ -18,10 +19,18 @@ const isNumber = (token: string): boolean => /^-?\d/.test(token);
 const childrenOf = (value: unknown): unknown[] =>
   typeof value === 'object' && value !== null ? Object.values(value) : [];
 const descendants = (value: unknown): unknown[] => [value, ...childrenOf(value).flatMap(descendants)];
-const then =
-  (first: Path, next: Path): Path =>
-  (value, root) =>
-    first(value, root).flatMap((each) => next(each, root));
+
+function then(first: Path, next: Path): Path {
+  return (value, root) => {
+    let total = 0;
+    return first(value, root).flatMap((each) => {
+      const found = next(each, root);
+      if ((total += found.length) > LIMITS.patternResults)
+        throw new InputError('a pattern passes the limit of a million results', 'Simplify it.');
+      return found;
+    });
+  };
+}
 
 function member(name: string | number): Path {
   return (value) => {
@@ -32,10 +41,18 @@ function member(name: string | number): Path {
   };
 }
 
-function comparison(operator: string, wanted: unknown): (value: unknown) => boolean {
+function regExpOf(text: string): RegExp {
+  try {
+    return compilePattern(text);
+  } catch {
+    throw new InputError(`“${text}” is not a regular expression`, 'Correct what follows =~.');
+  }
+}
+
+function comparison(operator: string, wanted: unknown, search: Search): (value: unknown) => boolean {
   if (operator === '=~') {
-    const pattern = compilePattern(String(wanted));
-    return (value) => typeof value === 'string' && pattern.test(value);
+    const pattern = regExpOf(String(wanted));
+    return (value) => typeof value === 'string' && search(pattern, value) !== null;
   }
   if (!/^[<>]/.test(operator)) return (value) => (value === wanted) !== (operator === '!=');
   return (value) =>
@@ -47,7 +64,10 @@ function comparison(operator: string, wanted: unknown): (value: unknown) => bool
 class Parser {
   private readonly tokens: string[];
 
-  constructor(private readonly pattern: string) {
+  constructor(
+    private readonly pattern: string,
+    private readonly search: Search,
+  ) {
     this.tokens = [...pattern.trim().matchAll(TOKEN)].map(([, token]) => token);
   }
 
@@ -134,13 +154,14 @@ class Parser {
     const passes = comparison(
       operator,
       WORDS.has(word) && this.tokens.shift() ? WORDS.get(word) : (this.number() ?? this.text()),
+      this.search,
     );
     return (value, root) => path(value, root).some(passes);
   }
 }
 
 /** An Item matches when the pattern, run on a list of that Item alone, gives exactly one result. */
-export function matcherOf(pattern: string): (item: object) => boolean {
-  const path = new Parser(pattern).whole();
+export function matcherOf(pattern: string, search = plainSearch): (item: object) => boolean {
+  const path = new Parser(pattern, search).whole();
   return (item) => path([item], [item]).length === 1;
 }

@@ -29,7 +29,7 @@ export function parsePayload(text: string): Payload {
     throw new InputError('it is not a payload', 'A payload is a JSON object with features and process.');
   if (payload.process === undefined) return payload;
   const marked = JSON.parse(
-    text.replace(/"((?:[^"\\]|\\.)*)"(\s*:)?/g, (whole, key: string, colon?: string) =>
+    text.replace(/"([^"\\]*(?:\\.[^"\\]*)*)"(\s*:)?/g, (whole, key: string, colon?: string) =>
       colon ? `"\\u0001${key}":` : whole,
     ),
   ) as Payload;

@@ -8,6 +8,7 @@ import { folderOf } from '../../existing/reader.ts';
 import { catalogTypeOf, collectionAbove, itemsOf, walk, type Node } from '../../existing/tree.ts';
 import { outputOf } from '../source-flags.ts';
 import { PARENTS, verb, type Call } from './verb.ts';
+import { wasInterrupted } from '../../existing/unfinished.ts';
 
 const everyAsset = (root: Node): AssetMove['owners'] => [...walk(root)].map((node) => [node, undefined]);
 
@@ -91,7 +92,7 @@ async function merge(call: Call): Promise<void> {
       );
     attach(source, target);
     places.inOwnFolder(source, folderOf(target.target), flags.childFolder as string | undefined);
-  } else owners = mergeItems(source, target, places, ignoresConflicts);
+  } else owners = mergeItems(source, target, places, ignoresConflicts || wasInterrupted(root));
   updateExtentsAbove(flags.asChild ? [source] : [...owners].map(([node]) => node));
   await save(call, root, Boolean(flags.moveAssets) && { owners, copies: Boolean(flags.asChild), ignoresConflicts });
 }

@@ -4,6 +4,7 @@ import { TAG } from '../tiff/directory.ts';
 import type { Image } from '../tiff/image.ts';
 import type { Samples } from '../tiff/samples.ts';
 import { zstdCodec } from './zstd.ts';
+import { assertClaim, lercClaim } from './claims.ts';
 
 const WRAPPED_IN_DEFLATE = 1;
 const WRAPPED_IN_ZSTD = 2;
@@ -53,6 +54,7 @@ export async function lercDecoder(image: Image): Promise<(bytes: Uint8Array) => 
     const blob =
       unzstd?.(bytes, largest) ??
       (wrapping === WRAPPED_IN_DEFLATE ? inflateSync(bytes, { maxOutputLength: largest }) : bytes);
+    assertClaim(lercClaim(blob), image.blockWidth * image.blockHeight);
     const { rest, emptyBands } = withoutEmptyBands(blob);
     return withMask(lerc.decode(new Uint8Array(rest), { returnInterleaved: true }), image, emptyBands);
   };

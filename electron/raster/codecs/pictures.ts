@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { TAG } from '../tiff/directory.ts';
 import { UnsupportedTiff, type Image } from '../tiff/image.ts';
 import type { Decompress } from './codecs.ts';
+import { assertClaim, jpegClaim, webpClaim } from './claims.ts';
 
 interface Picture {
   data: Uint8ClampedArray;
@@ -44,7 +45,10 @@ function channelsOf(picture: Picture | null, stride: number): Uint8Array {
 
 export async function webpCodec(image: Image): Promise<Decompress> {
   const webp = await load('@jsquash/webp/codec/dec/webp_dec');
-  return (bytes) => channelsOf(webp.decode(bytes), image.stride);
+  return (bytes) => {
+    assertClaim(webpClaim(bytes), image.blockWidth * image.blockHeight);
+    return channelsOf(webp.decode(bytes), image.stride);
+  };
 }
 
 export async function jpegCodec(image: Image): Promise<Decompress> {
@@ -54,11 +58,15 @@ export async function jpegCodec(image: Image): Promise<Decompress> {
     // MozJPEG's build gives only grey or RGB. geotiff's slower decoder gives any number of components.
     const { getDecoder } = await import('geotiff');
     const decoder = await getDecoder(7, { JPEGTables: tables.length > 0 ? tables : undefined } as never);
-    return (bytes) => new Uint8Array(decoder.decodeBlock(new Uint8Array(bytes).buffer) as ArrayBuffer);
+    return (bytes) => {
+      assertClaim(jpegClaim(bytes), image.blockWidth * image.blockHeight);
+      return new Uint8Array(decoder.decodeBlock(new Uint8Array(bytes).buffer) as ArrayBuffer);
+    };
   }
   const jpeg = await load('@jsquash/jpeg/codec/dec/mozjpeg_dec');
   const marker = image.directory.number(TAG.photometric) === YCBCR ? [] : [NO_COLOUR_TRANSFORM];
   return (bytes) => {
+    assertClaim(jpegClaim(bytes), image.blockWidth * image.blockHeight);
     const whole = Buffer.concat([bytes.subarray(0, 2), ...marker, tables.subarray(2, -2), bytes.subarray(2)]);
     return channelsOf(jpeg.decode(whole, false), image.stride);
   };

@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { decompressSync } from '@napi-rs/lzma/xz';
+import { assertClaim, xzClaim } from './claims.ts';
 
 const STREAM_HEADER_BYTES = 12;
 const DELTA_FILTER = 3;
@@ -9,9 +10,10 @@ const DELTA_ENTRY_BYTES = 3;
  * libtiff puts a delta filter before LZMA2, and the decoder knows only the latter. So the filter is taken out of the
  * block's header, which is padded back to its length, and undone here.
  */
-export function decodeXz(input: Uint8Array): Uint8Array {
+export function decodeXz(input: Uint8Array, size: number): Uint8Array {
   const stream = Buffer.from(input);
   const header = stream.subarray(STREAM_HEADER_BYTES, STREAM_HEADER_BYTES + (stream[STREAM_HEADER_BYTES] + 1) * 4);
+  assertClaim(xzClaim(stream, STREAM_HEADER_BYTES + header.length), size);
   let at = 2;
   // Two flags each announce a size, written seven bits to the byte.
   for (const flag of [0x40, 0x80]) if (header[1] & flag) while (header[at++] & 0x80);

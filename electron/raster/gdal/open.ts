@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { TraceOptions } from '../../../shared/footprint/options.ts';
-import type { Advice } from '../../../shared/problem.ts';
+import { InputError, type Advice } from '../../../shared/problem.ts';
 import { mediaTypeOfDriver } from '../../../shared/stac/media-types.ts';
 import { LocalStorage, openLocalFile } from '../../storage/local.ts';
 import { download, nameOf, type ByteSource, type FileEntry } from '../../storage/storage.ts';
@@ -25,10 +25,26 @@ const TEMPORARY_TIFF = [
   'INTERLEAVE=BAND',
 ];
 
+/** VRT and the formats with a text label name other files, which GDAL would open on this machine. */
+async function assertSelfContained(file: string): Promise<void> {
+  const source = openLocalFile(file);
+  const head = Buffer.from(await source.read(0, 1024).finally(() => source.close())).toString('latin1');
+  const isLabel = /^[\s -~]{16}/.test(head) && !/^\s*(ncols|north|dsaa|nitf|nsif|ehfa|sqlite|[-\d])/i.test(head);
+  if (isLabel || /<(VRTDataset|GDAL|MRF_META|WCS_GDAL)|PDS_VERSION_ID|IsisCube|DatasetHeader/.test(head))
+    throw new InputError(
+      'it is remote, and is text of a kind that can name local files',
+      'If it is a raster that you trust, copy it to this machine.',
+    );
+}
+
 export async function localPathOf({ storage, file }: Located, folder: string): Promise<string> {
   if (storage instanceof LocalStorage) return storage.uriOf(file.path);
   const copyOf = (entry: FileEntry): string => path.join(folder, path.basename(nameOf(entry.path)));
-  for (const entry of [file, ...(file.sidecars ?? [])]) await download(storage, entry, copyOf(entry));
+  for (const entry of [file, ...(file.sidecars ?? [])]) {
+    await download(storage, entry, copyOf(entry));
+    if (!/\.(aux\.xml|prj|hdr|wld|\w+w|idx|index)$/i.test(entry.path) || entry === file)
+      await assertSelfContained(copyOf(entry));
+  }
   return copyOf(file);
 }
 

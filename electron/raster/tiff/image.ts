@@ -1,6 +1,7 @@
 import { InputError } from '../../../shared/problem.ts';
 import type { ByteSource } from '../../storage/storage.ts';
 import { damaged, TAG, type Directory, type Tiff } from './directory.ts';
+import { LIMITS } from '../../../shared/limits.ts';
 
 export type SampleKind = 'uint' | 'int' | 'float';
 
@@ -42,7 +43,7 @@ export class UnsupportedTiff extends InputError {
 
 export const UNCOMPRESSED = 1;
 const KINDS: Record<number, SampleKind> = { 1: 'uint', 2: 'int', 3: 'float', 4: 'uint', 5: 'int', 6: 'float' };
-const MAX_BLOCK_BYTES = 2 ** 31 - 1;
+
 /** An uncompressed strip larger than this is read row by row. */
 const LARGE_STRIP_BYTES = 1 << 22;
 
@@ -62,6 +63,12 @@ function withOneRowStrips(image: Image): Image {
 }
 
 function checked(image: Image): Image {
+  const { width, height, bands } = image;
+  if (Math.max(width, height) > LIMITS.rasterSide || width * height > LIMITS.rasterPixels || bands > LIMITS.bands)
+    throw new InputError(
+      `it claims ${width} × ${height} pixels in ${bands} bands, which is over the limit`,
+      'If that is true, split it.',
+    );
   const blocks = image.columns * image.rows * (image.isPlanar ? image.bands : 1);
   if (!(blocks > 0 && image.bands > 0 && image.bits > 0 && image.bits <= 64))
     throw damaged('its size or sample type is missing');
@@ -74,11 +81,13 @@ function checked(image: Image): Image {
   }
   const blockBytes = rowBytes(image) * image.blockHeight;
   if (image.compression === UNCOMPRESSED && !image.isTiled && blockBytes > LARGE_STRIP_BYTES) {
-    if (rowBytes(image) * image.height <= 2 ** 40) return withOneRowStrips(image);
+    if (rowBytes(image) <= LIMITS.blockBytes && height * (image.isPlanar ? bands : 1) <= LIMITS.rasterSide)
+      return withOneRowStrips(image);
   }
-  if (blockBytes > MAX_BLOCK_BYTES) {
+  // A pixel of fewer bits takes a byte once it is read.
+  if (blockBytes * Math.max(1, 8 / image.bits) > LIMITS.blockBytes) {
     throw new InputError(
-      `one of its blocks unpacks to ${blockBytes} bytes, and the limit is 2 GB`,
+      `one of its blocks unpacks to ${blockBytes} bytes, and the limit is ${LIMITS.blockBytes / 1e9} GB`,
       'Convert it to a tiled GeoTIFF.',
     );
   }

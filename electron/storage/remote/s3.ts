@@ -93,8 +93,11 @@ export function s3Driver(Bucket: string, store: Store): Driver {
       if (typeof source === 'string')
         return inRegion(() => client.send(new PutObjectCommand({ ...params, Body: source }), { abortSignal }));
       const { Upload } = await import('@aws-sdk/lib-storage');
+      // An upload takes a controller and no signal. Left running after a timeout, it would race its own retry.
+      const abortController = new AbortController();
+      abortSignal.addEventListener('abort', () => abortController.abort());
       return inRegion(() =>
-        new Upload({ client, params: { ...params, Body: fs.createReadStream(source.file) } }).done(),
+        new Upload({ client, abortController, params: { ...params, Body: fs.createReadStream(source.file) } }).done(),
       );
     },
     remove: (Key, abortSignal) =>

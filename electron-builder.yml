@@ -1,0 +1,22 @@
+appId: org.stacsmith.app
+productName: Stacsmith
+directories:
+  output: release
+files:
+  - dist/app/**
+  - dist/node/**
+# Worker threads and the built-in GDAL need real files: it changes into its own folder, which an archive has not.
+asar: false
+# The one native module is prebuilt, for the system that npm ci ran on.
+npmRebuild: false
+icon: renderer/shell/logo.svg
+publish: null
+mac:
+  target: dmg
+  category: public.app-category.developer-tools
+win:
+  target: nsis
+linux:
+  target: AppImage
+  category: Science
+  executableName: stacsmith

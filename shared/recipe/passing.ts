@@ -1,0 +1,13 @@
+import * as z from 'zod';
+import { messageOf } from '../problem.ts';
+
+/** Text that `check` takes without throwing. */
+export function passing(check: (text: string) => unknown): z.ZodString {
+  return z.string().superRefine((value, context) => {
+    try {
+      check(value);
+    } catch (error) {
+      context.addIssue(messageOf(error));
+    }
+  });
+}
