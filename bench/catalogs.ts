@@ -63,7 +63,8 @@ function makeCatalog(folder: string, count: number): void {
 }
 
 const both = (a: Timing, b: Timing): Timing => ({
-  wasStopped: a.wasStopped || b.wasStopped, seconds: a.seconds + b.seconds,
+  wasStopped: a.wasStopped || b.wasStopped,
+  seconds: a.seconds + b.seconds,
   megabytes: Math.max(a.megabytes, b.megabytes),
 });
 
@@ -85,6 +86,7 @@ export async function benchCatalogs(): Promise<void> {
         () => peer('peer_validate.py', few),
       ],
       1,
+      PEER_SECONDS,
     );
     const [largeCopy, largeCheck] = await race(mine(many), 1);
     table('Task', '10,000 Items', 'stactools', 'Faster by', '100,000 Items', 'Time, to 10,000');

@@ -6,8 +6,8 @@ import { ROOT } from '../test/support/files.ts';
 export interface Timing {
   seconds: number;
   megabytes: number;
-/** True when it had not ended, and its time is only a lower bound. */
-wasStopped?: boolean;
+  /** True when it had not ended, and its time is only a lower bound. */
+  wasStopped?: boolean;
 }
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
@@ -54,13 +54,15 @@ export async function race(commands: (() => string[])[], rounds = ROUNDS, stopAf
   }
   return timings.map((runs) => ({
     wasStopped: runs.some(({ wasStopped }) => wasStopped),
-seconds: median(runs.map(({ seconds }) => seconds)),
+    seconds: median(runs.map(({ seconds }) => seconds)),
     megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
   }));
 }
 
-export const shown = ({ seconds, megabytes, wasStopped }: Timing): string => `${wasStopped ? 'over ' : ''}${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
-export const ratio = (mine: Timing, theirs: Timing): string => `${theirs.wasStopped ? 'over ' : ''}${(theirs.seconds / mine.seconds).toFixed(1)}×`;
+export const shown = ({ seconds, megabytes, wasStopped }: Timing): string =>
+  `${wasStopped ? 'over ' : ''}${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
+export const ratio = (mine: Timing, theirs: Timing): string =>
+  `${theirs.wasStopped ? 'over ' : ''}${(theirs.seconds / mine.seconds).toFixed(1)}×`;
 
 export function row(...cells: (string | number)[]): void {
   console.log(`| ${cells.join(' | ')} |`);

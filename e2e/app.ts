@@ -70,7 +70,11 @@ export class App {
       clip: { x: box.x + x * box.width, y: box.y + y * box.height, width: 1, height: 1 },
     });
     const start = png.indexOf('IDAT');
-    return [...inflateSync(png.subarray(start + 4, start + 4 + png.readUInt32BE(start - 4)), { finishFlush: constants.Z_SYNC_FLUSH }).subarray(1, 4)];
+    return [
+      ...inflateSync(png.subarray(start + 4, start + 4 + png.readUInt32BE(start - 4)), {
+        finishFlush: constants.Z_SYNC_FLUSH,
+      }).subarray(1, 4),
+    ];
   }
 
   async seriousFindings() {

@@ -106,17 +106,15 @@ export function keepRowsCurrent(): void {
     const kept = generation === before.generation ? useRows.getState().all : [];
     sort(
       kept.concat(
-        scenes
-          .slice(kept.length)
-          .map(({ scene: { id, datetime, collection, assets } }) => ({
-            id,
-            name: id,
-            lowerName: id.toLowerCase(),
-            kind: 'Item',
-            time: Date.parse(datetime),
-            collection,
-            href: assets[0]?.href,
-          })),
+        scenes.slice(kept.length).map(({ scene: { id, datetime, collection, assets } }) => ({
+          id,
+          name: id,
+          lowerName: id.toLowerCase(),
+          kind: 'Item',
+          time: Date.parse(datetime),
+          collection,
+          href: assets[0]?.href,
+        })),
       ),
     );
   });

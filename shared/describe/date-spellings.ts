@@ -36,8 +36,8 @@ const DOUBTFUL = ['%d?%m?%Y', '%m?%d?%Y', '%Y%m', '%y?%m?%d', '%d?%m?%y', '%m?%d
 const unnamed = (pattern: string): string => pattern.replace(/\(\?<\w+>/g, '(?:');
 
 function patternOf(format: string): string {
-const named = new Set<string>();
-return format.replace(/%(.)|[^\w]/g, (text, letter?: string) => {
+  const named = new Set<string>();
+  return format.replace(/%(.)|[^\w]/g, (text, letter?: string) => {
     if (!letter) return text.replace(/[^-_ :]/, '\\$&');
     const [field, pattern] = DIRECTIVES[letter] ?? [];
     if (!field)
@@ -47,8 +47,9 @@ return format.replace(/%(.)|[^\w]/g, (text, letter?: string) => {
           .map((each) => `%${each}`)
           .join(' ')}.`,
       );
-    if (named.size === named.add(field).size) throw new InputError(`${format} gives the same part of a date twice`, 'Write it like %d%m%Y.');
-return `(?<${field}>${pattern})`;
+    if (named.size === named.add(field).size)
+      throw new InputError(`${format} gives the same part of a date twice`, 'Write it like %d%m%Y.');
+    return `(?<${field}>${pattern})`;
   });
 }
 
