@@ -13,7 +13,11 @@ const COUNT = 40;
 const TILES = Object.fromEntries(Array.from({ length: COUNT }, (_, i) => [`s${i}_202${i % 3}0101.tif`, degreeTile(i)]));
 const shares = (count) =>
   fc.sample(fc.noBias(fc.nat(999)), { seed: Number(process.env.SEED ?? 1), numRuns: count }).map((each) => each / 1000);
-const contentsOf = (cwd) => Object.entries(snapshot(cwd)).filter(([name]) => !name.includes(`.stacsmith${path.sep}`));
+/** The hrefs of ndjson are absolute, so the folder's own name is taken out. */
+const contentsOf = (cwd) =>
+  Object.entries(snapshot(cwd))
+    .filter(([name]) => !name.includes(`.stacsmith${path.sep}`))
+    .map(([name, text]) => [name, text.replaceAll(path.basename(cwd), '')]);
 
 function copyOf(folder) {
   const copy = temporaryFolder();

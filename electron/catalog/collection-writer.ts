@@ -24,7 +24,7 @@ export interface Member extends Reach {
 const END_OF_LINKS = '\n  ]\n}\n';
 const LINKS_HELD = 10_000;
 
-export const tablesOf = (collection: string): { ndjson: string; geoparquet: string } => ({
+const tablesOf = (collection: string): { ndjson: string; geoparquet: string } => ({
   ndjson: `${collection}/items.ndjson`,
   geoparquet: `${collection}/items.parquet`,
 });

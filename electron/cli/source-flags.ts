@@ -15,7 +15,7 @@ export function addRecipeFlags(command: Command): Command {
   );
 }
 
-export function argsOf(flags: Flags): Record<string, string> {
+function argsOf(flags: Flags): Record<string, string> {
   const pairs = ((flags.arg ?? []) as string[]).map((pair) => {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
     if (!name) throw new InputError(`--arg ${pair} has no value`, 'Write it as --arg name=value.');

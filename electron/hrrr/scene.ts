@@ -11,7 +11,7 @@ import { probe } from '../raster/sidecars.ts';
 import { openStorage } from '../storage/open.ts';
 import { TRACES } from './grids.ts';
 
-export const MISSING = {
+const MISSING = {
   cause: 'the archive has no index for it, so it is skipped',
   fix: 'The archive has gaps; if many are missing, check the dates.',
 };

@@ -5,7 +5,7 @@ import type { Done } from './run-jobs.ts';
 const REPORT_EVERY_MS = 100;
 const CHUNKS_SHOWN = 40;
 
-export function hasFailed({ outcome }: Done): boolean {
+function hasFailed({ outcome }: Done): boolean {
   return outcome.problems.some(({ severity }) => severity === 'error');
 }
 

@@ -99,7 +99,7 @@ export function cancelScan(): void {
 }
 
 /** All of a recipe that a scan depends on. Fit options are not among it, so a slider never reads a pixel. */
-export function scanKey(state: RecipeState): string {
+function scanKey(state: RecipeState): string {
   const { asset_storage, chunk_storage: set, hrrr, item = {}, footprint = {}, tasks } = collectionOf(state) ?? {};
   const { properties, extended: _extended, file_size: _size, ...read } = item;
   return JSON.stringify([

@@ -39,7 +39,7 @@ export interface Tolerance {
 }
 
 export const DEFAULT_PRECISION = 7;
-export const DEFAULT_MAX_ERROR = '1px';
+const DEFAULT_MAX_ERROR = '1px';
 export const MAX_ERROR_PATTERN = /^\s*(\d*\.?\d+(?:,\d\d?)?(?:e[+-]?\d+)?)\s*(px|m|km)\s*$/i;
 
 export function parseMaxError(text = DEFAULT_MAX_ERROR): Tolerance {

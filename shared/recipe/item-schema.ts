@@ -6,7 +6,7 @@ import { passing } from './passing.ts';
 import { numeric } from './footprint-schema.ts';
 import { text } from './source-schema.ts';
 
-export const patternSchema = passing(patternReader);
+const patternSchema = passing(patternReader);
 
 export const providerSchema = z.object({
   name: text.describe('The organisation or person.'),

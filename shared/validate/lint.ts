@@ -6,7 +6,7 @@ const MAX_FIELDS = 20;
 const isItem = (document: StacDocument): boolean => kindOf(document) === 'Item';
 
 /** STAC's best practices, under the names that stac-check's configuration gives them. */
-export const PRACTICES: Record<string, Practice> = {
+const PRACTICES: Record<string, Practice> = {
   searchable_identifiers: (document) =>
     isItem(document) &&
     /[^a-z\d_-]/.test(String(document.id)) &&

@@ -34,9 +34,10 @@ export function webpClaim(bytes: Uint8Array): number {
   return (sides & 0x3fff) * ((sides >> (form === 'L' ? 14 : 16)) & 0x3fff);
 }
 
-/** Pixels, by the first band's header, which gained a checksum in version 3. */
+/** Values, by the first band's header, which gained a checksum in version 3 and a depth in version 4. */
 export function lercClaim(blob: Uint8Array): number {
   const view = Buffer.from(blob.buffer, blob.byteOffset, blob.length);
-  const at = view.readInt32LE(6) >= 3 ? 14 : 10;
-  return view.readUInt32LE(at) * view.readUInt32LE(at + 4);
+  const version = view.readInt32LE(6);
+  const at = version >= 3 ? 14 : 10;
+  return view.readUInt32LE(at) * view.readUInt32LE(at + 4) * (version >= 4 ? view.readUInt32LE(at + 8) : 1);
 }

@@ -54,8 +54,8 @@ export async function lercDecoder(image: Image): Promise<(bytes: Uint8Array) => 
     const blob =
       unzstd?.(bytes, largest) ??
       (wrapping === WRAPPED_IN_DEFLATE ? inflateSync(bytes, { maxOutputLength: largest }) : bytes);
-    assertClaim(lercClaim(blob), image.blockWidth * image.blockHeight);
     const { rest, emptyBands } = withoutEmptyBands(blob);
+    assertClaim(lercClaim(rest), image.blockWidth * image.blockHeight * image.stride);
     return withMask(lerc.decode(new Uint8Array(rest), { returnInterleaved: true }), image, emptyBands);
   };
 }

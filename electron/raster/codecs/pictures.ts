@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { TAG } from '../tiff/directory.ts';
+import { damaged, TAG } from '../tiff/directory.ts';
 import { UnsupportedTiff, type Image } from '../tiff/image.ts';
 import type { Decompress } from './codecs.ts';
 import { assertClaim, jpegClaim, webpClaim } from './claims.ts';
@@ -57,7 +57,9 @@ export async function jpegCodec(image: Image): Promise<Decompress> {
   if (image.stride !== 1 && image.stride !== 3) {
     // MozJPEG's build gives only grey or RGB. geotiff's slower decoder gives any number of components.
     const { getDecoder } = await import('geotiff');
-    const decoder = await getDecoder(7, { JPEGTables: tables.length > 0 ? tables : undefined } as never);
+    const decoder = await getDecoder(7, { JPEGTables: tables.length > 0 ? tables : undefined } as never).catch(() => {
+      throw damaged('its JPEG tables are not valid');
+    });
     return (bytes) => {
       assertClaim(jpegClaim(bytes), image.blockWidth * image.blockHeight);
       return new Uint8Array(decoder.decodeBlock(new Uint8Array(bytes).buffer) as ArrayBuffer);

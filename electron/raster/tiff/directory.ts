@@ -59,7 +59,7 @@ export function damaged(detail: string): InputError {
   return new InputError(`it is damaged or cut short: ${detail}`, 'Copy or download it again.');
 }
 
-export function isTiff(head: Uint8Array): boolean {
+function isTiff(head: Uint8Array): boolean {
   return ['49492a00', '49492b00', '4d4d002a', '4d4d002b'].includes(Buffer.from(head.subarray(0, 4)).toString('hex'));
 }
 

@@ -41,7 +41,7 @@ export class UnsupportedTiff extends InputError {
   }
 }
 
-export const UNCOMPRESSED = 1;
+const UNCOMPRESSED = 1;
 const KINDS: Record<number, SampleKind> = { 1: 'uint', 2: 'int', 3: 'float', 4: 'uint', 5: 'int', 6: 'float' };
 
 /** An uncompressed strip larger than this is read row by row. */

@@ -8,7 +8,7 @@ export interface Fault {
   retryAfterMs?: number;
 }
 
-export class StoreError extends InputError {
+class StoreError extends InputError {
   constructor(
     cause: string,
     fix: string,
