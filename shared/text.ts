@@ -20,6 +20,16 @@ function utf32(bytes: Uint8Array, isLittleEndian: boolean): string {
   ).join('');
 }
 
+/** Windows-1252 is almost never valid UTF-8 by chance, so text that is partly both has been damaged or joined. */
+function assertNotMixed(bytes: Uint8Array, subject: string): void {
+  const text = new TextDecoder('utf-8').decode(bytes);
+  if (/[\u00a0-\u017f\u2010-\u20ac]/.test(text))
+    throw new InputError(
+      `${subject} is UTF-8, but line ${lineAt(text, text.indexOf('\ufffd'))} has a byte that is not`,
+      'Correct that character, and save it as UTF-8.',
+    );
+}
+
 function legacy(bytes: Uint8Array, subject: string): string {
   const text = new TextDecoder('windows-1252')
     .decode(bytes)
@@ -27,7 +37,10 @@ function legacy(bytes: Uint8Array, subject: string): string {
   const declared = /^\s*<\?xml[^>]*encoding=["'](?!utf|windows-1252|iso-8859-1["'])([\w-]+)/i.exec(text)?.[1];
   if (declared) return new TextDecoder(declared).decode(bytes);
   const doubt = text.search(NOT_WESTERN);
-  if (doubt < 0) return text;
+  if (doubt < 0) {
+    assertNotMixed(bytes, subject);
+    return text;
+  }
   throw new InputError(
     `${subject} is not UTF-8, and line ${lineAt(text, doubt)} is not Windows-1252 either, so its code page cannot be told`,
     'If it is text, save it as UTF-8.',

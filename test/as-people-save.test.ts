@@ -64,7 +64,13 @@ test('a code page is taken from XML’s declaration, and never guessed beyond We
   );
 });
 
+test('UTF-8 with a stray byte is refused, with its line', () => {
+  const bytes = Buffer.concat([Buffer.from('Café\nb'), Buffer.from([0xe9])]);
+  expect(() => decodeText(bytes, 't.csv')).toThrow('t.csv is UTF-8, but line 2 has a byte that is not');
+});
+
 test.each([
+  'gsd,id,datetime\n1234.5,a,2024-05-01',
   'id,gsd,datetime\na,1234.5,2024-05-01',
   'sep=;\nid;gsd;datetime\na;1234,5;20240501',
   'Scenes, spring;;\n;;\nID;GSD;DateTime\nA;1.234,5;1 May 2024\n;;',

@@ -10,6 +10,8 @@ const ROWS_TO_GUESS_BY = 50;
 const STAC_NAME =
   /^((start_|end_)?datetime|title|description|keywords|license|platform|instruments|constellation|mission|gsd|created|updated|(eo|view|sat|sar|sci|processing):\w+)$/i;
 
+const KEY_NAME = /^((item|scene)[ _]?)?id$|^file([ _]?name)?$|^scene$/i;
+
 const cellsOf = (text: string, delimiter: string, preview = 0): Papa.ParseResult<string[]> =>
   Papa.parse<string[]>(text, { delimiter, preview, skipEmptyLines: 'greedy' });
 const filledIn = (row: string[]): number => row.filter((cell) => cell.trim()).length;
@@ -56,7 +58,8 @@ export async function readTable({
     if (index < 0) throw new InputError(`${uri} has no column “${name}”`, `Its columns are: ${header.join(', ')}.`);
     return index;
   };
-  const keyAt = key === undefined ? all[start].findIndex((_, at) => header[at] || rows[0][at]) : indexOf(key);
+  const keyName = key ?? header.find((heading) => KEY_NAME.test(heading));
+  const keyAt = keyName === undefined ? header.findIndex((heading, at) => heading || rows[0][at]) : indexOf(keyName);
   const taken = columns
     ? Object.entries(columns).map(([name, property]) => [indexOf(name), property] as const)
     : [...header.entries()]

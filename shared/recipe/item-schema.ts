@@ -57,7 +57,12 @@ export const itemSchema = z.object({
   table: z
     .object({
       uri: z.string().min(1).describe('A CSV file with a row for each Item.'),
-      key: z.string().describe('The column that holds the Item’s id or a file name. Default: the first.').optional(),
+      key: z
+        .string()
+        .describe(
+          'The column that holds the Item’s id or a file name. Default: one headed id, file or scene, else the first.',
+        )
+        .optional(),
       columns: z
         .record(z.string(), z.string())
         .describe('The property for each column to take. Default: every column, under its own name.')

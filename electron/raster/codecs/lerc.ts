@@ -28,6 +28,7 @@ function withoutEmptyBands(blob: Uint8Array): { rest: Uint8Array; emptyBands: nu
 function withMask(decoded: lerc.LercData, image: Image, emptyBands: number): Samples {
   const { pixels, mask, bandMasks, depthCount, width, height } = decoded;
   const { stride } = image;
+  if (Math.max(1, pixels.length) * depthCount + emptyBands < stride - 1) throw new Error('it holds too few bands');
   const isFloat = image.kind === 'float';
   if (pixels.length === 1 && depthCount === stride && !(mask && isFloat)) return pixels[0];
   const length = width * height * stride;
