@@ -22,7 +22,7 @@ const PROBE = `
   const draw = WebGL2RenderingContext.prototype[name];
   WebGL2RenderingContext.prototype[name] = function (...args) { if (window.draws) draw.apply(this, args); };
  }
- window.key = (label, key) => document.querySelector('[aria-label="' + label + '"]').dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+ window.key = (label, key) => document.querySelector('[role][aria-label="' + label + '"]').dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
  window.painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));`;
 
 const ACTIONS = {
@@ -78,7 +78,12 @@ export async function benchApp(): Promise<void> {
    heard.length = 0;
    key('Max error', ROUND % 2 ? 'ArrowLeft' : 'ArrowRight');
    let all;
-   while (!all) { await painted(); let sum = 0; all = heard.find(({ fitted }) => (sum += fitted) >= 1000); }
+   while (!all) {
+    if (performance.now() - start > 30_000) throw new Error('The slider move refitted fewer than 1,000 Items.');
+    await painted();
+    let sum = 0;
+    all = heard.find(({ fitted }) => (sum += fitted) >= 1000);
+   }
    return [heard.find(({ hasDetail }) => hasDetail).time - start, all.time - start];`,
       () => settled('1,000'),
     );
@@ -92,9 +97,10 @@ export async function benchApp(): Promise<void> {
       await app.field('Location').fill(few);
       const start: number = await page.evaluate(`window.draws = ${draws}, performance.now()`);
       await app.field('Location').press('Enter');
-      firsts.push(
-        `${((Number(await (await page.waitForFunction('window.firstFootprint')).jsonValue()) - start) / 1000).toFixed(1)} s`,
+      const first: number = await page.evaluate(
+        '(async () => { while (!window.firstFootprint) await painted(); return firstFootprint; })()',
       );
+      firsts.push(`${((first - start) / 1000).toFixed(1)} s`);
     }
     row('The first footprint of 10,000 files', '2 s', ...firsts);
 
