@@ -97,10 +97,9 @@ export async function benchApp(): Promise<void> {
       await app.field('Location').fill(few);
       const start: number = await page.evaluate(`window.draws = ${draws}, performance.now()`);
       await app.field('Location').press('Enter');
-      const first: number = await page.evaluate(
-        '(async () => { while (!window.firstFootprint) await painted(); return firstFootprint; })()',
-      );
-      firsts.push(`${((first - start) / 1000).toFixed(1)} s`);
+      // A function, since the page's content security policy refuses a string that is evaluated again at each poll.
+      const first = await page.waitForFunction(() => Reflect.get(globalThis, 'firstFootprint') as number);
+      firsts.push(`${(((await first.jsonValue()) - start) / 1000).toFixed(1)} s`);
     }
     row('The first footprint of 10,000 files', '2 s', ...firsts);
 
