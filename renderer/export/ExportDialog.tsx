@@ -60,8 +60,7 @@ function Actions({ run, canStart }: { run?: Run; canStart: boolean }): ReactNode
 export function ExportDialog(): ReactNode {
   const { isOpen, destination, run } = useExport();
   const isPicking = usePicker(({ question }) => question !== undefined);
-
-  const collections = useRecipe(({ recipe }) => recipe?.collections);
+  const collections = useRecipe(({ recipe }) => (isOpen ? recipe?.collections : undefined));
   const isRunning = run?.status === 'running';
   return (
     <Modal

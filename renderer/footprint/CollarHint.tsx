@@ -2,12 +2,12 @@ import { Alert, Button, Text } from '@mantine/core';
 import { useMemo, type ReactNode } from 'react';
 import { count } from '../../shared/format.ts';
 import { useScan } from '../items/scan.ts';
-import { editOptions, useOptions } from '../recipe/store.ts';
+import { editOptions, useOption } from '../recipe/store.ts';
 
 /** Offers the commonest collar value as nodata. It is never applied unasked, since it may be real data. */
 export function CollarHint(): ReactNode {
   const scenes = useScan((state) => state.scenes);
-  const { no_data: override } = useOptions();
+  const override = useOption((options) => options.no_data);
   const collars = useMemo(
     () => scenes.flatMap(({ scene }) => scene.assets.flatMap(({ collar }) => collar ?? [])),
     [scenes],

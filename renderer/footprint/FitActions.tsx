@@ -3,23 +3,24 @@ import type { ReactNode } from 'react';
 import { ownPartOf } from '../../shared/footprint/options.ts';
 import { pin, useFits } from '../fit/store.ts';
 import { useSelection } from '../items/selection.ts';
-import { editOptions, override, useCollection, useOptions } from '../recipe/store.ts';
+import { collectionOf, editOptions, override, selectedOptions, useRecipe } from '../recipe/store.ts';
 import { perform } from '../shell/commands.ts';
 
 export function OverrideSwitch(): ReactNode {
-  const [id, { overrides = {} }, options] = [useSelection((state) => state.id), useCollection(), useOptions()];
+  const id = useSelection((state) => state.id);
+  const hasOwnFit = useRecipe((state) => Object.hasOwn(collectionOf(state)?.overrides ?? {}, id ?? ''));
   return (
     <Checkbox
       label="Give the selected Item its own fit"
       disabled={id === undefined}
-      checked={Object.hasOwn(overrides, id ?? '')}
-      onChange={({ target }) => override(id!, target.checked ? options : undefined)}
+      checked={hasOwnFit}
+      onChange={({ target }) => override(id!, target.checked ? selectedOptions() : undefined)}
     />
   );
 }
 
 export function FitActions(): ReactNode {
-  const [pinned, options] = [useFits((state) => state.pinned), useOptions()];
+  const pinned = useFits((state) => state.pinned);
   const button = (label: string, onClick: () => void): ReactNode => (
     <Button variant="default" size="compact-xs" onClick={onClick}>
       {label}
@@ -27,7 +28,7 @@ export function FitActions(): ReactNode {
   );
   return (
     <Group gap={6}>
-      {button(pinned ? 'Unpin' : 'Pin to compare', () => pin(pinned ? undefined : ownPartOf(options)))}
+      {button(pinned ? 'Unpin' : 'Pin to compare', () => pin(pinned ? undefined : ownPartOf(selectedOptions())))}
       {pinned && button('Go back to the pinned', () => editOptions(pinned))}
       {button('Copy command', () => perform('copy-command'))}
       {button('Copy for stactools', () => perform('copy-stactools'))}

@@ -8,7 +8,7 @@ import { footprintShape, numeric } from '../../shared/recipe/footprint-schema.ts
 import { Choice } from '../controls/Choice.tsx';
 import { roundStops, ValueSlider } from '../controls/ValueSlider.tsx';
 import { useScan } from '../items/scan.ts';
-import { editOptions, useOptions } from '../recipe/store.ts';
+import { editOptions, useOption } from '../recipe/store.ts';
 import { OptionField } from './OptionField.tsx';
 import { pixelSizeOf } from './pixel-size.ts';
 
@@ -24,7 +24,7 @@ const twoDigits = (value: number): number => Number(value.toPrecision(2));
 const usePixelSize = (): ReturnType<typeof pixelSizeOf> => pixelSizeOf(useScan(({ scenes }) => scenes[0]?.scene));
 
 function MaxError(): ReactNode {
-  const { amount, unit } = parseMaxError(useOptions().max_error);
+  const { amount, unit } = parseMaxError(useOption((options) => options.max_error));
   const pixel = usePixelSize();
   const convert = (to: string): void =>
     editOptions({ max_error: `${twoDigits(to === 'm' ? amount * pixel.metres : amount / pixel.metres)}${to}` });
@@ -42,7 +42,7 @@ function MaxError(): ReactNode {
 }
 
 function Densification(): ReactNode {
-  const { densification_factor: factor, densification_distance: distance } = useOptions();
+  const [factor, distance] = useOption((options) => [options.densification_factor, options.densification_distance]);
   const pixel = usePixelSize();
   const exponent = Math.round(Math.log10(pixel.units));
   const setFactor = (value?: number): void =>
@@ -81,46 +81,59 @@ function Densification(): ReactNode {
   );
 }
 
-export function FitControls(): ReactNode {
-  const options = useOptions();
-  const { simplify_tolerance: tolerance = 0, precision = DEFAULT_PRECISION } = options;
+function Tolerance(): ReactNode {
+  const tolerance = useOption((options) => options.simplify_tolerance) ?? 0;
+  return (
+    <ValueSlider
+      label="Simplify tolerance"
+      help={
+        tolerance
+          ? `Degrees. Drops vertices within about ${metres(tolerance * METRES_PER_DEGREE)} of a simpler line.`
+          : 'Degrees. At 0, every vertex is kept.'
+      }
+      stops={TOLERANCE_STOPS}
+      schema={footprintShape.simplify_tolerance}
+      value={tolerance}
+      onChange={(value) => editOptions({ fit: 'manual', simplify_tolerance: value || undefined })}
+    />
+  );
+}
+
+function Precision(): ReactNode {
+  const precision = useOption((options) => options.precision) ?? DEFAULT_PRECISION;
   const step = 10 ** -precision * METRES_PER_DEGREE;
+  return (
+    <ValueSlider
+      label="Precision"
+      help={`Decimal places, in steps of ${step < 0.001 ? 'under 1 mm' : `about ${metres(step)}`}.`}
+      stops={PRECISION_STOPS}
+      schema={footprintShape.precision}
+      value={precision}
+      onChange={(value) => editOptions({ precision: value })}
+    />
+  );
+}
+
+export function FitControls(): ReactNode {
+  const [mode, bias = 'balanced'] = [useOption(fitModeOf), useOption((options) => options.bias)];
   return (
     <>
       <Choice
         label="Fit"
         hidesLabel
         choices={{ auto: ['Auto'], manual: ['Manual'] }}
-        value={fitModeOf(options)}
+        value={mode}
         onChange={(fit) => editOptions({ fit })}
       />
-      {fitModeOf(options) === 'auto' ? (
+      {mode === 'auto' ? (
         <MaxError />
       ) : (
         <>
           <Densification />
-          <ValueSlider
-            label="Simplify tolerance"
-            help={
-              tolerance
-                ? `Degrees. Drops vertices within about ${metres(tolerance * METRES_PER_DEGREE)} of a simpler line.`
-                : 'Degrees. At 0, every vertex is kept.'
-            }
-            stops={TOLERANCE_STOPS}
-            schema={footprintShape.simplify_tolerance}
-            value={tolerance}
-            onChange={(value) => editOptions({ fit: 'manual', simplify_tolerance: value || undefined })}
-          />
+          <Tolerance />
         </>
       )}
-      <ValueSlider
-        label="Precision"
-        help={`Decimal places, in steps of ${step < 0.001 ? 'under 1 mm' : `about ${metres(step)}`}.`}
-        stops={PRECISION_STOPS}
-        schema={footprintShape.precision}
-        value={precision}
-        onChange={(value) => editOptions({ precision: value })}
-      />
+      <Precision />
       <Choice
         label="Bias"
         choices={{
@@ -128,7 +141,7 @@ export function FitControls(): ReactNode {
           balanced: ['Balanced', 'Errs to either side of the data edge.'],
           cover: ['Cover', 'Loses no valid pixel.'],
         }}
-        value={options.bias ?? 'balanced'}
+        value={bias}
         onChange={(bias) => editOptions({ bias })}
       />
       <OptionField

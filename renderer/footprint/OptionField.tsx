@@ -3,7 +3,7 @@ import type * as z from 'zod';
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
 import { footprintShape } from '../../shared/recipe/footprint-schema.ts';
 import { Field } from '../controls/Field.tsx';
-import { editOptions, useOptions } from '../recipe/store.ts';
+import { editOptions, useOption } from '../recipe/store.ts';
 
 interface Props {
   name: keyof FootprintOptions;
@@ -16,6 +16,11 @@ interface Props {
 export function OptionField({ name, ...rest }: Props): ReactNode {
   const schema: z.ZodType = footprintShape[name];
   return (
-    <Field schema={schema} value={useOptions()[name]} onChange={(value) => editOptions({ [name]: value })} {...rest} />
+    <Field
+      schema={schema}
+      value={useOption((options) => options[name])}
+      onChange={(value) => editOptions({ [name]: value })}
+      {...rest}
+    />
   );
 }

@@ -1,11 +1,13 @@
 import { Checkbox } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Choice } from '../controls/Choice.tsx';
-import { editOptions, useOptions } from '../recipe/store.ts';
+import { editOptions, useOption } from '../recipe/store.ts';
 import { OptionField } from './OptionField.tsx';
 
 export function PlaceControls(): ReactNode {
-  const { crs, force_crs: isForced = false, antimeridian = 'split' } = useOptions();
+  const [crs, isForced = false, antimeridian = 'split'] = useOption(
+    (options) => [options.crs, options.force_crs, options.antimeridian] as const,
+  );
   return (
     <>
       <OptionField name="crs" label="Source CRS" placeholder="Each file’s own" />

@@ -1,23 +1,26 @@
 import { Anchor, Group, Paper, Text, Tooltip } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { bytes, count, metres, squareMetres } from '../../shared/format.ts';
+import type { Detail } from '../fit/messages.ts';
 import { useFits } from '../fit/store.ts';
 import { useSelection } from '../items/selection.ts';
-import { showError } from '../map/camera.ts';
+import { flyToWorstError } from '../map/camera.ts';
 import { AdviceBox } from '../problems/AdviceBox.tsx';
 import { COLOURS } from '../shell/theme.ts';
 
-function Figure({
-  name,
-  help,
-  colour,
-  children,
-}: {
+/** Only the text follows the fit. Rendering the whole readout again would take a third of a frame. */
+function Live({ text }: { text(detail: Detail): string | undefined }): ReactNode {
+  return useFits(({ detail }) => detail && text(detail)) ?? '…';
+}
+
+interface FigureProps {
   name: string;
   help: string;
   colour?: string;
   children: ReactNode;
-}): ReactNode {
+}
+
+function Figure({ name, help, colour, children }: FigureProps): ReactNode {
   return (
     <Tooltip label={help}>
       <div className="figure">
@@ -33,13 +36,51 @@ function Figure({
   );
 }
 
-export function Readout(): ReactNode {
-  const id = useSelection((state) => state.id);
-  const detail = useFits((state) => state.detail);
-  const error = useFits(({ fitted }) => fitted.get(id ?? '')?.error);
+function Figures(): ReactNode {
+  return (
+    <Group component="dl" m={0} justify="space-between" gap="xs">
+      <Figure
+        name="Worst error"
+        help="The farthest that the footprint and the data edge are from each other. Click to go there."
+      >
+        <Anchor component="button" inherit onClick={flyToWorstError}>
+          <Live text={({ measures }) => metres(measures.errorMetres)} />
+        </Anchor>
+      </Figure>
+      <Figure name="Vertices" help="Not counting the point that closes each ring.">
+        <Live text={({ measures }) => measures.vertices.toLocaleString('en')} />
+      </Figure>
+      <Figure name="Size" help="The geometry as compact JSON.">
+        <Live text={({ measures }) => bytes(measures.bytes)} />
+      </Figure>
+      <Figure colour={COLOURS.leftOut} name="Data left out" help="Valid pixels outside the footprint.">
+        <Live text={({ coverage }) => coverage && squareMetres(coverage.leftOutArea)} />
+      </Figure>
+      <Figure
+        colour={COLOURS.takenIn}
+        name="Nodata taken in"
+        help="Ground inside the footprint that has no valid pixel."
+      >
+        <Live text={({ coverage }) => coverage && squareMetres(coverage.takenInArea)} />
+      </Figure>
+    </Group>
+  );
+}
+
+function Pinned(): ReactNode {
+  const measures = useFits(({ detail }) => detail?.pinned?.measures);
+  return (
+    measures && (
+      <Text fz={11} c="dimmed" mt={2} data-testid="Pinned">
+        Pinned, dashed: {metres(measures.errorMetres)} off, {count(measures.vertices, 'vertex', 'vertices')},{' '}
+        {bytes(measures.bytes)}
+      </Text>
+    )
+  );
+}
+
+function Card({ children }: { children: ReactNode }): ReactNode {
   const isSettled = useFits((state) => state.isSettled);
-  if (!detail && !error) return null;
-  const { measures, coverage } = detail ?? {};
   return (
     <Paper
       component="section"
@@ -50,45 +91,23 @@ export function Readout(): ReactNode {
       px="md"
       py="xs"
     >
-      <Text size="xs" fw={600} mb={4} truncate>
-        {detail?.id ?? id}
-      </Text>
-      {measures ? (
-        <Group component="dl" m={0} justify="space-between" gap="xs">
-          <Figure
-            name="Worst error"
-            help="The farthest that the footprint and the data edge are from each other. Click to go there."
-          >
-            <Anchor component="button" inherit onClick={() => showError(measures.worstPoint, measures.errorMetres)}>
-              {metres(measures.errorMetres)}
-            </Anchor>
-          </Figure>
-          <Figure name="Vertices" help="Not counting the point that closes each ring.">
-            {measures.vertices.toLocaleString('en')}
-          </Figure>
-          <Figure name="Size" help="The geometry as compact JSON.">
-            {bytes(measures.bytes)}
-          </Figure>
-          <Figure colour={COLOURS.leftOut} name="Data left out" help="Valid pixels outside the footprint.">
-            {coverage ? squareMetres(coverage.leftOutArea) : '…'}
-          </Figure>
-          <Figure
-            colour={COLOURS.takenIn}
-            name="Nodata taken in"
-            help="Ground inside the footprint that has no valid pixel."
-          >
-            {coverage ? squareMetres(coverage.takenInArea) : '…'}
-          </Figure>
-        </Group>
-      ) : (
-        <AdviceBox advice={error!} />
-      )}
-      {detail?.pinned && (
-        <Text fz={11} c="dimmed" mt={2} data-testid="Pinned">
-          Pinned, dashed: {metres(detail.pinned.measures.errorMetres)} off,{' '}
-          {count(detail.pinned.measures.vertices, 'vertex', 'vertices')}, {bytes(detail.pinned.measures.bytes)}
-        </Text>
-      )}
+      {children}
     </Paper>
+  );
+}
+
+export function Readout(): ReactNode {
+  const id = useSelection((state) => state.id);
+  const described = useFits(({ detail }) => detail?.id);
+  const error = useFits(({ fitted }) => fitted.get(id ?? '')?.error);
+  if (described === undefined && !error) return null;
+  return (
+    <Card>
+      <Text size="xs" fw={600} mb={4} truncate>
+        {described ?? id}
+      </Text>
+      {described === undefined ? <AdviceBox advice={error!} /> : <Figures />}
+      <Pinned />
+    </Card>
   );
 }

@@ -1,12 +1,14 @@
 import { Checkbox } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Choice } from '../controls/Choice.tsx';
-import { editOptions, useCollection, useOptions } from '../recipe/store.ts';
+import { collectionOf, editOptions, useOption, useRecipe } from '../recipe/store.ts';
 import { OptionField } from './OptionField.tsx';
 
 export function ShapeControls(): ReactNode {
-  const { shape = 'hull', holes = false, merge = 'first' } = useOptions();
-  const hasSeveralAssets = Boolean(useCollection().item?.pattern);
+  const [shape = 'hull', holes = false, merge = 'first'] = useOption(
+    (options) => [options.shape, options.holes, options.merge] as const,
+  );
+  const hasSeveralAssets = useRecipe((state) => Boolean(collectionOf(state)?.item?.pattern));
   return (
     <>
       <Choice

@@ -1,6 +1,7 @@
 import { Anchor, Button, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { IconSearch, IconX } from '@tabler/icons-react';
 import { useMemo, type ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import { count, metres, moment } from '../../shared/format.ts';
 import { useFits } from '../fit/store.ts';
 import { showCollection, useRecipe } from '../recipe/store.ts';
@@ -27,9 +28,10 @@ function WorstOfAll(): ReactNode {
 }
 
 function CollectionChoice(): ReactNode {
-  const { recipe, current } = useRecipe();
-  if (recipe!.collections.length === 1) return null;
-  const data = recipe!.collections.map(({ id }, index) => ({ value: String(index), label: id }));
+  const ids = useRecipe(useShallow(({ recipe }) => recipe!.collections.map(({ id }) => id)));
+  const current = useRecipe((state) => state.current);
+  if (ids.length === 1) return null;
+  const data = ids.map((label, index) => ({ value: String(index), label }));
   return (
     <NativeSelect
       aria-label="Collection on screen"

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { count } from '../../shared/format.ts';
 import { AdviceBox } from '../problems/AdviceBox.tsx';
 import { cancelScan, scan, useScan } from './scan.ts';
-import { useCollection } from '../recipe/store.ts';
+import { collectionOf, useRecipe } from '../recipe/store.ts';
 import { ConsentPrompt } from '../tasks/ConsentPrompt.tsx';
 
 const LARGER_SAMPLE = 20;
@@ -23,7 +23,7 @@ function Line({ text, action, onClick }: { text: string; action: string; onClick
 
 export function ScanStatus(): ReactNode {
   const { status, progress, error, isSample, sampleSize } = useScan();
-  const { tasks } = useCollection();
+  const tasks = useRecipe((state) => collectionOf(state)?.tasks);
   const { done = 0, listed = 0, isListed = false } = progress ?? {};
   if (status === 'cancelled') return <Line text="Reading was cancelled." action="Resume" onClick={scan} />;
   if (status === 'failed')

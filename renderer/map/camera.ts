@@ -1,6 +1,6 @@
 import type { Map as MapLibre } from 'maplibre-gl';
 
-import type { Box, Point } from '../../shared/geometry/ring.ts';
+import type { Box } from '../../shared/geometry/ring.ts';
 import { METRES_PER_DEGREE, RADIANS_PER_DEGREE } from '../../shared/geometry/surface.ts';
 import { useFits } from '../fit/store.ts';
 import { LAST_LATITUDE, widthOf } from './drawing.ts';
@@ -55,8 +55,11 @@ export function showAll(duration = MOVE_MS): void {
   if (box) showBox(box, duration);
 }
 
-/** Goes close enough that an error of this size is plain to see. */
-export function showError([lon, lat]: Point, metres: number): void {
+/** Goes close enough that the selected Item's worst error is plain to see. */
+export function flyToWorstError(): void {
+  const { measures } = useFits.getState().detail ?? {};
+  if (!measures) return;
+  const [[lon, lat], metres] = [measures.worstPoint, measures.errorMetres];
   const ERROR_PIXELS = 24;
   const zoom = Math.min(20, zoomFor(Math.max(metres, 0.1) / ERROR_PIXELS, onMap(lat)));
   map?.easeTo({ center: [lon, onMap(lat)], zoom, duration: MOVE_MS });

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
 import type { OpenedRecipe } from '../../shared/api.ts';
 import { optionsForItem, OWN_OPTIONS, ownPartOf, type FootprintOptions } from '../../shared/footprint/options.ts';
 import type { Problem } from '../../shared/problem.ts';
@@ -33,12 +34,13 @@ export const isUnsaved = ({ recipe, saved, isCatalog }: RecipeState): boolean =>
 export const useCollection = (): CollectionRecipe => useRecipe(collectionOf)!;
 
 /** As they apply to the selected Item. */
-export function useOptions(): FootprintOptions {
-  return optionsForItem(
-    useRecipe(optionsOf),
-    useCollection().overrides,
-    useSelection(({ id }) => id),
-  );
+export const selectedOptions = (state = useRecipe.getState(), id = useSelection.getState().id): FootprintOptions =>
+  optionsForItem(optionsOf(state), collectionOf(state)?.overrides, id);
+
+/** One part of the selected Item's options, so that a slider's step renders no other control. */
+export function useOption<T>(pick: (options: FootprintOptions) => T): T {
+  const id = useSelection((state) => state.id);
+  return useRecipe(useShallow((state) => pick(selectedOptions(state, id))));
 }
 
 export function showRecipe(

@@ -10,6 +10,7 @@ import {
   type Icon,
 } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import { hasEdits, useCatalog } from '../catalog/store.ts';
 import { useExport } from '../export/store.ts';
 import { isUnsaved, useRecipe } from '../recipe/store.ts';
@@ -35,7 +36,8 @@ function Steps(): ReactNode {
 }
 
 function Tools({ isOpen }: { isOpen: boolean }): ReactNode {
-  const [{ past, future }, isDark] = [useHistory(), useIsDark()];
+  const [canUndo, canRedo] = useHistory(useShallow(({ past, future }) => [past.length > 0, future.length > 0]));
+  const isDark = useIsDark();
   const tool = (command: keyof typeof COMMANDS, Picture: Icon, disabled = false): ReactNode => (
     <ActionIcon
       variant="subtle"
@@ -51,8 +53,8 @@ function Tools({ isOpen }: { isOpen: boolean }): ReactNode {
   );
   return (
     <Group gap={0} ml="auto" wrap="nowrap">
-      {isOpen && tool('undo', IconArrowBackUp, past.length === 0)}
-      {isOpen && tool('redo', IconArrowForwardUp, future.length === 0)}
+      {isOpen && tool('undo', IconArrowBackUp, !canUndo)}
+      {isOpen && tool('redo', IconArrowForwardUp, !canRedo)}
       {tool('palette', IconCommand)}
       {tool('theme', isDark ? IconSun : IconMoon)}
     </Group>

@@ -1,20 +1,17 @@
 import { spotlight } from '@mantine/spotlight';
 import { create } from 'zustand';
-import { optionsForItem } from '../../shared/footprint/options.ts';
 import { asCommand, asStactoolsArguments } from '../../shared/recipe/as-command.ts';
 import { copy } from '../controls/copy.ts';
 import { desktop } from '../engine/desktop.ts';
 import { session } from '../engine/session.ts';
 import { showExport } from '../export/store.ts';
-import { useFits } from '../fit/store.ts';
 import { showHrrrDialog } from '../grib/HrrrDialog.tsx';
 import { useFilter } from '../items/rows.ts';
-import { useSelection } from '../items/selection.ts';
 import { pickLocation } from '../locations/pick.ts';
-import { boxInView, showAll, showError, toggleGlobe } from '../map/camera.ts';
+import { boxInView, flyToWorstError, showAll, toggleGlobe } from '../map/camera.ts';
 import { hasUnsavedWork, open, openSample, save, saveAs } from '../recipe/actions.ts';
 import { isTyping, travel } from '../recipe/history.ts';
-import { collectionOf, optionsOf, useRecipe } from '../recipe/store.ts';
+import { selectedOptions, useRecipe } from '../recipe/store.ts';
 import { attempt } from './Notice.tsx';
 import { prefer, useIsDark } from './preferences.ts';
 import { goToStep, STEPS } from './steps.ts';
@@ -35,16 +32,7 @@ function copyCommand(): void {
 }
 
 function copyForStactools(): void {
-  const state = useRecipe.getState();
-  copy(
-    asStactoolsArguments(optionsForItem(optionsOf(state), collectionOf(state)!.overrides, useSelection.getState().id)),
-    'the arguments of stac update-geometry',
-  );
-}
-
-function flyToError(): void {
-  const { measures } = useFits.getState().detail ?? {};
-  if (measures) showError(measures.worstPoint, measures.errorMetres);
+  copy(asStactoolsArguments(selectedOptions()), 'the arguments of stac update-geometry');
 }
 
 export const COMMANDS = {
@@ -66,7 +54,7 @@ export const COMMANDS = {
     needs: 'recipe',
     run: () => useFilter.setState({ order: 'error' }),
   },
-  'worst-error': { label: 'Fly to the worst error', keys: 'E', needs: 'recipe', run: flyToError },
+  'worst-error': { label: 'Fly to the worst error', keys: 'E', needs: 'recipe', run: flyToWorstError },
   'show-all': { label: 'Show all on the map', keys: 'A', needs: 'anything', run: () => showAll() },
   'limit-to-view': {
     label: 'List the Items in view',
