@@ -8,6 +8,9 @@ test('tasks are added, ordered and previewed, then saved as a payload whose matc
 }) => {
   await app.start([folderWith({ 'a_20240101.tif': degreeTile(), 'b_20240101.tif': degreeTile(12) })]);
   await app.settled(2);
+  await page.getByLabel('Give the selected Item its own fit').check();
+  await app.choose('Manual');
+  await app.enter('Densification factor', 3);
   await app.tab('Tasks');
   for (const name of ['add-raster', 'thumbnail']) await app.fromMenu('Add a task', name);
   await app.enter('key', 'small');
@@ -16,6 +19,10 @@ test('tasks are added, ordered and previewed, then saved as a payload whose matc
   await app.press('Save as a payload…');
   await app.enter('File name', 'p.json');
   await app.notice('p.json');
+  // Four corners, with two more points on each side for the Item that has its own fit, and the closing point.
+  expect(readJson(app.folder, 'p.json').features.map(({ geometry }) => geometry.coordinates[0].length)).toEqual([
+    13, 5,
+  ]);
 
   await app.start(['p.json']);
   await app.field('Pattern 1').fill("$[?(@.id =~ '^b')]");

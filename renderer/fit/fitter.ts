@@ -7,7 +7,7 @@ import type { Trace } from '../../shared/footprint/trace.ts';
 import { tradeOffs, tune, type TradeOff, type Tuning } from '../../shared/footprint/tune.ts';
 import { adviceOf } from '../../shared/problem.ts';
 import { Site } from '../../shared/publish/site.ts';
-import { assertValidProperties, tracesOf } from '../../shared/stac/fit-item.ts';
+import { assertValidProperties, fitItem, tracesOf } from '../../shared/stac/fit-item.ts';
 import { makeItem } from '../../shared/stac/item.ts';
 import { outlineOf } from '../catalog/outline.ts';
 import type { Report, Request, View } from './messages.ts';
@@ -49,6 +49,7 @@ export class Fitter {
   private outline?: { id: string; traces: Trace[] };
   private curve?: { key: string; points: TradeOff[]; rest?: Generator<TradeOff | undefined> };
   private tuning?: Generator<void, Tuning>;
+  private wantsItems = false;
   private heard = 0;
 
   hear(request: Request): void {
@@ -57,6 +58,7 @@ export class Fitter {
     else if ('view' in request) this.look(request.view);
     else if ('visible' in request) this.show(request.visible);
     else if ('outline' in request) this.outline = request.outline;
+    else if ('wantsItems' in request) this.wantsItems = true;
     else {
       const shared = request.tune
         ? this.entries.filter(({ made, scene }) => !made && !Object.hasOwn(this.view.overrides ?? {}, scene.id))
@@ -110,6 +112,7 @@ export class Fitter {
 
   private step(report: Report): boolean {
     if (this.isDetailStale) this.describeSelected(report);
+    else if (this.wantsItems) this.makeItems(report);
     else if (this.tuning) this.stepTuning(this.tuning, report);
     else if (this.visibleToFit.length > 0) this.refit(this.visibleToFit.pop()!, report, false);
     else if (this.toCover && this.outline?.id === this.toCover.detail.id) {
@@ -156,12 +159,28 @@ export class Fitter {
       if (publishing.layout)
         new Site(publishing).placeOf(makeItem({ ...scene, collection }, footprint, { recipe }), collection);
       const { polygons, bbox, vertices, notes } = footprint;
-      fitted.push({ id, footprint: { polygons, bbox, vertices }, notes });
+      fitted.push({ id, footprint: { polygons: JSON.stringify(polygons), bbox, vertices }, notes });
       if (measures) report.errors.push([id, measure(tracesOf(scene), footprint, options).errorMetres]);
     } catch (error) {
       fitted.push({ id, notes: [], error: adviceOf(error) });
     }
     this.release(entry);
+  }
+
+  /** An Item that cannot be made is left out. Its fault is reported with its footprint. */
+  private makeItems(report: Report): void {
+    const { options, overrides, recipe } = this.view;
+    [report.items, this.wantsItems] = [[], false];
+    for (const entry of this.entries) {
+      const { scene, crs, made } = entry;
+      const own = optionsForItem(options, overrides, scene.id);
+      try {
+        report.items.push(made ?? fitItem({ ...scene, collection: '' }, own, { recipe, crs }).item);
+      } catch {
+        continue;
+      }
+      this.release(entry);
+    }
   }
 
   private release(entry: Entry): void {

@@ -5,6 +5,7 @@ import type { Trace } from '../../shared/footprint/trace.ts';
 import type { Budget, TradeOff, Tuning } from '../../shared/footprint/tune.ts';
 import type { Box, Polygon } from '../../shared/geometry/ring.ts';
 import type { Advice } from '../../shared/problem.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
 import type { Item } from '../../shared/stac/item.ts';
 import type { Publishing } from '../../shared/recipe/export-schema.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
@@ -28,12 +29,14 @@ export type Request =
   | { view: View }
   | { visible: string[] }
   | { outline: { id: string; traces: Trace[] } }
+  | { wantsItems: true }
   | { tune: Budget | undefined };
 
 /** One Item's footprint, or why it has none. */
 export interface Fitted {
   id: string;
-  footprint?: { polygons: Polygon[]; bbox: Box; vertices: number };
+  /** The fitting thread sends polygons as JSON, which takes a third of the memory. Few are ever drawn. */
+  footprint?: { polygons: Polygon[] | string; bbox: Box; vertices: number };
   notes: Advice[];
   error?: Advice;
 }
@@ -61,5 +64,6 @@ export interface Report {
   /** Null when there is no longer any. */
   detail?: Detail | null;
   tradeOffs?: TradeOff[];
+  items?: StacDocument[];
   tuned?: Tuning | { error: Advice };
 }

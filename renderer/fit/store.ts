@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { Trace } from '../../shared/footprint/trace.ts';
 import type { Budget, TradeOff } from '../../shared/footprint/tune.ts';
 import { InputError } from '../../shared/problem.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
 import { ask } from '../engine/client.ts';
 import { useScan } from '../items/scan.ts';
 import { useSelection } from '../items/selection.ts';
@@ -41,6 +42,7 @@ let sent = 0;
 /** Reports from before this request are about other scenes. */
 let firstOfGeneration = 0;
 let onTuned: ((tuned: Report['tuned']) => void) | undefined;
+const awaitingItems: ((items: StacDocument[]) => void)[] = [];
 let outlining = new AbortController();
 
 function send(request: Request): void {
@@ -62,6 +64,7 @@ function revise(): void {
 }
 
 function receive(report: Report): void {
+  if (report.items) for (const resolve of awaitingItems.splice(0)) resolve(report.items);
   if (report.heard < firstOfGeneration) return;
   const { fitted, errors } = useFits.getState();
   for (const each of report.fitted) {
@@ -139,6 +142,12 @@ export function tuneTo(budget: Budget | undefined): Promise<Report['tuned']> {
   return new Promise((resolve) => (onTuned = resolve));
 }
 
+/** Every Item on screen that can be made, as tasks would get it. */
+export function makeItems(): Promise<StacDocument[]> {
+  send({ wantsItems: true });
+  return new Promise((resolve) => awaitingItems.push(resolve));
+}
+
 export function startFitting(): void {
   worker.addEventListener('message', ({ data }: MessageEvent<Report>) => receive(data));
   worker.addEventListener('error', ({ message }) =>
@@ -149,7 +158,7 @@ export function startFitting(): void {
     sendView();
     fetchOutline();
   });
-  useScan.subscribe(({ scenes, generation, status }, before) => {
+  useScan.subscribe(({ arrived, generation, status }, before) => {
     const startsAfresh = generation !== before.generation;
     if (startsAfresh) {
       void tuneTo(undefined);
@@ -158,7 +167,7 @@ export function startFitting(): void {
       useFits.setState({ fitted: new Map(), errors: new Map(), detail: undefined, tradeOffs: undefined });
       revise();
     }
-    if (scenes !== before.scenes) send({ scenes: scenes.slice(startsAfresh ? 0 : before.scenes.length), startsAfresh });
+    if (arrived !== before.arrived) send({ scenes: arrived, startsAfresh });
     if (status !== before.status) fetchOutline();
   });
 }

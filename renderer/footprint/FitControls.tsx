@@ -21,7 +21,7 @@ const POSITIVE = numeric(z.number('write a number').positive('it must be above z
 const FIRST_DISTANCE = 100;
 
 const twoDigits = (value: number): number => Number(value.toPrecision(2));
-const usePixelSize = (): ReturnType<typeof pixelSizeOf> => pixelSizeOf(useScan(({ scenes }) => scenes[0]?.scene));
+const usePixelSize = (): ReturnType<typeof pixelSizeOf> => pixelSizeOf(useScan(({ first }) => first));
 
 function MaxError(): ReactNode {
   const { amount, unit } = parseMaxError(useOption((options) => options.max_error));

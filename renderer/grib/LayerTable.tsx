@@ -12,7 +12,7 @@ import { chooseLayer, useLayer, type LayerRow } from './store.ts';
 
 function useRows(): LayerRow[] {
   const item = useFits(({ detail }) => detail?.whole);
-  const scene = useScan(({ scenes }) => scenes.find((each) => each.scene.id === item?.id)?.scene);
+  const scene = useScan(({ scenes }) => scenes.find(({ id }) => id === item?.id));
   return useMemo(
     () =>
       (scene?.assets ?? []).flatMap(({ key: asset, href }) =>

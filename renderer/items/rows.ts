@@ -106,7 +106,7 @@ export function keepRowsCurrent(): void {
     const kept = generation === before.generation ? useRows.getState().all : [];
     sort(
       kept.concat(
-        scenes.slice(kept.length).map(({ scene: { id, datetime, collection, assets } }) => ({
+        scenes.slice(kept.length).map(({ id, datetime, collection, assets }) => ({
           id,
           name: id,
           lowerName: id.toLowerCase(),

@@ -3,14 +3,23 @@ import type { Progress, ScannedScene, StreamEvent } from '../../shared/api.ts';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import { adviceOf, type Advice, type Problem } from '../../shared/problem.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
+import type { Scene, SceneAsset } from '../../shared/stac/scene.ts';
 import { follow } from '../engine/client.ts';
 import { collectionOf, useRecipe, type RecipeState } from '../recipe/store.ts';
 import { select, useSelection } from './selection.ts';
 import { useConsent } from '../tasks/consent.ts';
 
+/** What the page keeps of a scene. The traces, which are most of its size, are kept by the fitting thread alone. */
+export interface SceneSummary extends Pick<Scene, 'id' | 'datetime' | 'collection'>, Pick<ScannedScene, 'made'> {
+  assets: Pick<SceneAsset, 'key' | 'href' | 'collar'>[];
+}
+
 export interface ScanState {
   status: 'reading' | 'done' | 'cancelled' | 'failed';
-  scenes: ScannedScene[];
+  scenes: SceneSummary[];
+  /** Those that came last, whole, on their way to the fitting thread. */
+  arrived: ScannedScene[];
+  first?: Scene;
   /** Goes up when `scenes` starts afresh instead of growing. */
   generation: number;
   problems: Problem[];
@@ -28,6 +37,7 @@ const PAUSE_MS = 300;
 export const useScan = create<ScanState>(() => ({
   status: 'done',
   scenes: [],
+  arrived: [],
   generation: 0,
   problems: [],
   sampleSize: SAMPLE_SIZE.local,
@@ -46,13 +56,18 @@ function once<T>(value: T): T {
   return (shared.get(key) as T) ?? value;
 }
 
+function summaryOf({ scene: { id, datetime, collection, assets }, made }: ScannedScene): SceneSummary {
+  return { id, datetime, collection, made, assets: assets.map(({ key, href, collar }) => ({ key, href, collar })) };
+}
+
 function take(state: ScanState, events: StreamEvent[]): ScanState {
   const next = { ...state };
   const scenes = events.flatMap((event) => ('scenes' in event ? event.scenes : []));
   const problems = events.flatMap((event) => ('problem' in event ? [event.problem] : []));
   for (const asset of scenes.flatMap(({ scene }) => scene.assets))
     [asset.bands, asset.trace.grid.crs] = [once(asset.bands), once(asset.trace.grid.crs)];
-  if (scenes.length > 0) next.scenes = state.scenes.concat(scenes);
+  if (scenes.length > 0) [next.scenes, next.arrived] = [state.scenes.concat(scenes.map(summaryOf)), scenes];
+  next.first ??= scenes[0]?.scene;
   if (problems.length > 0) next.problems = [...state.problems, ...problems];
   for (const event of events) {
     if ('progress' in event) next.progress = event.progress;
@@ -62,7 +77,7 @@ function take(state: ScanState, events: StreamEvent[]): ScanState {
 }
 
 function startAfresh(): void {
-  useScan.setState(({ generation }) => ({ scenes: [], generation: generation + 1 }));
+  useScan.setState(({ generation }) => ({ scenes: [], arrived: [], first: undefined, generation: generation + 1 }));
 }
 
 /** Traces the collection on screen. The engine reads only the files that it has not traced with these options. */
@@ -83,8 +98,8 @@ export async function scan(sampleSize = useScan.getState().sampleSize): Promise<
       useScan.setState((state) => take(state, events));
       const { scenes, status } = useScan.getState();
       const { id } = useSelection.getState();
-      const isGone = status === 'done' && !scenes.some(({ scene }) => scene.id === id);
-      if (id === undefined || isGone) select(scenes[0]?.scene.id);
+      const isGone = status === 'done' && !scenes.some((scene) => scene.id === id);
+      if (id === undefined || isGone) select(scenes[0]?.id);
     }
   } catch (error) {
     if (signal !== running.signal) return;

@@ -43,6 +43,10 @@ function drawn(polygons: Polygon[], sagMetres: number, [area, edge]: string[], i
   ];
 }
 
+function polygonsOf({ polygons }: NonNullable<Fitted['footprint']>): Polygon[] {
+  return typeof polygons === 'string' ? (JSON.parse(polygons) as Polygon[]) : polygons;
+}
+
 export function widthOf([west, , east]: Box): number {
   return east >= west ? east - west : east - west + 360;
 }
@@ -60,13 +64,13 @@ export function centreOf(box: Box): Point {
 
 /** Its shape, unless it `isCrowded`, and a dot for as long as that is too small to see. */
 export function drawItem({ id, footprint }: Fitted, colour: string, isCrowded: boolean): Feature[] {
-  const { bbox, polygons } = footprint!;
+  const { bbox } = footprint!;
   const isDot = isCrowded || bbox[1] > LAST_LATITUDE || bbox[3] < -LAST_LATITUDE;
   const untilZoom = isDot
     ? 24
     : Math.min(24, Math.log2((DOT_PIXELS * 360) / WORLD_PIXELS / Math.max(widthOf(bbox), bbox[3] - bbox[1])));
   const features: Feature[] = [
-    ...(isCrowded ? [] : drawn(polygons, SAG_METRES.others, ['area', 'edge'], id)),
+    ...(isCrowded ? [] : drawn(polygonsOf(footprint!), SAG_METRES.others, ['area', 'edge'], id)),
     point(centreOf(bbox), { part: 'dot', id, untilZoom }),
   ];
   for (const { properties } of features) properties!.colour = colour;
@@ -77,7 +81,7 @@ export function drawItem({ id, footprint }: Fitted, colour: string, isCrowded: b
 export function drawSelected(detail: Detail | undefined, fitted?: Fitted): FeatureCollection {
   if (!detail)
     return featureCollection(
-      fitted?.footprint ? drawn(fitted.footprint.polygons, SAG_METRES.selected, ['area', 'edge'], fitted.id) : [],
+      fitted?.footprint ? drawn(polygonsOf(fitted.footprint), SAG_METRES.selected, ['area', 'edge'], fitted.id) : [],
     );
   const { id, truth, polygons, measures } = detail;
   const isOnMap = ([, lat]: Point): boolean => Math.abs(lat) <= LAST_LATITUDE;

@@ -21,8 +21,8 @@ const CAUSES: [RegExp, Step][] = [
 function goToCause({ file, cause }: Problem): void {
   const found = useScan
     .getState()
-    .scenes.find(({ scene }) => scene.id === file || scene.assets.some(({ href }) => href === file));
-  if (found) goToItem(found.scene.id);
+    .scenes.find(({ id, assets }) => id === file || assets.some(({ href }) => href === file));
+  if (found) goToItem(found.id);
   const isOfCollection = !found && useRecipe.getState().recipe!.collections.some(({ id }) => id === file);
   goToStep(isOfCollection ? 'Metadata' : (CAUSES.find(([words]) => words.test(cause))?.[1] ?? 'Source'));
 }

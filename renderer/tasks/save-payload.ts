@@ -1,22 +1,17 @@
-import { fitItem } from '../../shared/stac/fit-item.ts';
 import { isModule } from '../../shared/tasks/process.ts';
 import { ask } from '../engine/client.ts';
 import { desktop } from '../engine/desktop.ts';
-import { useFits } from '../fit/store.ts';
-import { useScan } from '../items/scan.ts';
+import { makeItems } from '../fit/store.ts';
 import { pickLocation } from '../locations/pick.ts';
 import { collectionOf, useRecipe } from '../recipe/store.ts';
 import { announce } from '../shell/Notice.tsx';
 
 /** Writes the Items on screen, with the collection's built-in tasks, as input for `task run`. */
 export async function saveAsPayload(): Promise<void> {
-  const { id, footprint = {}, item: recipe, tasks = [], upload_options } = collectionOf(useRecipe.getState())!;
+  const { id, tasks = [], upload_options } = collectionOf(useRecipe.getState())!;
   const chosen = await pickLocation('save-payload', { name: `${id}-payload.json`, near: useRecipe.getState().file });
   if (!chosen) return;
-  const features = useScan
-    .getState()
-    .scenes.filter(({ scene }) => !useFits.getState().fitted.get(scene.id)?.error)
-    .map(({ scene, crs, made }) => made ?? fitItem({ ...scene, collection: '' }, footprint, { recipe, crs }).item);
+  const features = await makeItems();
   const own = Object.fromEntries(
     tasks.filter(({ name }) => !isModule(name)).map(({ name, options = {} }) => [name, options]),
   );
