@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { chromium, type Page } from 'playwright';
+import { chromium, type Browser, type Page } from 'playwright';
 import { App } from '../e2e/app.ts';
 import { BROWSER_FLAGS, findBrowser } from '../scripts/browser.mjs';
 import { run } from '../test/support/cli.ts';
@@ -12,8 +12,8 @@ const PROBE = `
  const post = Worker.prototype.postMessage;
  Worker.prototype.postMessage = function (message, ...rest) {
   if (message?.view && !this.isHeard) this.isHeard = !this.addEventListener('message', ({ data }) => {
-   if (data.fitted.length > 0) window.firstFootprint ??= performance.now();
-   window.heard.push({ time: performance.now(), fitted: data.fitted.length, hasDetail: Boolean(data.detail) });
+   if (data.count > 0) window.firstFootprint ??= performance.now();
+   window.heard.push({ time: performance.now(), fitted: data.count, hasDetail: Boolean(data.detail) });
    window.heard.splice(0, window.heard.length - 500);
   });
   return post.call(this, message, ...rest);
@@ -51,6 +51,18 @@ async function timed(page: Page, script: string, pause: () => Promise<unknown>):
   return columns[0][0].map((_, i) =>
     columns.map((rounds) => `${Math.round(median(rounds.map((figures) => figures[i])))} ms`),
   );
+}
+
+/** Samples the largest page process each second. Returns what stops that and gives the peak in MB. */
+async function watchMemory(browser: Browser): Promise<() => number> {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+  const ids = processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
+  let peakKiB = 0;
+  const timer = setInterval(async () => {
+    const { stdout } = await run('ps', ['-o', 'rss=', '-p', ids.join()]);
+    peakKiB = Math.max(peakKiB, ...stdout.trim().split(/\s+/).map(Number));
+  }, 1000).unref();
+  return () => (clearInterval(timer), peakKiB * 0.001024);
 }
 
 export async function benchApp(): Promise<void> {
@@ -104,6 +116,7 @@ export async function benchApp(): Promise<void> {
     row('The first footprint of 10,000 files', '2 s', ...firsts);
 
     await app.start([many]);
+    const stopWatching = await watchMemory(browser);
     await app.press('Load more');
     await settled('100,000');
     for (const [name, action] of Object.entries(ACTIONS))
@@ -116,22 +129,9 @@ export async function benchApp(): Promise<void> {
           )
         )[0],
       );
-    const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
-    const { stdout } = await run('ps', [
-      '-o',
-      'rss=',
-      '-p',
-      processInfo
-        .filter(({ type }) => type === 'renderer')
-        .map(({ id }) => id)
-        .join(),
-    ]);
-    row(
-      'The page’s process, with its threads',
-      '1 GB',
-      `${Math.round(Math.max(...stdout.trim().split(/\s+/).map(Number)) * 0.001024)} MB`,
-      '',
-    );
+    await page.evaluate(`key('Max error', 'ArrowRight')`);
+    await settled('100,000');
+    row('The page’s process, with its threads, at its peak', '1 GB', `${Math.round(stopWatching())} MB`, '');
   } finally {
     await Promise.all([browser.close(), app.server?.stop()]);
     leave();

@@ -11,7 +11,9 @@ import { assertValidProperties, fitItem, tracesOf } from '../../shared/stac/fit-
 import { makeItem } from '../../shared/stac/item.ts';
 import { outlineOf } from '../catalog/outline.ts';
 import type { Report, Request, View } from './messages.ts';
+import { unpack } from './parcel.ts';
 import { describe, withCoverage, type Described } from './selected.ts';
+import { shareAlikeParts } from './share.ts';
 
 /** With the version of the settings that its footprint is of. */
 type Entry = ScannedScene & { fitted?: number };
@@ -54,7 +56,7 @@ export class Fitter {
 
   hear(request: Request): void {
     this.heard++;
-    if ('scenes' in request) this.add(request.scenes, request.startsAfresh);
+    if ('scenes' in request) this.add(unpack(request.scenes), request.startsAfresh);
     else if ('view' in request) this.look(request.view);
     else if ('visible' in request) this.show(request.visible);
     else if ('outline' in request) this.outline = request.outline;
@@ -88,6 +90,7 @@ export class Fitter {
       [this.outline, this.toCover, this.curve, this.isDetailStale] = [undefined, undefined, undefined, true];
     }
     for (const scanned of scenes) {
+      shareAlikeParts(scanned.scene);
       this.byId.set(scanned.scene.id, scanned);
       this.entries.push(scanned);
       this.isDetailStale ||= scanned.scene.id === this.view.selected;

@@ -9,6 +9,7 @@ import type { StacDocument } from '../../shared/stac/document.ts';
 import type { Item } from '../../shared/stac/item.ts';
 import type { Publishing } from '../../shared/recipe/export-schema.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import type { Parcel } from './parcel.ts';
 
 /** What the page and its fitting thread say to each other. */
 
@@ -25,7 +26,7 @@ export interface View {
 }
 
 export type Request =
-  | { scenes: ScannedScene[]; startsAfresh: boolean }
+  | { scenes: Parcel<ScannedScene[]>; startsAfresh: boolean }
   | { view: View }
   | { visible: string[] }
   | { outline: { id: string; traces: Trace[] } }
@@ -66,4 +67,10 @@ export interface Report {
   tradeOffs?: TradeOff[];
   items?: StacDocument[];
   tuned?: Tuning | { error: Advice };
+}
+
+/** A report as it travels. `count` is how many footprints it has. */
+export interface PackedReport extends Omit<Report, 'fitted' | 'errors'> {
+  count: number;
+  bulk: Parcel<Pick<Report, 'fitted' | 'errors'>>;
 }

@@ -8,7 +8,8 @@ import { useScan } from '../items/scan.ts';
 import { useSelection } from '../items/selection.ts';
 import { collectionOf, optionsOf, useRecipe } from '../recipe/store.ts';
 import { complain } from '../shell/Notice.tsx';
-import type { Detail, Fitted, Report, Request } from './messages.ts';
+import type { Detail, Fitted, PackedReport, Report, Request } from './messages.ts';
+import { pack, unpack } from './parcel.ts';
 import type { FitOptions } from '../../shared/footprint/options.ts';
 
 export interface FitState {
@@ -47,7 +48,7 @@ let outlining = new AbortController();
 
 function send(request: Request): void {
   sent++;
-  worker.postMessage(request, []);
+  worker.postMessage(request, 'scenes' in request ? [request.scenes] : []);
   if (useFits.getState().isSettled) useFits.setState({ isSettled: false });
 }
 
@@ -149,7 +150,9 @@ export function makeItems(): Promise<StacDocument[]> {
 }
 
 export function startFitting(): void {
-  worker.addEventListener('message', ({ data }: MessageEvent<Report>) => receive(data));
+  worker.addEventListener('message', ({ data }: MessageEvent<PackedReport>) =>
+    receive({ ...data, ...unpack(data.bulk) }),
+  );
   worker.addEventListener('error', ({ message }) =>
     complain(new InputError(`a footprint could not be measured (${message})`, 'Change a setting, and report it.')),
   );
@@ -167,7 +170,7 @@ export function startFitting(): void {
       useFits.setState({ fitted: new Map(), errors: new Map(), detail: undefined, tradeOffs: undefined });
       revise();
     }
-    if (arrived !== before.arrived) send({ scenes: arrived, startsAfresh });
+    if (arrived !== before.arrived) send({ scenes: pack(arrived), startsAfresh });
     if (status !== before.status) fetchOutline();
   });
 }

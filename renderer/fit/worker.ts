@@ -1,5 +1,6 @@
 import { Fitter } from './fitter.ts';
-import type { Request } from './messages.ts';
+import type { PackedReport, Request } from './messages.ts';
+import { pack } from './parcel.ts';
 
 /** The longest that a new slider position waits to be heard. */
 const SLICE_MS = 6;
@@ -19,9 +20,10 @@ turns.port1.addEventListener('message', () => {
   const deadline = performance.now() + SLICE_MS;
   let isIdle = false;
   try {
-    const report = fitter.work(() => performance.now() < deadline);
+    const { fitted, errors, ...report } = fitter.work(() => performance.now() < deadline);
     ({ isIdle } = report);
-    postMessage(report);
+    const bulk = pack({ fitted, errors });
+    postMessage({ ...report, count: fitted.length, bulk } satisfies PackedReport, { transfer: [bulk] });
   } finally {
     if (!isIdle) schedule();
   }

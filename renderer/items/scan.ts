@@ -46,16 +46,6 @@ export const useScan = create<ScanState>(() => ({
 
 let running = new AbortController();
 
-const MAX_SHARED = 1000;
-const shared = new Map<string, unknown>();
-
-/** One object for values that are alike, as most Items' CRSs and bands are. */
-function once<T>(value: T): T {
-  const key = JSON.stringify(value);
-  if (shared.size < MAX_SHARED && !shared.has(key)) shared.set(key, value);
-  return (shared.get(key) as T) ?? value;
-}
-
 function summaryOf({ scene: { id, datetime, collection, assets }, made }: ScannedScene): SceneSummary {
   return { id, datetime, collection, made, assets: assets.map(({ key, href, collar }) => ({ key, href, collar })) };
 }
@@ -64,8 +54,6 @@ function take(state: ScanState, events: StreamEvent[]): ScanState {
   const next = { ...state };
   const scenes = events.flatMap((event) => ('scenes' in event ? event.scenes : []));
   const problems = events.flatMap((event) => ('problem' in event ? [event.problem] : []));
-  for (const asset of scenes.flatMap(({ scene }) => scene.assets))
-    [asset.bands, asset.trace.grid.crs] = [once(asset.bands), once(asset.trace.grid.crs)];
   if (scenes.length > 0) [next.scenes, next.arrived] = [state.scenes.concat(scenes.map(summaryOf)), scenes];
   next.first ??= scenes[0]?.scene;
   if (problems.length > 0) next.problems = [...state.problems, ...problems];
