@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { run, BIN } from '../test/support/cli.ts';
+import { run, BIN, buildWith } from '../test/support/cli.ts';
 import { degreeTile, folderWith, RASTERS, snapshot, walkCatalog } from '../test/support/files.ts';
 import { startWebStore } from '../test/support/web-store.ts';
 import { expect, test } from './app.ts';
@@ -24,6 +24,29 @@ test('imagery, mask and nodata taken in are drawn where they lie, over the userâ
     await app.setView(() => app.enter('Basemap URL', `${store.url}/{z}/{x}/{y}.png`));
     await expect(app.page.getByRole('alert')).toContainText('gives no tile');
     expect(store.requests[0].url).toMatch(/^\/\d+\/\d+\/\d+\.png$/);
+  } finally {
+    store.stop();
+  }
+});
+
+test('a catalogâ€™s Item shows the imagery that lies with it, and no other host is asked', async ({ app }) => {
+  const tile = degreeTile(10, 0, (x) => (x < 16 ? 10 : 200));
+  const store = await startWebStore({ 'far.tif': tile });
+  try {
+    const { out } = await buildWith({ 'a_20240101.tif': tile });
+    const {
+      items: [item],
+      files: [file],
+    } = walkCatalog(out);
+    fs.writeFileSync(
+      file,
+      JSON.stringify({ ...item, assets: { far: { href: `${store.url}/far.tif` }, ...item.assets } }),
+    );
+    await app.start([path.join(out, 'catalog.json')]);
+    await app.rows.filter({ hasText: 'a_20240101' }).click();
+    await expect.poll(async () => (await app.colourAt(0.25, 0.45))[0]).toBeLessThan(20);
+    await expect.poll(async () => (await app.colourAt(0.75, 0.45))[0]).toBeGreaterThan(220);
+    expect(store.requests).toEqual([]);
   } finally {
     store.stop();
   }

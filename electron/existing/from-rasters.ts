@@ -9,7 +9,9 @@ import { schemaOf, SCHEMAS } from '../../shared/stac/extensions.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
 import { fileNamedBy } from '../chunks/named-file.ts';
 import { readRaster } from '../pipeline/read-raster.ts';
+import { TIFF_NAME } from '../raster/names.ts';
 import type { Located } from '../raster/raster.ts';
+import { fileNameOf } from './reader.ts';
 import type { Node } from './tree.ts';
 
 /** What an existing Item gains from the files that it links to. Each changes the node's document. */
@@ -18,6 +20,18 @@ export async function rasterOf({ reader, location }: Node, { href }: StacAsset):
   const located = await fileNamedBy(reader.storeOf(reader.resolve(location, href)));
   if (!located) throw new InputError('it does not exist', 'Restore the file, or correct the href.');
   return located;
+}
+
+/** The first GeoTIFF that lies with its catalog. Merely looking at an Item calls on no other host, and fetches no whole file. */
+export async function imageryOf({ reader, location, document }: Node): Promise<Located | undefined> {
+  for (const [, { href, roles }] of assetsOf(document)) {
+    if (roles?.includes('thumbnail')) continue;
+    const found = reader.resolve(location, href);
+    const located =
+      reader.isAtHome(found) && TIFF_NAME.test(fileNameOf(found)) && (await fileNamedBy(reader.storeOf(found)));
+    if (located) return located;
+  }
+  return undefined;
 }
 
 /** Returns the problems met. The geometry changes only if an asset gave a footprint, and `isUpdated` says so. */

@@ -56,13 +56,18 @@ export class Reader {
 
   /** True for an Azure account that a remote catalog names. It would be sent the credentials of the environment. */
   isStranger(uri: string): boolean {
-    return isUrl(this.start) && uri.startsWith('blob:') && originOf(uri) !== originOf(this.start);
+    return isUrl(this.start) && uri.startsWith('blob:') && !this.isAtHome(uri);
+  }
+
+  /** True for a location on the same disks, bucket or host as the catalog. */
+  isAtHome(location: string): boolean {
+    return originOf(location) === originOf(this.start);
   }
 
   /** A token or key goes only to the host that it was given for. */
   storeOf(location: string): Store {
     const uri = withoutTemplates(location);
-    if (originOf(uri) === originOf(this.start)) return { ...this.access, uri };
+    if (this.isAtHome(uri)) return { ...this.access, uri };
     const { token: _token, account_key: _key, endpoint, ...general } = this.access;
     const isSameCloud = uri.slice(0, 3) === this.start.slice(0, 3) || !isUrl(this.start);
     return {

@@ -1,20 +1,23 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
-import type { OpenedCatalog } from '../../shared/api.ts';
+import { TILE_PIXELS, type OpenedCatalog } from '../../shared/api.ts';
+import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import { failure, InputError, warning, type Problem } from '../../shared/problem.ts';
 import { footprintSchema } from '../../shared/recipe/footprint-schema.ts';
 import { storeSchema } from '../../shared/recipe/source-schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
+import { parsePayload } from '../../shared/tasks/payload.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
-import { addRaster, mergeSidecar, updateGeometry } from '../existing/from-rasters.ts';
+import { addRaster, imageryOf, mergeSidecar, updateGeometry } from '../existing/from-rasters.ts';
 import { openHoldings, type Holdings } from '../existing/holdings.ts';
 import { migrated } from '../existing/migrate.ts';
 import { Reader } from '../existing/reader.ts';
 import { collectionAbove, type Node } from '../existing/tree.ts';
 import { mapInOrder } from '../util/streams.ts';
 import { validate } from '../validate/validate.ts';
+import type { Engine } from './engine.ts';
 import { bodyOf, streamEvents } from './events.ts';
-import { parsePayload } from '../../shared/tasks/payload.ts';
+import { tileShape } from './tiles.ts';
 
 /** The page holds the edits until they are saved, and sends those that a request concerns, by position. */
 const edited = { uri: z.string(), edits: z.record(z.string(), z.custom<StacDocument>()) };
@@ -28,8 +31,9 @@ const ACTIONS = {
   migrate: async (node: Node) => ((node.document = migrated(node.document, collectionAbove(node)?.document)), []),
 };
 
-export function catalogRoutes(): Hono {
+export function catalogRoutes(engine: Engine): Hono {
   const open = new Map<string, Holdings>();
+  let openings = 0;
   const held = (uri: string): Holdings => {
     if (!open.has(uri)) throw new InputError(`${uri} is no longer open`, 'Open it again.');
     return open.get(uri)!;
@@ -47,6 +51,7 @@ export function catalogRoutes(): Hono {
       if (open.delete(reader.start) || open.size >= 2)
         for (const uri of [...open.keys()].slice(0, -1)) open.delete(uri);
       open.set(reader.start, holdings);
+      openings++;
       return context.json({
         uri: reader.start,
         entries: entriesOf(holdings),
@@ -78,6 +83,18 @@ export function catalogRoutes(): Hono {
           await send({ changed: { position, document } });
         }
       });
+    })
+    .post('/tile', async (context) => {
+      const shape = { uri: z.string(), position: z.int(), options: footprintSchema, ...tileShape };
+      const { uri, position, options, ...wanted } = await bodyOf(context, shape);
+      const node = held(uri).nodes[position] as Node | undefined;
+      const subject = {
+        name: [openings, uri, position, node?.document.assets],
+        options: traceOptionsOf(options),
+        locate: async () => node && imageryOf(node),
+      };
+      const rgba = await engine.tiles.draw(subject, wanted, context.req.raw.signal);
+      return context.body(rgba ?? new ArrayBuffer(4 * TILE_PIXELS ** 2));
     })
     .post('/validate', async (context) => {
       const { uri, edits, isOffline } = await bodyOf(context, { ...edited, isOffline: z.boolean() });

@@ -5,6 +5,7 @@ import type { Job } from '../pipeline/jobs.ts';
 import { jobsOfCollection } from '../pipeline/recipe-jobs.ts';
 import type { TraceCache } from '../pipeline/run-jobs.ts';
 import { Threads } from '../pipeline/threads.ts';
+import { Tiles } from './tiles.ts';
 
 /** About 200 MB. An entry counts for its vertices, four for each layer, and thirty more for its other fields. */
 const MAX_WEIGHT = 3_000_000;
@@ -37,7 +38,7 @@ class RecentTraces implements TraceCache {
 /** What the server keeps between requests, so that an export reads nothing that the preview has read. */
 export class Engine {
   readonly cache = new RecentTraces();
-  readonly onClose: (() => void)[] = [];
+  readonly tiles = new Tiles();
   private threads?: Threads;
   private scanned?: { sources: string; jobs: Job[] };
   private readonly writing = new Map<Promise<unknown>, AbortSignal>();
@@ -68,7 +69,7 @@ export class Engine {
   }
 
   async close(): Promise<void> {
-    for (const close of this.onClose) close();
+    this.tiles.close();
     await this.threads?.close();
   }
 }

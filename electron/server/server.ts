@@ -47,7 +47,7 @@ export async function startServer({ location, port }: { location?: string; port:
     .route('/api', tileRoutes(engine))
     .route('/api', memoryRoutes)
     .route('/api/tasks', taskRoutes(engine))
-    .route('/api/catalog', catalogRoutes())
+    .route('/api/catalog', catalogRoutes(engine))
     .get('*', serveStatic({ root: packageFile('dist', 'app') }))
     .onError((error, context) => context.json(adviceFor(error), 400));
   // Left on, the adapter would replace the global Request and Response under every other library.

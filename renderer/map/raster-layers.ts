@@ -1,9 +1,11 @@
 import { addProtocol, type Map as MapLibre } from 'maplibre-gl';
 import { TILE_PIXELS } from '../../shared/api.ts';
+import { useCatalog } from '../catalog/store.ts';
 import { askForBytes } from '../engine/client.ts';
 import { useFits } from '../fit/store.ts';
 import { useScan } from '../items/scan.ts';
-import { collectionOf, useRecipe } from '../recipe/store.ts';
+import { useSelection } from '../items/selection.ts';
+import { collectionOf, optionsOf, useRecipe } from '../recipe/store.ts';
 import { complain } from '../shell/Notice.tsx';
 import { usePreferences } from '../shell/preferences.ts';
 import { useMapView } from './view-options.ts';
@@ -14,11 +16,14 @@ const PAUSE_MS = 200;
 addProtocol('pixels', async ({ url }, { signal }) => {
   const [under, id, ...address] = url.slice('pixels://'.length).split('/').map(decodeURIComponent);
   const [z, x, y] = address.map(Number);
-  const bytes = await askForBytes(
-    'tile',
-    { collection: collectionOf(useRecipe.getState()), id, tile: { z, x, y }, showsMask: under === 'mask' },
-    signal,
-  );
+  const [state, wanted] = [useRecipe.getState(), { tile: { z, x, y }, showsMask: under === 'mask' }];
+  const bytes = await (state.isCatalog
+    ? askForBytes(
+        'catalog/tile',
+        { uri: useCatalog.getState().uri, position: Number(id), options: optionsOf(state), ...wanted },
+        signal,
+      )
+    : askForBytes('tile', { collection: collectionOf(state), id, ...wanted }, signal));
   return { data: await createImageBitmap(new ImageData(new Uint8ClampedArray(bytes), TILE_PIXELS)) };
 });
 addProtocol('basemap', async ({ url }, { signal }) => ({
@@ -40,15 +45,22 @@ function setTiles(map: MapLibre, id: string, url: string | undefined, before: st
   );
 }
 
+/** The selected Item, if it may have pixels. Of a catalog's Item, only the engine can tell. */
+function itemWithPixels(): string | undefined {
+  const [{ detail, fitted }, { id = '' }] = [useFits.getState(), useSelection.getState()];
+  if (useRecipe.getState().isCatalog) return fitted.get(id)?.footprint && id;
+  return detail && Object.values(detail.whole.assets)[0].bands ? detail.id : undefined;
+}
+
 /** Keeps the user's basemap, and the selected Item's pixels, under the footprints. Returns what stops it. */
 export function showRasters(map: MapLibre): () => void {
   let [shown, timer, hasComplained] = ['', 0, false];
   const showPixels = (): void => {
-    const [{ detail }, { under }] = [useFits.getState(), useMapView.getState()];
-    const hasPixels = detail && under !== 'nothing' && Object.values(detail.whole.assets)[0].bands;
-    const url = hasPixels
-      ? `pixels://${under}/${encodeURIComponent(detail.id)}/{z}/{x}/{y}/${useScan.getState().generation}`
-      : undefined;
+    const [id, { under }] = [itemWithPixels(), useMapView.getState()];
+    const url =
+      id !== undefined && under !== 'nothing'
+        ? `pixels://${under}/${encodeURIComponent(id)}/{z}/{x}/{y}/${useScan.getState().generation}`
+        : undefined;
     if (shown === (shown = url ?? '')) return;
     clearTimeout(timer);
     setTiles(map, 'pixels', undefined, '');
@@ -67,6 +79,7 @@ export function showRasters(map: MapLibre): () => void {
   showBasemap();
   const stops = [
     useFits.subscribe(showPixels),
+    useSelection.subscribe(showPixels),
     useMapView.subscribe(showPixels),
     usePreferences.subscribe(({ basemap }, before) => basemap === before.basemap || showBasemap()),
   ];
