@@ -7,6 +7,8 @@ import { Sampler } from './sampler.ts';
 /** The share of values that a stretch gives up at each end. */
 const CLIPPED = 0.02;
 const STRETCH_SIDE = 96;
+/** Three bands of bytes are shown as they are, unless all stay below this, as flags and classes do. */
+const NEAR_BLACK = 16;
 
 /** The centres of a picture's pixels, as shares of its sides. */
 export function lattice(width: number, height: number): Float64Array {
@@ -92,12 +94,14 @@ export class Painter {
   }
 
   private async stretch(): Promise<number[][]> {
-    if (this.pixels.image.bits === 8 && this.bands.length === 3) return this.bands.map(() => [0, 255]);
     const places = lattice(STRETCH_SIDE, STRETCH_SIDE);
     const valid = await this.validity(places, STRETCH_SIDE);
-    return (await this.planes(places, STRETCH_SIDE)).map((plane) => {
+    const ranges = (await this.planes(places, STRETCH_SIDE)).map((plane) => {
       const sorted = plane.filter((value, i) => valid[i] && Number.isFinite(value)).sort();
       return [CLIPPED, 1 - CLIPPED].map((share) => sorted[Math.floor(share * sorted.length)]);
     });
+    const isPicture =
+      this.pixels.image.bits === 8 && this.bands.length === 3 && !ranges.every(([, high]) => high < NEAR_BLACK);
+    return isPicture ? ranges.map(() => [0, 255]) : ranges;
   }
 }
