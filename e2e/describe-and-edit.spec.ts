@@ -47,6 +47,7 @@ test('an existing catalog is edited, one Item or all, given new footprints and s
   await app.enter('Licence', 'not a licence');
   await expect(app.problems).toContainText('properties.license');
   await app.enter('Licence', 'MIT');
+  await app.field('Description').fill('Two\n\nparagraphs');
   await app.page.getByText('2 Items listed').click();
   await app.press('Instrument');
   await app.enter('Platform', 'kite');
@@ -56,7 +57,10 @@ test('an existing catalog is edited, one Item or all, given new footprints and s
   await app.press('Save catalog');
   await expect(page.getByRole('status').filter({ hasText: 'Saved 2 documents' })).toBeVisible();
   expect(walkCatalog(out).items).toMatchObject([
-    { bbox: [10, 50, 10.5, 51], properties: { license: 'MIT', platform: 'kite', 'house:style': [1] } },
+    {
+      bbox: [10, 50, 10.5, 51],
+      properties: { license: 'MIT', description: 'Two\n\nparagraphs', platform: 'kite', 'house:style': [1] },
+    },
     { bbox: [12, 50, 12.5, 51], properties: { platform: 'kite' } },
   ]);
   expect(readJson(out, 'c', 'collection.json').extent.spatial.bbox).toEqual([[10, 50, 12.5, 51]]);

@@ -34,7 +34,7 @@ test('tasks are added, ordered and previewed, then saved as a payload whose matc
     /a_20240101 → others.*b_20240101 → bees.*data → s3:..bucket.2024.a_20240101.tif/,
   );
   await expect(page.getByTestId('changes')).toContainText('"small"');
-  await app.press('Save catalog');
+  await app.press('Save payload');
   await app.notice('Saved the payload');
   const [{ tasks, collection_matchers: matchers }] = readJson(app.folder, 'p.json').process;
   expect(Object.entries(tasks)).toEqual([

@@ -1,4 +1,4 @@
-import { TextInput, type TextInputProps } from '@mantine/core';
+import { Textarea, TextInput, type TextInputProps } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import type * as z from 'zod';
 
@@ -10,6 +10,8 @@ interface Props<T> extends Omit<TextInputProps, 'value' | 'onChange'> {
   onChange(value: T | undefined): void;
   /** Applies the value at each keystroke, not just on Enter or on leaving. */
   isLive?: boolean;
+  /** Keeps line breaks, and so applies the value only on leaving. It takes a label, and no other prop of an input. */
+  isMultiline?: boolean;
   read?(text: string): unknown;
   /** What is wrong with the value as it stands, by a rule that the schema does not hold. */
   fault?: string;
@@ -17,7 +19,7 @@ interface Props<T> extends Omit<TextInputProps, 'value' | 'onChange'> {
 
 export const words = (text: string): string[] => text.split(/[\s,;]+/).filter(Boolean);
 
-export function Field<T>({ schema, value, onChange, isLive, read, fault, ...rest }: Props<T>): ReactNode {
+export function Field<T>({ schema, value, onChange, isLive, isMultiline, read, fault, ...rest }: Props<T>): ReactNode {
   const [draft, setDraft] = useState<{ text: string; error?: string }>();
   const apply = (text: string): string | undefined => {
     if (text.trim() === '') return rest.required ? 'It cannot be empty.' : void onChange(undefined);
@@ -29,15 +31,17 @@ export function Field<T>({ schema, value, onChange, isLive, read, fault, ...rest
     const error = draft && apply(draft.text);
     setDraft(error ? { ...draft, error } : undefined);
   };
-  return (
-    <TextInput
-      description={schema.description?.replaceAll('`', '')}
-      value={draft?.text ?? (Array.isArray(value) ? value.join(', ') : String(value ?? ''))}
-      error={draft?.error ?? fault}
-      onChange={({ target: { value: text } }) => setDraft({ text, error: isLive ? apply(text) : undefined })}
-      onBlur={leave}
-      onKeyDown={({ key }) => key === 'Enter' && leave()}
-      {...rest}
-    />
+  const props = {
+    description: schema.description?.replaceAll('`', ''),
+    value: draft?.text ?? (Array.isArray(value) ? value.join(', ') : String(value ?? '')),
+    error: draft?.error ?? fault,
+    onChange: ({ target: { value: text } }: { target: { value: string } }) =>
+      setDraft({ text, error: isLive ? apply(text) : undefined }),
+    onBlur: leave,
+  };
+  return isMultiline ? (
+    <Textarea autosize maxRows={8} label={rest.label} {...props} />
+  ) : (
+    <TextInput onKeyDown={({ key }) => key === 'Enter' && leave()} {...props} {...rest} />
   );
 }

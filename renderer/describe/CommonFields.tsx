@@ -47,6 +47,7 @@ function PropertyField({ property, label, values, onChange }: Props & { property
   return (
     <Field
       label={label}
+      isMultiline={property === 'description' || String(shown).includes('\n')}
       schema={schemaFor(property)}
       fault={finding && `It ${finding.cause}. ${finding.fix}`}
       value={shown}

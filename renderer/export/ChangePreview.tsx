@@ -3,6 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { Changes } from '../../shared/api.ts';
 import { describeChanges } from '../../shared/describe-build.ts';
 import { adviceOf, type Advice } from '../../shared/problem.ts';
+import { Shortened } from '../controls/Shortened.tsx';
 import { follow } from '../engine/client.ts';
 import { useScan } from '../items/scan.ts';
 import { AdviceBox } from '../problems/AdviceBox.tsx';
@@ -75,7 +76,7 @@ export function ChangePreview(): ReactNode {
         {(['removed', 'changed', 'added'] as const).flatMap((kind) =>
           changes[kind].paths.map((file) => (
             <div key={file} data-change={SIGNS[kind]}>
-              {SIGNS[kind]} {file}
+              <Shortened text={`${SIGNS[kind]} ${file}`} />
             </div>
           )),
         )}

@@ -9,6 +9,7 @@ import type { StacDocument } from '../../shared/stac/document.ts';
 import type { Item } from '../../shared/stac/item.ts';
 import type { Publishing } from '../../shared/recipe/export-schema.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import type { PixelSize } from '../footprint/pixel-size.ts';
 import type { Parcel } from './parcel.ts';
 
 /** What the page and its fitting thread say to each other. */
@@ -50,6 +51,7 @@ export interface Detail {
   whole: Item;
   polygons: Polygon[];
   truth: Polygon[];
+  pixel: PixelSize;
   measures: Measures;
   coverage?: Coverage;
   mismatch?: { leftOut: Polygon[]; takenIn: Polygon[] };

@@ -6,6 +6,7 @@ import type { Trace } from '../../shared/footprint/trace.ts';
 import { placeItem } from '../../shared/publish/place-item.ts';
 import { Site } from '../../shared/publish/site.ts';
 import { fitItem, tracesOf } from '../../shared/stac/fit-item.ts';
+import { pixelSizeOf } from '../footprint/pixel-size.ts';
 import type { Detail, View } from './messages.ts';
 
 export interface Described {
@@ -38,6 +39,7 @@ export function describe(scanned: ScannedScene, view: View): Described | undefin
         item,
         whole,
         polygons: footprint.polygons,
+        pixel: pixelSizeOf(scene),
         truth: trueShape(traces, options),
         measures: measure(traces, footprint, options),
         pinned,

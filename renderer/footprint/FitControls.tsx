@@ -1,5 +1,6 @@
 import { SegmentedControl } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import * as z from 'zod';
 import { DEFAULT_PRECISION, fitModeOf, parseMaxError } from '../../shared/footprint/options.ts';
 import { metres } from '../../shared/format.ts';
@@ -7,10 +8,11 @@ import { METRES_PER_DEGREE } from '../../shared/geometry/surface.ts';
 import { footprintShape, numeric } from '../../shared/recipe/footprint-schema.ts';
 import { Choice } from '../controls/Choice.tsx';
 import { roundStops, ValueSlider } from '../controls/ValueSlider.tsx';
+import { useFits } from '../fit/store.ts';
 import { useScan } from '../items/scan.ts';
 import { editOptions, useOption } from '../recipe/store.ts';
 import { OptionField } from './OptionField.tsx';
-import { pixelSizeOf } from './pixel-size.ts';
+import { pixelSizeOf, type PixelSize } from './pixel-size.ts';
 
 const ERROR_STOPS = { px: roundStops(-1, 2), m: roundStops(-1, 5) };
 const FACTOR_STOPS = roundStops(0, 3).filter(Number.isInteger);
@@ -21,7 +23,12 @@ const POSITIVE = numeric(z.number('write a number').positive('it must be above z
 const FIRST_DISTANCE = 100;
 
 const twoDigits = (value: number): number => Number(value.toPrecision(2));
-const usePixelSize = (): ReturnType<typeof pixelSizeOf> => pixelSizeOf(useScan(({ first }) => first));
+
+/** Of the selected Item, or else of the first. */
+function usePixelSize(): PixelSize {
+  const first = useScan((state) => state.first);
+  return useFits(useShallow(({ detail }) => detail?.pixel)) ?? pixelSizeOf(first);
+}
 
 function MaxError(): ReactNode {
   const { amount, unit } = parseMaxError(useOption((options) => options.max_error));
@@ -31,7 +38,7 @@ function MaxError(): ReactNode {
   return (
     <ValueSlider
       label="Max error"
-      help={`How far it may stray from the data edge${unit === 'px' ? `: about ${metres(amount * pixel.metres)}` : ''}.`}
+      help={`Stays within ${unit === 'px' ? `about ${metres(amount * pixel.metres)}` : metres(amount)} of the data edge.`}
       stops={ERROR_STOPS[unit]}
       schema={POSITIVE}
       value={amount}

@@ -2,8 +2,13 @@ import { isAngular, numberOf } from '../../shared/crs/crs.ts';
 import { METRES_PER_DEGREE } from '../../shared/geometry/surface.ts';
 import type { Scene } from '../../shared/stac/scene.ts';
 
+export interface PixelSize {
+  units: number;
+  metres: number;
+}
+
 /** Roughly how wide a scene's pixels are, in its CRS's units and in metres, to give sliders a useful range. */
-export function pixelSizeOf(scene: Scene | undefined): { units: number; metres: number } {
+export function pixelSizeOf(scene: Scene | undefined): PixelSize {
   if (!scene?.assets.length) return { units: 10, metres: 10 };
   const { transform, crs } = scene.assets[0].trace.grid;
   const units = Math.hypot(transform[0], transform[3]);

@@ -2,6 +2,7 @@ import { Text, UnstyledButton } from '@mantine/core';
 import { useMemo, type ReactNode } from 'react';
 import { metres, moment } from '../../shared/format.ts';
 import { findingsOf, useCatalog } from '../catalog/store.ts';
+import { Shortened } from '../controls/Shortened.tsx';
 import { VirtualList } from '../controls/VirtualList.tsx';
 import { useFits } from '../fit/store.ts';
 import { SeverityIcon } from '../problems/ProblemList.tsx';
@@ -31,8 +32,8 @@ function Cells({ row: { id, name, kind, time, href } }: { row: Row }): ReactNode
       : (fitted?.notes[0] ?? ofFile ?? findings[0]) && 'warning';
   return (
     <div className="cells">
-      <Text size="xs" fw={550} truncate title={name}>
-        {name}
+      <Text size="xs" fw={550}>
+        <Shortened text={name} />
       </Text>
       <span>{severity && <SeverityIcon severity={severity} />}</span>
       <span className="dim">

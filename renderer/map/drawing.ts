@@ -1,5 +1,6 @@
 import { featureCollection, multiLineString, multiPoint, multiPolygon, point } from '@turf/turf';
 import type { Feature, FeatureCollection } from 'geojson';
+import { lonLatBox } from '../../shared/geometry/extent.ts';
 import { between, type Box, type Point, type Polygon, type Ring } from '../../shared/geometry/ring.ts';
 import { METRES_PER_DEGREE, RADIANS_PER_DEGREE, wrap } from '../../shared/geometry/surface.ts';
 import type { Detail, Fitted } from '../fit/messages.ts';
@@ -10,6 +11,8 @@ const MAX_PIECES = 256;
 const SAG_METRES = { selected: 0.05, others: 20 };
 /** A footprint that is narrower on screen than this many pixels also gets a dot. */
 const DOT_PIXELS = 8;
+/** Below this many pixels, the marks of its vertices would hide a footprint. */
+const VERTICES_PIXELS = 40;
 const WORLD_PIXELS = 512;
 
 /** GeoJSON edges are straight in lon/lat and the map's in Mercator, so an edge is drawn in pieces. Closes the ring. */
@@ -62,13 +65,15 @@ export function centreOf(box: Box): Point {
   return [wrap(box[0] + widthOf(box) / 2), Math.max(-85, Math.min(85, (box[1] + box[3]) / 2))];
 }
 
+function zoomWhereSpans(box: Box, pixels: number): number {
+  return Math.min(24, Math.log2((pixels * 360) / WORLD_PIXELS / Math.max(widthOf(box), box[3] - box[1])));
+}
+
 /** Its shape, unless it `isCrowded`, and a dot for as long as that is too small to see. */
 export function drawItem({ id, footprint }: Fitted, colour: string, isCrowded: boolean): Feature[] {
   const { bbox } = footprint!;
   const isDot = isCrowded || bbox[1] > LAST_LATITUDE || bbox[3] < -LAST_LATITUDE;
-  const untilZoom = isDot
-    ? 24
-    : Math.min(24, Math.log2((DOT_PIXELS * 360) / WORLD_PIXELS / Math.max(widthOf(bbox), bbox[3] - bbox[1])));
+  const untilZoom = isDot ? 24 : zoomWhereSpans(bbox, DOT_PIXELS);
   const features: Feature[] = [
     ...(isCrowded ? [] : drawn(polygonsOf(footprint!), SAG_METRES.others, ['area', 'edge'], id)),
     point(centreOf(bbox), { part: 'dot', id, untilZoom }),
@@ -94,7 +99,11 @@ export function drawSelected(detail: Detail | undefined, fitted?: Fitted): Featu
       : []),
     ...(detail.pinned ? [drawn(detail.pinned.polygons, SAG_METRES.selected, ['', 'pinned'], id)[1]] : []),
     drawn(polygons, SAG_METRES.selected, ['area', 'edge'], id)[1],
-    multiPoint(polygons.flat(2).filter(isOnMap), { part: 'vertices', radius: measures.vertices > 200 ? 1.5 : 3 }),
+    multiPoint(polygons.flat(2).filter(isOnMap), {
+      part: 'vertices',
+      radius: measures.vertices > 200 ? 1.5 : 3,
+      fromZoom: zoomWhereSpans(lonLatBox(polygons), VERTICES_PIXELS),
+    }),
     multiPoint([measures.worstPoint].filter(isOnMap), { part: 'worst' }),
   ]);
 }

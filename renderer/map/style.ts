@@ -87,15 +87,18 @@ export const STYLE: StyleSpecification = {
       paint: { 'line-color': COLOURS.pinned, 'line-width': 2, 'line-dasharray': [2, 1.5] },
     }),
     part('edge', 'selected', { type: 'line', paint: { 'line-color': COLOURS.footprint, 'line-width': 1.75 } }),
-    part('vertices', 'selected', {
-      type: 'circle',
-      paint: {
-        'circle-color': '#fff',
-        'circle-radius': ['get', 'radius'],
-        'circle-stroke-color': COLOURS.footprint,
-        'circle-stroke-width': 1.5,
-      },
-    }),
+    {
+      ...part('vertices', 'selected', {
+        type: 'circle',
+        paint: {
+          'circle-color': '#fff',
+          'circle-radius': ['get', 'radius'],
+          'circle-stroke-color': COLOURS.footprint,
+          'circle-stroke-width': 1.5,
+        },
+      }),
+      filter: ['all', ['==', ['get', 'part'], 'vertices'], ['>=', ['zoom'], ['get', 'fromZoom']]],
+    } as LayerSpecification,
     part('worst', 'selected', {
       type: 'circle',
       paint: {

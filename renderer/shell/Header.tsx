@@ -62,8 +62,9 @@ function Tools({ isOpen }: { isOpen: boolean }): ReactNode {
 }
 
 export function Header(): ReactNode {
-  const name = useRecipe(({ recipe, file }) => file?.split(/[\\/]/).at(-1) ?? recipe?.id);
-
+  const isPayload = useCatalog(({ payload }) => payload !== undefined);
+  const rootId = useCatalog(({ documents: [root], payload }) => (root && !payload ? String(root.id) : undefined));
+  const name = useRecipe(({ recipe, file }) => rootId || (file?.split(/[\\/]/).at(-1) ?? recipe?.id));
   const hasChanges = [useRecipe(isUnsaved), useCatalog(hasEdits)].includes(true);
   const isCatalog = useRecipe((state) => state.isCatalog);
   const isExporting = useExport(({ run }) => run?.status === 'running');
@@ -106,7 +107,7 @@ export function Header(): ReactNode {
             </Menu.Dropdown>
           </Menu>
           {isCatalog ? (
-            <Button onClick={() => perform('save')}>Save catalog</Button>
+            <Button onClick={() => perform('save')}>Save {isPayload ? 'payload' : 'catalog'}</Button>
           ) : (
             <>
               <Button variant="default" onClick={() => perform('save')}>
