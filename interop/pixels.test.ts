@@ -1,6 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { fileNamedBy } from '../electron/chunks/named-file.ts';
+import { openRaster } from '../electron/raster/open.ts';
+import { Painter } from '../electron/raster/view/painter.ts';
 import { buildWith, stacsmith } from '../test/support/cli.ts';
 import { RASTERS, temporaryFolder, walkCatalog } from '../test/support/files.ts';
 import { CORPUS, python } from './support.ts';
@@ -31,6 +34,15 @@ test('band statistics are GDAL’s', async () => {
   ).toMatchObject(
     (await python('describe_rasters.py', names.map(rasterNamed))).map(({ statistics }) => statistics.map(close)),
   );
+});
+
+test('bands of bytes that hold only 0 and 1 are drawn black and white', async () => {
+  const name = 'AST_L1T_00305032000040446_20150409135350_78838.SWIR.SIMPLIFIED.tif';
+  const raster = await openRaster(await fileNamedBy({ uri: path.join(CORPUS, 'rasters', 'public', name) }), {});
+  const cornerAndCentre = Float64Array.of(0.01, 0.01, 0.5, 0.5);
+  const rgba = await new Painter(await raster.pixels()).colours(cornerAndCentre, raster.grid.width);
+  raster.close();
+  expect([...rgba]).toEqual([0, 0, 0, 255, 255, 255, 255, 255]);
 });
 
 test.each([
