@@ -1,5 +1,6 @@
 import { addProtocol, type Map as MapLibre } from 'maplibre-gl';
 import { TILE_PIXELS } from '../../shared/api.ts';
+import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import { useCatalog } from '../catalog/store.ts';
 import { askForBytes } from '../engine/client.ts';
 import { useFits } from '../fit/store.ts';
@@ -52,6 +53,12 @@ function itemWithPixels(): string | undefined {
   return detail && Object.values(detail.whole.assets)[0].bands ? detail.id : undefined;
 }
 
+/** Changes whenever the tiles would. A recipe is scanned again for other trace options, and a catalog is not. */
+function versionOfPixels(): string {
+  const state = useRecipe.getState();
+  return JSON.stringify([useScan.getState().generation, state.isCatalog && traceOptionsOf(optionsOf(state))]);
+}
+
 /** Keeps the user's basemap, and the selected Item's pixels, under the footprints. Returns what stops it. */
 export function showRasters(map: MapLibre): () => void {
   let [shown, timer, hasComplained] = ['', 0, false];
@@ -59,7 +66,7 @@ export function showRasters(map: MapLibre): () => void {
     const [id, { under }] = [itemWithPixels(), useMapView.getState()];
     const url =
       id !== undefined && under !== 'nothing'
-        ? `pixels://${under}/${encodeURIComponent(id)}/{z}/{x}/{y}/${useScan.getState().generation}`
+        ? `pixels://${under}/${encodeURIComponent(id)}/{z}/{x}/{y}/${encodeURIComponent(versionOfPixels())}`
         : undefined;
     if (shown === (shown = url ?? '')) return;
     clearTimeout(timer);
@@ -80,6 +87,7 @@ export function showRasters(map: MapLibre): () => void {
   const stops = [
     useFits.subscribe(showPixels),
     useSelection.subscribe(showPixels),
+    useRecipe.subscribe(showPixels),
     useMapView.subscribe(showPixels),
     usePreferences.subscribe(({ basemap }, before) => basemap === before.basemap || showBasemap()),
   ];
