@@ -31,7 +31,7 @@ import { useMapView } from './view-options.ts';
 setWorkerUrl(workerUrl);
 
 /** Returns what asks for a redraw. Those asked for while the map is still taking in the last become one. */
-function redrawer(map: MapLibre, name: SourceName, draw: () => GeoJSON): () => void {
+function redrawer(map: MapLibre, name: SourceName, draw: () => GeoJSON | undefined): () => void {
   let [isBusy, isStale] = [false, false];
   const redraw = async (): Promise<void> => {
     isStale = true;
@@ -40,7 +40,8 @@ function redrawer(map: MapLibre, name: SourceName, draw: () => GeoJSON): () => v
     try {
       while (isStale) {
         isStale = false;
-        await map.getSource<GeoJSONSource>(name)?.setData(draw());
+        const data = draw();
+        if (data) await map.getSource<GeoJSONSource>(name)?.setData(data);
       }
     } finally {
       isBusy = false;
@@ -118,7 +119,8 @@ export function createMap(container: HTMLElement): () => void {
   map.once('style.load', () => {
     attachCamera(map);
     selectOnClick(map);
-    const redrawItems = redrawer(map, 'items', () => drawItemsIn(boxInView(0.2)!));
+    const drawn = {};
+    const redrawItems = redrawer(map, 'items', () => drawItemsIn(boxInView(0.2)!, drawn));
     const redrawSelected = redrawer(map, 'selected', () =>
       drawSelected(useFits.getState().detail, useFits.getState().fitted.get(useSelection.getState().id ?? '')),
     );

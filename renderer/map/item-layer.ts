@@ -39,8 +39,11 @@ function colouring(rows: Row[]): { colourOf(row: Row): string; rankOf(row: Row):
   };
 }
 
-/** The listed Items within a box. In a crowd, the one with the highest figure stands for its cell. */
-export function drawItemsIn(view: Box): FeatureCollection {
+/**
+ * The listed Items within a box. In a crowd, the one with the highest figure stands for its cell. Undefined when that is
+ * the crowd already `drawn`, as it mostly is during a refit.
+ */
+export function drawItemsIn(view: Box, drawn: { crowd?: string }): FeatureCollection | undefined {
   const [{ fitted }, { listed }] = [useFits.getState(), useRows.getState()];
   const { colourOf, rankOf, key } = colouring(listed);
   const [cells, inView] = [
@@ -57,6 +60,9 @@ export function drawItemsIn(view: Box): FeatureCollection {
   const shown = isCrowded ? [...cells.values()] : inView;
   useMapView.setState({ key, crowd: isCrowded ? inView.length : undefined });
   showingItems(isCrowded ? [] : shown.map(({ id }) => id));
+  const crowd = isCrowded ? `${side} ${[...cells].map(([cell, row]) => cell + row.id + colourOf(row))}` : undefined;
+  if (isCrowded && crowd === drawn.crowd) return undefined;
+  drawn.crowd = crowd;
   return {
     type: 'FeatureCollection',
     features: shown.flatMap((row) => drawItem(fitted.get(row.id)!, colourOf(row), isCrowded)),
