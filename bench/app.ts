@@ -53,7 +53,7 @@ async function timed(page: Page, script: string, pause: () => Promise<unknown>):
   );
 }
 
-/** Samples the largest page process each second. Returns what stops that and gives the peak in MB. */
+/** Samples the largest page process each second. Returns what gives the peak so far, in MB. */
 async function watchMemory(browser: Browser): Promise<() => number> {
   const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
   const ids = processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
@@ -61,8 +61,9 @@ async function watchMemory(browser: Browser): Promise<() => number> {
   const timer = setInterval(async () => {
     const { stdout } = await run('ps', ['-o', 'rss=', '-p', ids.join()]);
     peakKiB = Math.max(peakKiB, ...stdout.trim().split(/\s+/).map(Number));
-  }, 1000).unref();
-  return () => (clearInterval(timer), peakKiB * 0.001024);
+  }, 1000);
+  browser.on('disconnected', () => clearInterval(timer));
+  return () => peakKiB * 0.001024;
 }
 
 export async function benchApp(): Promise<void> {
@@ -116,7 +117,7 @@ export async function benchApp(): Promise<void> {
     row('The first footprint of 10,000 files', '2 s', ...firsts);
 
     await app.start([many]);
-    const stopWatching = await watchMemory(browser);
+    const peakSoFar = await watchMemory(browser);
     await app.press('Load more');
     await settled('100,000');
     for (const [name, action] of Object.entries(ACTIONS))
@@ -129,9 +130,10 @@ export async function benchApp(): Promise<void> {
           )
         )[0],
       );
+    row('Peak memory, loading and browsing them', '1 GB', `${Math.round(peakSoFar())} MB`, '');
     await page.evaluate(`key('Max error', 'ArrowRight')`);
     await settled('100,000');
-    row('The page’s process, with its threads, at its peak', '1 GB', `${Math.round(stopWatching())} MB`, '');
+    row('And then refitting them all', '1 GB', `${Math.round(peakSoFar())} MB`, '');
   } finally {
     await Promise.all([browser.close(), app.server?.stop()]);
     leave();
