@@ -71,7 +71,7 @@ export interface Report {
   tuned?: Tuning | { error: Advice };
 }
 
-/** A report as it travels. `count` is how many footprints it has. */
+/** A report as it travels. `count` lets the benchmark see how many footprints it has without unpacking it. */
 export interface PackedReport extends Omit<Report, 'fitted' | 'errors'> {
   count: number;
   bulk: Parcel<Pick<Report, 'fitted' | 'errors'>>;

@@ -3,17 +3,17 @@ import type { ReactNode } from 'react';
 import { ownPartOf } from '../../shared/footprint/options.ts';
 import { pin, useFits } from '../fit/store.ts';
 import { useSelection } from '../items/selection.ts';
-import { collectionOf, editOptions, override, selectedOptions, useRecipe } from '../recipe/store.ts';
+import { editOptions, hasOwnFit, override, selectedOptions, useRecipe } from '../recipe/store.ts';
 import { perform } from '../shell/commands.ts';
 
 export function OverrideSwitch(): ReactNode {
   const id = useSelection((state) => state.id);
-  const hasOwnFit = useRecipe((state) => Object.hasOwn(collectionOf(state)?.overrides ?? {}, id ?? ''));
+  const isChecked = useRecipe((state) => hasOwnFit(state, id));
   return (
     <Checkbox
       label="Give the selected Item its own fit"
       disabled={id === undefined}
-      checked={hasOwnFit}
+      checked={isChecked}
       onChange={({ target }) => override(id!, target.checked ? selectedOptions() : undefined)}
     />
   );

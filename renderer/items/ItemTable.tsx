@@ -6,7 +6,7 @@ import { Shortened } from '../controls/Shortened.tsx';
 import { VirtualList } from '../controls/VirtualList.tsx';
 import { useFits } from '../fit/store.ts';
 import { SeverityIcon } from '../problems/ProblemList.tsx';
-import { collectionOf, useRecipe } from '../recipe/store.ts';
+import { hasOwnFit, useRecipe } from '../recipe/store.ts';
 import { goToItem } from './go-to-item.ts';
 import { useFilter, useRows, type Order, type Row } from './rows.ts';
 import { useScan } from './scan.ts';
@@ -24,7 +24,7 @@ function Cells({ row: { id, name, kind, time, href } }: { row: Row }): ReactNode
   const ofFile = useScan(({ problems }) => problems.find(({ file }) => file === href));
   const document = useCatalog(({ documents }) => documents[Number(id)]);
   const isEdited = useCatalog(({ entries }) => document && entries?.[Number(id)].document !== document);
-  const isOverridden = useRecipe((state) => Object.hasOwn(collectionOf(state)?.overrides ?? {}, id));
+  const isOverridden = useRecipe((state) => hasOwnFit(state, id));
   const findings = document ? findingsOf(document) : [];
   const severity =
     fitted?.error || findings.some((each) => each.severity === 'error')

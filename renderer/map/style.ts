@@ -1,4 +1,9 @@
-import type { GeoJSONSourceSpecification, LayerSpecification, StyleSpecification } from 'maplibre-gl';
+import type {
+  ExpressionSpecification,
+  GeoJSONSourceSpecification,
+  LayerSpecification,
+  StyleSpecification,
+} from 'maplibre-gl';
 import { COLOURS } from '../shell/theme.ts';
 
 export type SourceName = 'land' | 'borders' | 'graticule' | 'items' | 'selected';
@@ -17,8 +22,18 @@ const sources: Record<SourceName, GeoJSONSourceSpecification> = {
 };
 
 /** A layer that draws the features of one part, as drawing.ts names them. */
-function part(name: string, from: SourceName, layer: Pick<LayerSpecification, 'type' | 'paint'>): LayerSpecification {
-  return { id: `${from}-${name}`, source: from, filter: ['==', ['get', 'part'], name], ...layer } as LayerSpecification;
+function part(
+  name: string,
+  from: SourceName,
+  layer: Pick<LayerSpecification, 'type' | 'paint'>,
+  shownWhen: ExpressionSpecification | true = true,
+): LayerSpecification {
+  return {
+    id: `${from}-${name}`,
+    source: from,
+    filter: ['all', ['==', ['get', 'part'], name], shownWhen],
+    ...layer,
+  } as LayerSpecification;
 }
 
 export const GROUND = {
@@ -58,8 +73,10 @@ export const STYLE: StyleSpecification = {
       paint: { 'fill-color': ['get', 'colour'], 'fill-opacity': 0.14, 'fill-antialias': false },
     }),
     part('edge', 'items', { type: 'line', paint: { 'line-color': ['get', 'colour'], 'line-width': 1 } }),
-    {
-      ...part('dot', 'items', {
+    part(
+      'dot',
+      'items',
+      {
         type: 'circle',
         paint: {
           'circle-color': ['get', 'colour'],
@@ -67,9 +84,9 @@ export const STYLE: StyleSpecification = {
           'circle-stroke-color': '#fff',
           'circle-stroke-width': 1,
         },
-      }),
-      filter: ['all', ['==', ['get', 'part'], 'dot'], ['<', ['zoom'], ['get', 'untilZoom']]],
-    } as LayerSpecification,
+      },
+      ['<', ['zoom'], ['get', 'untilZoom']],
+    ),
     part('data', 'selected', {
       type: 'fill',
       paint: { 'fill-color': COLOURS.truth, 'fill-opacity': 0.16, 'fill-antialias': false },
@@ -87,8 +104,10 @@ export const STYLE: StyleSpecification = {
       paint: { 'line-color': COLOURS.pinned, 'line-width': 2, 'line-dasharray': [2, 1.5] },
     }),
     part('edge', 'selected', { type: 'line', paint: { 'line-color': COLOURS.footprint, 'line-width': 1.75 } }),
-    {
-      ...part('vertices', 'selected', {
+    part(
+      'vertices',
+      'selected',
+      {
         type: 'circle',
         paint: {
           'circle-color': '#fff',
@@ -96,9 +115,9 @@ export const STYLE: StyleSpecification = {
           'circle-stroke-color': COLOURS.footprint,
           'circle-stroke-width': 1.5,
         },
-      }),
-      filter: ['all', ['==', ['get', 'part'], 'vertices'], ['>=', ['zoom'], ['get', 'fromZoom']]],
-    } as LayerSpecification,
+      },
+      ['>=', ['zoom'], ['get', 'fromZoom']],
+    ),
     part('worst', 'selected', {
       type: 'circle',
       paint: {

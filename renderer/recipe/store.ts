@@ -29,6 +29,8 @@ const NO_OPTIONS: FootprintOptions = {};
 export const collectionOf = ({ recipe, current }: RecipeState): CollectionRecipe | undefined =>
   recipe?.collections[current];
 export const optionsOf = (state: RecipeState): FootprintOptions => collectionOf(state)?.footprint ?? NO_OPTIONS;
+export const hasOwnFit = (state: RecipeState, id = ''): boolean =>
+  Object.hasOwn(collectionOf(state)?.overrides ?? {}, id);
 export const isUnsaved = ({ recipe, saved, isCatalog }: RecipeState): boolean => recipe !== saved && !isCatalog;
 
 export const useCollection = (): CollectionRecipe => useRecipe(collectionOf)!;
@@ -89,9 +91,9 @@ export function override(id: string, options: FootprintOptions | undefined): voi
 
 /** Changes the selected Item's own settings where it has them, and else the collection's. */
 export function editOptions(change: FootprintOptions): void {
-  const [{ id = '' }, { overrides = {} }] = [useSelection.getState(), collectionOf(useRecipe.getState())!];
-  if (Object.hasOwn(overrides, id) && OWN_OPTIONS.some((key) => key in change))
-    override(id, { ...overrides[id], ...change });
+  const [{ id = '' }, state] = [useSelection.getState(), useRecipe.getState()];
+  if (hasOwnFit(state, id) && OWN_OPTIONS.some((key) => key in change))
+    override(id, { ...collectionOf(state)!.overrides![id], ...change });
   else editSharedOptions(change);
 }
 
