@@ -43,6 +43,7 @@ await forNode(
   },
   { chunkFileNames: 'parts/[name]-[hash].js' },
 );
+fs.copyFileSync(path.join(root, 'electron/pipeline/load-worker.cjs'), path.join(root, 'dist/node/load-worker.cjs'));
 // A sandboxed preload must be CommonJS.
 await forNode({ preload: 'electron/preload.ts' }, { format: 'cjs', entryFileNames: 'preload.cjs' });
 await build({ configFile: path.join(root, 'vite.config.ts'), logLevel: 'warn' });

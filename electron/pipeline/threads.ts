@@ -28,7 +28,7 @@ export class Threads implements Executor {
   constructor(count = os.availableParallelism()) {
     this.window = count * BATCHES_PER_THREAD;
     this.pool = new Piscina({
-      filename: packageFile('dist', 'node', 'worker.js'),
+      filename: packageFile('dist', 'node', 'load-worker.cjs'),
       minThreads: count,
       maxThreads: count,
       recordTiming: false,
