@@ -13,6 +13,10 @@ icon: renderer/shell/logo.svg
 publish: null
 mac:
   target: dmg
+  # Apple silicon starts no app that is unsigned, so it is signed ad hoc. The hardened runtime would then refuse
+  # Electron's own frameworks, which have no team in common with it.
+  identity: '-'
+  hardenedRuntime: false
   category: public.app-category.developer-tools
 win:
   target: nsis

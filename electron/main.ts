@@ -16,7 +16,8 @@ async function start(): Promise<void> {
   app.on('window-all-closed', () => void server.close().finally(() => app.quit()));
 }
 
-app.enableSandbox();
+// An AppImage needs --no-sandbox where user namespaces are restricted, as on Ubuntu 24.04, and this would undo it.
+if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
 // Awaiting this at the top level would hang: Electron becomes ready only after the entry module has run.
 app
   .whenReady()

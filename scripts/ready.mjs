@@ -1,5 +1,5 @@
 // Makes a fresh clone ready: installs what is missing, and builds when a source has changed.
-// --browser also obtains Chromium, and --peers and --hrrr-peer the Python packages that we are compared with.
+// --browser also obtains Chromium, --windows Node for Windows, and --peers and --hrrr-peer the Python packages that we are compared with.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -70,6 +70,27 @@ function obtainPeers(name, owner) {
   fs.copyFileSync(requirements, stamp);
 }
 
+function obtainWindowsNode() {
+  const folder = inRoot('.cache', 'windows-node');
+  if (process.platform !== 'linux' || process.env.WINDOWS_NODE || fs.existsSync(path.join(folder, 'node.exe'))) return;
+  console.error('Installing Node for Windows…');
+  if (
+    !run('micromamba', [
+      'create',
+      '-q',
+      '-y',
+      '-p',
+      folder,
+      '--platform',
+      'win-64',
+      '-c',
+      'conda-forge',
+      'nodejs=20.20',
+    ])
+  )
+    fail('The tests under Wine need micromamba, or WINDOWS_NODE set to a node.exe.');
+}
+
 if (!arePackagesInstalled()) {
   console.error('Installing packages…');
   if (!run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']))
@@ -80,6 +101,7 @@ if (contents(STAMP) !== sourceHash()) {
   if (!run(process.execPath, [inRoot('scripts', 'build.mjs')])) fail('The build failed.');
 }
 if (process.argv.includes('--browser')) await obtainBrowser();
+if (process.argv.includes('--windows')) obtainWindowsNode();
 if (process.argv.includes('--peers')) obtainPeers('peers', 'interop');
 // It needs an older pystac than the others.
 if (process.argv.includes('--hrrr-peer')) obtainPeers('hrrr-peer', 'bench');

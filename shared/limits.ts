@@ -6,6 +6,7 @@ export const LIMITS = {
   documentBytes: 500e6,
   recipeBytes: 4e6,
   sidecarBytes: 64e6,
+  encodedAnswerBytes: 4e9,
   nesting: 200,
   yamlAliases: 1000,
   rasterSide: 5e6,

@@ -10,6 +10,21 @@ export class InputError extends Error {
   }
 }
 
+/** What was named is not there, as against there but closed or out of reach. */
+export class Missing extends InputError {}
+
+export const CHECK_THE_SOURCE = 'Check that its drive is connected, and that the path and the filters are right.';
+
+/** A build has stopped since it would remove Items that may only seem to be gone. Pruning lets it go on. */
+export class WouldRemove extends InputError {
+  constructor(cause: string) {
+    super(`${cause}, so nothing is removed`, `${CHECK_THE_SOURCE} If the files are gone for good, build with --prune.`);
+  }
+}
+
+/** A file's coordinates would put it in a wrong place on Earth, so no Item of it may stand, not even an earlier one. */
+export class Misplaced extends InputError {}
+
 /** Something that went wrong with one file, in a form that crosses threads and the network. */
 export interface Problem {
   severity: 'error' | 'warning';

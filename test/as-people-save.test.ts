@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { readTable } from '../electron/describe/table.ts';
@@ -115,9 +114,7 @@ test.runIf(process.platform !== 'win32')(
       const { items, files } = walkCatalog(root);
       expect(new Set(files.map((file) => file.toLowerCase())).size).toBe(names.length);
       for (const [i, { assets, bbox }] of items.entries())
-        expect(fs.readFileSync(new URL(assets.data.href, pathToFileURL(files[i]))).equals(degreeTile(bbox[0]))).toBe(
-          true,
-        );
+        expect(fs.readFileSync(path.resolve(files[i], '..', assets.data.href)).equals(degreeTile(bbox[0]))).toBe(true);
     }
   },
 );

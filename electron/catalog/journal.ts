@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { rename } from '../storage/disk.ts';
 import { Appender, linesOf } from './lines.ts';
 
 /**
@@ -32,6 +33,6 @@ export class Journal {
 
   commit(): void {
     this.next.close();
-    fs.renameSync(this.next.file, this.file);
+    rename(this.next.file, this.file);
   }
 }

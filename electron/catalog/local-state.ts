@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../shared/problem.ts';
 import { writeAtomically } from '../storage/atomic.ts';
+import { makeFolder } from '../storage/disk.ts';
 import { explained } from '../storage/file-errors.ts';
 import type { Storage } from '../storage/storage.ts';
 import { lock } from './lock.ts';
@@ -34,7 +35,7 @@ export function claimState(state: string, destination: string): Pick<Workspace, 
   const scratch = path.join(state, 'scratch');
   const versionFile = path.join(state, VERSION_FILE);
   try {
-    fs.mkdirSync(state, { recursive: true });
+    makeFolder(state);
   } catch (error) {
     throw explained(error, destination);
   }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import { InputError } from '../../shared/problem.ts';
+import { pause } from '../storage/disk.ts';
 import { codeOf, explained } from '../storage/file-errors.ts';
 
 export interface Holder {
@@ -13,6 +14,8 @@ export interface Holder {
 export const HEARTBEAT_MS = 10_000;
 /** A lock whose holder has been silent this long is taken to be left over, even if its process number is in use. */
 const SILENCE_MS = 6 * HEARTBEAT_MS;
+/** A lock that stays empty this long was left by a build that died as it took it. */
+const FILLING_MS = 2000;
 
 export function newHolder(): Holder {
   return { host: os.hostname(), pid: process.pid, id: randomUUID() };
@@ -43,18 +46,10 @@ export function assertAbandoned(text: string, modified: number, destination: str
   );
 }
 
-/** A hard link appears whole or not at all. Disks without links get the next best, an exclusive create. */
-function create(file: string, text: string, id: string): void {
-  const draft = `${file}.${id}`;
-  try {
-    fs.writeFileSync(draft, text);
-    fs.linkSync(draft, file);
-  } catch (error) {
-    if (!['EPERM', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error) ?? '')) throw error;
-    fs.writeFileSync(file, text, { flag: 'wx' });
-  } finally {
-    fs.rmSync(draft, { force: true });
-  }
+/** A lock is created and then filled, since exFAT and many shares have no hard links to make it appear whole. */
+function readLock(file: string): string {
+  for (let waited = 0; waited < FILLING_MS && fs.statSync(file).size === 0; waited += 50) pause(50);
+  return fs.readFileSync(file, 'utf8');
 }
 
 /** Takes the lock on a folder's state, and returns what releases it. */
@@ -62,13 +57,13 @@ export function lock(file: string, destination: string): () => void {
   const holder = newHolder();
   for (let attempt = 0; ; attempt++) {
     try {
-      create(file, JSON.stringify(holder), holder.id);
+      fs.writeFileSync(file, JSON.stringify(holder), { flag: 'wx' });
       break;
     } catch (error) {
       if (codeOf(error) !== 'EEXIST' || attempt === 5) throw explained(error, file);
     }
     try {
-      const [text, { mtimeMs }] = [fs.readFileSync(file, 'utf8'), fs.statSync(file)];
+      const [text, { mtimeMs }] = [readLock(file), fs.statSync(file)];
       assertAbandoned(text, mtimeMs, destination);
       // Of two builds that find the same dead lock, the slower would remove the faster's new one; it is put back.
       const taken = `${file}.${holder.id}.dead`;

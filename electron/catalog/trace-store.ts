@@ -13,7 +13,7 @@ const LENGTH_DIGITS = 9;
 export class TraceStore implements TraceCache {
   private readonly journal: Journal;
   private readonly offsets: DiskTable;
-  private readonly descriptor?: number;
+  private descriptor?: number;
 
   /** `fallback` holds traces from elsewhere, such as those that the app has on screen. */
   constructor(
@@ -45,13 +45,20 @@ export class TraceStore implements TraceCache {
   }
 
   commit(): void {
+    // Windows replaces no file that is open.
+    this.closeEarlier();
     this.journal.commit();
   }
 
   close(): void {
     this.journal.next.abandon();
     this.offsets.close();
+    this.closeEarlier();
+  }
+
+  private closeEarlier(): void {
     if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    this.descriptor = undefined;
   }
 
   private record(key: string, traced: Traced): void {

@@ -17,7 +17,7 @@ import type { Node } from './tree.ts';
 /** What an existing Item gains from the files that it links to. Each changes the node's document. */
 
 export async function rasterOf({ reader, location }: Node, { href }: StacAsset): Promise<Located> {
-  const located = await fileNamedBy(reader.storeOf(reader.resolve(location, href)));
+  const located = await fileNamedBy(reader.storeOf(await reader.settled(reader.resolve(location, href))));
   if (!located) throw new InputError('it does not exist', 'Restore the file, or correct the href.');
   return located;
 }
@@ -28,7 +28,9 @@ export async function imageryOf({ reader, location, document }: Node): Promise<L
     if (roles?.includes('thumbnail')) continue;
     const found = reader.resolve(location, href);
     const located =
-      reader.isAtHome(found) && TIFF_NAME.test(fileNameOf(found)) && (await fileNamedBy(reader.storeOf(found)));
+      reader.isAtHome(found) &&
+      TIFF_NAME.test(fileNameOf(found)) &&
+      (await fileNamedBy(reader.storeOf(await reader.settled(found))));
     if (located) return located;
   }
   return undefined;

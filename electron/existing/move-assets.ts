@@ -1,5 +1,6 @@
 import { failure, InputError, type Problem } from '../../shared/problem.ts';
 import { assetsOf } from '../../shared/stac/document.ts';
+import { ENDS_RELATIVE_HREF } from '../../shared/stac/hrefs.ts';
 import { checksumOf } from '../describe/extras.ts';
 import type { Located } from '../raster/raster.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
@@ -29,7 +30,7 @@ export interface AssetPlan {
 }
 
 export async function locate(reader: Reader, location: string): Promise<Located | undefined> {
-  const { store, name } = parentOf(reader.storeOf(location));
+  const { store, name } = parentOf(reader.storeOf(await reader.settled(location)));
   const storage = await openStorage(store);
   const file = await storage.stat(name);
   return file && { storage, file };
@@ -48,8 +49,10 @@ export async function planAssets(
   const transfers: Transfer[] = [];
   for (const [node, keys] of owners) {
     for (const [key, { href }] of assetsOf(node.document).filter(([each]) => keys?.includes(each) ?? true)) {
-      const source = node.reader.resolve(node.location, href);
-      const name = fileNameOf(source).replace(/[\\/]|^\.+$/g, '_');
+      const source = await node.reader.settled(node.reader.resolve(node.location, href));
+      const isInPlace = !subfolder && folderOf(source) === folderOf(node.target);
+      const plain = fileNameOf(source).replace(/[\\/]|^\.+$/g, '_');
+      const name = isInPlace ? plain : plain.replace(ENDS_RELATIVE_HREF, '_');
       const target = inside(folderOf(node.target), ...(subfolder ? [subfolder] : []), name);
       if (source !== target) {
         const from = await locate(node.reader, source).catch((error: unknown) => failure(source, error));

@@ -4,41 +4,25 @@ import { fileURLToPath } from 'node:url';
 import { InputError } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { kindOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
-import { isUrl } from '../../shared/stac/hrefs.ts';
+import { decodePath, hrefWithin, isUrl, isWebUrl, nameInHref } from '../../shared/stac/hrefs.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
 import { readLocal } from '../storage/local.ts';
 import { LIMITS } from '../../shared/limits.ts';
-import { gunzipSync } from 'node:zlib';
 import { absoluteUri, onThisSystem, withoutTemplates, withTokenApart } from '../storage/locations.ts';
 import { readNamed } from '../storage/named.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
+import { unzipped } from '../storage/storage.ts';
 
 /** A location is an absolute path, a bucket URI with its key as it is, or a web URL. */
 
 export const folderOf = (location: string): string =>
   isUrl(location) ? location.slice(0, location.lastIndexOf('/')) : path.dirname(location);
 export const fileNameOf = (location: string): string =>
-  isUrl(location) ? unescaped(location.split('?')[0].split('/').at(-1)!) : path.basename(location);
+  isUrl(location) ? nameInHref(location) : path.basename(location);
 export const inside = (folder: string, ...names: string[]): string =>
-  isUrl(folder) ? [folder.replace(/\/+$/, ''), ...names].join('/') : path.join(folder, ...names);
+  isUrl(folder) ? hrefWithin(folder, names.join('/')) : path.join(folder, ...names);
 
 const originOf = (location: string): string | undefined => /^\w+:\/\/[^/]*/.exec(location)?.[0];
-
-function unescaped(text: string): string {
-  return text.replace(/(%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
-}
-
-/** A bucket gives an object that was stored with Content-Encoding: gzip as it is stored. */
-function unzipped(bytes: Uint8Array): Uint8Array {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: LIMITS.documentBytes });
-  } catch {
-    throw new InputError(
-      `it is damaged, or unpacks past the limit of ${LIMITS.documentBytes / 1e6} MB`,
-      'Get it again, or split it.',
-    );
-  }
-}
 
 /** Reads the documents of one catalog, and finds what their hrefs mean. */
 export class Reader {
@@ -48,6 +32,8 @@ export class Reader {
   /** Hrefs whose files are to be read from elsewhere, such as the copy that was just uploaded. */
   readonly aliases = new Map<string, string>();
   private readonly access: Store;
+  /** Of bucket keys that look percent-encoded, what they would be unescaped. */
+  private readonly unescaped = new Map<string, string>();
 
   constructor(store: Store) {
     this.access = withTokenApart({ ...store, uri: absoluteUri(store.uri, process.cwd()) });
@@ -79,9 +65,20 @@ export class Reader {
   }
 
   async bytes(location: string): Promise<Uint8Array> {
-    return unzipped(
-      isUrl(location) ? await readNamed(this.storeOf(location)) : readLocal(location, LIMITS.documentBytes, 'it'),
-    );
+    return isUrl(location)
+      ? readNamed(this.storeOf(await this.settled(location)))
+      : unzipped(readLocal(location, LIMITS.documentBytes, 'it'), LIMITS.documentBytes);
+  }
+
+  /** Some catalogs percent-encode a bucket's keys. The key as written is meant, unless only the other exists. */
+  async settled(location: string): Promise<string> {
+    const other = this.unescaped.get(location);
+    if (!other) return location;
+    const exists = async (uri: string): Promise<boolean> => {
+      const { store, name } = parentOf(this.storeOf(uri));
+      return Boolean(await (await openStorage(store)).stat(name).catch(() => undefined));
+    };
+    return !(await exists(location)) && (await exists(other)) ? other : location;
   }
 
   async document(location: string): Promise<StacDocument> {
@@ -104,22 +101,31 @@ export class Reader {
           'Copy the catalog to this machine, if you trust it.',
         );
       const isWeb = (isUrl(href) ? href : base).startsWith('http');
-      if (isWeb) return isUrl(href) ? href : new URL(href, base).href;
-      return isUrl(href)
-        ? unescaped(href)
-        : originOf(base) + path.posix.resolve(folderOf(base).slice(originOf(base)!.length) || '/', unescaped(href));
+      if (isWeb) return isUrl(href) ? href : new URL(href.replace(/%(?![\da-f]{2})/gi, '%25'), base).href;
+      return this.inBucket(base, href);
     }
     // A catalog that is about to be published, or has been moved, names its own files by their other address.
     const isOwn = this.published !== undefined && href.startsWith(`${this.published}/`);
     const own = isOwn ? this.onDisk(this.start, href.slice(this.published!.length + 1)) : undefined;
     if (own && fs.existsSync(own)) return own;
     if (/^file:/i.test(href)) return fileURLToPath(href);
-    return isUrl(href) ? (href.startsWith('http') ? href : unescaped(href)) : this.onDisk(base, href);
+    return isWebUrl(href) ? href : isUrl(href) ? this.inBucket(base, href) : this.onDisk(base, href);
   }
 
-  /** Hrefs should be escaped, but pystac writes paths as they are. */
+  private inBucket(base: string, href: string): string {
+    const origin = originOf(base) ?? '';
+    const [literal, other] = [href, decodePath(href)].map((each) =>
+      isUrl(each) ? each : origin + path.posix.resolve(folderOf(base).slice(origin.length) || '/', each),
+    );
+    if (other !== literal) this.unescaped.set(literal, other);
+    return literal;
+  }
+
+  /** Some catalogs percent-encode paths. The path as written is meant, unless only the other exists. */
   private onDisk(base: string, href: string): string {
     const literal = onThisSystem(path.dirname(base), href);
-    return href.includes('%') && !fs.existsSync(literal) ? path.resolve(path.dirname(base), unescaped(href)) : literal;
+    if (!href.includes('%') || fs.existsSync(literal)) return literal;
+    const other = path.resolve(path.dirname(base), decodePath(href));
+    return fs.existsSync(other) ? other : literal;
   }
 }

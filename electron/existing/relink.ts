@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { CatalogType } from '../../shared/recipe/export-schema.ts';
 import { assetsOf, isObject, linksOf, type StacDocument, type StacLink } from '../../shared/stac/document.ts';
-import { encodePath, hrefFrom, isUrl } from '../../shared/stac/hrefs.ts';
+import { hrefFrom, hrefWithin, isRelative, isUrl } from '../../shared/stac/hrefs.ts';
 import { link } from '../../shared/stac/layout.ts';
 import { folderOf } from './reader.ts';
 import { walk, type Node } from './tree.ts';
@@ -15,17 +15,15 @@ export interface Linking {
   keepsLinks?: boolean;
 }
 
-const isRelative = (href: string): boolean => !/^([a-z][a-z\d+.-]*:|[/#])/i.test(href);
-const asHref = (location: string): string =>
-  location.startsWith('http') ? location : isUrl(location) ? encodePath(location) : hrefFrom(undefined, location);
+const asHref = (location: string): string => hrefFrom(undefined, location);
 
 /** Relative where the two are on one disk or host. */
 export function hrefBetween(from: string, to: string): string {
   const [origin] = /^\w+:\/\/[^/]*/.exec(from) ?? [];
-  if (!origin || !to.startsWith(`${origin}/`)) return origin || isUrl(to) ? asHref(to) : hrefFrom(folderOf(from), to);
-  const plain = (location: string): string =>
-    (origin.startsWith('http') ? decodeURIComponent(location) : location).slice(origin.length);
-  return hrefFrom(folderOf(plain(from)) || '/', plain(to));
+  if (!origin) return hrefFrom(folderOf(from), to);
+  if (!to.startsWith(`${origin}/`)) return asHref(to);
+  const relative = hrefFrom(folderOf(from).slice(origin.length) || '/', to.slice(origin.length));
+  return isRelative(relative) ? relative : to;
 }
 
 /** Gives each document of a tree the links and hrefs that are right at its target. */
@@ -61,7 +59,7 @@ export class Relinker {
   private absolute(location: string): string {
     const [{ published }, folder] = [this.linking, folderOf(this.root.target)];
     return published && location.startsWith(folder)
-      ? published.replace(/\/+$/, '') + encodePath(location.slice(folder.length).replaceAll(path.sep, '/'))
+      ? hrefWithin(published, location.slice(folder.length).replaceAll(path.sep, '/').replace(/^\//, ''))
       : asHref(location);
   }
 
@@ -69,15 +67,14 @@ export class Relinker {
     return this.linking.type === 'ABSOLUTE_PUBLISHED' ? this.absolute(target) : hrefBetween(node.target, target);
   }
 
-  /** An href that still names the same file from the node's target, escaped only if it was. */
+  /** An href that still names the same file from the node's target. */
   private rebased(node: Node, href: string): string {
     // Copied as it is, a remote document's /path or file: href would come to name a file on this machine.
     if (isUrl(node.location) && node.location !== node.target && /^([\\/]|file:|[a-z]:)/i.test(href))
       return asHref(node.reader.resolve(node.location, href));
     if (!isRelative(href) || folderOf(node.location) === folderOf(node.target)) return href;
     const location = node.reader.resolve(node.location, href);
-    const moved = this.linking.type === 'ABSOLUTE_PUBLISHED' ? asHref(location) : hrefBetween(node.target, location);
-    return isUrl(location) || /%[\da-f]{2}/i.test(href) ? moved : decodeURIComponent(moved);
+    return this.linking.type === 'ABSOLUTE_PUBLISHED' ? asHref(location) : hrefBetween(node.target, location);
   }
 
   private linksOf(node: Node): StacLink[] {

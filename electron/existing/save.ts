@@ -9,6 +9,7 @@ import { serialise } from '../../shared/stac/serialise.ts';
 import { Output } from '../catalog/output.ts';
 import { COPY_LEDGER_FILE } from '../catalog/state-files.ts';
 import { openWorkspace } from '../catalog/workspace.ts';
+import { makeFolder } from '../storage/disk.ts';
 import { explained } from '../storage/file-errors.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
 import { download } from '../storage/storage.ts';
@@ -41,7 +42,7 @@ async function transfer(
   const folder = scratch ?? (isUrl(target) ? os.tmpdir() : path.dirname(target));
   const draft = path.join(folder, `.stacsmith-${process.pid}.asset`);
   try {
-    fs.mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     if (isUrl(source)) await download(from.storage, from.file, draft);
     else
       await (mayLink ? fs.promises.link(fs.realpathSync(source), draft) : Promise.reject()).catch(() =>
@@ -158,7 +159,7 @@ export async function saveCopy(
       : NO_ASSETS;
     for (const each of transfers) if (!each.isThere) await transfer(each, write, false, scratch);
     await writeDocuments(root, new Relinker(root, { ...linking, keepsAbove: false }, moved), write);
-    await output.finish(true);
+    output.finishBeside();
   } finally {
     output.close();
     await release();

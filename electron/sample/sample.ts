@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { writeAtomically } from '../storage/atomic.ts';
+import { makeFolder } from '../storage/disk.ts';
 import { homeFolder } from '../storage/locations.ts';
 import { epsgKeys, writeGeoTiff, type Drawing } from './write-geotiff.ts';
 
@@ -67,7 +68,7 @@ const SCENES: Record<string, Drawing> = {
 /** Draws the sample scenes that are not there yet, and returns their folder. */
 export function ensureSample(): string {
   const folder = path.join(homeFolder(), 'sample');
-  fs.mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   for (const [name, drawing] of Object.entries(SCENES)) {
     const [file, draft] = [path.join(folder, name), path.join(folder, `.${process.pid}-${name}`)];
     if (fs.existsSync(file)) continue;

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { threadId } from 'node:worker_threads';
+import { makeFolder, rename } from './disk.ts';
 import { codeOf, explained } from './file-errors.ts';
 
 function place(source: string | { file: string }, target: string, folder: string): void {
@@ -8,7 +9,7 @@ function place(source: string | { file: string }, target: string, folder: string
   try {
     if (typeof source === 'string') fs.writeFileSync(temporary, source);
     else fs.copyFileSync(source.file, temporary);
-    fs.renameSync(temporary, target);
+    rename(temporary, target);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
     throw error;
@@ -19,10 +20,10 @@ function place(source: string | { file: string }, target: string, folder: string
 export function writeAtomically(target: string, source: string | { file: string }, scratch?: string): void {
   const folder = path.dirname(target);
   try {
-    fs.mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     try {
       if (typeof source === 'string') place(source, target, scratch ?? folder);
-      else fs.renameSync(source.file, target);
+      else rename(source.file, target);
     } catch (error) {
       if (codeOf(error) !== 'EXDEV') throw error;
       place(source, target, folder);

@@ -1,4 +1,4 @@
-import { InputError } from '../../shared/problem.ts';
+import { InputError, Missing } from '../../shared/problem.ts';
 
 const ADVICE: Record<string, [cause: string, fix: string]> = {
   ENOENT: ['does not exist', 'Check the path.'],
@@ -7,6 +7,7 @@ const ADVICE: Record<string, [cause: string, fix: string]> = {
   EISDIR: ['is a folder, not a file', 'Name a file.'],
   EACCES: ['is closed to this user', 'Change its permissions, or choose another path.'],
   EPERM: ['is closed to this user', 'Change its permissions, or choose another path.'],
+  EBUSY: ['is open in another program', 'Close it there, and run the same command again.'],
   EROFS: ['is on a read-only disk', 'Choose another path.'],
   ELOOP: ['is a loop of symbolic links', 'Remove the link.'],
   ENAMETOOLONG: ['has too long a name for this disk', 'Shorten the name.'],
@@ -22,7 +23,7 @@ export function codeOf(error: unknown): string | undefined {
 /** An error of the file system in plain words; any other error as it is. */
 export function explained(error: unknown, path?: string): unknown {
   const advice = ADVICE[codeOf(error) ?? ''];
-  return advice
-    ? new InputError(`${path ?? (error as NodeJS.ErrnoException).path ?? 'a file'} ${advice[0]}`, advice[1])
-    : error;
+  if (!advice) return error;
+  const Kind = codeOf(error) === 'ENOENT' ? Missing : InputError;
+  return new Kind(`${path ?? (error as NodeJS.ErrnoException).path ?? 'a file'} ${advice[0]}`, advice[1]);
 }

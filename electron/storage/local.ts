@@ -68,7 +68,7 @@ export class LocalStorage implements Storage {
       // A file that cannot be examined is still listed, so that reading it reports why.
       yield name.endsWith('/')
         ? { path: folder + name }
-        : (this.examine(folder + name) ?? { path: folder + name, size: 0, modified: 0 });
+        : (this.examine(folder + name) ?? { path: folder + name, size: 0, modified: 0, isBroken: true });
     }
   }
 

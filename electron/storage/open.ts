@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { isUrl } from '../../shared/stac/hrefs.ts';
+import { decodePath, encodePath, isUrl, isWebUrl } from '../../shared/stac/hrefs.ts';
 import { LocalStorage } from './local.ts';
 import { withTokenApart } from './locations.ts';
 import type { Storage } from './storage.ts';
@@ -15,9 +15,12 @@ export function parentOf(named: Store): { store: Store; name: string } {
   const store = withTokenApart(named);
   if (!isUrl(store.uri)) return { store: { ...store, uri: path.dirname(store.uri) }, name: path.basename(store.uri) };
   const cut = store.uri.lastIndexOf('/');
-  const name = store.uri.slice(cut + 1);
-  return {
-    store: { ...store, uri: store.uri.slice(0, cut) },
-    name: store.uri.startsWith('http') ? decodeURIComponent(name) : name,
-  };
+  return fileWithin({ ...store, uri: store.uri.slice(0, cut) }, store.uri.slice(cut + 1));
+}
+
+/** A file by the rest of its URI. A server may tell `%2B` from `+`, so an unusual spelling stays with the store. */
+export function fileWithin(store: Store, written: string): { store: Store; name: string } {
+  if (!isWebUrl(store.uri)) return { store, name: written };
+  const name = decodePath(written);
+  return { store: encodePath(name) === written ? store : { ...store, spelling: written }, name };
 }

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { InputError } from '../../shared/problem.ts';
 import { assertSize, LIMITS } from '../../shared/limits.ts';
 import { decodeText } from '../../shared/text.ts';
@@ -21,6 +22,8 @@ export interface FileEntry {
   modified: number;
   /** The store's own version mark, where it has one. */
   version?: string;
+  /** True for what is listed but cannot be looked at, such as a link whose target is gone. It may have been a folder. */
+  isBroken?: boolean;
 }
 
 /** A folder's path ends with a slash, so that it sorts as the files within it do. */
@@ -70,11 +73,27 @@ export function comparePaths(a: string, b: string): number {
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
+export const isGzipped = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+/** A bucket gives an object that was stored with Content-Encoding: gzip as it is stored. */
+export function unzipped(bytes: Uint8Array, limit: number, subject = 'it'): Uint8Array {
+  if (!isGzipped(bytes)) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: limit });
+  } catch {
+    throw new InputError(
+      `${subject} is damaged, or unpacks past the limit of ${limit / 1e6} MB`,
+      'Get it again, or split it.',
+    );
+  }
+}
+
+/** A document, a table or a sidecar, unpacked if it is gzipped. */
 export async function readWhole(storage: Storage, file: FileEntry, limit = LIMITS.documentBytes): Promise<Uint8Array> {
   assertSize(storage.uriOf(file.path), file.size, limit);
   const source = await storage.open(file);
   try {
-    return await source.read(0, source.size);
+    return unzipped(await source.read(0, source.size), limit, storage.uriOf(file.path));
   } finally {
     source.close();
   }

@@ -6,7 +6,6 @@ import { InputError } from '../../shared/problem.ts';
 import { footprintShape, numeric } from '../../shared/recipe/footprint-schema.ts';
 import { assetsOf, linksOf, type StacAsset } from '../../shared/stac/document.ts';
 import { sidecarAssetOf, sidecarNameOf, splitExtended } from '../../shared/stac/extended.ts';
-import { encodePath } from '../../shared/stac/hrefs.ts';
 import { safeId } from '../../shared/stac/ids.ts';
 import { COG_TYPE } from '../../shared/stac/media-types.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
@@ -146,7 +145,7 @@ export const BUILT_IN: Task[] = [
       await mergeSidecar(item);
       if (properties.length === 0) return undefined;
       const id = safeId(String(item.document.id));
-      const self = linksOf(item.document).find(({ rel }) => rel === 'self')?.href ?? `./${encodePath(id)}.json`;
+      const self = linksOf(item.document).find(({ rel }) => rel === 'self')?.href ?? `./${id}.json`;
       const split = splitExtended(item.document, properties, { item: self, sidecar: `./${sidecarNameOf(id)}` });
       const [key, asset] = sidecarAssetOf((item.document = split.item))!;
       asset.href = fileFor(item.document, sidecarNameOf(id));

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { adviceOf, InputError, warning } from '../../shared/problem.ts';
 import { assetsOf, type StacAsset, type StacDocument } from '../../shared/stac/document.ts';
-import { encodePath } from '../../shared/stac/hrefs.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { fileNameOf } from '../existing/reader.ts';
 import { writeAtomically } from '../storage/atomic.ts';
+import { rename } from '../storage/disk.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
 import { withoutSecrets } from '../storage/secrets.ts';
 import { download } from '../storage/storage.ts';
@@ -33,7 +33,7 @@ async function fetchTo(file: string, location: string, { reader }: Workbench, co
   const draft = `${file}.part`;
   try {
     await download(storage, entry, draft);
-    fs.renameSync(draft, file);
+    rename(draft, file);
   } finally {
     fs.rmSync(draft, { force: true });
   }
@@ -51,8 +51,11 @@ export async function downloadAssets(
     include.length > 0 ? include.includes(key) : !exclude.includes(key),
   );
   const taken = new Set([ITEM_FILE]);
-  const planned = chosen.map(([key, asset]) => {
-    const location = locationOf(bench, item, hrefOf(asset, config));
+  const locations = await Promise.all(
+    chosen.map(([, asset]) => bench.reader.settled(locationOf(bench, item, hrefOf(asset, config)))),
+  );
+  const planned = chosen.map(([key, asset], i) => {
+    const location = locations[i];
     const name =
       config.file_name_strategy?.toLowerCase() === 'key'
         ? key + path.extname(fileNameOf(location))
@@ -67,7 +70,7 @@ export async function downloadAssets(
     if (config.fail_fast && faults.length > 0) return;
     try {
       await fetchTo(file, location, bench, config);
-      [assets[key], relative[key]] = [file, `./${encodePath(path.basename(file))}`].map((href) => ({ ...asset, href }));
+      [assets[key], relative[key]] = [file, `./${path.basename(file)}`].map((href) => ({ ...asset, href }));
     } catch (error) {
       if (!config.warn) return void faults.push(`${key} (${withoutSecrets(location)}: ${adviceOf(error).cause})`);
       bench.onProblem(warning(withoutSecrets(location), adviceOf(error)));

@@ -10,6 +10,7 @@ import { stepsOf, type Process } from '../../shared/tasks/process.ts';
 import { decodeText } from '../../shared/text.ts';
 import { Reader } from '../existing/reader.ts';
 import { named } from '../existing/tree.ts';
+import { makeFolder } from '../storage/disk.ts';
 import { runTask } from './run-task.ts';
 import type { Task } from './task.ts';
 import { isMade, type Workbench } from './workbench.ts';
@@ -35,7 +36,7 @@ export async function inWorkdir<T>(
   work: (workdir: string) => Promise<T>,
 ): Promise<T> {
   const outer = path.resolve(given ?? os.tmpdir());
-  const firstMade = fs.mkdirSync(outer, { recursive: true });
+  const firstMade = makeFolder(outer);
   const workdir = given && isKept ? outer : fs.mkdtempSync(path.join(outer, 'stacsmith-'));
   if (isKept) return work(workdir);
   try {

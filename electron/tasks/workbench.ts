@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Problem } from '../../shared/problem.ts';
 import { foldersOf } from '../../shared/publish/template.ts';
@@ -8,6 +7,7 @@ import { plainName } from '../../shared/tasks/destinations.ts';
 import type { Process } from '../../shared/tasks/process.ts';
 import type { Reader } from '../existing/reader.ts';
 import { nodeOf, type Node } from '../existing/tree.ts';
+import { makeFolder } from '../storage/disk.ts';
 import { fingerprint } from '../util/hash.ts';
 
 /** Where tasks run, and what they can reach. */
@@ -48,6 +48,6 @@ export function fileFor(
   // Two ids must not share a folder for differing only in characters that a name cannot hold.
   const isAltered = template.includes('${id}') && !folders.join('/').includes(String(item.id));
   const folder = path.join(workdir, ...folders) + (isAltered ? `-${fingerprint(String(item.id)).slice(0, 8)}` : '');
-  fs.mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   return path.join(folder, plainName(name, item));
 }

@@ -4,7 +4,7 @@ import type { GribLayer } from './layers.ts';
 function gdalPath(href: string): string {
   if (/^https?:/.test(href)) return `/vsicurl/${href}`;
   const [, scheme, rest] = /^(s3|gs):\/\/(.*)$/s.exec(href) ?? [];
-  return scheme ? `/vsi${scheme}/${decodeURIComponent(rest)}` : href;
+  return scheme ? `/vsi${scheme}/${rest}` : href;
 }
 
 /** Two ways for GDAL to open one layer: by its bytes, and as a band of the whole file. */

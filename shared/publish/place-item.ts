@@ -1,7 +1,7 @@
 import type { ItemRecipe } from '../recipe/item-schema.ts';
 import type { StacAsset } from '../stac/document.ts';
 import { sidecarNameOf, splitExtended } from '../stac/extended.ts';
-import { encodePath, hrefFrom, isUrl } from '../stac/hrefs.ts';
+import { ENDS_RELATIVE_HREF, hrefFrom, hrefWithin, nameInHref } from '../stac/hrefs.ts';
 import type { Item } from '../stac/item.ts';
 import { collectionPath, link } from '../stac/layout.ts';
 import type { Scene } from '../stac/scene.ts';
@@ -10,7 +10,7 @@ import { folderOf, type Site } from './site.ts';
 import { asStac10 } from './stac-1-0.ts';
 
 /** A file that is written beside an Item: text, base64, a local file, or a copy of a file of the source, by its path there. */
-export type ItemFile = { path: string } & (
+export type ItemFile = { path: string; type?: string } & (
   { text: string } | { base64: string } | { local: string } | { copyOf: string }
 );
 
@@ -25,16 +25,21 @@ export interface PlacedItem {
 
 const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
+/** A file's name, less what a relative href or a line of the ledger could not hold. */
+export const copyNameOf = (path: string): string =>
+  path
+    .split(/[\\/]/)
+    .at(-1)!
+    .replace(ENDS_RELATIVE_HREF, '_')
+    .replace(/[\t\r\n]/g, '_');
+
 /** An asset's path within its source. An index is not listed itself, but lies beside a file that is. */
 function sourcePathOf(scene: Scene, href: string): string | undefined {
   const own = [...scene.assets, ...(scene.companions ?? [])].find((file) => file.href === href);
   if (own) return own.path;
   const { path } = scene.assets.find(({ grib }) => grib?.indexHref === href) ?? {};
   if (!path) return undefined;
-  return (
-    path.slice(0, path.lastIndexOf('/') + 1) +
-    (isUrl(href) ? decodeURIComponent(nameOf(href)) : href.split(/[\\/]/).at(-1))
-  );
+  return path.slice(0, path.lastIndexOf('/') + 1) + nameInHref(href);
 }
 
 /** Gives an Item its file, its links and its assets' hrefs in a catalog. Files in `workdir` go beside it. */
@@ -51,8 +56,8 @@ export function placeItem(
   const files: ItemFile[] = [];
   const absolute: Record<string, StacAsset> = {};
   const assets: Record<string, StacAsset> = {};
-  const addInside = (key: string, asset: object, file: ItemFile): void => {
-    files.push(file);
+  const addInside = (key: string, asset: StacAsset, file: ItemFile): void => {
+    files.push({ ...file, type: asset.type as string | undefined });
     [assets[key], absolute[key]] = [site.href(path, file.path), site.published(file.path)].map((href) => ({
       ...asset,
       href,
@@ -63,7 +68,7 @@ export function placeItem(
     const contents =
       workdir && asset.href.startsWith(workdir) ? { local: asset.href } : copies && source && { copyOf: source };
     if (contents) {
-      const name = (source ?? asset.href).split(/[\\/]/).at(-1)!;
+      const name = copyNameOf(source ?? asset.href);
       // Items that share a folder, and bands that share a name, must not share a file.
       const isOwnFolder = nameOf(folderOf(path)) === made.id || name.startsWith(made.id);
       const plain = beside(`${isOwnFolder ? '' : `${made.id}_`}${name}`);
@@ -71,7 +76,7 @@ export function placeItem(
       addInside(key, asset, { path: isTaken ? beside(`${made.id}_${files.length}_${name}`) : plain, ...contents });
       continue;
     }
-    const target = base && source ? `${base.replace(/\/+$/, '')}/${encodePath(source)}` : asset.href;
+    const target = base && source ? hrefWithin(base, source) : asset.href;
     assets[key] = { ...asset, href: site.outside(path, target) };
     absolute[key] = { ...asset, href: hrefFrom(undefined, target) };
   }

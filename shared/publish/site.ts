@@ -1,6 +1,6 @@
 import type { Publishing } from '../recipe/export-schema.ts';
 import type { StacDocument } from '../stac/document.ts';
-import { encodePath, hrefFrom, isUrl } from '../stac/hrefs.ts';
+import { hrefFrom, hrefWithin, relativePath } from '../stac/hrefs.ts';
 import { CATALOG_PATH, link, type Link } from '../stac/layout.ts';
 import { foldersOf } from './template.ts';
 
@@ -31,12 +31,11 @@ export class Site {
   }
 
   published(path: string): string {
-    const base = (this.options.publish_url ?? this.location ?? '.').replace(/\/+$/, '');
-    return isUrl(base) ? `${base}/${encodePath(path)}` : hrefFrom(undefined, `${base}/${path}`);
+    return hrefWithin(this.options.publish_url ?? this.location ?? '.', path);
   }
 
   href(from: string, to: string): string {
-    return this.isAbsolute ? this.published(to) : hrefFrom(`/${folderOf(from)}`, `/${to}`);
+    return this.isAbsolute ? this.published(to) : relativePath(`/${folderOf(from)}`, `/${to}`)!;
   }
 
   /** The href of a file that is not part of the catalog. */

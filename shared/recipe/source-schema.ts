@@ -102,7 +102,10 @@ export const sourceSchema = storeSchema.extend({
     .optional(),
 });
 
-export type Store = z.output<typeof storeSchema>;
+export type Store = z.output<typeof storeSchema> & {
+  /** Where the store stands for one file of a web site: that file's name, escaped as its URL had it. */
+  spelling?: string;
+};
 export type Source = z.output<typeof sourceSchema>;
 export type ChunkOptions = NonNullable<NonNullable<Source['chunks']>['options']>;
 export type SplitRule = z.output<typeof splitSchema>;

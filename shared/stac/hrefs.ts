@@ -1,21 +1,72 @@
-/** Escapes what an IRI's path cannot hold. Accented letters can stand as they are. */
+/**
+ * Only a web URL is percent-encoded. pystac, rasterio and GDAL take a path or a bucket's key as it stands, so an escape
+ * there would name another file.
+ */
+
+/** Escapes what a web URL's path cannot hold. Accented letters can stand as they are. */
 export function encodePath(path: string): string {
   return path.replace(/[^\w\-.~!$&'()*+,;=:@/\u00a0-\uffff]/g, encodeURIComponent);
+}
+
+/** Undoes escapes, and leaves any other percent sign as it is. */
+export function decodePath(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
 }
 
 export function isUrl(location: string): boolean {
   return /^[a-z][a-z0-9+.-]+:\/\//i.test(location);
 }
 
+export const isWebUrl = (location: string): boolean => /^https?:\/\//i.test(location);
+
+/** True for an href that starts from its document: it has no scheme, drive or root. */
+export const isRelative = (href: string): boolean => !/^([a-z][a-z\d+.-]*:|[\\/#])/i.test(href);
+
+/** pystac cuts a relative href short at any of these, though not an absolute one. */
+export const ENDS_RELATIVE_HREF = /[#?;]/g;
+
+/** The href of a path within a folder, a bucket or a web site. */
+export function hrefWithin(base: string, path: string): string {
+  // S3, which may be behind any web address, reads a bare `+` as a space.
+  const rest = isWebUrl(base) ? encodePath(path).replaceAll('+', '%2B') : path;
+  return hrefFrom(undefined, `${base.replace(/[\\/]+$/, '')}/${rest}`);
+}
+
+/** The last part of an href or a path, as its file is named. */
+export function nameInHref(href: string): string {
+  return isWebUrl(href)
+    ? decodePath(href.split('?')[0].split('/').at(-1)!)
+    : href.split(isUrl(href) || href.startsWith('/') ? '/' : /[\\/]/).at(-1)!;
+}
+
+/** A path's root, which on Windows is a drive or a share, and the names below it. */
+function partsOf(location: string): { root: string; names: string[] } {
+  const plain = location.replace(/^\\\\[?.]\\(UNC\\)?/i, (_, share) => (share ? '\\\\' : ''));
+  const [root = ''] = /^[a-z]:|^\\\\[^\\/]+[\\/][^\\/]+/i.exec(plain) ?? [];
+  const names = plain.slice(root.length).split(location.startsWith('/') ? '/' : /[\\/]/);
+  return { root: root.replaceAll('\\', '/'), names: names.filter(Boolean) };
+}
+
+/** The way from a folder to a file, both absolute paths. Undefined where they are on different drives or shares. */
+export function relativePath(folder: string, target: string): string | undefined {
+  const [from, to] = [partsOf(folder), partsOf(target)];
+  if (from.root.toLowerCase() !== to.root.toLowerCase()) return undefined;
+  let shared = 0;
+  while (shared < from.names.length && from.names[shared] === to.names[shared]) shared++;
+  return ('../'.repeat(from.names.length - shared) || './') + to.names.slice(shared).join('/');
+}
+
 /** The href by which a document in `folder` reaches `target`. Each is an absolute path or a URL. */
 export function hrefFrom(folder: string | undefined, target: string): string {
-  if (isUrl(target)) return target;
-  const separator = target.startsWith('/') ? '/' : /[\\/]/;
-  const to = target.split(separator);
-  const from =
-    folder === undefined || isUrl(folder) ? [] : folder.split(separator).filter((part, i) => part !== '' || i === 0);
-  if (from[0] !== to[0]) return encodePath(to[0] === '' ? to.join('/') : `file:///${to.join('/')}`);
-  let shared = 0;
-  while (shared < from.length && from[shared] === to[shared]) shared++;
-  return encodePath((shared === from.length ? './' : '../'.repeat(from.length - shared)) + to.slice(shared).join('/'));
+  if (isUrl(target) || isRelative(target)) return target;
+  const relative = folder === undefined || isUrl(folder) ? undefined : relativePath(folder, target);
+  if (relative && relative.search(ENDS_RELATIVE_HREF) < 0) return relative;
+  const { root, names } = partsOf(target);
+  return `${root}/${names.join('/')}`;
 }

@@ -22,13 +22,33 @@ export function mediaTypeOfDriver(gdalDriver: string): string {
   return BY_DRIVER.find(([pattern]) => pattern.test(gdalDriver))?.[1] ?? 'application/octet-stream';
 }
 
-const BY_EXTENSION: Record<string, string | undefined> = {
-  json: JSON_TYPE,
-  csv: 'text/csv',
-  ndjson: 'application/x-ndjson',
-};
+const BY_EXTENSION = new Map(
+  Object.entries({
+    'tif tiff gtif gtiff geotif geotiff cog': GEOTIFF_TYPE,
+    'jp2 j2k': 'image/jp2',
+    png: 'image/png',
+    'jpg jpeg': 'image/jpeg',
+    webp: 'image/webp',
+    'nc nc4': 'application/netcdf',
+    'h5 he5 hdf5': 'application/x-hdf5',
+    'hdf h4 he4 hdf4': 'application/x-hdf',
+    'grib2 grb2 gb2': GRIB_TYPE,
+    gpkg: 'application/geopackage+sqlite3',
+    'parquet geoparquet': 'application/vnd.apache.parquet',
+    json: JSON_TYPE,
+    geojson: GEOJSON_TYPE,
+    ndjson: 'application/x-ndjson',
+    'xml vrt': 'application/xml',
+    'yaml yml': 'application/yaml',
+    pdf: 'application/pdf',
+    zip: 'application/zip',
+    csv: 'text/csv',
+    md: 'text/markdown',
+    html: 'text/html',
+    'txt idx prj asc': 'text/plain',
+  }).flatMap(([extensions, type]) => extensions.split(' ').map((extension) => [extension, type])),
+);
 
-/** For a file that we write to a bucket. */
 export function mediaTypeOfName(name: string): string {
-  return BY_EXTENSION[name.slice(name.lastIndexOf('.') + 1).toLowerCase()] ?? 'application/octet-stream';
+  return BY_EXTENSION.get(name.slice(name.lastIndexOf('.') + 1).toLowerCase()) ?? 'application/octet-stream';
 }

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { locate } from '../../electron/existing/move-assets.ts';
+import { Reader } from '../../electron/existing/reader.ts';
 import { jsonLines, stacsmith } from './cli.ts';
 import { degreeTile, folderWith, RASTERS, snapshot, temporaryFolder, walkCatalog } from './files.ts';
 
@@ -33,7 +35,10 @@ export function bucketSuite(startEmulator, { pageLength }) {
       await run(['build', recipeWith({ ...at('scenes'), chunks: { splits: [{ depth: 1 }] } }), '-o', output]),
     ).toMatchObject({ code: 0, stderr: '2 Items: 2 written.\n' });
     expect(walkCatalog(output).items.map(({ bbox, assets }) => [bbox[0], assets.data.href])).toEqual([
-      [10, `${bucket.hrefBase}/scenes/2024/a%20b+é%23_20240101.tif`],
+      [
+        10,
+        `${bucket.hrefBase}/scenes/2024/${bucket.hrefBase.startsWith('http') ? 'a%20b+é%23' : 'a b+é#'}_20240101.tif`,
+      ],
       [12, `${bucket.hrefBase}/scenes/2025/b_20250101.tif`],
     ]);
   });
@@ -84,6 +89,22 @@ export function bucketSuite(startEmulator, { pageLength }) {
     expect(snapshot(output)).toEqual({
       [`assets/all/${place}/many/0/uris-list.csv`]: names.map((name) => `${bucket.store.uri}/${name}`).join('\n'),
     });
+  });
+
+  test('a catalog whose keys are percent-encoded still leads to its files', async () => {
+    const output = temporaryFolder();
+    await run(['build', recipeWith(at('scenes')), '-o', output]);
+    const [item] = walkCatalog(output).items;
+    const encoded = {
+      ...item,
+      links: [],
+      collection: undefined,
+      assets: { data: { href: '../scenes/2024/a%20b+é%23_20240101.tif' } },
+    };
+    await bucket.put('old/item.json', JSON.stringify(encoded));
+    const reader = new Reader(at('old/item.json'));
+    const { file } = await locate(reader, reader.resolve(reader.start, encoded.assets.data.href));
+    expect(file).toMatchObject({ path: 'a b+é#_20240101.tif', size: degreeTile(10).length });
   });
 
   test('a bucket that is not there is named', async () => {

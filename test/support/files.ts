@@ -5,6 +5,8 @@ import { epsgKeys, writeGeoTiff } from '../../electron/sample/write-geotiff.ts';
 export const ROOT = path.resolve(import.meta.dirname, '../..');
 export const RASTERS = path.join(ROOT, 'test', 'rasters');
 
+export const FAULTS = path.join(ROOT, 'test', 'faults');
+
 export const temporaryFolder = () => fs.mkdtempSync(path.join(process.env.STACSMITH_TEST_SANDBOX, 'case-'));
 export const readJson = (...parts) => JSON.parse(fs.readFileSync(path.join(...parts), 'utf8'));
 

@@ -29,7 +29,7 @@ export function googleDriver(name: string, store: Store): Driver {
   return {
     accessAdvice:
       'Run gcloud auth application-default login, or set GOOGLE_APPLICATION_CREDENTIALS. A public bucket needs anonymous, and some need billing_project.',
-    hrefOf: (key) => `gs://${name}/${encodePath(key)}`,
+    hrefOf: (key) => `gs://${name}/${key}`,
     webUrlOf: (key) => `https://storage.googleapis.com/${name}/${encodePath(key)}`,
     async list(prefix, delimiter, pageToken) {
       const [files, , answer] = await bucket.getFiles({

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { jsonLines, stacsmith } from '../../../test/support/cli.ts';
 import { freePort } from '../../../test/support/emulators.ts';
@@ -125,3 +126,32 @@ test('a missing file, a closed port and a write are each refused in plain words'
   );
   expect((await stacsmith(['build', `${url}/a.tif`, '-o', `${url}/catalog`])).stderr).toMatch(/can only be read/);
 });
+
+test.each(['a%2Bb.tif', 'a+b.tif', 'a+b%2Bc%3D%2c.tif', 'a%2Bb.tif?sig=x'])(
+  '%s is requested as it is written',
+  async (name) => {
+    const [written] = name.split('?');
+    const onlySo = ({ url }, response) => url.split('?')[0] !== `/${written}` && response.writeHead(404).end();
+    const { footprint, url, requests } = await serve(onlySo, { [decodeURIComponent(written)]: degreeTile() });
+    expect(await footprint(name)).toEqual([10, 50, 11, 51]);
+    expect(requests.map((request) => request.url.split('?')[0])).toContain(`/${written}.aux.xml`);
+    const output = temporaryFolder();
+    await stacsmith(['build', `${url}/${name}`, '-o', output]);
+    expect(walkCatalog(output).items[0].assets.data.href).toBe(`${url}/${written}`);
+  },
+);
+
+test.each([true, false])(
+  'an answer with Content-Encoding: gzip is unpacked (ranges honoured: %s)',
+  async (hasRanges) => {
+    const packed = gzipSync(SCENE);
+    const { footprint } = await serve(
+      (request, response) => {
+        response.setHeader('Content-Encoding', 'gzip');
+        if (!hasRanges) delete request.headers.range;
+      },
+      { 'a.tif': packed },
+    );
+    expect(await footprint()).toEqual([10, 50, 11, 51]);
+  },
+);

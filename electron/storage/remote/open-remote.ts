@@ -1,5 +1,6 @@
 import { InputError } from '../../../shared/problem.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
+import { decodePath } from '../../../shared/stac/hrefs.ts';
 import { withoutSecrets } from '../secrets.ts';
 import type { Driver } from './driver.ts';
 import { httpDriver } from './http.ts';
@@ -14,7 +15,7 @@ const MAX_DRIVERS = 64;
 const drivers = new Map<string, Promise<Driver>>();
 
 function driverFor(place: string, store: Store, make: () => Promise<Driver>): Promise<Driver> {
-  const key = JSON.stringify({ ...store, uri: place });
+  const key = JSON.stringify({ ...store, uri: place, spelling: undefined });
   if (drivers.size >= MAX_DRIVERS) drivers.clear();
   if (!drivers.has(key)) drivers.set(key, make());
   return drivers.get(key)!;
@@ -36,7 +37,7 @@ export async function openRemote(store: Store): Promise<RemoteStorage> {
     return at(rest, `gs ${host}`, async () => (await import('./google.ts')).googleDriver(host, store));
   const account = scheme === 'blob' ? host : scheme === 'https' && AZURE_HOST.exec(host)?.[1];
   if (account && rest) {
-    const [container, ...folders] = (scheme === 'blob' ? rest : decodeURIComponent(rest)).split('/');
+    const [container, ...folders] = (scheme === 'blob' ? rest : decodePath(rest)).split('/');
     const access = scheme === 'blob' ? store : { anonymous: true, ...store };
     return at(folders.join('/'), `${scheme} ${account} ${container}`, async () =>
       (await import('./azure.ts')).azureDriver(account, container, access),

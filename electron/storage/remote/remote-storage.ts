@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { InputError } from '../../../shared/problem.ts';
-import { encodePath } from '../../../shared/stac/hrefs.ts';
+import { InputError, Missing } from '../../../shared/problem.ts';
+import { hrefWithin } from '../../../shared/stac/hrefs.ts';
 import { mediaTypeOfName } from '../../../shared/stac/media-types.ts';
 import { limiter } from '../../util/streams.ts';
 import {
@@ -37,7 +37,7 @@ export class RemoteStorage implements Storage {
   }
 
   uriOf(path: string): string {
-    return `${this.uri}/${this.uri.startsWith('http') ? encodePath(path) : path}`;
+    return this.driver.list ? hrefWithin(this.uri, path) : this.hrefOf(path);
   }
 
   hrefOf(path: string): string {
@@ -100,7 +100,7 @@ export class RemoteStorage implements Storage {
   private async *entries(prefix: string, delimiter?: '/'): AsyncGenerator<Entry> {
     const { list } = this.driver;
     if (!list)
-      throw new InputError(
+      throw new Missing(
         `${this.uri} is not a file, and a web server cannot be listed`,
         'Name a file, or give the URLs in a chunk set.',
       );

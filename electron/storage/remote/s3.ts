@@ -7,8 +7,9 @@ import {
   PutObjectCommand,
   S3Client,
 } from '@aws-sdk/client-s3';
+import { parseKnownFiles } from '@smithy/core/config';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
-import { encodePath } from '../../../shared/stac/hrefs.ts';
+import { hrefWithin } from '../../../shared/stac/hrefs.ts';
 import { plainTag, type Download, type Driver } from './driver.ts';
 import { headerOf } from './faults.ts';
 
@@ -17,7 +18,13 @@ const UNSIGNED = {
   signer: { sign: async <T>(request: T) => request },
 };
 
-export function s3Driver(Bucket: string, store: Store): Driver {
+/** The SDK's own search for a region would go on to ask the instance-metadata address. */
+async function regionOfProfile(): Promise<string | undefined> {
+  const profile = process.env.AWS_PROFILE || 'default';
+  return (await parseKnownFiles({ ignoreCache: true }))[profile]?.region;
+}
+
+export async function s3Driver(Bucket: string, store: Store): Promise<Driver> {
   const { env } = process;
   env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
   const endpoint = store.endpoint ?? env.AWS_ENDPOINT_URL_S3 ?? env.AWS_ENDPOINT_URL;
@@ -32,7 +39,7 @@ export function s3Driver(Bucket: string, store: Store): Driver {
       responseChecksumValidation: 'WHEN_REQUIRED',
       ...(store.anonymous && UNSIGNED),
     });
-  let region = store.region ?? env.AWS_REGION ?? env.AWS_DEFAULT_REGION ?? 'us-east-1';
+  let region = store.region || env.AWS_REGION || env.AWS_DEFAULT_REGION || (await regionOfProfile()) || 'us-east-1';
   let client = clientIn(region);
   /** The SDK can follow a bucket to its region, but would do so again for every request. */
   const inRegion = async <T>(send: () => Promise<T>): Promise<T> => {
@@ -48,8 +55,8 @@ export function s3Driver(Bucket: string, store: Store): Driver {
   return {
     accessAdvice:
       'Set AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY. A public bucket needs anonymous, and some need requester_pays.',
-    hrefOf: (key) => `s3://${Bucket}/${encodePath(key)}`,
-    webUrlOf: (key) => `https://${Bucket}.s3.${region}.amazonaws.com/${encodePath(key)}`,
+    hrefOf: (key) => `s3://${Bucket}/${key}`,
+    webUrlOf: (key) => hrefWithin(`https://${Bucket}.s3.${region}.amazonaws.com`, key),
     async list(Prefix, Delimiter, ContinuationToken, abortSignal) {
       const page = await inRegion(() =>
         client.send(new ListObjectsV2Command({ ...common, Prefix, Delimiter, ContinuationToken }), { abortSignal }),

@@ -1,0 +1,90 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { BIN, run, stacsmith, start, until } from '../test/support/cli.ts';
+import { degreeTile, folderWith, ROOT, snapshot, temporaryFolder, walkCatalog } from '../test/support/files.ts';
+
+const NODE = process.env.WINDOWS_NODE ?? path.join(ROOT, '.cache', 'windows-node', 'node.exe');
+const prefix = temporaryFolder();
+const env = {
+  WINEPREFIX: prefix,
+  WINEDEBUG: '-all',
+  WINEDLLOVERRIDES: 'mscoree,mshtml=',
+  NODE_SKIP_PLATFORM_CHECK: '1',
+  LC_ALL: 'C.UTF-8',
+};
+const onZ = (file) => `Z:${file.replaceAll('/', '\\')}`;
+const tiles = (count) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, i) => [`data/é ${String(i).padStart(3, '0')}_20240101.tif`, degreeTile(i / 7)]),
+  );
+
+/** Node cannot use a Unix socket as a Windows handle, so its output goes to a file. */
+function startOnWindows(...args) {
+  const log = path.join(temporaryFolder(), 'log');
+  const { child, finished } = start(
+    'sh',
+    ['-c', 'exec wine "$@" </dev/null >"$0" 2>&1', log, NODE, onZ(BIN), ...args],
+    { env },
+  );
+  return { child, finished: finished.then(({ code }) => ({ code, output: fs.readFileSync(log, 'utf8') })) };
+}
+const onWindows = (...args) => startOnWindows(...args).finished;
+
+/** Makes a folder a drive, like `e:`, or a share, like `unc/host/share`. */
+function mount(name, folder) {
+  fs.mkdirSync(path.dirname(path.join(prefix, 'dosdevices', name)), { recursive: true });
+  fs.symlinkSync(folder, path.join(prefix, 'dosdevices', name));
+  return folder;
+}
+
+beforeAll(async () => expect((await run('sh', ['-c', 'wineboot -i >/dev/null 2>&1'], { env })).code).toBe(0));
+afterAll(() => run('sh', ['-c', 'wineserver -k; wineserver -w'], { env }));
+
+test('a build and its rebuilds give what they give here', async () => {
+  const [there, here] = [folderWith(tiles(3)), folderWith(tiles(3))];
+  const flags = ['--format', 'tree', '--copy-assets'];
+  const build = () => onWindows('build', onZ(`${there}/data`), '-o', onZ(`${there}/out`), ...flags);
+  expect(await build()).toMatchObject({ code: 0, output: expect.stringContaining('3 Items: 3 written.') });
+  expect(await build()).toMatchObject({ code: 0, output: expect.stringContaining('0 written, 3 needed no reading') });
+  await stacsmith(['build', 'data', '-o', 'out', ...flags], { cwd: here });
+  expect(snapshot(path.join(there, 'out'))).toEqual(snapshot(path.join(here, 'out')));
+  folderWith({ 'data/é 000_20240101.tif': '' }, there);
+  fs.rmSync(path.join(there, 'data/é 001_20240101.tif'));
+  expect(await build()).toMatchObject({ code: 1, output: expect.stringMatching(/2 Items.*1 last copy kept, 1 error/) });
+  flags.push('--retry-failed');
+  folderWith(tiles(1), there);
+  expect((await build()).code).toBe(0);
+});
+
+test('a build that is killed resumes', async () => {
+  const folder = folderWith(tiles(400));
+  const args = ['build', onZ(`${folder}/data`), '-o', onZ(`${folder}/out`)];
+  const { child, finished } = startOnWindows(...args);
+  await until(() => fs.existsSync(path.join(folder, 'out/data/é_050_20240101')));
+  child.kill('SIGKILL');
+  await finished;
+  expect(fs.existsSync(path.join(folder, 'out/catalog.json'))).toBe(false);
+  const { code, output } = await onWindows(...args);
+  expect(code, output).toBe(0);
+  expect(Number(/(\d+) needed no reading/.exec(output)[1])).toBeGreaterThan(49);
+  await stacsmith(['build', 'data', '-o', 'here'], { cwd: folder });
+  expect(snapshot(path.join(folder, 'out'))).toEqual(snapshot(path.join(folder, 'here')));
+});
+
+test('a catalog goes to a drive’s root, and names files on a share', async () => {
+  const [drive, share] = [mount('e:', temporaryFolder()), mount('unc/host/share', folderWith(tiles(1)))];
+  const hrefIn = (folder) => walkCatalog(folder).items[0].assets.data.href;
+  for (const output of ['E:\\', 'E:\\', '\\\\host\\share\\out']) {
+    const { code, output: said } = await onWindows('build', '\\\\host\\share\\data', '-o', output);
+    expect(code, said).toBe(0);
+  }
+  expect([hrefIn(drive), hrefIn(path.join(share, 'out'))]).toEqual([
+    '//host/share/data/é 000_20240101.tif',
+    '../../../data/é 000_20240101.tif',
+  ]);
+  expect(await onWindows('validate', 'E:\\catalog.json', '--offline')).toMatchObject({
+    code: 0,
+    output: expect.stringContaining('3 valid'),
+  });
+});
