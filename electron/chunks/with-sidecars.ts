@@ -1,36 +1,51 @@
 import type { RasterFile } from '../raster/raster.ts';
-import { belongsTo, isSidecar, stemOf } from '../raster/sidecars.ts';
-import type { FileEntry } from '../storage/storage.ts';
+import { belongsTo, isSidecar, lastSidecarOf, ownerStemsOf, stemOf } from '../raster/sidecars.ts';
+import { comparePaths, type FileEntry } from '../storage/storage.ts';
 
 /**
  * Gives files their sidecars as a sorted listing goes by, which saves asking the store for each. A file and its
- * sidecars share a stem, so it is held only until the listing has passed that stem.
+ * sidecars share a stem, so it is held only until the listing has passed the last name that one could have.
  */
 export class SidecarMatcher {
-  private readonly held: { file: RasterFile; stem: string }[] = [];
+  /** In the listing's order, each with that last name. */
+  private readonly held = new Map<RasterFile, string>();
+  private readonly heldByStem = new Map<string, RasterFile[]>();
   private recent: FileEntry[] = [];
 
   /** Returns the files that can gain no more sidecars. */
   add(entry: FileEntry, isWanted: boolean): RasterFile[] {
     const ready: RasterFile[] = [];
-    while (this.held.length > 0 && !entry.path.startsWith(this.held[0].stem)) ready.push(this.held.shift()!.file);
+    for (const [file, last] of this.held) {
+      if (comparePaths(entry.path, last) <= 0) break;
+      ready.push(this.release(file));
+    }
     if (this.recent.length > 0)
       this.recent = this.recent.filter(({ path }) => entry.path.startsWith(`${stemOf(path)}.`));
-    if (isSidecar(entry.path)) {
-      for (const { file } of this.held) if (belongsTo(file.path, entry.path)) (file.sidecars ??= []).push(entry);
-      this.recent.push(entry);
-    }
+    for (const file of ownerStemsOf(entry.path).flatMap((stem) => this.heldByStem.get(stem) ?? []))
+      if (belongsTo(file.path, entry.path)) (file.sidecars ??= []).push(entry);
+    if (isSidecar(entry.path)) this.recent.push(entry);
     if (isWanted) {
       const sidecars = this.recent.filter((sidecar) => sidecar !== entry && belongsTo(entry.path, sidecar.path));
-      this.held.push({
-        file: sidecars.length > 0 ? { ...entry, sidecars } : { ...entry },
-        stem: `${stemOf(entry.path)}.`,
-      });
+      const [file, stem] = [
+        sidecars.length > 0 ? { ...entry, sidecars } : { ...entry },
+        stemOf(entry.path).toLowerCase(),
+      ];
+      this.held.set(file, lastSidecarOf(entry.path));
+      this.heldByStem.set(stem, [...(this.heldByStem.get(stem) ?? []), file]);
     }
     return ready;
   }
 
   rest(): RasterFile[] {
-    return this.held.splice(0).map(({ file }) => file);
+    return [...this.held.keys()].map((file) => this.release(file));
+  }
+
+  private release(file: RasterFile): RasterFile {
+    const stem = stemOf(file.path).toLowerCase();
+    const others = this.heldByStem.get(stem)!.slice(1);
+    if (others.length > 0) this.heldByStem.set(stem, others);
+    else this.heldByStem.delete(stem);
+    this.held.delete(file);
+    return file;
   }
 }

@@ -3,6 +3,7 @@ import { parseCrs } from '../../shared/crs/parse.ts';
 import { InputError, messageOf } from '../../shared/problem.ts';
 import { fromGdalOrder, type Georeference } from './georeference.ts';
 import { assertNoEntities } from '../../shared/limits.ts';
+import { rpcFromItems } from './rpc.ts';
 
 /** Items by name: of the dataset, and of each band from 0. */
 export interface Metadata {
@@ -52,6 +53,7 @@ function georeferenceOf(dataset: Element): Georeference {
   const list = dataset.GCPList?.[0];
   const transform = valueOf(dataset.GeoTransform?.[0]);
   const wkt = valueOf(dataset.SRS?.[0]) || valueOf(list, '@Projection');
+  const rpc = dataset.Metadata?.find((domain) => valueOf(domain, '@domain') === 'RPC');
   const pair = (point: Element, x: string, y: string): [number, number] => [
     Number(valueOf(point, x)),
     Number(valueOf(point, y)),
@@ -62,6 +64,7 @@ function georeferenceOf(dataset: Element): Georeference {
       pixel: pair(point, '@Pixel', '@Line'),
       ground: pair(point, '@X', '@Y'),
     })),
+    rpc: rpc && rpcFromItems(itemsOf({ Metadata: [rpc] }), 'its .aux.xml file'),
     crs: () => (wkt ? parseCrs(wkt) : undefined),
   };
 }

@@ -3,14 +3,16 @@ import { withDatumShift } from '../../shared/crs/epsg.ts';
 import { parseCrs } from '../../shared/crs/parse.ts';
 import { projectorFor } from '../../shared/crs/projector.ts';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { toNative, type Affine, type Grid } from '../../shared/footprint/trace.ts';
-import { InputError } from '../../shared/problem.ts';
+import { isIdentity, toNative, type Affine, type Grid } from '../../shared/footprint/trace.ts';
+import { InputError, Misplaced } from '../../shared/problem.ts';
 import { fitControlPoints, type ControlPoint } from './control-points.ts';
+import { placeByRpc, type Rpc } from './rpc.ts';
 
 /** What one place in or beside a file says about where it lies. */
 export interface Georeference {
   transform?: Affine;
   controlPoints?: ControlPoint[];
+  rpc?: Rpc;
   /** A function, so that a CRS that we cannot read does no harm when another is used. */
   crs?: () => Crs | undefined;
 }
@@ -41,21 +43,33 @@ function crsOf(sources: Georeference[], options: TraceOptions): Crs {
     }
     throw new InputError('it has no CRS', 'Supply one with --crs (crs in the recipe), such as EPSG:32632.');
   } catch (error) {
-    if (options.crs && error instanceof InputError) return parseCrs(options.crs);
+    if (options.crs && error instanceof InputError && !(error instanceof Misplaced)) return parseCrs(options.crs);
     throw error;
   }
 }
 
-/** `sources` are in order of precedence. */
+/** True when it ties pixels to coordinates. An identity transform does not. */
+export function hasTies({ transform, controlPoints }: Georeference): boolean {
+  return transform ? !isIdentity(transform) : Boolean(controlPoints?.length);
+}
+
+function unplaced(sources: Georeference[]): InputError {
+  const fix = 'Add a transform, ground control points, RPCs or a world file.';
+  return sources.some(({ transform }) => transform)
+    ? new Misplaced('its transform is the identity, so nothing ties its pixels to the ground', fix)
+    : new InputError('nothing ties its pixels to the ground', fix);
+}
+
+/** `sources` are in order of precedence. RPCs are used where there is no other tie, or it is to no known CRS. */
 export function gridOf(width: number, height: number, sources: Georeference[], options: TraceOptions): Grid {
-  const { transform, controlPoints } = sources.find((source) => source.transform ?? source.controlPoints?.length) ?? {};
+  const [tied, rpc] = [sources.find(hasTies), sources.find((source) => source.rpc)?.rpc];
+  if (rpc && !(tied && (options.crs || sources.some((source) => source.crs?.()))))
+    return { width, height, ...placeByRpc(rpc, width, height), crs: parseCrs('EPSG:4326') };
+  if (!tied) throw unplaced(sources);
   const crs = crsOf(sources, options);
-  const placing = transform ? { transform } : controlPoints && fitControlPoints(controlPoints, isGeographic(crs));
-  if (!placing)
-    throw new InputError(
-      'nothing ties its pixels to the ground',
-      'Add a transform, ground control points or a world file.',
-    );
+  const placing = tied.transform
+    ? { transform: tied.transform }
+    : fitControlPoints(tied.controlPoints!, isGeographic(crs));
   const [a, b, , d, e] = placing.transform;
   if (!placing.transform.every(Number.isFinite) || a * e === b * d) {
     throw new InputError('its transform gives its pixels no size', 'Correct its georeferencing.');

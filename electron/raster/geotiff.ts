@@ -1,18 +1,19 @@
 import { parseCrs } from '../../shared/crs/parse.ts';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { InputError } from '../../shared/problem.ts';
+import { InputError, type Advice } from '../../shared/problem.ts';
 import { COG_TYPE, GEOTIFF_TYPE } from '../../shared/stac/media-types.ts';
 import type { ByteSource } from '../storage/storage.ts';
 import { bandOf } from './bands.ts';
 import { readAuxXml, readMetadataTag, type Metadata } from './gdal-xml.ts';
-import { gridOf, readWorldFile, type Georeference } from './georeference.ts';
+import { gridOf, hasTies, readWorldFile, type Georeference } from './georeference.ts';
 import type { Located, Raster } from './raster.ts';
-import { sidecarOf, sidecarText } from './sidecars.ts';
+import { readRpcFile } from './rpc.ts';
+import { rpcText, sidecarOf, sidecarText } from './sidecars.ts';
 import { readTiff, TAG, type Tiff } from './tiff/directory.ts';
 import { georeferenceOf } from './tiff/georeference.ts';
 import { dataTypeOf, imageOf, type Image } from './tiff/image.ts';
 import { internalMaskOf, isCloudOptimized, MASK, OVERVIEW } from './tiff/layout.ts';
-import { layersOf, type Pixels } from './validity.ts';
+import { layersOf, possibleNodata, type Pixels } from './validity.ts';
 import { LIMITS } from '../../shared/limits.ts';
 
 /** Under GDAL's names for them. */
@@ -35,7 +36,7 @@ function alphaBandOf({ bands, bits, kind, directory }: Image): number | undefine
   return isAlpha && (bands === 2 || bands === 4) && kind === 'uint' && bits <= 16 ? bands - 1 : undefined;
 }
 
-export function pixelsOf(tiff: Tiff, metadata: Metadata): Pixels {
+export function pixelsOf(tiff: Tiff, metadata: Metadata, notes: Advice[] = []): Pixels {
   const image = imageOf(tiff, tiff.directories[0]);
   const internal = internalMaskOf(tiff);
   const joint = metadata.dataset.NODATA_VALUES?.trim().split(/\s+/);
@@ -43,7 +44,9 @@ export function pixelsOf(tiff: Tiff, metadata: Metadata): Pixels {
   return {
     image,
     mask: internal && imageOf(tiff, internal),
-    nodata: Array.from({ length: image.bands }, (_, band) => metadata.bands[band]?.nodata ?? declared),
+    nodata: Array.from({ length: image.bands }, (_, band) =>
+      possibleNodata(dataTypeOf(image), metadata.bands[band]?.nodata ?? declared, notes),
+    ),
     jointNodata: joint?.length === image.bands ? joint : undefined,
     alphaBand: alphaBandOf(image),
   };
@@ -56,12 +59,18 @@ async function sidecarMask(source: ByteSource, { width, height }: Image): Promis
   throw new InputError('its .msk file is not a TIFF of the same size', 'Make the mask again, or remove it.');
 }
 
-/** GDAL's order: `.aux.xml`, the file's own tags, a world file. A `.prj` file comes last. */
+/** GDAL's order: `.aux.xml`, the file's own tags, a world file. A `.prj` file comes last, but an RPC file before the tag. */
 async function georeferencesOf(located: Located, tiff: Tiff, aux: Georeference = {}): Promise<Georeference[]> {
   const own = georeferenceOf(tiff.directories[0]);
-  const world = (aux.transform ?? own.transform) ? undefined : await sidecarText(located, 'world');
+  const isTransformed = [aux, own].some((source) => source.transform && hasTies(source));
+  const world = isTransformed ? undefined : await sidecarText(located, 'world');
   const prj = await sidecarText(located, 'prj');
-  return [aux, own, world ? readWorldFile(world) : {}, { crs: () => (prj ? parseCrs(prj) : undefined) }];
+  const sources = [aux, own, world ? readWorldFile(world) : {}, { crs: () => (prj ? parseCrs(prj) : undefined) }];
+  const rpc =
+    sources.some(hasTies) && (prj || tiff.directories[0].numbers(TAG.geoKeys) || hasTies(aux))
+      ? undefined
+      : await rpcText(located);
+  return rpc === undefined ? sources : [{ rpc: readRpcFile(rpc) }, ...sources];
 }
 
 export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOptions): Promise<Raster> {
@@ -80,7 +89,8 @@ export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOp
       ...aux?.bands[band],
     })),
   };
-  const pixels = pixelsOf(tiff, metadata);
+  const notes: Advice[] = [];
+  const pixels = pixelsOf(tiff, metadata, notes);
   const { image } = pixels;
   const maskFile = pixels.mask ? undefined : sidecarOf(located, 'mask');
   let maskSource: ByteSource | undefined;
@@ -91,7 +101,7 @@ export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOp
     bands: metadata.bands.map((items, band) => bandOf(dataTypeOf(image), { ...items, nodata: pixels.nodata[band] })),
     mediaType: isCloudOptimized(tiff) ? COG_TYPE : GEOTIFF_TYPE,
     tags: metadata.dataset,
-    notes: [],
+    notes,
     async layers(chosen) {
       if (maskFile) pixels.mask ??= await sidecarMask((maskSource = await located.storage.open(maskFile)), image);
       return layersOf(pixels, chosen);

@@ -1,5 +1,6 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { InputError } from '../../shared/problem.ts';
+import { isGzipped } from '../storage/storage.ts';
 import { blockDecoder } from './codecs/codecs.ts';
 import { openWithGdal } from './gdal/open.ts';
 import { GdalMissing } from './gdal/programs.ts';
@@ -18,6 +19,11 @@ async function openNatively(located: Located, options: TraceOptions): Promise<Ra
     if (tiff) return await openGeoTiff(located, tiff, options);
     const grib = await (await import('../grib/open.ts')).openIfGrib(located, source);
     if (grib) return grib;
+    if (!/\.t?gz$/i.test(located.file.path) && isGzipped(await source.read(0, 2)))
+      throw new InputError(
+        'it is stored gzipped, so its parts cannot be read',
+        'Store it without Content-Encoding: gzip.',
+      );
   } catch (error) {
     source.close();
     throw error;

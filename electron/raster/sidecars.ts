@@ -1,11 +1,14 @@
+import { isUrl } from '../../shared/stac/hrefs.ts';
 import { hasStatus } from '../storage/remote/faults.ts';
 import { readText, type FileEntry, type Storage } from '../storage/storage.ts';
 import { isGribName, isRasterName } from './names.ts';
 import type { Located } from './raster.ts';
 
-export type SidecarKind = 'mask' | 'aux' | 'world' | 'prj' | 'header' | 'index';
+export type SidecarKind = 'mask' | 'aux' | 'world' | 'prj' | 'header' | 'index' | 'rpc';
 
-const SIDECAR = /\.(msk|ovr|aux|aux\.xml|prj|hdr|wld|tfw|tiff?w|j2w|jp2w|jgw|jpe?gw|pgw|pngw|blw|idx|index)$/i;
+const SIDECAR = /\.(msk|ovr|aux|aux\.xml|prj|hdr|wld|tfw|tiff?w|j2w|jp2w|jgw|jpe?gw|pgw|pngw|blw|idx|index|rpb)$/i;
+/** This one is also a text file like any other, which a pattern may take as an asset. */
+const RPC_TEXT = /_rpc\.txt$/i;
 
 export function isSidecar(path: string): boolean {
   return SIDECAR.test(path);
@@ -14,6 +17,20 @@ export function isSidecar(path: string): boolean {
 export function stemOf(path: string): string {
   return path.replace(/\.[^./]*$/, '');
 }
+
+/** For a file that may be a sidecar, the stems of the rasters that it could be of, in lower case. */
+export function ownerStemsOf(path: string): string[] {
+  const lower = path.toLowerCase();
+  if (RPC_TEXT.test(path)) return [lower.replace(RPC_TEXT, '')];
+  const stem = stemOf(lower.replace(/\.aux\.xml$/, '.aux'));
+  return isSidecar(path) ? [...new Set([stem, stemOf(stem)])] : [];
+}
+
+/** In a sorted listing, a raster's sidecars come no later than this. */
+export const lastSidecarOf = (path: string): string => `${stemOf(path)}_rpc.txt`;
+
+const rpcCandidatesFor = (path: string): string[] =>
+  ['.RPB', '.rpb', '_RPC.TXT', '_rpc.txt', '_RPC.txt'].map((ending) => stemOf(path) + ending);
 
 /** Where each sidecar of a raster would be, in lower case after the raster's own name. */
 function candidatesFor(path: string): [SidecarKind, string][] {
@@ -31,6 +48,8 @@ function candidatesFor(path: string): [SidecarKind, string][] {
     ...worldExtensions.map((world): [SidecarKind, string] => ['world', `${stem}.${world}`]),
     ['prj', `${stem}.prj`],
     ['header', `${stem}.hdr`],
+    ['rpc', `${stem}.rpb`],
+    ['rpc', `${stem}_rpc.txt`],
   ];
 }
 
@@ -51,12 +70,21 @@ export async function probeSidecars(storage: Storage, path: string): Promise<Fil
     candidate.replace(/\.[^./]*$/, (extension) => extension.toUpperCase());
   const isShouted = /\.[A-Z0-9]+$/.test(path);
   const found = await Promise.all(
-    candidatesFor(path).map(
-      async ([, candidate]) =>
-        (await probe(storage, candidate)) ?? (isShouted ? probe(storage, inCapitals(candidate)) : undefined),
-    ),
+    candidatesFor(path)
+      .filter(([kind]) => kind !== 'rpc')
+      .map(
+        async ([, candidate]) =>
+          (await probe(storage, candidate)) ?? (isShouted ? probe(storage, inCapitals(candidate)) : undefined),
+      ),
   );
-  return found.filter((entry) => entry !== undefined);
+  // Few rasters need an RPC file, so a remote store is asked for one only by `rpcText`.
+  return [...found, isUrl(storage.uri) ? undefined : await probeRpc(storage, path)].filter(
+    (entry) => entry !== undefined,
+  );
+}
+
+async function probeRpc(storage: Storage, path: string): Promise<FileEntry | undefined> {
+  return (await Promise.all(rpcCandidatesFor(path).map((candidate) => probe(storage, candidate)))).find(Boolean);
 }
 
 export function sidecarOf({ file }: Located, kind: SidecarKind): FileEntry | undefined {
@@ -69,5 +97,10 @@ export function sidecarOf({ file }: Located, kind: SidecarKind): FileEntry | und
 
 export async function sidecarText(located: Located, kind: SidecarKind): Promise<string | undefined> {
   const entry = sidecarOf(located, kind);
+  return entry && readText(located.storage, entry);
+}
+
+export async function rpcText(located: Located): Promise<string | undefined> {
+  const entry = sidecarOf(located, 'rpc') ?? (await probeRpc(located.storage, located.file.path));
   return entry && readText(located.storage, entry);
 }

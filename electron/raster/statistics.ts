@@ -2,8 +2,6 @@ import type { Band } from '../../shared/stac/scene.ts';
 import { eachBlock } from './band-values.ts';
 import { nodataRange, type Pixels } from './validity.ts';
 
-const BUCKETS = 256;
-
 /** Calls `see` with each row's values, in each band, that are finite and not nodata. */
 function eachRow({ image, nodata }: Pixels, see: (band: number, values: Float64Array) => void): Promise<void> {
   const ranges = nodata.map((text) => nodataRange(image, text));
@@ -26,10 +24,10 @@ function eachRow({ image, nodata }: Pixels, see: (band: number, values: Float64A
   );
 }
 
-/** Exact figures for each band. A histogram has 256 equal buckets from the least value to the greatest. */
+/** Exact figures for each band. A histogram, if `bucketCount` is not zero, has equal buckets from the least value to the greatest. */
 export async function measureBands(
   pixels: Pixels,
-  hasHistogram: boolean,
+  bucketCount: number,
 ): Promise<Pick<Band, 'statistics' | 'raster:histogram'>[]> {
   const sums = pixels.nodata.map(() => ({
     minimum: Infinity,
@@ -56,17 +54,17 @@ export async function measureBands(
   const histograms = sums.map(({ minimum, maximum }) => {
     const margin = minimum === maximum ? 0.5 : 0;
     return {
-      count: BUCKETS,
+      count: bucketCount,
       min: minimum - margin,
       max: maximum + margin,
-      buckets: Array.from({ length: BUCKETS }, () => 0),
+      buckets: Array.from({ length: bucketCount }, () => 0),
     };
   });
-  if (hasHistogram) {
+  if (bucketCount > 0) {
     await eachRow(pixels, (band, values) => {
       const { min, max, buckets } = histograms[band];
       for (let i = 0; i < values.length; i++)
-        buckets[Math.min(BUCKETS - 1, Math.floor(((values[i] - min) * BUCKETS) / (max - min)))]++;
+        buckets[Math.min(bucketCount - 1, Math.floor(((values[i] - min) * bucketCount) / (max - min)))]++;
     });
   }
   return sums.map(({ minimum, maximum, count, origin, sum, squares }, band) => {
@@ -79,6 +77,6 @@ export async function measureBands(
       stddev: Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2)),
       ...share,
     };
-    return { statistics, 'raster:histogram': hasHistogram ? histograms[band] : undefined };
+    return { statistics, 'raster:histogram': bucketCount > 0 ? histograms[band] : undefined };
   });
 }

@@ -1,5 +1,5 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { InputError } from '../../shared/problem.ts';
+import { InputError, type Advice } from '../../shared/problem.ts';
 import type { Image } from './tiff/image.ts';
 
 /** A band's value is valid when it is below `low` or above `high`, which NaN never is. */
@@ -37,6 +37,23 @@ const FLOAT_SLACK = 4 * 2 ** -23;
 export function parseNodata(text: string): number {
   const infinite = /^([+-]?)(?:1\.#)?inf/i.exec(text.trim());
   return infinite ? Number(`${infinite[1]}Infinity`) : Number.parseFloat(text.replace(',', '.'));
+}
+
+/** False for a value outside the range of a STAC data type. 64-bit integers are left to `nodataRange`. */
+export function canHold(dataType: string, value: number): boolean {
+  const [, unsigned, bits] = /^(u?)int(8|16|32)$/.exec(dataType) ?? [];
+  if (!bits) return dataType !== 'float32' || !Number.isFinite(value) || Math.abs(value) < FLOAT32_MAX * 1.001;
+  const least = unsigned ? 0 : -(2 ** (Number(bits) - 1));
+  return value >= least && value <= least + 2 ** Number(bits) - 1;
+}
+
+/** As in GDAL, a nodata value that no pixel could have does not count. */
+export function possibleNodata(dataType: string, text: string | undefined, notes: Advice[]): string | undefined {
+  if (text === undefined || canHold(dataType, parseNodata(text))) return text;
+  const cause = `its nodata value ${text} is outside the range of ${dataType}, so it does not count`;
+  if (!notes.some((note) => note.cause === cause))
+    notes.push({ cause, fix: 'If neither a mask nor an alpha band marks its empty pixels, set the right value.' });
+  return undefined;
 }
 
 export function nodataRange(image: Image, text: string | undefined): Pick<BandTest, 'low' | 'high'> {

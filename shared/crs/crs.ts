@@ -22,6 +22,11 @@ export function numberOf(parameters: ProjParameters, key: string, fallback = 0):
   return Number(parameters[key] ?? fallback);
 }
 
+/** Every figure of the Earth, sphere or ellipsoid, is within 0.2% of WGS 84's size. Venus, the nearest other, is 5% off. */
+export function isOnEarth({ parameters }: Crs): boolean {
+  return Math.abs(numberOf(parameters, 'a', WGS84_ELLIPSOID.a) / WGS84_ELLIPSOID.a - 1) < 0.02;
+}
+
 export function isGeographic(crs: Crs): boolean {
   return crs.parameters.proj === 'longlat';
 }

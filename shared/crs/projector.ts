@@ -1,8 +1,8 @@
 import proj4 from 'proj4';
 import type { Point } from '../geometry/ring.ts';
 import { RADIANS_PER_DEGREE, wrap } from '../geometry/surface.ts';
-import { InputError } from '../problem.ts';
-import { numberOf, type Crs, type ProjParameters } from './crs.ts';
+import { InputError, Misplaced } from '../problem.ts';
+import { isOnEarth, numberOf, type Crs, type ProjParameters } from './crs.ts';
 
 type Conversion = (x: number, y: number) => Point | undefined;
 
@@ -135,6 +135,11 @@ function datumShift({ parameters, toWgs84 }: Crs): { there: Conversion; back: Co
 }
 
 function buildProjector(crs: Crs): Projector {
+  if (!isOnEarth(crs))
+    throw new Misplaced(
+      `its CRS is not on Earth, but on a body with a radius of ${Number((Number(crs.parameters.a) / 1000).toPrecision(5))} km`,
+      'A STAC geometry can only be on Earth, so leave it out. If its CRS is wrong, give --crs with --force-crs.',
+    );
   const { to_meter: unitSize = 1, pm = 0, axis = 'enu', ...parameters } = crs.parameters;
   const map = parameters.proj === 'longlat' ? geographicMap() : projectedMap(crs, parameters);
   const shift = datumShift(crs);

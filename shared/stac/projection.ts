@@ -7,10 +7,13 @@ export function crsFields(crs: Crs): Record<string, unknown> {
   return crs.epsg ? { 'proj:code': `EPSG:${crs.epsg}` } : { 'proj:code': null, 'proj:wkt2': toWkt2(crs) };
 }
 
-/** A raster placed by control points has no transform to give. */
+/** A raster placed by control points has no transform to give, and a raw scene no CRS either. */
 export function gridFields(grid: Grid): Record<string, unknown> {
   if (grid.isNominal) return crsFields(grid.crs);
-  const fields = { ...crsFields(grid.crs), 'proj:shape': [grid.height, grid.width] };
+  const fields = {
+    ...(grid.sensor ? { 'proj:code': null } : crsFields(grid.crs)),
+    'proj:shape': [grid.height, grid.width],
+  };
   if (grid.bend) return fields;
   const corners = boxRing([0, 0, grid.width, grid.height]).map((corner) => toNative(grid, corner));
   return { ...fields, 'proj:transform': grid.transform, 'proj:bbox': boxOf(corners) };

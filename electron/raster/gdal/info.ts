@@ -1,6 +1,7 @@
 import { parseCrs } from '../../../shared/crs/parse.ts';
 import { InputError, type Advice } from '../../../shared/problem.ts';
 import { fromGdalOrder, type Georeference } from '../georeference.ts';
+import { rpcFromItems } from '../rpc.ts';
 import { runGdal } from './programs.ts';
 
 export interface BandInfo {
@@ -77,6 +78,7 @@ export function georeferenceOf(info: Info, notes: Advice[]): Georeference {
   return {
     transform: info.geoTransform && fromGdalOrder(info.geoTransform),
     controlPoints: info.gcps?.gcpList.map(({ pixel, line, x, y }) => ({ pixel: [pixel, line], ground: [x, y] })),
+    rpc: info.metadata?.RPC && rpcFromItems(info.metadata.RPC, 'its RPC metadata'),
     crs() {
       if (wkt || !isInDegrees) return wkt ? parseCrs(wkt) : undefined;
       notes.push({

@@ -12,7 +12,7 @@ import { gridOf } from '../georeference.ts';
 import { pixelsOf } from '../geotiff.ts';
 import type { Located, Raster } from '../raster.ts';
 import { readTiff, TAG } from '../tiff/directory.ts';
-import { chosenBands, layersOf, type Pixels } from '../validity.ts';
+import { chosenBands, layersOf, possibleNodata, type Pixels } from '../validity.ts';
 import { describe, georeferenceOf, type BandInfo } from './info.ts';
 import { runGdal } from './programs.ts';
 
@@ -42,7 +42,7 @@ export async function localPathOf({ storage, file }: Located, folder: string): P
   const copyOf = (entry: FileEntry): string => path.join(folder, path.basename(nameOf(entry.path)));
   for (const entry of [file, ...(file.sidecars ?? [])]) {
     await download(storage, entry, copyOf(entry));
-    if (!/\.(aux\.xml|prj|hdr|wld|\w+w|idx|index)$/i.test(entry.path) || entry === file)
+    if (!/\.(aux\.xml|prj|hdr|rpb|txt|wld|\w+w|idx|index)$/i.test(entry.path) || entry === file)
       await assertSelfContained(copyOf(entry));
   }
   return copyOf(file);
@@ -78,14 +78,11 @@ export async function openWithGdal(located: Located, options: TraceOptions): Pro
     };
     return {
       grid: gridOf(...info.size, [georeferenceOf(info, notes)], options),
-      bands: info.bands.map((band) =>
-        bandOf(band.type.toLowerCase().replace('byte', 'uint8'), {
-          ...band,
-          mask: undefined,
-          nodata: band.noDataValue,
-          unittype: band.unit,
-        }),
-      ),
+      bands: info.bands.map((band) => {
+        const dataType = band.type.toLowerCase().replace('byte', 'uint8');
+        const nodata = possibleNodata(dataType, band.noDataValue?.toString(), notes);
+        return bandOf(dataType, { ...band, mask: undefined, nodata, unittype: band.unit });
+      }),
       mediaType: mediaTypeOfDriver(info.driverShortName),
       tags: info.metadata?.[''] ?? {},
       notes,

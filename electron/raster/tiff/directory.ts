@@ -33,6 +33,7 @@ export const TAG = {
   gdalMetadata: 42112,
   gdalNodata: 42113,
   lercParameters: 50674,
+  rpc: 50844,
 };
 
 /** The tags of one image in a TIFF. */

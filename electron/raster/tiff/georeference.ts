@@ -41,14 +41,16 @@ export function georeferenceOf(directory: Directory): Georeference {
   const crs = (): Crs | undefined => crsFromGeoKeys(keys);
   const toCorner = keys.get(RASTER_TYPE_KEY)?.[0] === PIXEL_IS_POINT ? 0.5 : 0;
   const affine = affineOf(directory);
+  const tagged = directory.numbers(TAG.rpc);
+  const rpc = tagged && Array.from(tagged);
   if (affine) {
     const [a, b, c, d, e, f] = affine;
-    return { crs, transform: [a, b, c - (a + b) * toCorner, d, e, f - (d + e) * toCorner] };
+    return { crs, rpc, transform: [a, b, c - (a + b) * toCorner, d, e, f - (d + e) * toCorner] };
   }
   const ties = directory.numbers(TAG.tiepoints) ?? [];
   const controlPoints: Georeference['controlPoints'] = [];
   for (let at = 0; at + 6 <= ties.length; at += 6) {
     controlPoints.push({ pixel: [ties[at] + toCorner, ties[at + 1] + toCorner], ground: [ties[at + 3], ties[at + 4]] });
   }
-  return { crs, controlPoints };
+  return { crs, rpc, controlPoints };
 }
