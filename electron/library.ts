@@ -6,5 +6,6 @@ export type { Trace } from '../shared/footprint/trace.ts';
 export { InputError } from '../shared/problem.ts';
 export type { Item } from '../shared/stac/item.ts';
 export { checkDocument } from '../shared/validate/core.ts';
+export { checkExtensions } from '../shared/validate/extensions.ts';
 export type { Finding } from '../shared/validate/rules.ts';
 export { createItem, footprint, trace } from './pipeline/one-file.ts';

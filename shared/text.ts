@@ -106,7 +106,9 @@ export function parseJson(text: string, subject = 'it'): unknown {
  * it is. `hasDecimalCommas` settles one like 1,234, which is otherwise refused.
  */
 export function plainNumber(text: string, hasDecimalCommas = false): string {
-  const signed = text.replace(/^\u2212(?=\d)/, '-');
+  // Full-width digits and marks, as East Asian keyboards type them.
+  const narrow = /^[\d０-９\s.,．，'+＋\-－−eE]+$/.test(text) ? text.normalize('NFKC') : text;
+  const signed = narrow.replace(/^\u2212(?=\d)/, '-');
   if (!hasDecimalCommas && /^-?[1-9]\d{0,2},\d{3}$/.test(signed))
     throw new InputError(
       `the number “${text}” is ambiguous`,

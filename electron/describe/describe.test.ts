@@ -139,3 +139,32 @@ test('extended metadata moves to a sidecar that holds everything, and merges bac
   expect(whole.properties['my:b']).toBe(2);
   expect(Object.keys(whole.assets.data['grib:layers'])).toHaveLength(INDEX.trim().split('\n').length);
 });
+
+test.each([
+  { pattern: 'a_{start_datetime}_{end_datetime}.tif' },
+  { properties: { start_datetime: 2020, end_datetime: '2021' } },
+  { pattern: '{id}.*', lookups: ['start', 'end'].map((json) => ({ property: `${json}_datetime`, json })) },
+])('a range of years runs to its last second (%j)', async (item) => {
+  const { out } = await buildWith(
+    { 'a_2020_2021.tif': degreeTile(), 'a_2020_2021.json': '{"start":2020,"end":2021}' },
+    { item },
+  );
+  expect(walkCatalog(out).items[0].properties).toMatchObject({
+    start_datetime: '2020-01-01T00:00:00Z',
+    end_datetime: '2021-12-31T23:59:59Z',
+  });
+});
+
+test('the recipe sets a histogram’s buckets', async () => {
+  const { out } = await buildWith(
+    { 'a_20240101.tif': rampTile() },
+    { item: { histogram: true, histogram_buckets: 3 } },
+  );
+  // 1 to 31 in steps of ten, 32 pixels of each, and the last bucket closed.
+  expect(walkCatalog(out).items[0].assets.data.bands[0]['raster:histogram']).toEqual({
+    count: 3,
+    min: 1,
+    max: 31,
+    buckets: [320, 320, 352],
+  });
+});

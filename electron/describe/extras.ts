@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Extras } from '../../shared/recipe/item-schema.ts';
+import { DEFAULT_BUCKETS, type Extras } from '../../shared/recipe/item-schema.ts';
 import type { Traced } from '../../shared/stac/scene.ts';
 import type { Located, Raster } from '../raster/raster.ts';
 import { measureBands } from '../raster/statistics.ts';
@@ -30,7 +30,9 @@ export async function withExtras(
   const declared = extras.statistics || extras.histogram || extras.thumbnail ? await raster.pixels?.() : undefined;
   const pixels = declared && { ...declared, nodata: declared.nodata.map((own) => noData ?? own) };
   const measured =
-    pixels && (extras.statistics || extras.histogram) ? await measureBands(pixels, Boolean(extras.histogram)) : [];
+    pixels && (extras.statistics || extras.histogram)
+      ? await measureBands(pixels, extras.histogram ? (extras.buckets ?? DEFAULT_BUCKETS) : 0)
+      : [];
   return {
     ...traced,
     bands: traced.bands.map((band, i) => ({

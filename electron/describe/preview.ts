@@ -4,7 +4,8 @@ import { adviceOf } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
 import { listCollection, type Found } from '../chunks/list-collection.ts';
-import { acceptsFor, isRaster, jobsOf } from '../pipeline/jobs.ts';
+import { acceptsFor, isRaster } from '../pipeline/accepts.ts';
+import { jobsOf } from '../pipeline/jobs.ts';
 import { propertiesOf } from './properties.ts';
 
 const FILES_SEEN = 400;
@@ -29,7 +30,11 @@ export async function previewNames(
     unmatched: 0,
     items: [],
   };
-  for await (const job of jobsOf(found, { pattern, date_format }, () => preview.unmatched++)) {
+  for await (const job of jobsOf(
+    found,
+    { pattern, date_format },
+    ({ cause }) => (preview.unmatched += Number(cause.startsWith('its name does not fit'))),
+  )) {
     if (preview.items.length === ITEMS_SHOWN) continue;
     const described = await propertiesOf(job, [], { date_format }, []).then(
       (properties) => ({ properties }),

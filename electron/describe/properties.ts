@@ -1,10 +1,10 @@
 import { extensionOf } from '../../shared/describe/file-kinds.ts';
-import { valueOf } from '../../shared/describe/values.ts';
-import { warning, type Problem } from '../../shared/problem.ts';
+import { isLooseDate, valueOf } from '../../shared/describe/values.ts';
+import { InputError, warning, type Problem } from '../../shared/problem.ts';
 import type { ItemRecipe, Lookup } from '../../shared/recipe/item-schema.ts';
 import type { SceneAsset } from '../../shared/stac/scene.ts';
 import { parseJson } from '../../shared/text.ts';
-import type { Job, JobFile } from '../pipeline/jobs.ts';
+import type { Job, JobFile } from '../pipeline/job.ts';
 import { openStorage } from '../storage/open.ts';
 import { readText } from '../storage/storage.ts';
 
@@ -31,8 +31,8 @@ function jsonReader(text: string, name: string): Reader {
   };
 }
 
-async function readerOf({ store }: Job, { file, uri }: JobFile): Promise<Reader> {
-  const text = await readText(await openStorage(store), file);
+async function readerOf(job: Job, { file, uri, store }: JobFile): Promise<Reader> {
+  const text = await readText(await openStorage(store ?? job.store), file);
   if (extensionOf(file.path).endsWith('json')) return jsonReader(text, uri);
   const read = (await import('./xpath.ts')).xmlReader(text, uri);
   return ({ xpath, namespaces }) => read(xpath!, namespaces);
@@ -42,12 +42,16 @@ async function readerOf({ store }: Job, { file, uri }: JobFile): Promise<Reader>
 export async function propertiesOf(
   job: Job,
   assets: SceneAsset[],
-  { lookups = [], date_format: dateFormat }: ItemRecipe,
+  { lookups = [], date_format: dateFormat, properties: constants = {} }: ItemRecipe,
   problems: Problem[],
 ): Promise<Record<string, unknown>> {
-  const properties = Object.fromEntries(
-    Object.entries(job.fields ?? {}).map(([property, text]) => [property, valueOf(property, text, { dateFormat })]),
-  );
+  if (job.fault) throw new InputError(job.fault.cause, job.fault.fix);
+  const properties = Object.fromEntries([
+    ...Object.entries(constants).flatMap(([property, value]) =>
+      isLooseDate(property, value) ? [[property, valueOf(property, String(value))]] : [],
+    ),
+    ...Object.entries(job.fields ?? {}).map(([property, text]) => [property, valueOf(property, text, { dateFormat })]),
+  ]) as Record<string, unknown>;
   const readers = new Map<JobFile, Reader>();
   const find = async (lookup: Lookup): Promise<unknown[]> => {
     const isMeant = ({ key }: { key: string }): boolean => key === (lookup.asset ?? key);
@@ -68,7 +72,7 @@ export async function propertiesOf(
     const { property, type } = lookup;
     const found = await find(lookup);
     const typed = (value: unknown): unknown =>
-      typeof value === 'string' || (type && typeof value !== 'object')
+      typeof value === 'string' || isLooseDate(property, value) || (type && typeof value !== 'object')
         ? valueOf(property, String(value), { type, dateFormat })
         : value;
     if (found.length > 0) properties[property] = found.length > 1 ? found.flatMap(typed) : typed(found[0]);

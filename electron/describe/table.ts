@@ -1,9 +1,14 @@
 import Papa from 'papaparse';
-import { InputError } from '../../shared/problem.ts';
+import { checkCell, isBlankCell } from '../../shared/describe/cells.ts';
+import { adviceOf, InputError, type Advice } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { decodeText, plainNumber } from '../../shared/text.ts';
 import { readNamed } from '../storage/named.ts';
 
+type Table = NonNullable<ItemRecipe['table']>;
+
+/** How such files start. */
+const [ZIP, OLD_OFFICE] = ['504b0304', 'd0cf11e0'];
 const DELIMITERS = [';', '\t', ',', '|'];
 const ROWS_TO_GUESS_BY = 50;
 /** STAC's own properties are in lower case, however a heading spells them. */
@@ -13,7 +18,7 @@ const STAC_NAME =
 const KEY_NAME = /^((item|scene)[ _]?)?id$|^file([ _]?name)?$|^scene$/i;
 
 const cellsOf = (text: string, delimiter: string, preview = 0): Papa.ParseResult<string[]> =>
-  Papa.parse<string[]>(text, { delimiter, preview, skipEmptyLines: 'greedy' });
+  Papa.parse<string[]>(text, { delimiter, preview, skipEmptyLines: preview > 0 && 'greedy' });
 const filledIn = (row: string[]): number => row.filter((cell) => cell.trim()).length;
 
 /** The one that parts the most rows into the same number of cells, which a title above them does not upset. */
@@ -27,19 +32,35 @@ function delimiterOf(text: string): string {
   return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 
-/** Returns what gives the fields of the first row whose key is one of the given names, in any letter case. */
-export async function readTable({
-  uri,
-  key,
-  columns,
-}: NonNullable<ItemRecipe['table']>): Promise<(names: string[]) => Record<string, string> | undefined> {
-  const text = decodeText(await readNamed({ uri }), uri).replace(/^"?sep=.*\n/, '');
+/** The rows as a spreadsheet numbers them, empty ones too. */
+async function rowsOf({ uri, sheet }: Table): Promise<{ data: string[][]; delimiter?: string }> {
+  const bytes = await readNamed({ uri });
+  const start = Buffer.from(bytes.subarray(0, 4)).toString('hex');
+  if (start === ZIP) return { data: await (await import('./workbook.ts')).readSheet(bytes, uri, sheet) };
+  if (start === OLD_OFFICE)
+    throw new InputError(`${uri} is an .xls workbook, or has a password`, 'Save it as .xlsx or CSV, with no password.');
+  const text = decodeText(bytes, uri).replace(/^"?sep=.*\n/, '');
   const delimiter = delimiterOf(text);
   const { data, errors } = cellsOf(text, delimiter);
   const broken = errors.find(({ type }) => type === 'Quotes');
   if (broken)
     throw new InputError(`${uri}, row ${broken.row! + 1}: a quotation mark is not closed`, 'Correct the table.');
-  const all = data.map((row) => row.map((cell) => cell.trim()));
+  return { data, delimiter };
+}
+
+/**
+ * Gives the fields of the first row whose key is one of the names, in any letter case. A cell that does not fit its
+ * property is left out and reported.
+ */
+export type RowFinder = (
+  names: string[],
+  onFault?: (property: string, fault: Advice) => void,
+) => Record<string, string> | undefined;
+
+export async function readTable(table: Table, dateFormat?: string): Promise<RowFinder> {
+  const [{ uri, key, columns }, { data, delimiter }] = [table, await rowsOf(table)];
+  const numbers = new Map(data.map((row, i) => [row.map((cell) => cell.trim()), i + 1]));
+  const all = [...numbers.keys()].filter((row) => filledIn(row) > 0);
   const widest = Math.max(...all.slice(0, ROWS_TO_GUESS_BY).map(filledIn));
   const names = (row: string[], name: string): boolean => row.some((cell) => cell.toLowerCase() === name.toLowerCase());
   const byKeyColumn = key === undefined ? -1 : all.findIndex((row) => names(row, key) && filledIn(row) > 1);
@@ -68,7 +89,7 @@ export async function readTable({
   const [exact, anyCase] = [new Map<string, string[]>(), new Map<string, string[] | undefined>()];
   for (const row of rows.filter((each) => each[keyAt])) {
     const name = row[keyAt].normalize('NFC').replaceAll('\\', '/');
-    if (filledIn(row.slice(header.length)) > 0)
+    if (delimiter && filledIn(row.slice(header.length)) > 0)
       throw new InputError(
         `${uri} has more cells than headings in the row for “${name}”`,
         `Put quotation marks round a value that holds “${delimiter}”.`,
@@ -79,19 +100,28 @@ export async function readTable({
     if (!exact.has(name)) anyCase.set(name.toLowerCase(), anyCase.has(name.toLowerCase()) ? undefined : row);
     exact.set(name, row);
   }
-  return (wanted) => {
+  return (wanted, onFault) => {
     const plain = wanted.map((name) => name.normalize('NFC'));
     const row = [...plain.map((name) => exact.get(name)), ...plain.map((name) => anyCase.get(name.toLowerCase()))].find(
       Boolean,
     );
-    // Where semicolons part the cells, commas mark decimals.
-    return (
-      row &&
-      Object.fromEntries(
-        taken.flatMap(([at, property]) =>
-          row[at] ? [[property, delimiter === ';' ? plainNumber(row[at], true) : row[at]]] : [],
-        ),
-      )
-    );
+    if (!row) return undefined;
+    const fields = taken.flatMap(([at, property]) => {
+      if (isBlankCell(property, row[at] ?? '')) return [];
+      // Where semicolons part the cells, commas mark decimals.
+      const cell = delimiter === ';' ? plainNumber(row[at], true) : row[at];
+      try {
+        checkCell(property, cell, dateFormat);
+        return [[property, cell]];
+      } catch (error) {
+        const { cause, fix } = adviceOf(error);
+        onFault?.(property, {
+          cause: `${uri}, row ${numbers.get(row)} (${row[keyAt]}), column “${header[at]}”: ${cause}`,
+          fix,
+        });
+        return [];
+      }
+    });
+    return Object.fromEntries(fields) as Record<string, string>;
   };
 }

@@ -50,3 +50,33 @@ test('an extension’s schema is fetched once, or read from a folder, and withou
     store.stop();
   }
 });
+
+test('offline, the extensions that we write are checked all the same', async () => {
+  const { out } = await buildWith(
+    { 'a_20240101.tif': degreeTile() },
+    { item: { properties: { 'eo:cloud_cover': 5, 'view:azimuth': 1 } } },
+  );
+  const check = () => stacsmith(['validate', path.join(out, 'catalog.json'), '--offline']);
+  expect((await check()).stderr).toContain('3 documents: 3 valid.');
+  const [
+    {
+      items: [item],
+      files: [file],
+    },
+  ] = [walkCatalog(out)];
+  Object.assign(item.properties, { 'eo:cloud_cover': 140, 'proj:shape': [1], 'view:azimuth': '1' });
+  fs.writeFileSync(file, JSON.stringify(item));
+  expect(await check()).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/proj:shape is \[1\][^]*eo:cloud_cover is 140[^]*view:azimuth/),
+  });
+});
+
+test('a catalog whose paths are percent-encoded still validates and copies', async () => {
+  const { out, folder } = await buildWith({ 'a b_20240101.tif': degreeTile() });
+  const [file] = walkCatalog(out).files;
+  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('a b_', 'a%20b_'));
+  expect((await stacsmith(['validate', file, '--offline'])).code).toBe(0);
+  await stacsmith(['copy', 'out/catalog.json', 'copy'], { cwd: folder });
+  expect(walkCatalog(path.join(folder, 'copy')).items[0].assets.data.href).toBe('../../../data/a b_20240101.tif');
+});

@@ -1,6 +1,7 @@
 import { assetsOf, isBefore1, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
+import { checkExtension } from '../../shared/validate/extensions.ts';
 import type { Finding } from '../../shared/validate/rules.ts';
 import { collectionAbove, type Node } from '../existing/tree.ts';
 import { mapInOrder } from '../util/streams.ts';
@@ -91,8 +92,10 @@ export async function* validate(nodes: Node[], setting: ValidationSetting): Asyn
       : []) {
       schemas ??= schemasFor(setting);
       const result = await (await schemas).check(document, uri);
-      if (typeof result === 'string') verdict.unchecked[uri] = result;
-      else if (result) verdict.findings.push(result);
+      // The extension's own schema has the last word, where it can be had.
+      const findings = typeof result === 'string' ? checkExtension(document, uri) : [result ?? []].flat();
+      if (findings) verdict.findings.push(...findings);
+      else verdict.unchecked[uri] = result as string;
     }
     const links = setting.checksLinks
       ? linksOf(document).map(({ rel, href }, i) => ({ field: `links[${i}].href`, rel, href }))

@@ -15,7 +15,8 @@ def validators_in(folder):
         uri = schema["$id"].rstrip("#").replace("commonjson", "common.json")
         schemas[uri] = {**schema, "$id": uri}
     # The corpus lacks PROJJSON's schema, and we write no PROJJSON.
-    schemas["https://proj.org/schemas/v0.4/projjson.schema.json"] = {"$schema": "http://json-schema.org/draft-07/schema#", "type": "object"}
+    for version in ("0.4", "0.7"):
+        schemas[f"https://proj.org/schemas/v{version}/projjson.schema.json"] = {"$schema": "http://json-schema.org/draft-07/schema#", "type": "object"}
     registry = referencing.Registry().with_resources((uri, referencing.Resource.from_contents(each)) for uri, each in schemas.items())
     times = jsonschema.FormatChecker(["date-time"])
     return functools.cache(lambda uri: jsonschema.Draft7Validator(schemas[uri], registry=registry, format_checker=times))

@@ -5,6 +5,7 @@ import type { Problem } from '../../shared/problem.ts';
 import { recipeForSource } from '../../shared/recipe/schema.ts';
 import { isBefore1, type StacDocument } from '../../shared/stac/document.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
+import { checkExtensions } from '../../shared/validate/extensions.ts';
 import type { Finding } from '../../shared/validate/rules.ts';
 import { ask, follow } from '../engine/client.ts';
 import { useFits } from '../fit/store.ts';
@@ -42,7 +43,10 @@ const OLD: Finding = {
 
 export function findingsOf(document: StacDocument): Finding[] {
   if (!checked.has(document))
-    checked.set(document, isBefore1(document) && document.stac_version ? [OLD] : checkDocument(document));
+    checked.set(
+      document,
+      isBefore1(document) && document.stac_version ? [OLD] : [...checkDocument(document), ...checkExtensions(document)],
+    );
   return checked.get(document)!;
 }
 

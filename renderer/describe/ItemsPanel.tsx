@@ -1,6 +1,6 @@
 import { Checkbox } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { itemSchema, type ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { DEFAULT_BUCKETS, itemSchema, type ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { Field, words } from '../controls/Field.tsx';
 import { Section } from '../controls/Section.tsx';
 import { editItems, useCollection } from '../recipe/store.ts';
@@ -40,6 +40,15 @@ export function ItemsPanel(): ReactNode {
                 onChange={({ target }) => editItems({ [key]: target.checked || undefined })}
               />
             ))}
+            {item.histogram && (
+              <Field
+                label="Histogram buckets"
+                placeholder={String(DEFAULT_BUCKETS)}
+                schema={shape.histogram_buckets.unwrap()}
+                value={item.histogram_buckets}
+                onChange={(buckets) => editItems({ histogram_buckets: buckets })}
+              />
+            )}
             <Field
               label="Thumbnail size"
               placeholder="None, or 256"

@@ -89,11 +89,20 @@ export function Lookups(): ReactNode {
         Add a lookup in XML, JSON or a tag
       </Button>
       <Field
-        label="CSV table"
+        label="Table (CSV or Excel)"
         schema={TABLE.uri}
         value={table?.uri}
         onChange={(uri) => editItems({ table: uri ? { ...table, uri } : undefined })}
       />
+      {table && /\.xls[xm]$/i.test(table.uri) && (
+        <Field
+          label="Sheet"
+          description={TABLE.sheet.unwrap().description}
+          schema={TABLE.sheet}
+          value={table.sheet}
+          onChange={(sheet) => editItems({ table: { ...table, sheet } })}
+        />
+      )}
       {table && (
         <Field
           label="Key column"

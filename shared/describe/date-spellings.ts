@@ -1,5 +1,5 @@
 import { InputError } from '../problem.ts';
-import { parseDatetime, toDatetime, type DateFields } from '../stac/dates.ts';
+import { parseDatetime, toDatetime, toRfc3339, type DateFields } from '../stac/dates.ts';
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const DIRECTIVES: Record<string, [field: string, pattern: string] | undefined> = {
@@ -62,7 +62,16 @@ export function datePattern(format?: string): string {
   );
 }
 
-function read(pattern: string, text: string): string | undefined {
+/** The last second of the year, month or day that fields give, where they give no time. */
+function lastSecond(start: string, { month, day, ordinal, hour }: DateFields): string {
+  if (hour !== undefined) return start;
+  const end = new Date(start);
+  if (day ?? ordinal) end.setUTCDate(end.getUTCDate() + 1);
+  else end.setUTCMonth(end.getUTCMonth() + (month ? 1 : 12));
+  return toRfc3339(end.getTime() - 1000);
+}
+
+function readBy(pattern: string, text: string, isEnd: boolean): string | undefined {
   const fields: (DateFields & { shortYear?: string; monthName?: string }) | undefined = new RegExp(
     `^${pattern}$`,
     'i',
@@ -71,16 +80,22 @@ function read(pattern: string, text: string): string | undefined {
   const { shortYear, monthName } = fields;
   const year = shortYear ? `${Number(shortYear) < 69 ? 20 : 19}${shortYear}` : fields.year;
   const month = monthName ? String(MONTHS.indexOf(monthName.slice(0, 3).toLowerCase()) + 1) : fields.month;
-  return toDatetime({ ...fields, year, month, day: fields.day ?? (fields.ordinal ? undefined : '1') });
+  const start = toDatetime({ ...fields, year, month, day: fields.day ?? (fields.ordinal ? undefined : '1') });
+  return start && isEnd ? lastSecond(start, { ...fields, month }) : start;
 }
 
-/** RFC 3339 from a date as people write it. `format` is as for strftime, and settles what would be ambiguous. */
-export function readDate(given: string, format?: string): string {
-  const text = given.trim();
+/**
+ * RFC 3339 from a date as people write it. `format` is as for strftime, and settles what would be ambiguous. A year, a
+ * month or a day stands for its first second, or with `isEnd` for its last.
+ */
+export function readDate(given: string, format?: string, isEnd = false): string {
+  const text = given.normalize('NFKC').trim();
+  const read = (pattern: string): string | undefined => readBy(pattern, text, isEnd);
   const certain =
-    (format && read(patternOf(format), text)) ||
+    (format && read(patternOf(format))) ||
+    read(`(?<year>\\d{4})[-:/](?<month>\\d\\d)[-:/](?<day>\\d\\d)`) ||
     (/^\d{4}[-:/]\d\d[-:/]\d\d/.test(text) && parseDatetime(text)) ||
-    (!format && PLAIN.map((pattern) => read(pattern, text)).find(Boolean));
+    (!format && PLAIN.map(read).find(Boolean));
   if (certain) return certain;
   const hasMarks = /\D/.test(text);
   const readings = new Map<string, string>();
@@ -89,7 +104,7 @@ export function readDate(given: string, format?: string): string {
       .split('?')
       .map((part) => (hasMarks ? patternOf(part) : patternOf(part).replaceAll('\\d?', '\\d')))
       .join(hasMarks ? '[-_./]' : '');
-    const datetime = read(pattern + (hasMarks ? CLOCK : ''), text);
+    const datetime = read(pattern + (hasMarks ? CLOCK : ''));
     if (datetime && /^(19|20)/.test(datetime) && !readings.has(datetime))
       readings.set(datetime, doubtful.replaceAll('?', /\D/.exec(text)?.[0] ?? ''));
   }

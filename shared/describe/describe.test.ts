@@ -61,3 +61,13 @@ test('a value’s type follows its property, and then its text', () => {
   ]).toEqual([12.5, '007', '8', ['oli', 'tirs']]);
   expect(() => valueOf('gsd', 'fine')).toThrow(/gsd is “fine”/);
 });
+
+test.each([
+  ['2021', '2021-12-31T23:59:59Z'],
+  ['2024-02', '2024-02-29T23:59:59Z'],
+  ['Feb2023', '2023-02-28T23:59:59Z'],
+  ['2021-06-30', '2021-06-30T23:59:59Z'],
+  ['2021181', '2021-06-30T23:59:59Z'],
+  ['2021-06-30T00:00:00Z', '2021-06-30T00:00:00Z'],
+  ['202112', '2021-12-31T23:59:59Z', '%Y%m'],
+])('as an end, %s is %s', (text, end, dateFormat) => expect(valueOf('end_datetime', text, { dateFormat })).toBe(end));

@@ -6,6 +6,8 @@ import { passing } from './passing.ts';
 import { numeric } from './footprint-schema.ts';
 import { text } from './source-schema.ts';
 
+export const DEFAULT_BUCKETS = 256;
+
 const patternSchema = passing(patternReader);
 
 export const providerSchema = z.object({
@@ -56,7 +58,8 @@ export const itemSchema = z.object({
     .optional(),
   table: z
     .object({
-      uri: z.string().min(1).describe('A CSV file with a row for each Item.'),
+      uri: z.string().min(1).describe('A CSV or .xlsx file with a row for each Item.'),
+      sheet: text.describe('The sheet of a workbook. Default: the first that holds a table.').optional(),
       key: z
         .string()
         .describe(
@@ -76,6 +79,9 @@ export const itemSchema = z.object({
     .optional(),
   statistics: z.boolean().describe('Adds each band’s statistics, which reads every pixel.').optional(),
   histogram: z.boolean().describe('Adds each band’s histogram, which reads every pixel.').optional(),
+  histogram_buckets: numeric(z.int().min(3).max(65_536))
+    .describe(`How many buckets a histogram has. Default ${DEFAULT_BUCKETS}.`)
+    .optional(),
   file_size: z.boolean().describe('Adds file:size.').optional(),
   checksum: z.boolean().describe('Adds file:checksum, a SHA-256 multihash, which reads every byte.').optional(),
   thumbnail: numeric(z.int().min(16).max(2048))
@@ -92,12 +98,13 @@ export type Lookup = z.output<typeof lookupSchema>;
 
 /** The part that decides what is read from an Item's raster, in a fixed order. Undefined when that is nothing more. */
 export function extrasFor(
-  { statistics, histogram, checksum, thumbnail, lookups = [] }: ItemRecipe,
+  { statistics, histogram, histogram_buckets: buckets, checksum, thumbnail, lookups = [] }: ItemRecipe,
   position: number,
 ): Extras | undefined {
   const extras = {
     statistics,
     histogram,
+    buckets: histogram ? buckets : undefined,
     checksum,
     thumbnail: position === 0 ? thumbnail : undefined,
     tags: lookups.some(({ tag }) => tag !== undefined),
@@ -105,4 +112,7 @@ export function extrasFor(
   return Object.values(extras).some(Boolean) ? extras : undefined;
 }
 
-export type Extras = Pick<ItemRecipe, 'statistics' | 'histogram' | 'checksum' | 'thumbnail'> & { tags?: boolean };
+export type Extras = Pick<ItemRecipe, 'statistics' | 'histogram' | 'checksum' | 'thumbnail'> & {
+  tags?: boolean;
+  buckets?: number;
+};

@@ -1,7 +1,21 @@
 import { isObject } from '../stac/document.ts';
-import { all, listOf, must, number, objectOf, oneOf, orNull, someText, text, within, type Rule } from './rules.ts';
+import {
+  all,
+  listOf,
+  must,
+  number,
+  numberFrom,
+  objectOf,
+  oneOf,
+  orNull,
+  someText,
+  text,
+  wholeFrom,
+  within,
+  type Rule,
+} from './rules.ts';
 
-const DATA_TYPES = [
+export const DATA_TYPES = [
   'int8',
   'int16',
   'int32',
@@ -69,16 +83,16 @@ const range: Rule = (value, field, found) => {
     });
 };
 
-const statistics = all(
+export const statistics = all(
   objectOf({
     ...Object.fromEntries(['minimum', 'maximum', 'mean', 'stddev'].map((key) => [key, number])),
-    count: must('a whole number from 0', (value: number) => Number.isInteger(value) && value >= 0),
-    valid_percent: must('a number from 0 to 100', (value) => typeof value === 'number' && value >= 0 && value <= 100),
+    count: wholeFrom(0),
+    valid_percent: numberFrom(0, 100),
   }),
   must('at least one statistic', (value) => !isObject(value) || Object.keys(value).length > 0),
 );
 
-const FIELDS: Record<string, Rule> = {
+export const COMMON_FIELDS: Record<string, Rule> = {
   ...Object.fromEntries(['title', 'platform', 'constellation', 'mission', 'unit'].map((key) => [key, text])),
   ...Object.fromEntries(['start_datetime', 'end_datetime', 'created', 'updated'].map((key) => [key, time])),
   description: someText,
@@ -103,7 +117,7 @@ const FIELDS: Record<string, Rule> = {
 
 /** An object that may hold common metadata beside its own fields. */
 export function withCommon(own: Record<string, Rule>, required: string[] = []): Rule {
-  return all(objectOf({ ...FIELDS, ...own }, required), range);
+  return all(objectOf({ ...COMMON_FIELDS, ...own }, required), range);
 }
 
 const bands = listOf(withCommon({ name: text }));

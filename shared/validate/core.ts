@@ -1,8 +1,10 @@
 import { isObject, kindOf, type StacDocument } from '../stac/document.ts';
 import { time, withCommon } from './common.ts';
+import { checkExtensionProperties } from './extensions.ts';
 import { checkPlace, geometry } from './geometry.ts';
 import {
   all,
+  findingsBy,
   listOf,
   mapOf,
   must,
@@ -146,10 +148,9 @@ const RULES = {
   'Collection 1.0': collectionFor('1.0.0'),
 };
 
-export function checkProperties(value: unknown): Finding[] {
-  const found: Finding[] = [];
-  properties(value, 'properties', found);
-  return found;
+/** An Item's properties by STAC's own rules and those of the extensions that we write. */
+export function checkProperties(value: Record<string, unknown>): Finding[] {
+  return [...findingsBy(properties, value, 'properties'), ...checkExtensionProperties(value)];
 }
 
 /** The rules of STAC 1.1 or 1.0 for one document on its own. Extensions and the targets of links are not looked at. */

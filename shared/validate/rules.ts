@@ -36,6 +36,15 @@ export const all =
 export const text = must('text', (value) => typeof value === 'string');
 export const someText = must('text that is not empty', (value) => typeof value === 'string' && value !== '');
 export const number = must('a number', (value) => typeof value === 'number');
+export const boolean = must('true or false', (value) => typeof value === 'boolean');
+const bounds = (least: number, most: number): string =>
+  `${least > -Infinity ? ` from ${least}` : ''}${most < Infinity ? ` to ${most}` : ''}`;
+export const numberFrom = (least: number, most = Infinity): Rule =>
+  must(`a number${bounds(least, most)}`, (value) => typeof value === 'number' && value >= least && value <= most);
+export const wholeFrom = (least = -Infinity): Rule =>
+  must(`a whole number${bounds(least, Infinity)}`, (value: number) => Number.isInteger(value) && value >= least);
+export const matching = (wanted: string, pattern: RegExp): Rule =>
+  must(wanted, (value) => typeof value === 'string' && pattern.test(value));
 export const oneOf = (...choices: unknown[]): Rule =>
   must(`one of ${choices.join(', ')}`, (value) => choices.includes(value));
 export const orNull =
@@ -78,3 +87,18 @@ export function mapOf(rule: Rule): Rule {
     for (const key in value) rule(value[key], within(field, key), found);
   };
 }
+
+export function findingsBy(rule: Rule, value: unknown, field = ''): Finding[] {
+  const found: Finding[] = [];
+  rule(value, field, found);
+  return found;
+}
+
+export const passes = (rule: Rule, value: unknown): boolean =>
+  findingsBy(rule, value).every(({ severity }) => severity !== 'error');
+
+/** Where none of the rules passes, the findings are those of the first. */
+export const either =
+  (...rules: Rule[]): Rule =>
+  (value, field, found) =>
+    rules.some((rule) => passes(rule, value)) ? undefined : rules[0](value, field, found);

@@ -1,0 +1,33 @@
+import { InputError } from '../problem.ts';
+import { ruleFor } from '../validate/extension-rules.ts';
+import { findingsBy } from '../validate/rules.ts';
+import { typeOfProperty, valueOf } from './values.ts';
+
+const BLANK = /^(|#?n\/a|null|[-–—]+)$/i;
+/** These may be real text, such as Namibia's code, so they are blank only where text cannot be meant. */
+const BLANK_UNLESS_TEXT = /^(na|n\.a\.|none|nil)$/i;
+const FAILED_FORMULA = /^#(DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!)$|^Err:\d{3}$/;
+
+export function isBlankCell(property: string, cell: string): boolean {
+  const text = cell.normalize('NFKC');
+  return (
+    BLANK.test(text) ||
+    (BLANK_UNLESS_TEXT.test(text) && !['string', 'list'].includes(typeOfProperty(property) ?? 'string'))
+  );
+}
+
+/** Throws unless a table's cell gives a value of its property's type and range. */
+export function checkCell(property: string, cell: string, dateFormat?: string): void {
+  if (FAILED_FORMULA.test(cell))
+    throw new InputError(`“${cell}” is a formula that failed`, 'Correct it, or empty the cell.');
+  let value: unknown;
+  try {
+    value = valueOf(property, cell, { dateFormat });
+  } catch (error) {
+    const isWrongType = error instanceof InputError && error.message.startsWith(`${property} is `);
+    throw isWrongType ? new InputError(error.message, 'Correct it, or empty the cell.') : error;
+  }
+  const rule = ruleFor(property);
+  const [fault] = rule ? findingsBy(rule, value, property) : [];
+  if (fault) throw new InputError(`${fault.field} ${fault.cause}`, fault.fix);
+}
