@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { buildWith } from '../test/support/cli.ts';
 import { degreeTile, folderWith, snapshot } from '../test/support/files.ts';
@@ -100,4 +101,29 @@ test('markup in a catalog is shown as text', async ({ app, page }) => {
   await expect(app.field('Description')).toHaveValue(markup);
   await app.problems.getByText('1 error').click();
   expect([await page.locator('img[src=x]').count(), await page.evaluate(() => window.ran)]).toEqual([0, undefined]);
+});
+
+test('an export asks before it removes what a source no longer has', async ({ app, page }) => {
+  const { folder, out } = await buildWith(TILES, {}, { more: { export: { copy_assets: true } } });
+  await app.start([path.join(folder, 'recipe.json')]);
+  await app.settled(3);
+  fs.rmSync(path.join(folder, 'data', 'a_20240101.tif'));
+  await app.startExport(out);
+  await app.press('Delete the last copies…');
+  await expect(app.dialog).toContainText('Delete 1 last copy?');
+  await app.press('Delete them');
+  await expect(app.dialog).toContainText('1 old file removed');
+  await app.press('Done');
+
+  const before = snapshot(out);
+  fs.rmSync(path.join(folder, 'data'), { recursive: true });
+  await app.startExport(out);
+  await expect(page.getByRole('button', { name: 'Keep them' })).toBeFocused();
+  await page.keyboard.press('Escape');
+  await expect(app.dialog).toContainText('nothing is removed');
+  expect(snapshot(out)).toEqual(before);
+  await app.press('Export', app.dialog);
+  await app.press('Remove them');
+  await expect(app.dialog).toContainText('0 Items');
+  expect(Object.keys(snapshot(out))).toEqual(['catalog.json']);
 });

@@ -82,6 +82,8 @@ export interface BuildSummary {
   written: number;
   cached: number;
   removed: number;
+  /** Files that no Item uses, and that are kept since their originals are gone. */
+  lastCopies?: number;
   errors: number;
   warnings: number;
   /** The file that lists the errors, if there were any, and whether their files can be retried alone. */
@@ -119,7 +121,7 @@ export type StreamEvent =
   | { progress: Progress }
   | { summary: BuildSummary }
   | { end: { isSample: boolean } }
-  | { error: Pick<Problem, 'cause' | 'fix'> };
+  | { error: Advice & { canPrune?: boolean } };
 
 export interface TaskDescription {
   name: string;

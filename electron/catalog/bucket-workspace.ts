@@ -10,17 +10,16 @@ import { Journal } from './journal.ts';
 import { lease, type Lease } from './lease.ts';
 import { assertKnownVersion, claimState, type Workspace } from './local-state.ts';
 import {
+  BUILD_JOURNALS,
   CHUNK_LEDGER_FILE,
   COPY_LEDGER_FILE,
   FAILURES_FILE,
-  LEDGER_FILE,
   PLAN_FILE,
   STATE_FOLDER,
-  TRACES_FILE,
   VERSION_FILE,
 } from './state-files.ts';
 
-const JOURNALS = [LEDGER_FILE, CHUNK_LEDGER_FILE, COPY_LEDGER_FILE, TRACES_FILE];
+const JOURNALS = [...BUILD_JOURNALS, CHUNK_LEDGER_FILE, COPY_LEDGER_FILE];
 const SHARED_FILES = [VERSION_FILE, ...JOURNALS, FAILURES_FILE, PLAN_FILE];
 
 /** Copies state between a bucket and this machine. Beside each local file is the bucket's version that it stems from. */

@@ -6,11 +6,10 @@ import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import { makeCatalog, makeCollection, Span, type CollectionFields, type Reach } from '../../shared/stac/collection.ts';
 import { Digest, type Facts } from '../../shared/stac/digest.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
-import { CATALOG_PATH, collectionPath, link } from '../../shared/stac/layout.ts';
-import { serialise } from '../../shared/stac/serialise.ts';
+import { CATALOG_PATH, collectionPath, link, tablesOf, type Link } from '../../shared/stac/layout.ts';
 import { fingerprint } from '../util/hash.ts';
 import { Appender, linesOf } from './lines.ts';
-import type { Output } from './output.ts';
+import type { Parents } from './parents.ts';
 
 /** What a Collection needs to know of an Item that has been written. */
 export interface Member extends Reach {
@@ -21,13 +20,7 @@ export interface Member extends Reach {
   row?: string;
 }
 
-const END_OF_LINKS = '\n  ]\n}\n';
 const LINKS_HELD = 10_000;
-
-const tablesOf = (collection: string): { ndjson: string; geoparquet: string } => ({
-  ndjson: `${collection}/items.ndjson`,
-  geoparquet: `${collection}/items.parquet`,
-});
 
 /** Gathers a Collection's extent and summaries in memory, and its Items' links and rows on disk. */
 export class CollectionWriter {
@@ -57,41 +50,38 @@ export class CollectionWriter {
   }
 
   /** Returns the Collection without its links to Items. */
-  async write(output: Output): Promise<StacDocument> {
+  async write(parents: Parents, writeTable: (file: string, draft: string) => Promise<void>): Promise<StacDocument> {
     this.spill();
     this.rows.close();
     const { format = [] } = this.site.options;
-    const [collection, tables] = [await this.document(), tablesOf(this.collection.id)];
+    const tables = tablesOf(this.collection.id);
+    const collection = await parents.prepare(this.file, await this.document(), this.linksBelow(this.file));
     if (format.includes('geoparquet')) {
       const [draft, { writeGeoparquet }] = [
         path.join(this.scratch, 'items.parquet'),
         await import('../tables/write-geoparquet.ts'),
       ];
-      await writeGeoparquet(draft, () => textsOf(this.rows.file), { [this.collection.id]: collection });
-      await output.write(tables.geoparquet, { file: draft });
+      await writeGeoparquet(draft, () => textsOf(this.rows.file), { [this.collection.id]: collection.head });
+      await writeTable(tables.geoparquet, draft);
     }
-    if (format.includes('ndjson')) await output.write(tables.ndjson, { file: this.rows.file });
-    for (const [file, { children }] of [...this.parents].reverse()) {
+    if (format.includes('ndjson')) await writeTable(tables.ndjson, this.rows.file);
+    for (const file of [...this.parents.keys()].reverse().filter((each) => each !== this.file)) {
       const id = folderOf(file).split('/').at(-1)!;
-      const head =
-        file === this.file
-          ? collection
-          : this.versioned(makeCatalog({ id }, this.site.links(file, { parent: this.above(file) })));
-      const draft = new Appender(path.join(this.scratch, 'draft'));
-      draft.add(serialise(head).slice(0, -END_OF_LINKS.length));
-      for (const child of children.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })))
-        draft.add(`,\n    ${JSON.stringify(link('child', this.site.href(file, child)))}`);
-      for (const item of textsOf(this.listOf(file)))
-        draft.add(`,\n    ${JSON.stringify(link('item', this.site.href(file, item)))}`);
-      draft.add(END_OF_LINKS);
-      draft.close();
-      await output.write(file, { file: draft.file });
+      const head = this.versioned(makeCatalog({ id }, this.site.links(file, { parent: this.above(file) })));
+      await (await parents.prepare(file, head, this.linksBelow(file))).write();
     }
-    return collection;
+    await collection.write();
+    return collection.head;
   }
 
   close(): void {
     this.rows.abandon();
+  }
+
+  private *linksBelow(file: string): Generator<Link> {
+    for (const child of this.parents.get(file)!.children.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })))
+      yield link('child', this.site.href(file, child));
+    for (const item of textsOf(this.listOf(file))) yield link('item', this.site.href(file, item));
   }
 
   private versioned(document: StacDocument): StacDocument {

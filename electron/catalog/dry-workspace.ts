@@ -6,7 +6,7 @@ import type { Store } from '../../shared/recipe/source-schema.ts';
 import { openStorage } from '../storage/open.ts';
 import { download, type Storage } from '../storage/storage.ts';
 import { claimState, type Workspace } from './local-state.ts';
-import { LEDGER_FILE, STATE_FOLDER, TRACES_FILE, VERSION_FILE } from './state-files.ts';
+import { BUILD_JOURNALS, LEDGER_FILE, STATE_FOLDER, VERSION_FILE } from './state-files.ts';
 
 const PATHS_KEPT = 50;
 
@@ -31,7 +31,7 @@ export async function openDryWorkspace(destination: Store): Promise<Workspace & 
   });
   const discard = (): void => fs.rmSync(state, { recursive: true, force: true });
   try {
-    for (const name of [VERSION_FILE, LEDGER_FILE, `${LEDGER_FILE}.next`, TRACES_FILE]) {
+    for (const name of [VERSION_FILE, ...BUILD_JOURNALS, `${LEDGER_FILE}.next`]) {
       const entry = await real.stat(`${STATE_FOLDER}/${name}`);
       if (entry) await download(real, entry, path.join(state, name));
     }

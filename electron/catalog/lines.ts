@@ -5,13 +5,13 @@ const READ_BYTES = 1 << 18;
 const FLUSH_CHARACTERS = 1 << 16;
 
 /** Each whole line of a file with its byte offset. A last line that a kill cut short is left out. */
-export function* linesOf(file: string, from = 0): Generator<[line: string, offset: number]> {
+export function* linesOf(file: string, from = 0, readBytes = READ_BYTES): Generator<[line: string, offset: number]> {
   if (!fs.existsSync(file)) return;
   const descriptor = fs.openSync(file, 'r');
   try {
-    const chunk = Buffer.allocUnsafe(READ_BYTES);
+    const chunk = Buffer.allocUnsafe(readBytes);
     let [rest, offset] = [Buffer.alloc(0), from];
-    for (let count; (count = fs.readSync(descriptor, chunk, 0, READ_BYTES, offset + rest.length)) > 0;) {
+    for (let count; (count = fs.readSync(descriptor, chunk, 0, readBytes, offset + rest.length)) > 0;) {
       const bytes = Buffer.concat([rest, chunk.subarray(0, count)]);
       let start = 0;
       for (let end; (end = bytes.indexOf(10, start)) >= 0; start = end + 1)
@@ -21,6 +21,11 @@ export function* linesOf(file: string, from = 0): Generator<[line: string, offse
   } finally {
     fs.closeSync(descriptor);
   }
+}
+
+export function lineAt(file: string, offset: number): string | undefined {
+  for (const [line] of linesOf(file, offset, 4096)) return line;
+  return undefined;
 }
 
 /** Appends text to a file, in large writes unless it is flushed. */

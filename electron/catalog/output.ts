@@ -1,18 +1,35 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
+import path from 'node:path';
 import { InputError } from '../../shared/problem.ts';
+import { copyNameOf } from '../../shared/publish/place-item.ts';
+import { decodePath, isRelative } from '../../shared/stac/hrefs.ts';
 import { openLocalFile } from '../storage/local.ts';
-import { readWhole, type ByteSource, type Storage } from '../storage/storage.ts';
+import { download, readWhole, type ByteSource, type Storage } from '../storage/storage.ts';
 import { DiskTable } from '../util/disk-table.ts';
 import { fingerprint } from '../util/hash.ts';
 import { Journal } from './journal.ts';
-import { linesOf } from './lines.ts';
+import { lineAt } from './lines.ts';
 
 const HASH_BYTES = 4 << 20;
+/** In the ledger, in place of the hash of a file that holds somebody's edits. */
+const EDITED = 'edited';
+
+/** Whose a file in the destination is. */
+export type Standing = 'absent' | 'ours' | 'edited' | 'foreign';
+
+interface Writing {
+  /** Its media type, where its name does not tell all of it. */
+  type?: string;
+  /** Called with the hash of what is about to be replaced. */
+  beforeReplacing?(hash: string): Promise<void>;
+}
 
 export class ForeignFile extends InputError {
   constructor(
-    uri: string,
+    readonly uri: string,
     readonly wasOurs: boolean,
+    /** True when the build has nothing new for the file, so that the edit stands in the way of nothing. */
+    readonly isUpToDate = false,
   ) {
     super(
       `${uri} ${wasOurs ? 'has been edited since Stacsmith wrote it' : 'was not written by Stacsmith'}, so it is left as it is`,
@@ -30,6 +47,8 @@ async function hashOf(source: ByteSource): Promise<string> {
   }
   return hash.digest('base64url');
 }
+
+const contentKey = (file: string, hash: string): string => `\n${hash} ${copyNameOf(file)}`;
 
 /**
  * The files of an export. A ledger holds the path and hash of each before it is written, and only a file that still
@@ -50,29 +69,79 @@ export class Output {
   ) {
     this.journal = new Journal(ledgerFile);
     [this.earlier, this.current] = [new DiskTable(scratch), new DiskTable(scratch)];
-    for (const [entry] of this.journal.lines()) {
+    for (const [entry, offset] of this.journal.lines()) {
       this.earlier.set(entry);
-      this.earlier.set(entry.slice(entry.indexOf('\t')));
+      this.earlier.set(entry.slice(entry.indexOf('\t')), offset);
     }
   }
 
-  async assertWritable(file: string): Promise<void> {
+  get hasEarlier(): boolean {
+    return this.earlier.size > 0;
+  }
+
+  /** True for a file that an earlier build wrote, whatever has become of it. */
+  wasWritten(file: string): boolean {
+    return this.earlier.get(`\t${file}`) !== undefined;
+  }
+
+  /** True for a file that this build has written or kept. */
+  isCurrent(file: string): boolean {
+    return this.current.get(file) !== undefined;
+  }
+
+  async standingOf(file: string): Promise<Standing> {
     const hash = await this.hashAt(file);
-    if (hash && !this.isOurs(file, hash)) throw this.refusal(file);
+    return !hash ? 'absent' : this.isOurs(file, hash) ? 'ours' : this.wasWritten(file) ? 'edited' : 'foreign';
+  }
+
+  async assertWritable(file: string): Promise<void> {
+    const standing = await this.standingOf(file);
+    if (standing === 'edited' || standing === 'foreign') throw new ForeignFile(this.uriOf(file), standing === 'edited');
+  }
+
+  uriOf(file: string): string {
+    return this.storage.uriOf(file);
+  }
+
+  async read(file: string): Promise<Uint8Array | undefined> {
+    const entry = await this.storage.stat(file);
+    return entry && readWhole(this.storage, entry);
+  }
+
+  /** Copies a file to the scratch folder, and returns its path there. */
+  async fetch(file: string): Promise<string | undefined> {
+    const [entry, copy] = [await this.storage.stat(file), path.join(this.scratch, randomUUID())];
+    if (entry) await download(this.storage, entry, copy);
+    return entry && copy;
   }
 
   /** Returns false when the file already held exactly this. */
-  async write(file: string, source: string | { file: string }): Promise<boolean> {
+  async write(
+    file: string,
+    source: string | { file: string },
+    { type, beforeReplacing }: Writing = {},
+  ): Promise<boolean> {
     const hash = typeof source === 'string' ? fingerprint(source) : await hashOf(openLocalFile(source.file));
     const existing = await this.hashAt(file);
+    if (existing && existing !== hash && this.isOurs(file, existing)) await beforeReplacing?.(existing);
     // A write still under way when the build stopped could no longer be recorded.
     if (this.isClosed) return false;
-    if (existing && existing !== hash && !this.isOurs(file, existing)) throw this.refusal(file);
+    if (existing && existing !== hash && !this.isOurs(file, existing)) {
+      if (this.wasWritten(file)) this.recordEdited(file);
+      throw new ForeignFile(this.uriOf(file), this.wasWritten(file), this.isOurs(file, hash));
+    }
     this.record(file, hash);
+    if (typeof source !== 'string') this.current.set(contentKey(file, hash));
     if (existing === hash) return false;
     this.journal.next.flush();
-    await this.storage.write(file, source);
+    await this.storage.write(file, source, { headers: type ? { ContentType: type } : undefined });
     return true;
+  }
+
+  /** Replaces an edited file. While the text holds any of those edits, it stays a file that is never deleted. */
+  async replaceEdited(file: string, text: string, holdsEdits: boolean): Promise<void> {
+    this.record(file, holdsEdits ? EDITED : fingerprint(text));
+    if ((await this.hashAt(file)) !== fingerprint(text)) await this.storage.write(file, text);
   }
 
   /** True the first time that this build gives the name. */
@@ -80,20 +149,16 @@ export class Output {
     return !this.isClosed && this.current.set(`\t${name}`);
   }
 
-  /** Keeps a file of an earlier build in this one, and returns its text. Undefined when there is none. */
-  async keep(file: string): Promise<string | undefined> {
-    const entry = await this.storage.stat(file);
-    const bytes = entry && (await readWhole(this.storage, entry));
-    if (this.isClosed) return undefined;
-    const hash = bytes && fingerprint(bytes);
-    if (hash && this.isOurs(file, hash)) this.record(file, hash);
-    return hash && this.isOurs(file, hash) ? Buffer.from(bytes).toString() : undefined;
+  isClaimed(name: string): boolean {
+    return this.current.get(`\t${name}`) !== undefined;
   }
 
-  /** Keeps a file of an earlier build without reading more of it than its hash needs. */
-  async spare(file: string): Promise<void> {
-    const hash = this.earlier.get(`\t${file}`) === undefined ? undefined : await this.hashAt(file);
-    if (hash && !this.isClosed && this.isOurs(file, hash)) this.record(file, hash);
+  /** Keeps a file of an earlier build in this one, edited or not. */
+  async keep(file: string): Promise<void> {
+    const hash = this.wasWritten(file) && !this.isCurrent(file) && (await this.hashAt(file));
+    if (!hash || this.isClosed) return;
+    if (this.isOurs(file, hash)) this.record(file, hash);
+    else this.recordEdited(file);
   }
 
   /** Where an earlier build put a file of this name within a top folder. */
@@ -103,26 +168,56 @@ export class Output {
       for (const [entry, offset] of this.journal.lines())
         this.byName.set(entry.replace(/^.*\t([^/]*)\/(.*\/)?/, '$1/'), offset);
     }
-    const offset = this.byName.get(`${folder}/${name}`);
-    for (const [entry] of offset === undefined ? [] : linesOf(this.journal.file, offset)) return entry.split('\t')[1];
-    return undefined;
+    return this.entryAt(this.byName.get(`${folder}/${name}`))?.split('\t')[1];
   }
 
-  /** Deletes what earlier builds wrote and this one did not, unless `spare` is set. Returns how many went. */
-  async finish(spare: boolean): Promise<number> {
+  /** The file of this or an earlier build that an href in the document at `from` leads to. */
+  targetOf(from: string, href: string): string | undefined {
+    const candidates = [...new Set([href, decodePath(href)])].flatMap((each) =>
+      isRelative(each)
+        ? [path.posix.join(path.posix.dirname(from), each)]
+        : // The catalog may have been published at another address, which is not known.
+          each.split('/').map((_, i, parts) => parts.slice(i).join('/')),
+    );
+    const isWhole = (file: string): boolean => isRelative(href) || file.includes('/');
+    return candidates.find((file) => isWhole(file) && (this.isCurrent(file) || this.wasWritten(file)));
+  }
+
+  /** What earlier builds wrote, and this one has so far neither written nor kept. Each is given once. */
+  *leftovers(): Generator<string> {
+    for (const [entry, offset] of this.journal.lines()) {
+      const [, file] = entry.split('\t');
+      if (!file || file.split(/[\\/]/).includes('..') || this.isCurrent(file)) continue;
+      if (this.earlier.get(`\t${file}`) === offset) yield file;
+    }
+  }
+
+  /** True when this build has written the same bytes under the same name elsewhere. */
+  hasWrittenAlike(file: string, hash: string): boolean {
+    return this.current.get(contentKey(file, hash)) !== undefined;
+  }
+
+  /** Deletes the leftovers that nobody has edited, except those to be spared. Returns how many went. */
+  async finish(isSpared: (file: string, hash: string) => Promise<boolean> | boolean = () => false): Promise<number> {
     let removed = 0;
-    for (const [entry] of this.journal.lines()) {
-      const [hash, file] = entry.split('\t');
-      if (!file || file.split(/[\\/]/).includes('..') || this.current.get(file) !== undefined) continue;
-      if (spare) {
-        this.journal.next.add(`${entry}\n`);
-      } else if ((await this.hashAt(file)) === hash) {
+    for (const file of this.leftovers()) {
+      const hash = await this.hashAt(file);
+      if (!hash || !this.isOurs(file, hash)) continue;
+      if (await isSpared(file, hash)) this.record(file, hash);
+      else {
         await this.storage.remove(file);
         removed++;
       }
     }
     this.journal.commit();
     return removed;
+  }
+
+  /** Ends without deleting anything. */
+  finishBeside(): void {
+    for (const [entry] of this.journal.lines())
+      if (!this.isCurrent(entry.split('\t')[1] ?? '')) this.journal.next.add(`${entry}\n`);
+    this.journal.commit();
   }
 
   close(): void {
@@ -138,10 +233,13 @@ export class Output {
     this.journal.next.add(`${hash}\t${file}\n`);
   }
 
-  private refusal(file: string): ForeignFile {
-    const wasOurs = this.earlier.get(`\t${file}`) !== undefined;
-    if (wasOurs) this.record(file, 'edited');
-    return new ForeignFile(this.storage.uriOf(file), wasOurs);
+  /** The hash of what was last written stays, to tell later whether the build has anything new for the file. */
+  private recordEdited(file: string): void {
+    this.record(file, this.entryAt(this.earlier.get(`\t${file}`))?.split('\t')[0] ?? EDITED);
+  }
+
+  private entryAt(offset: number | undefined): string | undefined {
+    return offset === undefined ? undefined : lineAt(this.journal.file, offset);
   }
 
   private isOurs(file: string, hash: string): boolean {

@@ -7,7 +7,14 @@ export const LEDGER_FILE = 'written.tsv';
 export const CHUNK_LEDGER_FILE = 'chunks.tsv';
 export const COPY_LEDGER_FILE = 'copied.tsv';
 export const TRACES_FILE = 'traces.tsv';
+/** What each copied asset is a copy of. */
+export const ORIGINALS_FILE = 'originals.tsv';
+/** Each Catalog and Collection as the last build made it, before any edit by hand. */
+export const PARENTS_FILE = 'parents.tsv';
 export const FAILURES_FILE = 'failures.ndjson';
 /** The jobs of the last build, kept only if it finished with files that failed. */
 export const PLAN_FILE = 'plan.ndjson';
 export const UNFINISHED_CHUNKS = `${STATE_FOLDER}/chunks-unfinished`;
+
+/** Those of a build that are kept as journals. */
+export const BUILD_JOURNALS = [LEDGER_FILE, TRACES_FILE, ORIGINALS_FILE, PARENTS_FILE];

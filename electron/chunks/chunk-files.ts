@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { failure, InputError, type Problem } from '../../shared/problem.ts';
+import { CHECK_THE_SOURCE, failure, InputError, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { Appender } from '../catalog/lines.ts';
@@ -58,7 +58,12 @@ export async function writeChunks(
       totals.files++;
     }
     await finishChunk();
-    await output.finish(false);
+    if (totals.files === 0 && output.hasEarlier)
+      throw new InputError(
+        `${collection.asset_storage.map(({ uri }) => uri).join(', ')} lists no files, so the chunk set is left as it is`,
+        CHECK_THE_SOURCE,
+      );
+    await output.finish();
     await storage.remove(UNFINISHED_CHUNKS);
     return totals;
   } finally {

@@ -1,12 +1,12 @@
 import os from 'node:os';
 import path from 'node:path';
-import { failure, InputError, type Problem } from '../../shared/problem.ts';
+import { failure, InputError, Missing, type Problem } from '../../shared/problem.ts';
 import type { ChunkOptions, Source, Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 
 import { UNFINISHED_CHUNKS } from '../catalog/state-files.ts';
 import { absoluteUri, withoutTemplates, withTokenApart } from '../storage/locations.ts';
-import { openStorage, parentOf } from '../storage/open.ts';
+import { fileWithin, openStorage, parentOf } from '../storage/open.ts';
 import { readText, type FileEntry, type Storage } from '../storage/storage.ts';
 import { DiskTable } from '../util/disk-table.ts';
 import { mapInOrder } from '../util/streams.ts';
@@ -46,11 +46,7 @@ function placeOf(line: string, sources: Source[]): { store: Store; name: string;
     if (store.uri === named.uri) return { ...parentOf({ ...store, ...named }), options };
     if (!named.uri.startsWith(root)) continue;
     const name = named.uri.slice(root.length).replaceAll(separator, '/');
-    return {
-      store: { ...store, ...named, uri: store.uri },
-      name: root.startsWith('http') ? decodeURIComponent(name) : name,
-      options,
-    };
+    return { ...fileWithin({ ...store, ...named, uri: store.uri }, name), options };
   }
   return { ...parentOf(named), options: {} };
 }
@@ -70,6 +66,8 @@ export async function* listExistingChunks(set: Store, sources: Source[], setting
       for (const line of listed.slice(Math.max(0, first))) if (line && seen.set(line)) yield [line, chunk];
     }
   }
+  /** For each source or folder that the set names, whether any of its files is there. */
+  const isThere = new Map<string, boolean>();
   const find = async ([line, chunk]: [string, string]): Promise<Found | Problem> => {
     try {
       const { store, name, options } = placeOf(line, sources);
@@ -80,10 +78,13 @@ export async function* listExistingChunks(set: Store, sources: Source[], setting
         );
       const holder = await openStorage(store);
       const file = await lookUp(holder, name);
+      isThere.set(store.uri, Boolean(file || isThere.get(store.uri)));
       if (file) return { store, file, uri: holder.uriOf(name), split: '', chunk, options };
-      throw new InputError('it is in the chunk set, but does not exist', 'Write the chunk set again.');
+      throw new Missing('it is in the chunk set, but does not exist', 'Write the chunk set again.');
     } catch (error) {
-      return failure(withTokenApart({ uri: line }).uri, error);
+      const { uri } = withTokenApart({ uri: line });
+      if (!(error instanceof Missing)) setting.onGap?.(uri);
+      return failure(uri, error);
     }
   };
   try {
@@ -92,6 +93,7 @@ export async function* listExistingChunks(set: Store, sources: Source[], setting
       if ('severity' in found) setting.onProblem(found);
       else if (setting.accepts?.(found.file, found.options) ?? true) yield found;
     }
+    for (const [uri, hasFiles] of isThere) if (!hasFiles) setting.onGap?.(uri);
   } finally {
     seen.close();
   }

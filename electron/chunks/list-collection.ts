@@ -31,6 +31,10 @@ export type SplitLister = (
 
 export interface ListSetting {
   onProblem(problem: Problem): void;
+  /** Told of each place that could not be listed, after its problem. */
+  onGap?(uri: string): void;
+  /** True for a file that is no input, whatever its name. */
+  ignores?(uri: string): boolean;
   /** A further test, applied before `limit` counts. */
   accepts?(file: RasterFile, options: ChunkOptions): boolean;
   /** Lists a split somewhere else than in this process. */
@@ -77,9 +81,13 @@ async function* listSource(
     const splitUri = storage.uriOf(current.split);
     for await (const entry of current.entries) {
       setting.signal?.throwIfAborted();
-      if ('problem' in entry) setting.onProblem(entry.problem);
-      else if (setting.accepts?.(entry, options) ?? true)
-        yield { store, file: entry, uri: storage.uriOf(entry.path), split: current.split, splitUri, options };
+      if ('problem' in entry) {
+        setting.onProblem(entry.problem);
+        setting.onGap?.(entry.problem.file);
+      } else if (setting.accepts?.(entry, options) ?? true) {
+        const uri = storage.uriOf(entry.path);
+        if (!setting.ignores?.(uri)) yield { store, file: entry, uri, split: current.split, splitUri, options };
+      }
     }
   }
 }

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { failure, type Problem } from '../../shared/problem.ts';
+import { failure, warning, type Problem } from '../../shared/problem.ts';
 import type { ChunkOptions } from '../../shared/recipe/source-schema.ts';
 import type { RasterFile } from '../raster/raster.ts';
 import { isFile, type Entry, type Storage } from '../storage/storage.ts';
@@ -10,6 +10,10 @@ import { SidecarMatcher } from './with-sidecars.ts';
 export type Listed = RasterFile | { problem: Problem };
 
 const ENTRIES_PER_TURN = 256;
+const BROKEN = {
+  cause: 'it is a link whose target is gone, or out of reach',
+  fix: 'Connect its drive, or remove the link.',
+};
 
 async function* walk(
   storage: Storage,
@@ -48,6 +52,8 @@ export async function* listSplit(
     // A local listing never waits, and would keep a cancel, and the threads' answers, from being heard.
     if (++passed % ENTRIES_PER_TURN === 0) await nextTurn();
     signal?.throwIfAborted();
+    if ('isBroken' in entry && filter.entersFolder(`${entry.path}/`))
+      yield { problem: warning(storage.uriOf(entry.path), BROKEN) };
     if ('problem' in entry) yield entry;
     else if (isFile(entry))
       for (const file of options.list_folders ? [] : matcher.add(entry, filter.listsFile(entry))) yield file;

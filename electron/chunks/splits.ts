@@ -43,7 +43,9 @@ export async function* splitsOf(storage: Storage, written: SplitRule[] = []): As
     const subfolders: string[] = [];
     let hasFiles = false;
     for await (const entry of storage.list(folder)) {
-      if (isFile(entry)) hasFiles = true;
+      // No split would list this link, and so report it, unless it is taken for the folder that a rule names.
+      if ('isBroken' in entry && !rule) subfolders.push(`${entry.path}/`);
+      else if (isFile(entry)) hasFiles = true;
       else if (!nameOf(entry.path).startsWith('.')) subfolders.push(entry.path);
     }
     if (hasFiles && rule) yield { folder, isDeep: false, base };

@@ -40,6 +40,7 @@ async function run(source: string, flags: Flags): Promise<void> {
       onProblem,
       onProgress,
       retriesFailed: Boolean(flags.retryFailed),
+      prunes: Boolean(flags.prune),
       isDryRun: Boolean(flags.dryRun),
       consent: flags.allowModules as true | undefined,
     };
@@ -65,6 +66,10 @@ export function addBuild(program: Command): void {
       'Takes the files from a chunk set. Default: each collection’s chunk_storage.',
     )
     .option('--queue <redis://…>', 'Leaves listing and reading to stacsmith worker processes.')
+    .option(
+      '--prune',
+      'Removes what came from a source that is now empty or gone, and copies whose originals are gone.',
+    )
     .option('--dry-run', 'Writes nothing, and says how many files would be added, changed and removed.')
     .option('--allow-modules', 'Runs the recipe’s own task modules, which can do anything that you can.')
     .action(run);

@@ -5,7 +5,7 @@ import type { Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { fileNamedBy } from '../chunks/named-file.ts';
 import { checkOptions } from '../pipeline/check-options.ts';
-import type { Job } from '../pipeline/jobs.ts';
+import type { Job } from '../pipeline/job.ts';
 import { runJobs } from '../pipeline/run-jobs.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { withoutSecrets } from '../storage/secrets.ts';

@@ -1,6 +1,6 @@
 import { forecastsOf, idOf, pathOf, type Forecast, type Selection } from '../../shared/hrrr/archive.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import type { Job } from '../pipeline/jobs.ts';
+import type { Job } from '../pipeline/job.ts';
 import { LocalStorage } from '../storage/local.ts';
 import { openStorage } from '../storage/open.ts';
 import type { Storage } from '../storage/storage.ts';

@@ -5,7 +5,7 @@ import { GRIB_TYPE } from '../../shared/stac/media-types.ts';
 import type { Scene, Traced } from '../../shared/stac/scene.ts';
 import { readIndex } from '../grib/contents.ts';
 import { CutShort } from '../grib/messages.ts';
-import type { Job } from '../pipeline/jobs.ts';
+import type { Job } from '../pipeline/job.ts';
 import type { ReadJob } from '../pipeline/scene.ts';
 import { probe } from '../raster/sidecars.ts';
 import { openStorage } from '../storage/open.ts';

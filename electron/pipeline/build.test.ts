@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { stacsmith } from '../../test/support/cli.ts';
 import { degreeTile, folderWith, readJson, snapshot, walkCatalog } from '../../test/support/files.ts';
@@ -26,7 +25,7 @@ test('a catalog has its extents, and asset hrefs that resolve whatever the file 
     spatial: { bbox: [[178, 40, -178, 51]] },
     temporal: { interval: [['2023-03-01T00:00:00Z', '2024-01-05T00:00:00Z']] },
   });
-  const assets = items.map((item, i) => fileURLToPath(new URL(item.assets.data.href, pathToFileURL(files[i]))));
+  const assets = items.map((item, i) => path.resolve(files[i], '..', item.assets.data.href));
   expect(assets).toEqual(
     fs
       .readdirSync(data)

@@ -1,37 +1,29 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildSummary, Progress } from '../../shared/api.ts';
-import { warning, type Problem } from '../../shared/problem.ts';
-import { Site } from '../../shared/publish/site.ts';
-import { asStac10 } from '../../shared/publish/stac-1-0.ts';
-import { publishingSchema } from '../../shared/recipe/export-schema.ts';
-import type { Recipe } from '../../shared/recipe/schema.ts';
+import { warning, WouldRemove, type Problem } from '../../shared/problem.ts';
+import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { makeCatalog } from '../../shared/stac/collection.ts';
-import type { StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import { CATALOG_PATH, collectionPath, link } from '../../shared/stac/layout.ts';
-import { serialise } from '../../shared/stac/serialise.ts';
-import { CollectionWriter } from '../catalog/collection-writer.ts';
-import { ItemWriter } from '../catalog/item-writer.ts';
+import { CATALOG_PATH } from '../../shared/stac/layout.ts';
+import { CatalogWriter, type Doubts } from '../catalog/catalog-writer.ts';
 import { Appender } from '../catalog/lines.ts';
 import type { Workspace } from '../catalog/local-state.ts';
-import { Output } from '../catalog/output.ts';
-import { FAILURES_FILE, LEDGER_FILE, PLAN_FILE, STATE_FOLDER } from '../catalog/state-files.ts';
+import { FAILURES_FILE, PLAN_FILE, STATE_FOLDER } from '../catalog/state-files.ts';
 import { TraceStore } from '../catalog/trace-store.ts';
 import { openWorkspace } from '../catalog/workspace.ts';
 import type { ListSetting } from '../chunks/list-collection.ts';
+import { rename } from '../storage/disk.ts';
 import { explained } from '../storage/file-errors.ts';
 import { withoutSecrets } from '../storage/secrets.ts';
-import { ndjsonLine } from '../tables/ndjson.ts';
 import { mapInOrder } from '../util/streams.ts';
 import { checkOptions, checkTasks } from './check-options.ts';
+import { nothingFound, withLiveSources } from './check-sources.ts';
 import { jobsToRetry } from './failed-jobs.ts';
-import type { Job } from './jobs.ts';
+import type { Job } from './job.ts';
 import { Plan, type Planned } from './plan.ts';
 import { jobsOfCollection } from './recipe-jobs.ts';
 import { runJobs, type TraceCache } from './run-jobs.ts';
-import { nothingFound } from './scan.ts';
 import { Tally } from './tally.ts';
 import type { Executor } from './threads.ts';
 import type { Consent } from '../../shared/tasks/consent.ts';
@@ -44,6 +36,8 @@ export interface BuildSetting {
   cache?: TraceCache;
   /** Tries again only the files that failed in the last build. */
   retriesFailed?: boolean;
+  /** Removes what came from sources that list nothing or cannot be reached, and copies whose originals are gone. */
+  prunes?: boolean;
   consent?: Consent;
   /** Writes and uploads nothing, and counts what would change. */
   isDryRun?: boolean;
@@ -54,7 +48,6 @@ export interface BuildSetting {
 
 /** Batches being written at once, which hides the latency of a bucket. */
 const WRITES_AT_ONCE = 8;
-const COLLECTIONS_TABLE = 'collections.ndjson';
 
 /** One run of the pipeline: list, chunk, make Items, write. */
 class Build {
@@ -62,45 +55,44 @@ class Build {
   private readonly stop = new AbortController();
   private readonly signal: AbortSignal;
   private readonly tally: Tally;
-  private readonly output: Output;
+  private readonly catalog: CatalogWriter;
   private readonly traces: TraceStore;
   private readonly failures: Appender;
-  private readonly site: Site;
-  private readonly items: ItemWriter;
-  private readonly writers: CollectionWriter[];
   private readonly retried?: AsyncGenerator<Planned>;
-  private wasListingIncomplete = false;
+  /** By collection. */
+  private readonly doubts: Map<string, Doubts>;
+  private hasListingErrors = false;
 
   constructor(
     private readonly recipe: Recipe,
     private readonly workspace: Workspace,
     private readonly setting: BuildSetting,
   ) {
-    const { storage, state, scratch } = workspace;
+    const { state, scratch } = workspace;
     this.signal = AbortSignal.any([
       this.stop.signal,
       ...[setting.signal, workspace.lost].filter((each) => each !== undefined),
     ]);
-    if (setting.retriesFailed) this.retried = jobsToRetry(recipe, workspace);
+    this.doubts = new Map(recipe.collections.map(({ id }) => [id, { gaps: [] }]));
+    if (setting.retriesFailed)
+      this.retried = jobsToRetry(recipe, workspace, (id, uri) => this.doubts.get(id)?.gaps.push(uri));
     fs.rmSync(path.join(state, PLAN_FILE), { force: true });
     this.tally = new Tally(setting.onProgress);
-    this.output = new Output(storage, path.join(state, LEDGER_FILE), scratch);
+    this.catalog = new CatalogWriter(recipe, workspace, {
+      prunes: setting.prunes,
+      onProblem: (problem) => this.report(problem),
+    });
     this.traces = new TraceStore(state, scratch, setting.cache);
     this.failures = new Appender(path.join(state, FAILURES_FILE));
-    this.site = new Site(publishingSchema.parse(recipe.export ?? {}), workspace.location);
-    this.items = new ItemWriter(
-      this.output,
-      this.site,
-      scratch,
-      recipe.collections.some(({ tasks }) => tasks?.length),
-    );
-    this.writers = recipe.collections.map((collection) => new CollectionWriter(collection, this.site, scratch));
   }
 
   async run(): Promise<BuildSummary> {
-    for (const file of [CATALOG_PATH, ...this.recipe.collections.map(({ id }) => collectionPath(id))])
-      await this.output.assertWritable(file);
-    const plan = new Plan(path.join(this.workspace.scratch, 'plan'), this.list());
+    const { catalog, summary, workspace } = this;
+    await catalog.assertWritable();
+    const plan = new Plan(
+      path.join(workspace.scratch, 'plan'),
+      this.list(this.retried ?? this.listSources(await this.liveCollections())),
+    );
     try {
       await this.makeItems(plan.jobs());
     } finally {
@@ -108,24 +100,31 @@ class Build {
       // A split that waits for a worker ends only when the queue is closed.
       if (!this.setting.executor.lister) await plan.listing.catch(() => undefined);
     }
-    if (this.tally.totals.listed === 0) throw nothingFound(this.recipe.collections[0]);
+    if (this.tally.totals.listed === 0 && !catalog.output.hasEarlier)
+      throw nothingFound(this.recipe.collections[0].asset_storage);
     this.setting.signal?.throwIfAborted();
-    this.workspace.lost?.throwIfAborted();
-    await this.writeParents();
+    workspace.lost?.throwIfAborted();
+    for (const writer of catalog.collections) await catalog.settle(writer, this.doubts.get(writer.collection.id)!);
+    const finished = await catalog.finish();
+    if (finished) {
+      this.traces.commit();
+      Object.assign(summary, finished, { catalog: workspace.storage.uriOf(CATALOG_PATH) });
+    }
     this.failures.close();
-    if (this.summary.errors > 0) {
-      this.summary.failures = this.workspace.storage.uriOf(`${STATE_FOLDER}/${FAILURES_FILE}`);
+    if (summary.errors > 0) {
+      summary.failures = workspace.storage.uriOf(`${STATE_FOLDER}/${FAILURES_FILE}`);
       // What a listing missed is not in the plan, and only a new listing can find it.
-      this.summary.canRetry = !this.wasListingIncomplete;
-      if (this.summary.canRetry) fs.renameSync(plan.file, path.join(this.workspace.state, PLAN_FILE));
+      summary.canRetry = !this.hasListingErrors;
+      if (summary.canRetry) rename(plan.file, path.join(workspace.state, PLAN_FILE));
     }
     this.tally.report(true);
-    return { ...this.summary, written: this.items.written, cached: this.tally.totals.cached };
+    return { ...summary, written: catalog.items.written, cached: this.tally.totals.cached };
   }
 
-  close(): void {
-    for (const part of [this.output, this.traces, ...this.writers]) part.close();
+  async close(): Promise<void> {
+    this.traces.close();
     this.failures.abandon();
+    await this.catalog.close();
   }
 
   private report(problem: Problem): void {
@@ -134,25 +133,52 @@ class Build {
     this.setting.onProblem(problem);
   }
 
-  private async *list(): AsyncGenerator<Planned> {
-    for await (const planned of this.retried ?? this.listSources()) {
+  /** A catalog may lie within its own source, and what it holds is then no input. */
+  private readonly ignores = (uri: string): boolean => {
+    const { output } = this.catalog;
+    const root = output.uriOf('').replace(/[\\/]*$/, isUrl(uri) ? '/' : path.sep);
+    const file = uri.startsWith(root) && uri.slice(root.length).replaceAll(path.sep, '/');
+    return file !== false && (output.wasWritten(file) || output.isCurrent(file));
+  };
+
+  /** A first build of one source has nothing to lose, and finds out soon enough whether that lists nothing. */
+  private async liveCollections(): Promise<CollectionRecipe[]> {
+    const [{ collections }, { hasEarlier }] = [this.recipe, this.catalog.output];
+    if (!hasEarlier && collections.flatMap((each) => each.asset_storage).length === 1) return collections;
+    const setting = { ...this.setting, signal: this.signal, ignores: this.ignores, hasEarlier };
+    const live: CollectionRecipe[] = [];
+    for (const collection of collections) live.push(await withLiveSources(collection, setting));
+    return live;
+  }
+
+  private async *list(jobs: AsyncGenerator<Planned>): AsyncGenerator<Planned> {
+    for await (const planned of jobs) {
       this.tally.listed();
       yield planned;
     }
     this.tally.totals.isListed = true;
   }
 
-  private async *listSources(): AsyncGenerator<Planned> {
-    const setting: ListSetting = {
-      signal: this.signal,
-      lister: this.setting.executor.lister,
-      onProblem: (problem) => {
-        this.wasListingIncomplete ||= problem.severity === 'error';
-        this.report(problem);
-      },
-    };
-    for (const collection of this.recipe.collections)
-      for await (const job of jobsOfCollection(collection, setting)) yield [collection.id, job];
+  private async *listSources(collections: CollectionRecipe[]): AsyncGenerator<Planned> {
+    for (const collection of collections) {
+      const setting: ListSetting = {
+        signal: this.signal,
+        lister: this.setting.executor.lister,
+        ignores: this.ignores,
+        onGap: (uri) => this.doubts.get(collection.id)!.gaps.push(uri),
+        onProblem: (problem) => {
+          this.hasListingErrors ||= problem.severity === 'error';
+          this.report(problem);
+        },
+      };
+      let isEmpty = true;
+      for await (const job of jobsOfCollection(collection, setting)) {
+        isEmpty = false;
+        yield [collection.id, job];
+      }
+      if (isEmpty && this.catalog.output.hasEarlier && !this.setting.prunes)
+        throw new WouldRemove(nothingFound(collection.asset_storage).message);
+    }
   }
 
   private async makeItems(planned: AsyncGenerator<Planned>): Promise<void> {
@@ -171,11 +197,11 @@ class Build {
       goal: {
         kind: 'item',
         destination: this.workspace.location,
-        publishing: this.site.options,
+        publishing: this.catalog.site.options,
         scratch: this.recipe.queue ? undefined : this.workspace.scratch,
       } as const,
     };
-    for (const writer of this.writers) {
+    for (const writer of this.catalog.collections) {
       const { id, footprint: options = {}, item, tasks, overrides, upload_options: upload } = writer.collection;
       const made = runJobs(jobsFor(id), {
         ...common,
@@ -188,44 +214,17 @@ class Build {
       });
       const written = mapInOrder(made, this.workspace.storage.listDeep ? WRITES_AT_ONCE : 1, async (batch) => {
         this.traces.flush();
-        return { batch, linked: await Promise.all(batch.map((done) => this.items.write(id, done))) };
+        return { batch, linked: await Promise.all(batch.map((done) => this.catalog.items.write(id, done))) };
       });
       for await (const { batch, linked } of written) {
         batch.forEach((done, i) => {
           for (const member of linked[i]) writer.add(member);
           for (const problem of done.outcome.problems) this.report(problem);
+          if (tasks?.length && !done.outcome.items) this.doubts.get(id)!.hasFailedTasks = true;
           tally.finished(done);
         });
       }
     }
-  }
-
-  /** Parents come after their children and deletions last, so that every link resolves at every moment. */
-  private async writeParents(): Promise<void> {
-    const filled = this.writers.filter(({ span }) => span.count > 0);
-    for (const { collection } of this.writers.filter((writer) => !filled.includes(writer))) {
-      this.report(
-        warning(collection.id, { cause: 'this collection has no Items, so it is left out', fix: 'Check its sources.' }),
-      );
-    }
-    if (filled.length === 0) return;
-    const collections: StacDocument[] = [];
-    for (const writer of filled) collections.push(await writer.write(this.output));
-    const { format, stac_version: version } = this.site.options;
-    // A database makes links of its own, and relative ones would mean nothing there.
-    const rows = collections.map(({ assets: _, ...each }) =>
-      ndjsonLine({ ...each, links: each.links!.filter(({ href }) => isUrl(href)) }),
-    );
-    if (format?.includes('ndjson')) await this.output.write(COLLECTIONS_TABLE, rows.join(''));
-    const children = filled.map(({ collection: { id, title } }) =>
-      link('child', this.site.href(CATALOG_PATH, collectionPath(id)), title || undefined),
-    );
-    const catalog = makeCatalog(this.recipe, [...this.site.links(CATALOG_PATH), ...children]);
-    await this.output.write(CATALOG_PATH, serialise(version === '1.0.0' ? asStac10(catalog) : catalog));
-    this.summary.removed = await this.output.finish(this.wasListingIncomplete);
-    this.traces.commit();
-    this.summary.items = filled.reduce((sum, { span }) => sum + span.count, 0);
-    this.summary.catalog = this.workspace.storage.uriOf(CATALOG_PATH);
   }
 }
 
@@ -251,7 +250,7 @@ export async function build(recipe: Recipe, setting: BuildSetting): Promise<Buil
   let summary: BuildSummary;
   const tidy = async (): Promise<void> => {
     await queue?.close();
-    run?.close();
+    await run?.close();
     await workspace.release();
   };
   try {

@@ -8,11 +8,12 @@ import type { Workspace } from '../catalog/local-state.ts';
 import { FAILURES_FILE, PLAN_FILE } from '../catalog/state-files.ts';
 import { lookUp } from '../chunks/named-file.ts';
 import { jobOfForecast } from '../hrrr/jobs.ts';
+import { rename } from '../storage/disk.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
 import { DiskTable } from '../util/disk-table.ts';
 import { mapInOrder } from '../util/streams.ts';
-import type { Job, JobAsset } from './jobs.ts';
-import type { Planned, PlanLine } from './plan.ts';
+import { withStores, type Job, type JobAsset } from './job.ts';
+import { plannedOn, type Planned } from './plan.ts';
 
 const LOOKUPS_AT_ONCE = 32;
 
@@ -20,14 +21,18 @@ const LOOKUPS_AT_ONCE = 32;
  * The jobs of the last build, with no new listing. The files that failed are looked at afresh, and all the others are
  * found in the cache. The earlier state is taken over at once, so that the new build can write its own.
  */
-export function jobsToRetry(recipe: Recipe, { state, scratch, storage }: Workspace): AsyncGenerator<Planned> {
+export function jobsToRetry(
+  recipe: Recipe,
+  { state, scratch, storage }: Workspace,
+  onGap: (collection: string, uri: string) => void,
+): AsyncGenerator<Planned> {
   if (!fs.existsSync(path.join(state, PLAN_FILE)))
     throw new InputError(
       `the last build into ${storage.uri} left no failed files to retry alone`,
       'Run the whole build: it reads only what is new, changed or unfinished.',
     );
   const [plan, failures] = [PLAN_FILE, FAILURES_FILE].map((name) => path.join(scratch, `last-${name}`));
-  fs.renameSync(path.join(state, PLAN_FILE), plan);
+  rename(path.join(state, PLAN_FILE), plan);
   fs.copyFileSync(path.join(state, FAILURES_FILE), failures);
   const stores = new Map<string, Store>();
   for (const { chunks: _, ...store } of recipe.collections.flatMap((each) => each.asset_storage).reverse()) {
@@ -36,19 +41,22 @@ export function jobsToRetry(recipe: Recipe, { state, scratch, storage }: Workspa
   }
   return (async function* (): AsyncGenerator<Planned> {
     const failed = new DiskTable(scratch);
-    const refreshed = async (asset: JobAsset, store: Store): Promise<JobAsset[]> => {
+    const refreshed = async (asset: JobAsset, store: Store, collection: string): Promise<JobAsset[]> => {
       if (failed.get(asset.uri) === undefined) return [asset];
       // A file that cannot even be looked at stays as it was, so that reading it reports why.
-      const file = await lookUp(await openStorage(store), asset.file.path).catch(() => asset.file);
+      const file = await lookUp(await openStorage(asset.store ?? store), asset.file.path).catch(() => asset.file);
+      // With no listing, a file that was deleted cannot be told from a drive that is gone.
+      if (!file) onGap(collection, asset.uri);
       return file ? [{ ...asset, file }] : [];
     };
     const toJob = async ([line]: [string, number]): Promise<[string, Job]> => {
-      const { collection, store: uri, ...job } = JSON.parse(line) as PlanLine;
-      const store = stores.get(uri) ?? { uri };
+      const [collection, bare] = plannedOn(line);
+      const job = withStores(bare, (each) => stores.get(each.uri) ?? each);
+      const { store } = job;
       if (job.hrrr) return [collection, await jobOfForecast(job.hrrr, store, await openStorage(store))];
       return [
         collection,
-        { ...job, store, assets: (await Promise.all(job.assets.map((asset) => refreshed(asset, store)))).flat() },
+        { ...job, assets: (await Promise.all(job.assets.map((asset) => refreshed(asset, store, collection)))).flat() },
       ];
     };
     try {

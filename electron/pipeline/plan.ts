@@ -2,11 +2,16 @@ import fs from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { Appender } from '../catalog/lines.ts';
-import type { Job } from './jobs.ts';
+import { withStores, type Job } from './job.ts';
 
 export type Planned = [collection: string, job: Job];
 /** A job as it is written down. Its store is given by URI alone, so that no token is. */
-export type PlanLine = Omit<Job, 'store'> & { collection: string; store: string };
+type PlanLine = Omit<Job, 'store'> & { collection: string; store: string };
+
+export function plannedOn(line: string): Planned {
+  const { collection, store, ...job } = JSON.parse(line) as PlanLine;
+  return [collection, { ...job, store: { uri: store } }];
+}
 
 const READ_BYTES = 1 << 16;
 const JOBS_PER_TURN = 256;
@@ -42,8 +47,11 @@ export class Plan {
         if (count === 0) await new Promise<void>((resolve) => (this.wake = resolve));
         rest = Buffer.concat([rest, chunk.subarray(0, count)]);
         for (let end; (end = rest.indexOf(10)) >= 0; rest = rest.subarray(end + 1)) {
-          const { collection, store, ...job } = JSON.parse(rest.toString('utf8', 0, end)) as PlanLine;
-          yield [collection, { ...job, store: this.stores.get(`${store} ${job.id}`) ?? this.stores.get(store)! }];
+          const [collection, job] = plannedOn(rest.toString('utf8', 0, end));
+          yield [
+            collection,
+            withStores(job, ({ uri }) => this.stores.get(`${uri} ${job.id}`) ?? this.stores.get(uri)!),
+          ];
         }
       }
     } finally {
@@ -51,16 +59,21 @@ export class Plan {
     }
   }
 
+  private setAside(store: Store, id: string): Store {
+    const known = this.stores.get(store.uri);
+    if (!known) this.stores.set(store.uri, store);
+    // Signed URLs in one folder each have a token of their own.
+    else if (known !== store && JSON.stringify(known) !== JSON.stringify(store))
+      this.stores.set(`${store.uri} ${id}`, store);
+    return { uri: store.uri };
+  }
+
   private async list(jobs: AsyncIterable<Planned>): Promise<void> {
     try {
       let count = 0;
       for await (const [collection, job] of jobs) {
-        const known = this.stores.get(job.store.uri);
-        if (!known) this.stores.set(job.store.uri, job.store);
-        // Signed URLs in one folder each have a token of their own.
-        else if (known !== job.store && JSON.stringify(known) !== JSON.stringify(job.store))
-          this.stores.set(`${job.store.uri} ${job.id}`, job.store);
-        this.writer.add(`${JSON.stringify({ ...job, collection, store: job.store.uri })}\n`);
+        const bare = withStores(job, (store) => this.setAside(store, job.id));
+        this.writer.add(`${JSON.stringify({ ...bare, collection, store: job.store.uri })}\n`);
         this.wake();
         // A local listing never waits, and would keep the threads' answers from being heard.
         if (++count % JOBS_PER_TURN === 0) await nextTurn();

@@ -2,13 +2,19 @@ import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import { listExistingChunks } from '../chunks/existing-chunks.ts';
 import { listCollection, type ListSetting } from '../chunks/list-collection.ts';
 import { jobsOfSelection } from '../hrrr/jobs.ts';
-import { acceptsFor, jobsOf, type Job } from './jobs.ts';
+import { acceptsFor } from './accepts.ts';
+import type { Job } from './job.ts';
+import { jobsOf } from './jobs.ts';
 
 /** The Items that a collection's sources hold, before any file is opened. */
-export function jobsOfCollection(collection: CollectionRecipe, setting: ListSetting): AsyncGenerator<Job> {
+export function jobsOfCollection(
+  collection: CollectionRecipe,
+  setting: ListSetting,
+  most?: number,
+): AsyncGenerator<Job> {
   const { asset_storage: sources, chunk_storage: set } = collection;
   if (collection.hrrr) return jobsOfSelection(collection.hrrr, sources[0]);
   const ofRasters = { ...setting, accepts: acceptsFor(collection.item) };
   const found = set?.use_existing ? listExistingChunks(set, sources, ofRasters) : listCollection(sources, ofRasters);
-  return jobsOf(found, collection.item ?? {}, setting.onProblem);
+  return jobsOf(found, collection.item ?? {}, setting.onProblem, most);
 }

@@ -1,12 +1,15 @@
 import { setMaxListeners } from 'node:events';
+import { isOnEarth } from '../../shared/crs/crs.ts';
 import { traceOptionsOf, type TraceOptions } from '../../shared/footprint/options.ts';
+import { isIdentity } from '../../shared/footprint/trace.ts';
 import { extrasFor, type Extras } from '../../shared/recipe/item-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import type { Traced } from '../../shared/stac/scene.ts';
 import { isGribName } from '../raster/names.ts';
+import { canHold, parseNodata } from '../raster/validity.ts';
 import { fingerprint } from '../util/hash.ts';
 import { mapInOrder } from '../util/streams.ts';
-import type { Job, JobAsset } from './jobs.ts';
+import type { Job, JobAsset } from './job.ts';
 import type { Executor } from './threads.ts';
 import type { Batch, Outcome } from './work.ts';
 
@@ -33,6 +36,16 @@ const REMOTE_BATCH = { jobs: 8, bytes: Infinity };
 function traceKey({ uri, file }: JobAsset, options: TraceOptions, extras: Extras | undefined): string {
   const versions = [file, ...(file.sidecars ?? [])].map(({ size, modified, version }) => [size, version ?? modified]);
   return fingerprint(JSON.stringify([TRACE_REVISION, uri, versions, options, extras]));
+}
+
+/** False for what an earlier release traced wrongly. Only those files are read again, and not all, as for a new revision. */
+function isSound({ trace: { grid }, bands }: Traced, { no_data: override }: TraceOptions): boolean {
+  return (
+    !isIdentity(grid.transform) &&
+    isOnEarth(grid.crs) &&
+    (override !== undefined ||
+      bands.every(({ data_type: type, nodata }) => nodata === undefined || canHold(type, parseNodata(String(nodata)))))
+  );
 }
 
 async function* batched(
@@ -90,7 +103,10 @@ export function runJobs(
       yield cache
         ? {
             ...job,
-            assets: job.assets.map((asset, i) => ({ ...asset, traced: cache.get(keyOf(asset, i)) })),
+            assets: job.assets.map((asset, i) => {
+              const traced = cache.get(keyOf(asset, i));
+              return { ...asset, traced: traced && isSound(traced, traceOptions) ? traced : undefined };
+            }),
           }
         : job;
     }

@@ -1,8 +1,9 @@
 import type { Progress, ScannedScene } from '../../shared/api.ts';
-import { InputError, type Problem } from '../../shared/problem.ts';
+import type { Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import { checkOptions, checkTasks } from './check-options.ts';
-import type { Job } from './jobs.ts';
+import { nothingFound } from './check-sources.ts';
+import type { Job } from './job.ts';
 import { jobsOfCollection } from './recipe-jobs.ts';
 import { runJobs, type TraceCache } from './run-jobs.ts';
 import { Tally } from './tally.ts';
@@ -25,13 +26,6 @@ export interface ScanSetting {
 /** Listing for a sample stops here, so that a bucket of millions opens in seconds. */
 const LISTED_PER_SAMPLED = 20;
 
-export function nothingFound({ asset_storage: sources }: CollectionRecipe): InputError {
-  return new InputError(
-    `no rasters were found in ${sources.map(({ uri }) => uri).join(', ')}`,
-    'Check the path and the chunk options, such as extensions and matches.',
-  );
-}
-
 /** Traces a collection's Items, or a sample of them, for tuning. Returns whether it was only a sample. */
 export async function* scan(
   collection: CollectionRecipe,
@@ -44,11 +38,11 @@ export async function* scan(
   await checkTasks(tasks, setting.consent);
   const tally = new Tally(setting.onProgress);
   const listed: Job[] = [];
-  for await (const job of jobsOfCollection(collection, { onProblem, signal })) {
+  for await (const job of jobsOfCollection(collection, { onProblem, signal }, sampleSize * LISTED_PER_SAMPLED + 1)) {
     tally.listed();
     if (listed.push(job) > sampleSize * LISTED_PER_SAMPLED) break;
   }
-  if (listed.length === 0) throw nothingFound(collection);
+  if (listed.length === 0) throw nothingFound(collection.asset_storage);
   const length = Math.min(sampleSize, listed.length);
   const jobs = Array.from({ length }, (_, i) => listed[Math.floor((i * listed.length) / length)]);
   const isSample = length < listed.splice(0).length;

@@ -1,15 +1,17 @@
 import { companionKind } from '../../shared/describe/file-kinds.ts';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { timesOf } from '../../shared/grib/times.ts';
-import { failure, warning, type Problem } from '../../shared/problem.ts';
+import { failure, Misplaced, warning, type Problem } from '../../shared/problem.ts';
 import { extrasFor, type ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { dateInName, toRfc3339 } from '../../shared/stac/dates.ts';
 import type { Scene, SceneAsset, SceneFile, Traced } from '../../shared/stac/scene.ts';
+import { checkExtensionProperties } from '../../shared/validate/extensions.ts';
+import { asProblem } from '../../shared/validate/rules.ts';
 import { lookUp } from '../chunks/named-file.ts';
 import type { Located } from '../raster/raster.ts';
 import { openStorage } from '../storage/open.ts';
 import { FileChanged, nameOf } from '../storage/storage.ts';
-import type { Job } from './jobs.ts';
+import type { Job } from './job.ts';
 import { readRaster, type Wants } from './read-raster.ts';
 import type { Batch } from './work.ts';
 
@@ -19,6 +21,8 @@ export interface ReadJob {
   /** For each asset, what was newly read from it. */
   fresh: (Traced | undefined)[];
   problems: Problem[];
+  /** True when an earlier Item of these files would be in a wrong place. */
+  isMisplaced?: boolean;
 }
 
 export const UNDATED = {
@@ -39,8 +43,8 @@ async function readLatest({ storage, file }: Located, options: TraceOptions, wan
 
 async function companionsOf({ store, companions = [] }: Job, hasChecksum: boolean | undefined): Promise<SceneFile[]> {
   const files: SceneFile[] = [];
-  for (const { key, file } of companions) {
-    const storage = await openStorage(store);
+  for (const { key, file, store: own } of companions) {
+    const storage = await openStorage(own ?? store);
     const checksum = hasChecksum
       ? await (await import('../describe/extras.ts')).checksumOf({ storage, file })
       : undefined;
@@ -65,10 +69,13 @@ async function describe(
   const [{ file, uri }] = job.assets;
   const forecast = timesOf(assets.flatMap(({ grib }) => grib?.entries ?? []));
   const own =
-    job.fields || recipe.lookups
+    job.fields || recipe.lookups || recipe.properties
       ? await (await import('../describe/properties.ts')).propertiesOf(job, assets, recipe, problems)
       : undefined;
   const properties = forecast || own ? { ...forecast?.properties, ...own } : undefined;
+  if (own)
+    for (const finding of checkExtensionProperties({ ...recipe.properties, ...own }))
+      if (finding.severity === 'warning') problems.push(asProblem(uri, finding));
   const companions = job.companions?.length ? await companionsOf(job, recipe.checksum) : undefined;
   const stated = own?.datetime ?? recipe.properties?.datetime ?? own?.start_datetime;
   const datetime =
@@ -88,9 +95,9 @@ export async function readJob(
 ): Promise<ReadJob> {
   const result: ReadJob = { fresh: [], problems: [] };
   const assets: SceneAsset[] = [];
-  for (const [i, { key, uri, file, traced: cached }] of job.assets.entries()) {
+  for (const [i, { key, uri, file, store, traced: cached }] of job.assets.entries()) {
     try {
-      const storage = await openStorage(job.store);
+      const storage = await openStorage(store ?? job.store);
       const traced =
         cached ??
         (result.fresh[i] = await readLatest({ storage, file }, options, { ...wants, extras: extrasFor(recipe, i) }));
@@ -98,6 +105,7 @@ export async function readJob(
       result.problems.push(...traced.notes.map((note) => warning(uri, note)));
     } catch (error) {
       result.problems.push(failure(uri, error));
+      if (error instanceof Misplaced) result.isMisplaced = true;
     }
   }
   try {

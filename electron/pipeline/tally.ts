@@ -1,5 +1,5 @@
 import type { ChunkProgress, Progress } from '../../shared/api.ts';
-import type { Job } from './jobs.ts';
+import type { Job } from './job.ts';
 import type { Done } from './run-jobs.ts';
 
 const REPORT_EVERY_MS = 100;

@@ -16,7 +16,7 @@ import { ndjsonLine } from '../tables/ndjson.ts';
 import { openStorage } from '../storage/open.ts';
 import { destinationCrs } from './destination-crs.ts';
 import { featureOf } from './feature.ts';
-import type { Job } from './jobs.ts';
+import type { Job } from './job.ts';
 import { readJob, UNDATED, type ReadJob } from './scene.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import type { Item } from '../../shared/stac/item.ts';
@@ -133,15 +133,16 @@ async function doJob(batch: Batch, job: Job): Promise<Outcome> {
     scene,
     fresh,
     problems: all,
+    isMisplaced,
   } = job.hrrr
     ? await (await import('../hrrr/scene.ts')).readHrrrJob(job, job.hrrr, batch.collection)
     : await readJob(job, batch, wants);
   const problems = goal.kind === 'feature' ? all.filter(({ cause }) => cause !== UNDATED.cause) : all;
-  if (!scene) return { fresh, problems };
+  if (!scene) return { fresh, problems, isMisplaced };
   const [{ uri }] = job.assets;
   try {
     const { notes, ...made } = await finish(batch, job, scene, problems);
-    return { fresh, ...made, problems: [...problems, ...notes.map((note) => warning(uri, note))] };
+    return { fresh, ...made, isMisplaced, problems: [...problems, ...notes.map((note) => warning(uri, note))] };
   } catch (error) {
     return { fresh, problems: [...problems.filter(({ severity }) => severity === 'error'), failure(uri, error)] };
   }

@@ -4,6 +4,7 @@ import type { Redis } from 'ioredis';
 import { InputError } from '../../shared/problem.ts';
 import type { SplitLister } from '../chunks/list-collection.ts';
 import type { Listed } from '../chunks/list-split.ts';
+import { filesOf } from '../pipeline/job.ts';
 import type { Executor } from '../pipeline/threads.ts';
 import type { Batch, Outcome } from '../pipeline/work.ts';
 import { assertNoSecrets } from '../storage/secrets.ts';
@@ -63,7 +64,8 @@ export class QueueExecutor implements Executor {
   };
 
   async run(batch: Batch): Promise<Outcome[]> {
-    for (const { store } of batch.jobs) assertNoSecrets(store, 'a queue');
+    for (const { store } of batch.jobs.flatMap((job) => [job, ...filesOf(job)]))
+      if (store) assertNoSecrets(store, 'a queue');
     const outcomes: Outcome[] = [];
     for await (const outcome of this.results<Outcome>(`chunk ${batch.jobs[0].chunk}`, { batch }))
       outcomes.push(outcome);

@@ -7,7 +7,7 @@ import { sourceSchema, storeSchema, type Store } from '../../shared/recipe/sourc
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { previewChunks } from '../chunks/preview.ts';
 import { previewNames } from '../describe/preview.ts';
-import { acceptsFor } from '../pipeline/jobs.ts';
+import { acceptsFor } from '../pipeline/accepts.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { openStorage } from '../storage/open.ts';
 import { isFile, nameOf } from '../storage/storage.ts';

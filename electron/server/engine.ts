@@ -1,7 +1,7 @@
 import { InputError } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Traced } from '../../shared/stac/scene.ts';
-import type { Job } from '../pipeline/jobs.ts';
+import type { Job } from '../pipeline/job.ts';
 import { jobsOfCollection } from '../pipeline/recipe-jobs.ts';
 import type { TraceCache } from '../pipeline/run-jobs.ts';
 import { Threads } from '../pipeline/threads.ts';

@@ -2,12 +2,13 @@ import type { Context } from 'hono';
 import { stream } from 'hono/streaming';
 import * as z from 'zod';
 import type { StreamEvent } from '../../shared/api.ts';
-import { adviceOf, InputError, type Advice } from '../../shared/problem.ts';
+import { adviceOf, CHECK_THE_SOURCE, InputError, WouldRemove, type Advice } from '../../shared/problem.ts';
 import { explained } from '../storage/file-errors.ts';
 import { withoutSecrets } from '../storage/secrets.ts';
 
-export function adviceFor(error: unknown): Advice {
+export function adviceFor(error: unknown): Advice & { canPrune?: boolean } {
   const { cause, fix } = adviceOf(explained(error));
+  if (error instanceof WouldRemove) return { cause: withoutSecrets(cause), fix: CHECK_THE_SOURCE, canPrune: true };
   return { cause: withoutSecrets(cause), fix };
 }
 

@@ -44,8 +44,8 @@ export function itemRoutes(engine: Engine): Hono {
       };
       const { collection, id, asset, start, size, submessage } = await bodyOf(context, { ...item, ...range });
       const job = await engine.jobOf(collection, id, context.req.raw.signal);
-      const { uri, file: listed } = job.assets.find(({ key }) => key === asset) ?? job.assets[0];
-      const storage = await openStorage(job.store);
+      const { uri, file: listed, store } = job.assets.find(({ key }) => key === asset) ?? job.assets[0];
+      const storage = await openStorage(store ?? job.store);
       const file = await storage.stat(listed.path);
       if (!file)
         throw new InputError(

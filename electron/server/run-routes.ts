@@ -55,8 +55,9 @@ export function runRoutes(engine: Engine): Hono {
       });
     })
     .post('/build', async (context) => {
-      const { recipe, retriesFailed, consent, isDryRun } = await bodyOf(context, {
+      const { recipe, ...asked } = await bodyOf(context, {
         isDryRun: z.boolean().optional(),
+        prunes: z.boolean().optional(),
         consent: z.array(z.string()).optional(),
         recipe: recipeSchema,
         retriesFailed: z.boolean().optional(),
@@ -64,7 +65,7 @@ export function runRoutes(engine: Engine): Hono {
       if (!recipe.export?.uri) throw new InputError('there is nowhere to write the catalog', 'Choose a folder.');
       const destination = withTokenApart({ ...recipe.export, uri: absoluteUri(recipe.export.uri, process.cwd()) });
       return streamEvents(context, async (send, signal) => {
-        const setting = { destination, isDryRun, retriesFailed, consent, executor: engine.executor, cache, signal };
+        const setting = { ...asked, destination, executor: engine.executor, cache, signal };
         const news = { onProblem: sendingProblems(send), onProgress: (progress: Progress) => void send({ progress }) };
         await send({ summary: await engine.write(signal, () => build(recipe, { ...setting, ...news })) });
       });

@@ -3,8 +3,10 @@ import * as z from 'zod';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import { InputError } from '../../shared/problem.ts';
 import { collectionSchema } from '../../shared/recipe/schema.ts';
+import { named } from '../existing/tree.ts';
 import type { Located } from '../raster/raster.ts';
 import { openStorage } from '../storage/open.ts';
+import { nameOf } from '../storage/storage.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
 import { tileShape } from './tiles.ts';
@@ -26,7 +28,9 @@ export function tileRoutes(engine: Engine): Hono {
           assets: [{ uri, file }],
         } = await engine.jobOf(collection, id, signal);
         const locate = async (): Promise<Located> => ({ storage: await openStorage(store), file });
-        const rgba = await engine.tiles.draw({ name: [uri, file], options, locate }, wanted, signal);
+        const rgba = await engine.tiles
+          .draw({ name: [uri, file], options, locate }, wanted, signal)
+          .catch((error: unknown) => Promise.reject(named(nameOf(file.path), error)));
         if (!rgba) throw new InputError(`${id} has no imagery`, 'Choose one of its layers.');
         return context.body(rgba);
       })

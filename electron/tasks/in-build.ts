@@ -13,7 +13,7 @@ import type { Step, UploadOptions } from '../../shared/tasks/process.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
 import { propertiesOf } from '../describe/properties.ts';
 import { Reader } from '../existing/reader.ts';
-import type { Job } from '../pipeline/jobs.ts';
+import { filesOf, type Job } from '../pipeline/job.ts';
 import { openStorage } from '../storage/open.ts';
 import { nameOf } from '../storage/storage.ts';
 import { loadTask } from './load.ts';
@@ -35,14 +35,15 @@ export async function bareItem(
   recipe: ItemRecipe,
   problems: Problem[],
 ): Promise<{ item: StacDocument; scene: Scene }> {
-  const storage = await openStorage(job.store);
-  const companions = [...job.assets, ...(job.companions ?? [])].map(({ key, file }, i) => ({
-    key,
-    href: storage.hrefOf(file.path),
-    path: file.path,
-    size: file.size,
-    fields: i < job.assets.length ? { roles: ['data'] } : companionKind(file.path),
-  }));
+  const companions = await Promise.all(
+    filesOf(job).map(async ({ key, file, store }, i) => ({
+      key,
+      href: (await openStorage(store ?? job.store)).hrefOf(file.path),
+      path: file.path,
+      size: file.size,
+      fields: i < job.assets.length ? { roles: ['data'] } : companionKind(file.path),
+    })),
+  );
   const properties = {
     datetime: dateInName(nameOf(job.assets[0].file.path)) ?? null,
     ...recipe.properties,
@@ -73,9 +74,11 @@ export async function runSteps(
   setting: { workdir: string; upload?: UploadOptions; problems: Problem[] },
 ): Promise<StacDocument[]> {
   const { workdir, upload, problems } = setting;
-  const [reader, storage] = [new Reader(job.store), await openStorage(job.store)];
-  for (const { file } of [...job.assets, ...(job.companions ?? [])])
+  const reader = new Reader(job.store);
+  for (const { file, store } of filesOf(job)) {
+    const storage = await openStorage(store ?? job.store);
     reader.aliases.set(storage.hrefOf(file.path), storage.uriOf(file.path));
+  }
   const onProblem = (problem: Problem): void => {
     if (problem.severity === 'error') throw new InputError(problem.cause, problem.fix);
     problems.push(problem);

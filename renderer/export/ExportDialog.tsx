@@ -7,6 +7,7 @@ import { AccessFields } from '../locations/AccessFields.tsx';
 import { pickLocation, usePicker } from '../locations/pick.ts';
 
 import { attempt } from '../shell/Notice.tsx';
+import { RemovalDialog } from './RemovalDialog.tsx';
 import { RunView } from './RunView.tsx';
 import { cancelExport, startExport, useExport, type Run } from './store.ts';
 import { Preflight } from './Preflight.tsx';
@@ -39,10 +40,16 @@ function Actions({ run, canStart }: { run?: Run; canStart: boolean }): ReactNode
     );
   }
   if (run?.summary) {
+    const { lastCopies = 0 } = run.summary;
     return (
       <>
+        {lastCopies > 0 && (
+          <Button variant="default" onClick={() => useExport.setState({ removal: { lastCopies } })}>
+            Delete the last copies…
+          </Button>
+        )}
         {run.summary.errors > 0 && (
-          <Button variant="default" onClick={() => void startExport(run.summary!.canRetry)}>
+          <Button variant="default" onClick={() => void startExport({ retriesFailed: run.summary!.canRetry })}>
             Retry failed
           </Button>
         )}
@@ -58,16 +65,16 @@ function Actions({ run, canStart }: { run?: Run; canStart: boolean }): ReactNode
 }
 
 export function ExportDialog(): ReactNode {
-  const { isOpen, destination, run } = useExport();
-  const isPicking = usePicker(({ question }) => question !== undefined);
+  const { isOpen, destination, run, removal } = useExport();
+  const isCovered = usePicker(({ question }) => question !== undefined) || removal !== undefined;
   const collections = useRecipe(({ recipe }) => (isOpen ? recipe?.collections : undefined));
   const isRunning = run?.status === 'running';
   return (
     <Modal
       opened={isOpen}
       onClose={close}
-      closeOnEscape={!isPicking}
-      trapFocus={!isPicking}
+      closeOnEscape={!isCovered}
+      trapFocus={!isCovered}
       title="Export the catalog"
       size={640}
     >
@@ -107,6 +114,7 @@ export function ExportDialog(): ReactNode {
           <Actions run={run} canStart={destination.uri.trim() !== ''} />
         </Group>
       </Stack>
+      <RemovalDialog />
     </Modal>
   );
 }

@@ -20,7 +20,15 @@ export interface Run {
   error?: Advice;
 }
 
-export const useExport = create<{ isOpen: boolean; destination: Store; run?: Run }>(() => ({
+interface Export {
+  isOpen: boolean;
+  destination: Store;
+  run?: Run;
+  /** Set while the user is asked whether a removal is meant: of what a source no longer lists, or of last copies. */
+  removal?: { cause: string } | { lastCopies: number };
+}
+
+export const useExport = create<Export>(() => ({
   isOpen: false,
   destination: { uri: '' },
 }));
@@ -49,7 +57,7 @@ export function exportTo(destination: Store): Recipe['export'] {
 }
 
 /** Builds the whole catalog. After a cancel or a fault, the same call carries on from where it was. */
-export async function startExport(retriesFailed = false): Promise<void> {
+export async function startExport(how: { retriesFailed?: boolean; prunes?: boolean } = {}): Promise<void> {
   const { signal } = (running = new AbortController());
   const { destination } = useExport.getState();
   edit({ export: exportTo(destination) });
@@ -60,7 +68,7 @@ export async function startExport(retriesFailed = false): Promise<void> {
   try {
     for await (const events of follow(
       'build',
-      { recipe: useRecipe.getState().recipe, retriesFailed, consent: useConsent.getState() },
+      { recipe: useRecipe.getState().recipe, ...how, consent: useConsent.getState() },
       signal,
     )) {
       const change: Partial<Run> = { problems: [...run.problems] };
@@ -68,6 +76,7 @@ export async function startExport(retriesFailed = false): Promise<void> {
         if ('problem' in event) change.problems!.push(event.problem);
         else if ('progress' in event) change.progress = event.progress;
         else if ('summary' in event) Object.assign(change, event, { status: 'done' });
+        else if ('error' in event && event.error.canPrune) useExport.setState({ isOpen: true, removal: event.error });
       }
       update(change);
     }

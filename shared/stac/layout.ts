@@ -14,6 +14,13 @@ export function link(rel: string, href: string, title?: string): Link {
   return { rel, href, type: rel === 'item' ? GEOJSON_TYPE : JSON_TYPE, title };
 }
 
+export const COLLECTIONS_TABLE = 'collections.ndjson';
+
+export const tablesOf = (collection: string): { ndjson: string; geoparquet: string } => ({
+  ndjson: `${collection}/items.ndjson`,
+  geoparquet: `${collection}/items.parquet`,
+});
+
 export function collectionPath(collection: string): string {
   return `${collection}/collection.json`;
 }
