@@ -9,7 +9,7 @@ files:
 asar: false
 # The one native module is prebuilt, for the system that npm ci ran on.
 npmRebuild: false
-icon: renderer/shell/logo.svg
+icon: renderer/app/logo.svg
 publish: null
 mac:
   target: dmg

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import inventory from '../electron/hrrr/inventory.json' with { type: 'json' };
+import inventory from '../electron/sources/hrrr/inventory.json' with { type: 'json' };
 import { forecastsOf, pathOf } from '../shared/hrrr/archive.ts';
 import { folderWith } from '../test/support/files.ts';
 import { inputs, ours, peerIn, race, ratio, row, shown, table } from './support.ts';

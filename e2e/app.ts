@@ -4,7 +4,7 @@ import { test as base, expect } from '@playwright/test';
 import { served, startStacsmith } from '../test/support/cli.ts';
 import { temporaryFolder } from '../test/support/files.ts';
 import { enterSandbox } from '../test/support/sandbox.ts';
-import { STEPS } from '../renderer/shell/steps.ts';
+import { STEPS } from '../renderer/app/steps.ts';
 
 /** The app as a user meets it. */
 export class App {

@@ -1,5 +1,5 @@
 import { _electron as electron } from '@playwright/test';
-import { electronBinary, hasDisplay } from '../electron/cli/launch.ts';
+import { electronBinary, hasDisplay } from '../electron/cli/common/launch.ts';
 import { ROOT } from '../test/support/files.ts';
 import { App, expect, test } from './app.ts';
 

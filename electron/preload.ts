@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import { MENU_CHANNEL, PICK_CHANNEL, type Desktop, type MenuCommand } from '../shared/desktop.ts';
+import { MENU_CHANNEL, PICK_CHANNEL, type Desktop, type MenuCommand } from '../shared/api/desktop.ts';
 
 const desktop: Desktop<File> = {
   pick: (kind, start) => ipcRenderer.invoke(PICK_CHANNEL, kind, start),

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { decodeField } from '../electron/grib/decode.ts';
-import { pictureOf } from '../electron/grib/picture.ts';
+import { decodeField } from '../electron/formats/grib/decode.ts';
+import { pictureOf } from '../electron/formats/grib/picture.ts';
 import { projectorFor } from '../shared/crs/projector.ts';
 import { toNative } from '../shared/footprint/trace.ts';
 import { groundDistance, LON_LAT } from '../shared/geometry/surface.ts';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { readGeoparquet } from '../electron/tables/read-geoparquet.ts';
-import { writeGeoparquet } from '../electron/tables/write-geoparquet.ts';
+import { readGeoparquet } from '../electron/output/geoparquet/read-geoparquet.ts';
+import { writeGeoparquet } from '../electron/output/geoparquet/write-geoparquet.ts';
 import { buildWith, jsonLines } from '../test/support/cli.ts';
 import { degreeTile, readJson, temporaryFolder } from '../test/support/files.ts';
 import { CORPUS, python } from './support.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { current } from '../electron/existing/migrate.ts';
+import { current } from '../electron/documents/migrate.ts';
 import { kindOf } from '../shared/stac/document.ts';
 import { checkDocument } from '../shared/validate/core.ts';
 import { checkExtensions } from '../shared/validate/extensions.ts';

@@ -2,17 +2,17 @@ import './engine/no-eval.ts';
 import '@fontsource-variable/inter';
 import '@mantine/core/styles.css';
 import '@mantine/spotlight/styles.css';
-import './shell/layout.css';
+import './app/layout.css';
 
 import { createRoot } from 'react-dom/client';
-import { startFitting } from './fit/store.ts';
-import { scanWhenRecipeChanges } from './items/scan.ts';
-import { App } from './shell/App.tsx';
-import { listenForCommands, openStartingLocation } from './shell/commands.ts';
-import { watchConnection } from './engine/connection.ts';
-import { keepRowsCurrent } from './items/rows.ts';
-import { keepDrafts } from './recipe/drafts.ts';
-import { recordEdits } from './recipe/history.ts';
+import { startFitting } from './state/fits.ts';
+import { scanWhenRecipeChanges } from './state/scan.ts';
+import { App } from './app/App.tsx';
+import { listenForCommands, openStartingLocation } from './app/commands.ts';
+import { watchConnection } from './state/connection.ts';
+import { keepRowsCurrent } from './state/rows.ts';
+import { keepDrafts } from './state/drafts.ts';
+import { recordEdits } from './state/history.ts';
 
 scanWhenRecipeChanges();
 startFitting();

@@ -35,15 +35,15 @@ fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
 await forNode(
   {
     stacsmith: 'electron/cli/stacsmith.ts',
-    worker: 'electron/pipeline/worker.ts',
+    worker: 'electron/workers/worker.ts',
     main: 'electron/main.ts',
     library: 'electron/library.ts',
     task: 'electron/task.ts',
-    'wasm-translate': 'electron/raster/gdal/wasm-translate.ts',
+    'wasm-translate': 'electron/formats/gdal/wasm-translate.ts',
   },
   { chunkFileNames: 'parts/[name]-[hash].js' },
 );
-fs.copyFileSync(path.join(root, 'electron/pipeline/load-worker.cjs'), path.join(root, 'dist/node/load-worker.cjs'));
+fs.copyFileSync(path.join(root, 'electron/workers/load-worker.cjs'), path.join(root, 'dist/node/load-worker.cjs'));
 // A sandboxed preload must be CommonJS.
 await forNode({ preload: 'electron/preload.ts' }, { format: 'cjs', entryFileNames: 'preload.cjs' });
 await build({ configFile: path.join(root, 'vite.config.ts'), logLevel: 'warn' });

@@ -81,4 +81,4 @@ for file in sorted(HRRR.glob("inventory__*.csv.gz")):
         layers.setdefault((row["variable"], row["level"]), {})[row["forecast_valid"]] = None
     listing = tuple((*key, phrase_sets.setdefault(tuple(phrases), len(phrase_sets))) for key, phrases in layers.items())
     products[" ".join(file.name.split(".")[0].split("__")[1:])] = layer_sets.setdefault(listing, len(layer_sets))
-write("electron/hrrr/inventory.json", {"source": "NOAA NCEP", "products": products, "layers": list(layer_sets), "phrases": list(phrase_sets)})
+write("electron/sources/hrrr/inventory.json", {"source": "NOAA NCEP", "products": products, "layers": list(layer_sets), "phrases": list(phrase_sets)})

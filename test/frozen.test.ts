@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { linesOf } from '../electron/catalog/lines.ts';
-import { TraceStore } from '../electron/catalog/trace-store.ts';
+import { linesOf } from '../electron/spill/lines.ts';
+import { TraceStore } from '../electron/build/trace-store.ts';
 import { openRecipeOrSource, saveRecipe } from '../electron/recipe/files.ts';
 import { fit } from '../shared/footprint/fit.ts';
 import { stacsmith } from './support/cli.ts';

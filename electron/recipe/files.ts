@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Document } from 'yaml';
-import type { OpenedRecipe } from '../../shared/api.ts';
+import type { OpenedRecipe } from '../../shared/api/messages.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { parseRecipe, type Args } from '../../shared/recipe/parse.ts';
 import { recipeForSource, recipeSchema, type Recipe } from '../../shared/recipe/schema.ts';
@@ -9,10 +9,10 @@ import type { Store } from '../../shared/recipe/source-schema.ts';
 import { applyChanges } from '../../shared/recipe/update.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { decodeText } from '../../shared/text.ts';
-import { writeAtomically } from '../storage/atomic.ts';
-import { readLocal } from '../storage/local.ts';
+import { writeAtomically } from '../storage/local/atomic.ts';
+import { readLocal } from '../storage/local/local.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
-import { assertNoSecrets } from '../storage/secrets.ts';
+import { assertNoSecrets } from '../storage/common/secrets.ts';
 import { isModule } from '../../shared/tasks/process.ts';
 
 function mapStores(recipe: Recipe, change: <T extends Store>(store: T) => T): Recipe {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { writeAtomically } from '../storage/atomic.ts';
-import { makeFolder } from '../storage/disk.ts';
+import { writeAtomically } from '../storage/local/atomic.ts';
+import { makeFolder } from '../storage/local/disk.ts';
 import { homeFolder } from '../storage/locations.ts';
 import { epsgKeys, writeGeoTiff, type Drawing } from './write-geotiff.ts';
 

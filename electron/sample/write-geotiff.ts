@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import type { Affine } from '../../shared/footprint/trace.ts';
-import { TAG } from '../raster/tiff/directory.ts';
+import { TAG } from '../formats/geotiff/tiff/directory.ts';
 
 export interface Drawing {
   width: number;

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { Hono } from 'hono';
 import * as z from 'zod';
-import type { FolderListing } from '../../shared/api.ts';
+import type { FolderListing } from '../../shared/api/messages.ts';
 import { itemSchema } from '../../shared/recipe/item-schema.ts';
 import { sourceSchema, storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import { previewChunks } from '../chunks/preview.ts';
-import { previewNames } from '../describe/preview.ts';
-import { acceptsFor } from '../pipeline/accepts.ts';
+import { previewChunks } from '../sources/files/preview.ts';
+import { previewNames } from '../build/preview-names.ts';
+import { acceptsFor } from '../sources/files/accepts.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { openStorage } from '../storage/open.ts';
-import { isFile, nameOf } from '../storage/storage.ts';
+import { isFile, nameOf } from '../storage/common/storage.ts';
 import { bodyOf } from './events.ts';
 import { locate } from './locate.ts';
 

@@ -1,10 +1,10 @@
 import { InputError } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import type { Traced } from '../../shared/stac/scene.ts';
-import type { Job } from '../pipeline/job.ts';
-import { jobsOfCollection } from '../pipeline/recipe-jobs.ts';
-import type { TraceCache } from '../pipeline/run-jobs.ts';
-import { Threads } from '../pipeline/threads.ts';
+import type { Traced } from '../../shared/items/scene.ts';
+import type { Job } from '../sources/common/job.ts';
+import { jobsOfCollection } from '../sources/registry.ts';
+import type { TraceCache } from '../workers/run-jobs.ts';
+import { Threads } from '../workers/threads.ts';
 import { Tiles } from './tiles.ts';
 
 /** About 200 MB. An entry counts for its vertices, four for each layer, and thirty more for its other fields. */

@@ -1,10 +1,10 @@
 import type { Context } from 'hono';
 import { stream } from 'hono/streaming';
 import * as z from 'zod';
-import type { StreamEvent } from '../../shared/api.ts';
+import type { StreamEvent } from '../../shared/api/messages.ts';
 import { adviceOf, CHECK_THE_SOURCE, InputError, WouldRemove, type Advice } from '../../shared/problem.ts';
-import { explained } from '../storage/file-errors.ts';
-import { withoutSecrets } from '../storage/secrets.ts';
+import { explained } from '../storage/local/file-errors.ts';
+import { withoutSecrets } from '../storage/common/secrets.ts';
 
 export function adviceFor(error: unknown): Advice & { canPrune?: boolean } {
   const { cause, fix } = adviceOf(explained(error));

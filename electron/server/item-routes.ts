@@ -2,8 +2,8 @@ import { Hono } from 'hono';
 import * as z from 'zod';
 import { InputError } from '../../shared/problem.ts';
 import { collectionSchema } from '../../shared/recipe/schema.ts';
-import { exactOptions } from '../pipeline/feature.ts';
-import { runJobs } from '../pipeline/run-jobs.ts';
+import { exactOptions } from '../items/feature.ts';
+import { runJobs } from '../workers/run-jobs.ts';
 import { openStorage } from '../storage/open.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
@@ -55,8 +55,8 @@ export function itemRoutes(engine: Engine): Hono {
       const source = await storage.open(file);
       const bytes = await source.read(start, size ?? file.size - start).finally(() => source.close());
       const [{ decodeField }, { pictureOf }] = await Promise.all([
-        import('../grib/decode.ts'),
-        import('../grib/picture.ts'),
+        import('../formats/grib/decode.ts'),
+        import('../formats/grib/picture.ts'),
       ]);
       return context.json(pictureOf(await decodeField(bytes, submessage)));
     });

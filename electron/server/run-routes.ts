@@ -1,11 +1,11 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
-import type { Progress } from '../../shared/api.ts';
+import type { Progress } from '../../shared/api/messages.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import { collectionSchema, recipeSchema } from '../../shared/recipe/schema.ts';
-import { writeChunks } from '../chunks/chunk-files.ts';
-import { build } from '../pipeline/build.ts';
-import { scan } from '../pipeline/scan.ts';
+import { writeChunks } from '../sources/files/chunk-files.ts';
+import { build } from '../build/build.ts';
+import { scan } from '../build/scan.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf, streamEvents } from './events.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { Hono } from 'hono';
 import * as z from 'zod';
-import type { TaskDescription, TaskPreview } from '../../shared/api.ts';
+import type { TaskDescription, TaskPreview } from '../../shared/api/messages.ts';
 import { failure, type Problem } from '../../shared/problem.ts';
 import { collectionSchema } from '../../shared/recipe/schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
@@ -19,7 +19,7 @@ import type { Task } from '../tasks/task.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
 import { collectionChooser } from '../../shared/tasks/destinations.ts';
-import { timedSearch } from '../util/timed-search.ts';
+import { timedSearch } from '../runtime/timed-search.ts';
 
 const consent = z.array(z.string());
 

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { openRaster } from '../raster/open.ts';
-import type { Located, Raster } from '../raster/raster.ts';
-import { Painter } from '../raster/view/painter.ts';
-import { tileOf } from '../raster/view/tile.ts';
-import { limiter } from '../util/streams.ts';
+import { openRaster } from '../formats/open.ts';
+import type { Located, Raster } from '../datasets/dataset.ts';
+import { Painter } from '../pixels/view/painter.ts';
+import { tileOf } from '../pixels/view/tile.ts';
+import { limiter } from '../runtime/streams.ts';
 
 export const tileShape = {
   tile: z.object({ z: z.int().min(0).max(30), x: z.int().min(0), y: z.int().min(0) }),

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { InputError, messageOf } from '../../shared/problem.ts';
 import { isModule } from '../../shared/tasks/process.ts';
-import { packageFile } from '../util/package-root.ts';
+import { packageFile } from '../runtime/package-root.ts';
 import { BUILT_IN } from './built-in.ts';
 import { defineTask, type Task } from './task.ts';
 

@@ -8,13 +8,13 @@ import { collectionChooser } from '../../shared/tasks/destinations.ts';
 import { parsePayload, processOf, type Payload } from '../../shared/tasks/payload.ts';
 import { stepsOf, type Process } from '../../shared/tasks/process.ts';
 import { decodeText } from '../../shared/text.ts';
-import { Reader } from '../existing/reader.ts';
-import { named } from '../existing/tree.ts';
-import { makeFolder } from '../storage/disk.ts';
+import { Reader } from '../documents/reader.ts';
+import { named } from '../documents/tree.ts';
+import { makeFolder } from '../storage/local/disk.ts';
 import { runTask } from './run-task.ts';
 import type { Task } from './task.ts';
 import { isMade, type Workbench } from './workbench.ts';
-import { timedSearch } from '../util/timed-search.ts';
+import { timedSearch } from '../runtime/timed-search.ts';
 
 export interface RunOptions {
   /** Where the payload came from, and how to reach buckets. Relative hrefs start there. Default: the current folder. */

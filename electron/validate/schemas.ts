@@ -5,12 +5,12 @@ import addFormats from 'ajv-formats';
 import { InputError, messageOf } from '../../shared/problem.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
 import type { Finding } from '../../shared/validate/rules.ts';
-import { writeAtomically } from '../storage/atomic.ts';
-import { explained } from '../storage/file-errors.ts';
+import { writeAtomically } from '../storage/local/atomic.ts';
+import { explained } from '../storage/local/file-errors.ts';
 import { homeFolder } from '../storage/locations.ts';
-import { fingerprint } from '../util/hash.ts';
+import { fingerprint } from '../runtime/hash.ts';
 import { assertSize, LIMITS } from '../../shared/limits.ts';
-import { timedSearch } from '../util/timed-search.ts';
+import { timedSearch } from '../runtime/timed-search.ts';
 
 export interface SchemaSources {
   /** Searched first, by each schema's `$id`. */

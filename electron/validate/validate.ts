@@ -3,8 +3,8 @@ import { isUrl } from '../../shared/stac/hrefs.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
 import { checkExtension } from '../../shared/validate/extensions.ts';
 import type { Finding } from '../../shared/validate/rules.ts';
-import { collectionAbove, type Node } from '../existing/tree.ts';
-import { mapInOrder } from '../util/streams.ts';
+import { collectionAbove, type Node } from '../documents/tree.ts';
+import { mapInOrder } from '../runtime/streams.ts';
 import type { Schemas, SchemaSources } from './schemas.ts';
 import { Targets } from './targets.ts';
 
@@ -72,7 +72,7 @@ export async function* validate(nodes: Node[], setting: ValidationSetting): Asyn
   const judge = async (node: Node): Promise<Verdict> => {
     const isOld = isBefore1(node.document) && node.document.stac_version !== undefined;
     const document: StacDocument = isOld
-      ? (await import('../existing/migrate.ts')).migrated(node.document)
+      ? (await import('../documents/migrate.ts')).migrated(node.document)
       : node.document;
     const verdict: Verdict = {
       node,

@@ -1,5 +1,5 @@
 import { dialog, ipcMain, type BrowserWindow } from 'electron';
-import { PICK_CHANNEL, type PickKind } from '../../shared/desktop.ts';
+import { PICK_CHANNEL, type PickKind } from '../../shared/api/desktop.ts';
 
 const RECIPES = { name: 'Recipes', extensions: ['yaml', 'yml', 'json'] };
 /** What is not here is a folder. */

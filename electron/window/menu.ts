@@ -1,5 +1,5 @@
 import { Menu, type BrowserWindow, type MenuItemConstructorOptions } from 'electron';
-import { MENU_CHANNEL, type MenuCommand } from '../../shared/desktop.ts';
+import { MENU_CHANNEL, type MenuCommand } from '../../shared/api/desktop.ts';
 
 export function setMenu(window: BrowserWindow): void {
   const isMac = process.platform === 'darwin';

@@ -1,5 +1,5 @@
 import { BrowserWindow, dialog } from 'electron';
-import { packageFile } from '../util/package-root.ts';
+import { packageFile } from '../runtime/package-root.ts';
 
 export function openWindow(url: string): BrowserWindow {
   const window = new BrowserWindow({

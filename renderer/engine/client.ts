@@ -1,4 +1,4 @@
-import type { StreamEvent } from '../../shared/api.ts';
+import type { StreamEvent } from '../../shared/api/messages.ts';
 import { InputError, type Advice } from '../../shared/problem.ts';
 import { create } from 'zustand';
 

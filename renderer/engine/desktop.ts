@@ -1,3 +1,3 @@
-import type { Desktop } from '../../shared/desktop.ts';
+import type { Desktop } from '../../shared/api/desktop.ts';
 
 export const { desktop } = window as { desktop?: Desktop<File> };

@@ -1,5 +1,5 @@
 import { Extent } from '../geometry/extent.ts';
-import { flatBox } from '../stac/collection.ts';
+import { flatBox } from '../items/collection.ts';
 import { isObject, linksOf, type StacDocument, type StacLink } from '../stac/document.ts';
 
 /** One Catalog or Collection three times over. */

@@ -1,10 +1,10 @@
 import type { ItemRecipe } from '../recipe/item-schema.ts';
 import type { StacAsset } from '../stac/document.ts';
-import { sidecarNameOf, splitExtended } from '../stac/extended.ts';
+import { sidecarNameOf, splitExtended } from '../items/extended.ts';
 import { ENDS_RELATIVE_HREF, hrefFrom, hrefWithin, nameInHref } from '../stac/hrefs.ts';
-import type { Item } from '../stac/item.ts';
+import type { Item } from '../items/item.ts';
 import { collectionPath, link } from '../stac/layout.ts';
-import type { Scene } from '../stac/scene.ts';
+import type { Scene } from '../items/scene.ts';
 import { serialise } from '../stac/serialise.ts';
 import { folderOf, type Site } from './site.ts';
 import { asStac10 } from './stac-1-0.ts';

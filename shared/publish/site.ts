@@ -2,7 +2,7 @@ import type { Publishing } from '../recipe/export-schema.ts';
 import type { StacDocument } from '../stac/document.ts';
 import { hrefFrom, hrefWithin, relativePath } from '../stac/hrefs.ts';
 import { CATALOG_PATH, link, type Link } from '../stac/layout.ts';
-import { foldersOf } from './template.ts';
+import { foldersOf } from '../stac/template.ts';
 
 export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 

@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { datePattern } from '../describe/date-spellings.ts';
-import { patternReader } from '../describe/pattern.ts';
-import { VALUE_TYPES } from '../describe/values.ts';
-import { passing } from './passing.ts';
+import { datePattern } from '../values/date-spellings.ts';
+import { patternReader } from '../values/pattern.ts';
+import { VALUE_TYPES } from '../values/values.ts';
+import { passing } from '../values/passing.ts';
 import { numeric } from './footprint-schema.ts';
 import { text } from './source-schema.ts';
 

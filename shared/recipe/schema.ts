@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { safeId } from '../stac/ids.ts';
 import { footprintSchema, overrideSchema } from './footprint-schema.ts';
-import { hrrrSchema } from './hrrr-schema.ts';
+import { hrrrSchema } from '../hrrr/schema.ts';
 import { exportSchema } from './export-schema.ts';
 import { itemSchema, providerSchema } from './item-schema.ts';
 import { sourceSchema, storeSchema, text, type Source } from './source-schema.ts';

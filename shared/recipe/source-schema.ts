@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { readDate } from '../describe/date-spellings.ts';
-import { passing } from './passing.ts';
+import { readDate } from '../values/date-spellings.ts';
+import { passing } from '../values/passing.ts';
 import { numeric } from './footprint-schema.ts';
 
 /** Python spells a named group and an inline flag in ways that JavaScript does not. */

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { BOOLEANS } from '../describe/values.ts';
+import { BOOLEANS } from '../values/values.ts';
 import { isObject } from '../stac/document.ts';
 
 /** Choices in any letter case, and the yes and no of older YAML, as a schema spells them. */

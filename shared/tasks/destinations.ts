@@ -1,5 +1,5 @@
 import { InputError } from '../problem.ts';
-import { substituted } from '../publish/template.ts';
+import { substituted } from '../stac/template.ts';
 import type { StacDocument } from '../stac/document.ts';
 import { matcherOf } from './jsonpath.ts';
 import type { Matcher, Process, UploadOptions } from './process.ts';

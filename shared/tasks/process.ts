@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { passing } from '../recipe/passing.ts';
+import { passing } from '../values/passing.ts';
 import { matcherOf } from './jsonpath.ts';
 
 export const jsonPathSchema = passing(matcherOf);

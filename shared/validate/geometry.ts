@@ -1,5 +1,5 @@
 import { signedArea, type Point } from '../geometry/ring.ts';
-import { flatBox } from '../stac/collection.ts';
+import { flatBox } from '../items/collection.ts';
 import { isObject, type StacDocument } from '../stac/document.ts';
 import { listOf, must, number, objectOf, oneOf, type Finding, type Rule } from './rules.ts';
 

@@ -1,8 +1,8 @@
 import { BlobServiceClient, StorageSharedKeyCredential, type BlobItem } from '@azure/storage-blob';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { encodePath } from '../../../shared/stac/hrefs.ts';
-import { revealed } from '../secrets.ts';
-import type { FileEntry } from '../storage.ts';
+import { revealed } from '../common/secrets.ts';
+import type { FileEntry } from '../common/storage.ts';
 import { commonHeaders, plainTag, type Download, type Driver } from './driver.ts';
 
 const NO_RETRIES = { retryOptions: { maxTries: 1 } };

@@ -1,4 +1,4 @@
-import type { ByteSource } from '../storage.ts';
+import type { ByteSource } from '../common/storage.ts';
 
 interface Wanted {
   offset: number;

@@ -1,4 +1,4 @@
-import type { FileEntry, WriteOptions } from '../storage.ts';
+import type { FileEntry, WriteOptions } from '../common/storage.ts';
 
 export interface Page {
   /** With whole keys for paths. */

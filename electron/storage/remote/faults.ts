@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../../../shared/problem.ts';
-import { withoutSecrets } from '../secrets.ts';
+import { withoutSecrets } from '../common/secrets.ts';
 
 /** A failed request, in the same terms whichever SDK made it. */
 export interface Fault {

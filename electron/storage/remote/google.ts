@@ -1,7 +1,7 @@
 import { Storage, type FileMetadata } from '@google-cloud/storage';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { encodePath } from '../../../shared/stac/hrefs.ts';
-import type { FileEntry } from '../storage.ts';
+import type { FileEntry } from '../common/storage.ts';
 import { commonHeaders, type Driver } from './driver.ts';
 
 interface Answer {

@@ -1,7 +1,7 @@
 import { assertSize, LIMITS } from '../../../shared/limits.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { decodePath, encodePath } from '../../../shared/stac/hrefs.ts';
-import { revealed } from '../secrets.ts';
+import { revealed } from '../common/secrets.ts';
 import { plainTag, type Download, type Driver } from './driver.ts';
 
 /** Apache marks the tag of an answer that it has compressed. */

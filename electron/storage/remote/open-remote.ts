@@ -1,7 +1,7 @@
 import { InputError } from '../../../shared/problem.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { decodePath } from '../../../shared/stac/hrefs.ts';
-import { withoutSecrets } from '../secrets.ts';
+import { withoutSecrets } from '../common/secrets.ts';
 import type { Driver } from './driver.ts';
 import { httpDriver } from './http.ts';
 import { RemoteStorage } from './remote-storage.ts';

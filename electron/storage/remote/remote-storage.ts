@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { InputError, Missing } from '../../../shared/problem.ts';
 import { hrefWithin } from '../../../shared/stac/hrefs.ts';
 import { mediaTypeOfName } from '../../../shared/stac/media-types.ts';
-import { limiter } from '../../util/streams.ts';
+import { limiter } from '../../runtime/streams.ts';
 import {
   comparePaths,
   isFile,
@@ -11,7 +11,7 @@ import {
   type FileEntry,
   type Storage,
   type WriteOptions,
-} from '../storage.ts';
+} from '../common/storage.ts';
 import { coalesced } from './coalesce.ts';
 import type { Driver, Upload } from './driver.ts';
 import { hasStatus, inPlainWords } from './faults.ts';

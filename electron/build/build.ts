@@ -1,0 +1,267 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { BuildSummary, Progress } from '../../shared/api/messages.ts';
+import { warning, WouldRemove, type Problem } from '../../shared/problem.ts';
+import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
+import type { Store } from '../../shared/recipe/source-schema.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { CATALOG_PATH } from '../../shared/stac/layout.ts';
+import { CatalogWriter, type Doubts } from '../output/catalog-writer.ts';
+import { Appender } from '../spill/lines.ts';
+import type { Workspace } from '../workspace/local-state.ts';
+import { FAILURES_FILE, PLAN_FILE, STATE_FOLDER } from '../workspace/state-files.ts';
+import { TraceStore } from './trace-store.ts';
+import { openWorkspace } from '../workspace/workspace.ts';
+import type { ListSetting } from '../sources/files/list-collection.ts';
+import { rename } from '../storage/local/disk.ts';
+import { explained } from '../storage/local/file-errors.ts';
+import { withoutSecrets } from '../storage/common/secrets.ts';
+import { mapInOrder } from '../runtime/streams.ts';
+import { checkOptions, checkTasks } from './check-options.ts';
+import { nothingFound, withLiveSources } from './check-sources.ts';
+import { jobsToRetry } from './failed-jobs.ts';
+import type { Job } from '../sources/common/job.ts';
+import { Plan, type Planned } from './plan.ts';
+import { jobsOfCollection } from '../sources/registry.ts';
+import { runJobs, type TraceCache } from '../workers/run-jobs.ts';
+import { Tally } from './tally.ts';
+import type { Executor } from '../workers/threads.ts';
+import type { Consent } from '../../shared/tasks/consent.ts';
+import { openDryWorkspace } from '../workspace/dry-workspace.ts';
+
+export interface BuildSetting {
+  destination: Store;
+  executor: Executor;
+  /** Traces that are already at hand. */
+  cache?: TraceCache;
+  /** Tries again only the files that failed in the last build. */
+  retriesFailed?: boolean;
+  /** Removes what came from sources that list nothing or cannot be reached, and copies whose originals are gone. */
+  prunes?: boolean;
+  consent?: Consent;
+  /** Writes and uploads nothing, and counts what would change. */
+  isDryRun?: boolean;
+  signal?: AbortSignal;
+  onProblem(problem: Problem): void;
+  onProgress?(progress: Progress): void;
+}
+
+/** Batches being written at once, which hides the latency of a bucket. */
+const WRITES_AT_ONCE = 8;
+
+/** One run of the pipeline: list, chunk, make Items, write. */
+class Build {
+  private readonly summary: BuildSummary = { items: 0, written: 0, cached: 0, removed: 0, errors: 0, warnings: 0 };
+  private readonly stop = new AbortController();
+  private readonly signal: AbortSignal;
+  private readonly tally: Tally;
+  private readonly catalog: CatalogWriter;
+  private readonly traces: TraceStore;
+  private readonly failures: Appender;
+  private readonly retried?: AsyncGenerator<Planned>;
+  /** By collection. */
+  private readonly doubts: Map<string, Doubts>;
+  private hasListingErrors = false;
+
+  constructor(
+    private readonly recipe: Recipe,
+    private readonly workspace: Workspace,
+    private readonly setting: BuildSetting,
+  ) {
+    const { state, scratch } = workspace;
+    this.signal = AbortSignal.any([
+      this.stop.signal,
+      ...[setting.signal, workspace.lost].filter((each) => each !== undefined),
+    ]);
+    this.doubts = new Map(recipe.collections.map(({ id }) => [id, { gaps: [] }]));
+    if (setting.retriesFailed)
+      this.retried = jobsToRetry(recipe, workspace, (id, uri) => this.doubts.get(id)?.gaps.push(uri));
+    fs.rmSync(path.join(state, PLAN_FILE), { force: true });
+    this.tally = new Tally(setting.onProgress);
+    this.catalog = new CatalogWriter(recipe, workspace, {
+      prunes: setting.prunes,
+      onProblem: (problem) => this.report(problem),
+    });
+    this.traces = new TraceStore(state, scratch, setting.cache);
+    this.failures = new Appender(path.join(state, FAILURES_FILE));
+  }
+
+  async run(): Promise<BuildSummary> {
+    const { catalog, summary, workspace } = this;
+    await catalog.assertWritable();
+    const plan = new Plan(
+      path.join(workspace.scratch, 'plan'),
+      this.list(this.retried ?? this.listSources(await this.liveCollections())),
+    );
+    try {
+      await this.makeItems(plan.jobs());
+    } finally {
+      this.stop.abort();
+      // A split that waits for a worker ends only when the queue is closed.
+      if (!this.setting.executor.lister) await plan.listing.catch(() => undefined);
+    }
+    if (this.tally.totals.listed === 0 && !catalog.output.hasEarlier)
+      throw nothingFound(this.recipe.collections[0].asset_storage);
+    this.setting.signal?.throwIfAborted();
+    workspace.lost?.throwIfAborted();
+    for (const writer of catalog.collections) await catalog.settle(writer, this.doubts.get(writer.collection.id)!);
+    const finished = await catalog.finish();
+    if (finished) {
+      this.traces.commit();
+      Object.assign(summary, finished, { catalog: workspace.storage.uriOf(CATALOG_PATH) });
+    }
+    this.failures.close();
+    if (summary.errors > 0) {
+      summary.failures = workspace.storage.uriOf(`${STATE_FOLDER}/${FAILURES_FILE}`);
+      // What a listing missed is not in the plan, and only a new listing can find it.
+      summary.canRetry = !this.hasListingErrors;
+      if (summary.canRetry) rename(plan.file, path.join(workspace.state, PLAN_FILE));
+    }
+    this.tally.report(true);
+    return { ...summary, written: catalog.items.written, cached: this.tally.totals.cached };
+  }
+
+  async close(): Promise<void> {
+    this.traces.close();
+    this.failures.abandon();
+    await this.catalog.close();
+  }
+
+  private report(problem: Problem): void {
+    this.summary[problem.severity === 'error' ? 'errors' : 'warnings']++;
+    if (problem.severity === 'error') this.failures.add(`${JSON.stringify(problem)}\n`);
+    this.setting.onProblem(problem);
+  }
+
+  /** A catalog may lie within its own source, and what it holds is then no input. */
+  private readonly ignores = (uri: string): boolean => {
+    const { output } = this.catalog;
+    const root = output.uriOf('').replace(/[\\/]*$/, isUrl(uri) ? '/' : path.sep);
+    const file = uri.startsWith(root) && uri.slice(root.length).replaceAll(path.sep, '/');
+    return file !== false && (output.wasWritten(file) || output.isCurrent(file));
+  };
+
+  /** A first build of one source has nothing to lose, and finds out soon enough whether that lists nothing. */
+  private async liveCollections(): Promise<CollectionRecipe[]> {
+    const [{ collections }, { hasEarlier }] = [this.recipe, this.catalog.output];
+    if (!hasEarlier && collections.flatMap((each) => each.asset_storage).length === 1) return collections;
+    const setting = { ...this.setting, signal: this.signal, ignores: this.ignores, hasEarlier };
+    const live: CollectionRecipe[] = [];
+    for (const collection of collections) live.push(await withLiveSources(collection, setting));
+    return live;
+  }
+
+  private async *list(jobs: AsyncGenerator<Planned>): AsyncGenerator<Planned> {
+    for await (const planned of jobs) {
+      this.tally.listed();
+      yield planned;
+    }
+    this.tally.totals.isListed = true;
+  }
+
+  private async *listSources(collections: CollectionRecipe[]): AsyncGenerator<Planned> {
+    for (const collection of collections) {
+      const setting: ListSetting = {
+        signal: this.signal,
+        lister: this.setting.executor.lister,
+        ignores: this.ignores,
+        onGap: (uri) => this.doubts.get(collection.id)!.gaps.push(uri),
+        onProblem: (problem) => {
+          this.hasListingErrors ||= problem.severity === 'error';
+          this.report(problem);
+        },
+      };
+      let isEmpty = true;
+      for await (const job of jobsOfCollection(collection, setting)) {
+        isEmpty = false;
+        yield [collection.id, job];
+      }
+      if (isEmpty && this.catalog.output.hasEarlier && !this.setting.prunes)
+        throw new WouldRemove(nothingFound(collection.asset_storage).message);
+    }
+  }
+
+  private async makeItems(planned: AsyncGenerator<Planned>): Promise<void> {
+    const { tally } = this;
+    let next = await planned.next();
+    async function* jobsFor(collection: string): AsyncGenerator<Job> {
+      for (; !next.done && next.value[0] === collection; next = await planned.next()) {
+        tally.started(next.value[1]);
+        yield next.value[1];
+      }
+    }
+    const common = {
+      executor: this.setting.executor,
+      cache: this.traces,
+      signal: this.signal,
+      goal: {
+        kind: 'item',
+        destination: this.workspace.location,
+        publishing: this.catalog.site.options,
+        scratch: this.recipe.queue ? undefined : this.workspace.scratch,
+      } as const,
+    };
+    for (const writer of this.catalog.collections) {
+      const { id, footprint: options = {}, item, tasks, overrides, upload_options: upload } = writer.collection;
+      const made = runJobs(jobsFor(id), {
+        ...common,
+        collection: id,
+        options,
+        overrides,
+        item,
+        tasks,
+        upload: this.setting.isDryRun ? undefined : upload,
+      });
+      const written = mapInOrder(made, this.workspace.storage.listDeep ? WRITES_AT_ONCE : 1, async (batch) => {
+        this.traces.flush();
+        return { batch, linked: await Promise.all(batch.map((done) => this.catalog.items.write(id, done))) };
+      });
+      for await (const { batch, linked } of written) {
+        batch.forEach((done, i) => {
+          for (const member of linked[i]) writer.add(member);
+          for (const problem of done.outcome.problems) this.report(problem);
+          if (tasks?.length && !done.outcome.items) this.doubts.get(id)!.hasFailedTasks = true;
+          tally.finished(done);
+        });
+      }
+    }
+  }
+}
+
+async function openQueue(url: string, { onProblem }: BuildSetting): Promise<Executor> {
+  const { QueueExecutor } = await import('../queue/queue-executor.ts');
+  const advice = {
+    cause: 'no worker is taking work, so the build waits',
+    fix: 'Start one with stacsmith worker --queue URL.',
+  };
+  return QueueExecutor.open(url, () => onProblem(warning(withoutSecrets(url), advice)));
+}
+
+/** Builds a recipe's catalog. Run again after any interruption, it carries on from where it was. */
+export async function build(recipe: Recipe, setting: BuildSetting): Promise<BuildSummary> {
+  for (const { footprint, tasks } of recipe.collections) {
+    await checkOptions(footprint);
+    await checkTasks(tasks, setting.consent);
+  }
+  const dry = setting.isDryRun ? await openDryWorkspace(setting.destination) : undefined;
+  const workspace = dry ?? (await openWorkspace(setting.destination));
+  let queue: Executor | undefined;
+  let run: Build | undefined;
+  let summary: BuildSummary;
+  const tidy = async (): Promise<void> => {
+    await queue?.close();
+    await run?.close();
+    await workspace.release();
+  };
+  try {
+    if (recipe.queue) queue = await openQueue(recipe.queue, setting);
+    run = new Build(recipe, workspace, { ...setting, executor: queue ?? setting.executor });
+    summary = await run.run();
+  } catch (error) {
+    // What went wrong first is what the user needs to hear.
+    await tidy().catch(() => undefined);
+    throw explained(error);
+  }
+  await tidy();
+  return dry ? { ...summary, changes: dry.changes, catalog: undefined, failures: undefined } : summary;
+}

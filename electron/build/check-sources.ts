@@ -1,0 +1,48 @@
+import { InputError, messageOf, Missing, WouldRemove } from '../../shared/problem.ts';
+import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
+import type { Source } from '../../shared/recipe/source-schema.ts';
+import { listCollection, type ListSetting } from '../sources/files/list-collection.ts';
+import { hasStatus } from '../storage/remote/faults.ts';
+import { acceptsFor, isCompanion } from '../sources/files/accepts.ts';
+
+export function nothingFound(sources: Source[]): InputError {
+  return new InputError(
+    `no rasters were found in ${sources.map(({ uri }) => uri).join(', ')}`,
+    'Check the path and the chunk options, such as extensions and matches.',
+  );
+}
+
+/** Why a source gives no Item, if it gives none. It is listed only up to its first file that makes one. */
+async function absenceOf(source: Source, { item }: CollectionRecipe, setting: ListSetting): Promise<unknown> {
+  const stop = new AbortController();
+  const signal = AbortSignal.any([stop.signal, ...(setting.signal ? [setting.signal] : [])]);
+  try {
+    const quietly = { signal, ignores: setting.ignores, accepts: acceptsFor(item), onProblem: () => undefined };
+    for await (const { file } of listCollection([source], quietly))
+      if (!item?.pattern || !isCompanion(file)) return undefined;
+    return nothingFound([source]);
+  } catch (error) {
+    if (error instanceof Missing || hasStatus(error, 404)) return error;
+    throw error;
+  } finally {
+    stop.abort();
+  }
+}
+
+/**
+ * An unmounted drive looks like a source whose files were all deleted, so each source is looked at before anything is
+ * written. One that lists nothing stops the build, or when pruning is left out of the collection that is returned.
+ */
+export async function withLiveSources(
+  collection: CollectionRecipe,
+  setting: ListSetting & { prunes?: boolean; hasEarlier: boolean },
+): Promise<CollectionRecipe> {
+  if (collection.hrrr || collection.chunk_storage?.use_existing) return collection;
+  const live: Source[] = [];
+  for (const source of collection.asset_storage) {
+    const absence = await absenceOf(source, collection, setting);
+    if (!absence) live.push(source);
+    else if (!setting.prunes) throw setting.hasEarlier ? new WouldRemove(messageOf(absence)) : absence;
+  }
+  return { ...collection, asset_storage: live };
+}

@@ -1,0 +1,144 @@
+import type { Command } from 'commander';
+import { count } from '../../../shared/format.ts';
+import { InputError, warning } from '../../../shared/problem.ts';
+import { serialise } from '../../../shared/stac/serialise.ts';
+import { decodeText } from '../../../shared/text.ts';
+import { lint as lintDocument } from '../../../shared/validate/lint.ts';
+import { asProblem } from '../../../shared/validate/rules.ts';
+import { fileNameOf } from '../../documents/reader.ts';
+import { collectionAbove, walk } from '../../documents/tree.ts';
+import { writeAtomically } from '../../storage/local/atomic.ts';
+import { ANY, verb, type Call } from '../common/verb.ts';
+
+async function validate({ args: [href], flags, reporter, readerOf }: Call): Promise<void> {
+  const [{ openHoldings }, { validate: verdictsOn }] = await Promise.all([
+    import('../../edit/holdings.ts'),
+    import('../../validate/validate.ts'),
+  ]);
+  const [reader, wasFollowed] = [readerOf(href), flags.recursive !== false];
+  await reader
+    .bytes(reader.start)
+    .catch((error: unknown) =>
+      Promise.reject(
+        error instanceof InputError ? new InputError(error.message.replace(/^it/, href), error.fix) : error,
+      ),
+    );
+  // A file that is there but is no STAC document is an invalid input, not a reason why the command cannot run.
+  const { nodes = [] } = await openHoldings(reader, reporter.onProblem, !wasFollowed).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    reporter.onProblem({
+      severity: 'error',
+      file: href,
+      cause: error.message.replace(`${reader.start}: `, ''),
+      fix: error.fix,
+    });
+    return { nodes: undefined };
+  });
+  const setting = {
+    wasFollowed,
+    checksLinks: flags.validateLinks !== false,
+    checksAssets: flags.validateAssets !== false,
+    folder: flags.schemas as string | undefined,
+    isOffline: Boolean(flags.offline),
+  };
+  const [report, unchecked, totals] = [
+    [] as object[],
+    new Map<string, string>(),
+    { invalid: 0, partly: 0, unreached: 0 },
+  ];
+  const isOneFile = nodes.length > 1 && nodes[1].location === nodes[0].location;
+  for await (const { node, findings, unchecked: missing, unreached } of verdictsOn(nodes, setting)) {
+    const path = isOneFile ? `${node.location}, ${node.document.id}` : node.location;
+    const status = findings.some(({ severity }) => severity === 'error')
+      ? 'invalid'
+      : Object.keys(missing).length > 0
+        ? 'not checked'
+        : 'valid';
+    for (const finding of findings) reporter.onProblem(asProblem(path, finding));
+    for (const [uri, reason] of Object.entries(missing)) unchecked.set(uri, reason);
+    Object.assign(totals, {
+      invalid: totals.invalid + Number(status === 'invalid'),
+      partly: totals.partly + Number(status === 'not checked'),
+      unreached: totals.unreached + unreached,
+    });
+    const problems = findings.map(({ severity, field, cause, fix }) => ({ severity, field, cause, fix }));
+    if (flags.verbose || status === 'invalid' || findings.length > 0 || nodes.length === 1)
+      report.push({ path, status, problems, not_checked: Object.keys(missing) });
+  }
+  for (const [uri, reason] of unchecked)
+    reporter.onProblem(
+      warning(uri, {
+        cause: `not checked: ${reason}`,
+        fix: 'Go online, or give a folder that holds it with --schemas.',
+      }),
+    );
+  if (totals.unreached > 0) reporter.say(`${count(totals.unreached, 'remote href')} not checked.`);
+  const passed = nodes.length - totals.invalid - totals.partly;
+  const parts = [
+    passed > 0 && `${passed} valid`,
+    totals.partly > 0 && `${totals.partly} within the core rules, with extensions not checked`,
+    totals.invalid > 0 && `${totals.invalid} invalid`,
+  ];
+  if (nodes.length > 0) reporter.say(`${count(nodes.length, 'document')}: ${parts.filter(Boolean).join('; ')}.`);
+  if (flags.logFile) writeAtomically(String(flags.logFile), serialise(report));
+  reporter.print(serialise(report).trimEnd());
+}
+
+async function lint({ args: [href], flags, reporter, readerOf, open }: Call): Promise<void> {
+  const { document, location } = await open(href, ANY, { isShallow: true });
+  const file = flags.configFile ? readerOf(String(flags.configFile)) : undefined;
+  const config =
+    file &&
+    ((await import('yaml')).parse(decodeText(await file.bytes(file.start))) as {
+      linting?: Record<string, unknown>;
+    } | null);
+  const advice = lintDocument(document, fileNameOf(location), config?.linting);
+  if (!flags.quiet)
+    reporter.print(
+      advice.length === 0 ? `OK ${href} has no warnings.` : advice.map((line) => `WARNING ${href}: ${line}`).join('\n'),
+    );
+  if (advice.length > 0) process.exitCode = 1;
+}
+
+async function migrate({ args: [href], flags, reporter, open }: Call): Promise<void> {
+  if (flags.hideDiff && !flags.save)
+    throw new InputError('with --hide-diff and no --save, there is nothing to do', 'Drop one, or add the other.');
+  const [{ migrated }, { writeTo }, { createPatch }] = await Promise.all([
+    import('../../documents/migrate.ts'),
+    import('../../edit/save.ts'),
+    import('diff'),
+  ]);
+  for (const node of [...walk(await open(href, ANY, { isShallow: !flags.recursive }))].reverse()) {
+    const [before, after] = [node.document, migrated(node.document, collectionAbove(node)?.document)].map(serialise);
+    if (before === after) continue;
+    if (!flags.hideDiff) reporter.print(createPatch(node.location, before, after));
+    if (flags.save) await writeTo(node.reader, node.location, after);
+  }
+}
+
+export function addChecking(program: Command): void {
+  const validating = verb(
+    program,
+    'validate <href>',
+    'Check a catalog, an Item, an ItemCollection, ndjson or stac-geoparquet, and print what is wrong as JSON',
+    validate,
+  )
+    .option('--schemas <dir>', 'A folder of extension schemas, which are otherwise fetched and cached.')
+    .option('--offline', 'Fetches no schema, and tries no remote asset or link.')
+    .option('-v, --verbose', 'Lists every document.')
+    .option('--log-file <file>', 'Writes the JSON there too.');
+  for (const [name, what] of Object.entries({
+    recursive: 'children and Items',
+    'validate-links': 'that links lead somewhere',
+    'validate-assets': 'that assets exist',
+  }))
+    validating.option(`--${name}`, `Checks ${what} (default).`).option(`--no-${name}`, 'Does not.');
+  verb(program, 'lint <href>', 'Check one document against STAC’s best practices', lint)
+    .option('--quiet', 'Only sets the exit code.')
+    .option('--config-file <file>', 'YAML that switches practices on or off under linting, as for stac-check.');
+  verb(program, 'migrate <href>', 'Show what would bring a document and its extensions up to STAC 1.1', migrate)
+    .option('-s, --save', 'Saves it so.')
+    .option('-r, --recursive', 'Does all below it too.')
+    .option('--show-diff', 'Prints the changes (default).')
+    .option('--hide-diff', 'Does not.');
+}

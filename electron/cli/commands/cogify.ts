@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import { failure, InputError } from '../../../shared/problem.ts';
+import { fileNamedBy } from '../../sources/files/named-file.ts';
+import { withoutSecrets } from '../../storage/common/secrets.ts';
+import { outputOf } from '../common/source-flags.ts';
+import { wholeNumber } from '../common/threads-flag.ts';
+import { repeated, verb, type Call } from '../common/verb.ts';
+
+function profileOf(pairs: string[] = []): Record<string, string> {
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const [, key, value] = /^(\w+)=(.*)$/.exec(pair) ?? [];
+      if (!key) throw new InputError(`--profile ${pair} has no value`, 'Write it like compress=lzw.');
+      return [key.toLowerCase(), value];
+    }),
+  );
+}
+
+async function run({ args: [input, output], flags, reporter, readerOf }: Call): Promise<void> {
+  const [reader, destination, { cogify, cogifySubdatasets }] = [
+    readerOf(input),
+    outputOf(output, flags),
+    await import('../../edit/cogify.ts'),
+  ];
+  if (reader.start === destination.uri)
+    throw new InputError('the COG would replace its own source', 'Name another file.');
+  const options = { band: flags.band as number | undefined, profile: profileOf(flags.profile as string[] | undefined) };
+  try {
+    const located = await fileNamedBy(reader.storeOf(reader.start));
+    if (!located) throw new InputError('it does not exist, or is not a file', 'Check the path.');
+    const bySubdataset = flags.subdatasets || flags.subdataset;
+    const written = bySubdataset
+      ? Object.values(await cogifySubdatasets(located, destination, (flags.subdataset ?? []) as string[], options))
+      : [await cogify(located, destination, options)];
+    for (const uri of written) reporter.print(uri);
+  } catch (error) {
+    reporter.onProblem(failure(withoutSecrets(input), error));
+  }
+}
+
+export function addCogify(program: Command): void {
+  verb(program, 'cogify <input> <output>', 'Write a raster as a Cloud-Optimized GeoTIFF, deflated in tiles of 512', run)
+    .helpGroup('Commands:')
+    .option('-b, --band <number>', 'Only this band, from 1.', wholeNumber(1))
+    .option('--subdatasets', 'A COG for each subdataset of two dimensions. The output is then a folder.')
+    .option('--subdataset <name>', 'A COG for this subdataset. Repeat it for each.', repeated)
+    .option('--profile <key=value>', 'A creation option of GDAL’s COG driver. Repeat it for each.', repeated);
+}

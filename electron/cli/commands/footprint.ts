@@ -1,0 +1,77 @@
+import fs from 'node:fs';
+import type { Command } from 'commander';
+import { failure, InputError, type Problem } from '../../../shared/problem.ts';
+import type { Store } from '../../../shared/recipe/source-schema.ts';
+import { isUrl } from '../../../shared/stac/hrefs.ts';
+import { fileNamedBy } from '../../sources/files/named-file.ts';
+import { checkOptions } from '../../build/check-options.ts';
+import type { Job } from '../../sources/common/job.ts';
+import { runJobs } from '../../workers/run-jobs.ts';
+import { absoluteUri } from '../../storage/locations.ts';
+import { withoutSecrets } from '../../storage/common/secrets.ts';
+import { mapInOrder } from '../../runtime/streams.ts';
+import { accessOf, addAccessFlags } from '../common/access-flags.ts';
+import { addFootprintFlags, footprintOptionsOf, type Flags } from '../common/footprint-flags.ts';
+import { Reporter } from '../common/report.ts';
+import { addThreadsFlag, withThreads } from '../common/threads-flag.ts';
+
+const LOOKUPS_AT_ONCE = 16;
+
+async function jobFor(href: string, access: Partial<Store>): Promise<Job | Problem> {
+  const shown = withoutSecrets(href);
+  try {
+    const uri = absoluteUri(href, process.cwd());
+    const named = await fileNamedBy({ ...access, uri });
+    if (named)
+      return { id: shown, chunk: '', store: named.store, assets: [{ key: 'data', uri: shown, file: named.file }] };
+    if (!isUrl(uri) && fs.existsSync(uri))
+      throw new InputError('it is a folder, not a raster', 'Name the files in it, or use stacsmith build.');
+    throw new InputError('it does not exist', 'Check the path.');
+  } catch (error) {
+    return failure(shown, error);
+  }
+}
+
+async function footprint(hrefs: string[], flags: Flags): Promise<void> {
+  const options = footprintOptionsOf(flags);
+  const access = accessOf(flags);
+  const reporter = new Reporter();
+  async function* jobs(): AsyncGenerator<Job> {
+    for await (const job of mapInOrder(hrefs, LOOKUPS_AT_ONCE, (href) => jobFor(href, access))) {
+      if ('severity' in job) reporter.onProblem(job);
+      else yield job;
+    }
+  }
+  await checkOptions(options);
+  let done = 0;
+  const goal = { kind: 'feature', withStats: Boolean(flags.stats) } as const;
+  await withThreads(
+    flags,
+    async (executor) => {
+      for await (const batch of runJobs(jobs(), { executor, goal, options, collection: '' })) {
+        for (const { outcome } of batch) {
+          outcome.problems.forEach(reporter.onProblem);
+          if (outcome.feature) reporter.print(outcome.feature);
+        }
+        reporter.onProgress({
+          listed: hrefs.length,
+          isListed: true,
+          done: (done += batch.length),
+          failed: reporter.errors,
+        });
+      }
+    },
+    hrefs.length,
+  );
+  reporter.finish();
+}
+
+export function addFootprint(program: Command): void {
+  const command = program
+    .command('footprint')
+    .description('Print the footprint of each raster, one GeoJSON Feature a line')
+    .argument('<href...>', 'Paths or URIs of rasters')
+    .option('--stats', 'Add vertices, bytes, the worst error in metres, and the data left out and nodata taken in.')
+    .action(footprint);
+  addFootprintFlags(addThreadsFlag(addAccessFlags(command)), ['merge']);
+}

@@ -1,0 +1,84 @@
+import type { Command } from 'commander';
+import { parseMaxError } from '../../../shared/footprint/options.ts';
+import type { Budget, Subject } from '../../../shared/footprint/tune.ts';
+import { count, metres } from '../../../shared/format.ts';
+import { InputError } from '../../../shared/problem.ts';
+import { addFootprintFlags, footprintOptionsOf, withFootprintFlags, type Flags } from '../common/footprint-flags.ts';
+import { Reporter } from '../common/report.ts';
+import { addRecipeFlags, recipeOf } from '../common/source-flags.ts';
+import { addThreadsFlag, wholeNumber, withThreads } from '../common/threads-flag.ts';
+
+const DEFAULT_SAMPLE = 10_000;
+
+function budgetOf({ error, vertices }: Flags): Budget {
+  if ((error === undefined) === (vertices === undefined))
+    throw new InputError('tuning needs one budget', 'Give --error 30m or --vertices 20.');
+  if (vertices !== undefined) return { vertices: Number(vertices) };
+  const { amount, unit } = parseMaxError(/\d$/.test(String(error)) ? `${error}m` : String(error));
+  if (unit === 'px')
+    throw new InputError('an error budget is in metres', 'For a bound in pixels, build with --max-error.');
+  return { errorMetres: amount };
+}
+
+async function run(source: string, flags: Flags): Promise<void> {
+  const reporter = new Reporter();
+  const budget = budgetOf(flags);
+  const recipe = withFootprintFlags(await recipeOf(source, flags, reporter), footprintOptionsOf(flags));
+  const [{ scan }, { tune }] = await Promise.all([
+    import('../../build/scan.ts'),
+    import('../../../shared/footprint/tune.ts'),
+  ]);
+  for (const collection of recipe.collections) {
+    const subjects: Subject[] = [];
+    await withThreads(flags, async (executor) => {
+      const scenes = scan(collection, {
+        executor,
+        sampleSize: Number(flags.sample),
+        onProblem: reporter.onProblem,
+        onProgress: reporter.onProgress,
+      });
+      let next = await scenes.next();
+      for (; !next.done; next = await scenes.next()) {
+        subjects.push(
+          ...next.value.map(({ scene }) => ({ id: scene.id, traces: scene.assets.map(({ trace }) => trace) })),
+        );
+      }
+      if (next.value)
+        reporter.say(`${collection.id}: tuned on a sample of ${subjects.length} Items. Raise --sample to tune on all.`);
+    });
+    const search = tune(subjects, collection.footprint ?? {}, budget);
+    let step = search.next();
+    while (!step.done) step = search.next();
+    const { options, met, worst } = step.value;
+    reporter.print(
+      JSON.stringify({
+        collection: collection.id,
+        met,
+        footprint: options,
+        worst: { id: worst.id, vertices: worst.vertices, error_m: Number(worst.errorMetres.toPrecision(4)) },
+      }),
+    );
+    const figures = `${count(worst.vertices, 'vertex', 'vertices')}, ${metres(worst.errorMetres)} off`;
+    if (met) reporter.say(`${collection.id}: the worst Item is ${worst.id}, with ${figures}.`);
+    else
+      reporter.onProblem({
+        severity: 'error',
+        file: worst.id,
+        cause: `no setting brings it within the budget (${figures})`,
+        fix: 'Raise the budget.',
+      });
+  }
+  reporter.finish();
+}
+
+export function addTune(program: Command): void {
+  const command = program
+    .command('tune')
+    .description('Find the footprint settings that keep every Item within a budget, and name the worst Item')
+    .argument('<source>', 'A recipe, a folder or a storage URI')
+    .option('--error <30m>', 'The worst error allowed. The result has the fewest vertices.')
+    .option('--vertices <count>', 'The most vertices allowed. The result has the least error.', wholeNumber(3))
+    .option('--sample <count>', 'The most Items to tune on.', wholeNumber(1), DEFAULT_SAMPLE)
+    .action(run);
+  addFootprintFlags(addThreadsFlag(addRecipeFlags(command)), ['max_vertices', 'dst_crs']);
+}

@@ -1,0 +1,44 @@
+import type { Command } from 'commander';
+import { InputError } from '../../../shared/problem.ts';
+import type { Kind } from '../../../shared/stac/document.ts';
+import { Reader } from '../../documents/reader.ts';
+import { readTree, type Node } from '../../documents/tree.ts';
+import { accessOf, addAccessFlags } from './access-flags.ts';
+import type { Flags } from './footprint-flags.ts';
+import { Reporter } from './report.ts';
+
+export interface Call {
+  args: string[];
+  flags: Flags;
+  reporter: Reporter;
+  readerOf(href: string): Reader;
+  /** Reads a document of one of these kinds and, unless `isShallow`, all below it. */
+  open(href: string, kinds: Kind[], setting?: Parameters<typeof readTree>[2]): Promise<Node>;
+}
+
+export const PARENTS: Kind[] = ['Catalog', 'Collection'];
+export const ANY: Kind[] = [...PARENTS, 'Item'];
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** A command on existing STAC documents, with stactools' name and arguments. */
+export function verb(
+  program: Command,
+  usage: string,
+  description: string,
+  action: (call: Call) => Promise<void>,
+): Command {
+  const command = addAccessFlags(
+    program.command(usage).description(description).helpGroup('Commands on existing catalogs:'),
+  );
+  return command.action(async () => {
+    const [flags, reporter] = [command.opts(), new Reporter()];
+    const readerOf = (uri: string): Reader => new Reader({ ...accessOf(flags), uri });
+    const open: Call['open'] = async (href, kinds, setting) => {
+      const node = await readTree(readerOf(href), reporter.onProblem, setting);
+      if (!kinds.includes(node.kind))
+        throw new InputError(`${href} is of the kind ${node.kind}`, `Name a file of the kind ${kinds.join(' or ')}.`);
+      return node;
+    };
+    await action({ args: command.args, flags, reporter, readerOf, open }).finally(() => reporter.finish());
+  });
+}

@@ -1,0 +1,97 @@
+import { failure, InputError, messageOf, type Problem } from '../../shared/problem.ts';
+import type { CatalogType } from '../../shared/recipe/export-schema.ts';
+import { kindOf, linksOf, type Kind, type StacDocument } from '../../shared/stac/document.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { mapInOrder } from '../runtime/streams.ts';
+import type { Reader } from './reader.ts';
+
+/** A document in a catalog. Its hrefs still start from `location`, wherever it is going. */
+export interface Node {
+  document: StacDocument;
+  kind: Kind;
+  location: string;
+  reader: Reader;
+  /** Where it is to be written. */
+  target: string;
+  parent?: Node;
+  /** Its children and its Items, in the order of their links. */
+  below: Node[];
+  /** The locations of those that could not be read. Their links are kept. */
+  unread?: Set<string>;
+  /** The document as it was read, to tell whether it has changed. Absent for one that is new. */
+  asRead?: string;
+}
+
+const READS_AT_ONCE = 32;
+
+export function nodeOf(document: StacDocument, location: string, reader: Reader, parent?: Node): Node {
+  return { document, kind: kindOf(document)!, location, reader, target: location, parent, below: [] };
+}
+
+/** An error of the starting file, which stops the command, with that file's name. */
+export function named(location: string, error: unknown): unknown {
+  return error instanceof InputError && error.message.startsWith('it ')
+    ? new InputError(`${location}: ${messageOf(error)}`, error.fix)
+    : error;
+}
+
+/** Reads a document and, unless `isShallow`, all that lies below it. One that cannot be read is reported and passed over. */
+export async function readTree(
+  reader: Reader,
+  onProblem: (problem: Problem) => void,
+  { isShallow = false, skipsItems = false, remembers = true } = {},
+): Promise<Node> {
+  const read = async (location: string, parent?: Node): Promise<Node> => {
+    const node = nodeOf(await reader.document(location), location, reader, parent);
+    if (remembers) node.asRead = JSON.stringify(node.document);
+    return node;
+  };
+  const root = await read(reader.start).catch((error: unknown) => Promise.reject(named(reader.start, error)));
+  const seen = new Map([[root.location, Promise.resolve(root)]]);
+  for (const parents = isShallow || root.kind === 'Item' ? [] : [root]; parents.length > 0;) {
+    const parent = parents.shift()!;
+    const follow = async ({ href }: { href: string }): Promise<Node | Problem> => {
+      let location = href;
+      try {
+        location = reader.resolve(parent.location, href);
+        if (!seen.has(location)) seen.set(location, read(location, parent));
+        return await seen.get(location)!;
+      } catch (error) {
+        (parent.unread ??= new Set()).add(location);
+        const problem = failure(location, error);
+        return { ...problem, fix: `${problem.fix} The link is in ${parent.location}.` };
+      }
+    };
+    const links = linksOf(parent.document).filter(({ rel }) => rel === 'child' || (rel === 'item' && !skipsItems));
+    const added = new Set<Node>();
+    for await (const found of mapInOrder(links, isUrl(parent.location) ? READS_AT_ONCE : 1, follow)) {
+      if ('severity' in found) onProblem(found);
+      else if (!added.has(found) && added.add(found)) {
+        parent.below.push(found);
+        if (found.parent === parent && found.kind !== 'Item') parents.push(found);
+      }
+    }
+  }
+  return root;
+}
+
+/** A node and all below it, each once, parents first. */
+export function* walk(node: Node): Generator<Node> {
+  yield node;
+  for (const next of node.below) if (next.parent === node) yield* next.kind === 'Item' ? [next] : walk(next);
+}
+
+export const itemsOf = (node: Node): Node[] => [...walk(node)].filter(({ kind }) => kind === 'Item');
+
+export function collectionAbove(node: Node): Node | undefined {
+  return node.parent && (node.parent.kind === 'Collection' ? node.parent : collectionAbove(node.parent));
+}
+
+export function catalogTypeOf({ document }: Node): CatalogType {
+  const links = linksOf(document);
+  if (!links.some(({ rel }) => rel === 'self')) return 'SELF_CONTAINED';
+  const hasRelative = links.some(
+    ({ rel, href }) => /^(root|child|item)$/.test(rel) && !isUrl(href) && !href.startsWith('/'),
+  );
+  return hasRelative ? 'RELATIVE_PUBLISHED' : 'ABSOLUTE_PUBLISHED';
+}

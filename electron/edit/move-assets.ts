@@ -1,0 +1,86 @@
+import { failure, InputError, type Problem } from '../../shared/problem.ts';
+import { assetsOf } from '../../shared/stac/document.ts';
+import { ENDS_RELATIVE_HREF } from '../../shared/stac/hrefs.ts';
+import { checksumOf } from '../items/extras.ts';
+import type { Located } from '../datasets/dataset.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
+import { fileNameOf, folderOf, inside, type Reader } from '../documents/reader.ts';
+import type { Node } from '../documents/tree.ts';
+
+export interface AssetMove {
+  /** The owners, each with the keys to move, or undefined for all. */
+  owners: Iterable<[Node, string[] | undefined]>;
+  copies: boolean;
+  subfolder?: string;
+  /** Points at a different file that is already there, instead of refusing. */
+  ignoresConflicts?: boolean;
+}
+
+export interface Transfer {
+  from: Located;
+  source: string;
+  target: string;
+  /** True when the target already holds the same bytes. */
+  isThere: boolean;
+}
+
+export interface AssetPlan {
+  transfers: Transfer[];
+  moved: Map<Node, Map<string, string>>;
+}
+
+export async function locate(reader: Reader, location: string): Promise<Located | undefined> {
+  const { store, name } = parentOf(reader.storeOf(await reader.settled(location)));
+  const storage = await openStorage(store);
+  const file = await storage.stat(name);
+  return file && { storage, file };
+}
+
+export const areAlike = async (a: Located, b: Located): Promise<boolean> =>
+  a.file.size === b.file.size && (await checksumOf(a)) === (await checksumOf(b));
+
+/** Finds where each asset goes, and every conflict, before any file is touched. */
+export async function planAssets(
+  { owners, subfolder, ignoresConflicts }: AssetMove,
+  destination: Reader,
+  onProblem: (problem: Problem) => void,
+): Promise<AssetPlan> {
+  const [planned, moved] = [new Map<string, Transfer>(), new Map<Node, Map<string, string>>()];
+  const transfers: Transfer[] = [];
+  for (const [node, keys] of owners) {
+    for (const [key, { href }] of assetsOf(node.document).filter(([each]) => keys?.includes(each) ?? true)) {
+      const source = await node.reader.settled(node.reader.resolve(node.location, href));
+      const isInPlace = !subfolder && folderOf(source) === folderOf(node.target);
+      const plain = fileNameOf(source).replace(/[\\/]|^\.+$/g, '_');
+      const name = isInPlace ? plain : plain.replace(ENDS_RELATIVE_HREF, '_');
+      const target = inside(folderOf(node.target), ...(subfolder ? [subfolder] : []), name);
+      if (source !== target) {
+        const from = await locate(node.reader, source).catch((error: unknown) => failure(source, error));
+        if (!from || 'severity' in from) {
+          onProblem(
+            from ??
+              failure(
+                source,
+                new InputError(
+                  `it does not exist, so “${key}” of ${node.document.id} still points there`,
+                  'Restore the file, or correct the href.',
+                ),
+              ),
+          );
+          continue;
+        }
+        const rival = planned.get(target.toLowerCase())?.from ?? (await locate(destination, target));
+        const isThere = rival !== undefined && (await areAlike(from, rival));
+        if (rival && !isThere && !ignoresConflicts)
+          throw new InputError(
+            `${target} would take both ${source} and a different file`,
+            'Rename one of them. Nothing has been changed.',
+          );
+        if (!rival || isThere) transfers.push({ from, source, target, isThere });
+        if (!rival) planned.set(target.toLowerCase(), transfers.at(-1)!);
+      }
+      moved.set(node, (moved.get(node) ?? new Map<string, string>()).set(key, target));
+    }
+  }
+  return { transfers, moved };
+}

@@ -1,0 +1,91 @@
+import { parseCrs } from '../../../shared/crs/parse.ts';
+import { InputError, type Advice } from '../../../shared/problem.ts';
+import { fromGdalOrder, type Georeference } from '../../datasets/georeference.ts';
+import { rpcFromItems } from '../../datasets/rpc.ts';
+import { runGdal } from './programs.ts';
+
+export interface BandInfo {
+  type: string;
+  description?: string;
+  noDataValue?: number | string;
+  scale?: number;
+  offset?: number;
+  unit?: string;
+  mask?: { flags: string[] };
+}
+
+/** The parts of `gdalinfo -json` that we use. */
+export interface Info {
+  description: string;
+  driverShortName: string;
+  size: [number, number];
+  geoTransform?: number[];
+  coordinateSystem?: { wkt: string };
+  gcps?: { coordinateSystem?: { wkt: string }; gcpList: { pixel: number; line: number; x: number; y: number }[] };
+  metadata?: Record<string, Record<string, string> | undefined>;
+  bands: BandInfo[];
+}
+
+/** Variables that describe the grid rather than hold data. */
+const COORDINATES = /[:/](\w*_(bnds|bounds)|lat(itude)?|lon(gitude)?)$/i;
+
+async function infoOf(dataset: string): Promise<Info> {
+  const json = await runGdal('gdalinfo', ['-json', '-noct', '-norat', dataset]);
+  // Older versions write NaN and Infinity bare, which is not JSON.
+  return JSON.parse(json.replace(/^(\s*(?:"[^"]*":)?\s*)(-?Infinity|NaN)(,?)$/gm, '$1"$2"$3')) as Info;
+}
+
+/** Each is named by its path within the file, with `_` for `/` and spaces. */
+export async function subdatasetsOf(file: string): Promise<{ name: string; dataset: string; isFlat: boolean }[]> {
+  const listed = (await infoOf(file)).metadata?.SUBDATASETS ?? {};
+  return Object.keys(listed)
+    .filter((key) => key.endsWith('_NAME'))
+    .map((key) => ({
+      name: listed[key].split(':').at(-1)!.replace(/^\/+/, '').replace(/[/ ]/g, '_'),
+      dataset: listed[key],
+      isFlat: /^\[(1x)*\d+x\d+\]/.test(listed[key.replace(/NAME$/, 'DESC')]),
+    }));
+}
+
+/** Describes a file, or where it is a container, one of the datasets in it. */
+export async function describe(file: string, wanted: string | undefined, notes: Advice[]): Promise<Info> {
+  const info = await infoOf(file);
+  const names = Object.entries(info.metadata?.SUBDATASETS ?? {}).flatMap(([key, name]) =>
+    key.endsWith('_NAME') ? name : [],
+  );
+  if (info.bands.length > 0 || names.length === 0) return info;
+  const shortName = (name: string): string => name.split(/[:/]/).at(-1)!;
+  const choices = names.map(shortName).join(', ');
+  const chosen = wanted
+    ? names.find((name) => shortName(name) === wanted)
+    : (names.find((name) => !COORDINATES.test(name)) ?? names[0]);
+  if (!chosen) throw new InputError(`it has no subdataset “${wanted}”`, `Choose one of: ${choices}.`);
+  if (!wanted) {
+    notes.push({
+      cause: `it holds ${names.length} subdatasets, and “${shortName(chosen)}” was traced`,
+      fix: `Choose with --subdataset: ${choices}.`,
+    });
+  }
+  const inner = await infoOf(chosen);
+  return { ...inner, metadata: { ...inner.metadata, '': { ...info.metadata?.[''], ...inner.metadata?.[''] } } };
+}
+
+export function georeferenceOf(info: Info, notes: Advice[]): Georeference {
+  const wkt = info.coordinateSystem?.wkt || info.gcps?.coordinateSystem?.wkt;
+  const isInDegrees = Object.entries(info.metadata?.[''] ?? {}).some(
+    ([key, unit]) => key.endsWith('#units') && /^degrees?_?e/i.test(unit),
+  );
+  return {
+    transform: info.geoTransform && fromGdalOrder(info.geoTransform),
+    controlPoints: info.gcps?.gcpList.map(({ pixel, line, x, y }) => ({ pixel: [pixel, line], ground: [x, y] })),
+    rpc: info.metadata?.RPC && rpcFromItems(info.metadata.RPC, 'its RPC metadata'),
+    crs() {
+      if (wkt || !isInDegrees) return wkt ? parseCrs(wkt) : undefined;
+      notes.push({
+        cause: 'its axes are longitude and latitude on no stated datum, so WGS 84 is used',
+        fix: 'Supply another with --crs and --force-crs.',
+      });
+      return parseCrs('EPSG:4326');
+    },
+  };
+}

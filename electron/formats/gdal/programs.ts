@@ -1,0 +1,57 @@
+import { execFile } from 'node:child_process';
+import { InputError, messageOf } from '../../../shared/problem.ts';
+import { codeOf } from '../../storage/local/file-errors.ts';
+import { packageFile } from '../../runtime/package-root.ts';
+
+export class GdalMissing extends InputError {
+  constructor() {
+    super(
+      'it is not a TIFF, and other formats need GDAL’s programs, which are not on PATH',
+      'Install them (gdal-bin on Debian and Ubuntu, gdal in Homebrew and conda), or convert it to GeoTIFF.',
+    );
+  }
+}
+
+/** Runs without a shell. Callers pass absolute paths, which GDAL cannot mistake for options. */
+export function runGdal(program: string, args: string[], settings = {}): Promise<string> {
+  const env = { ...process.env, GDAL_CACHEMAX: '64', GDAL_TIFF_INTERNAL_MASK: 'YES', ...settings };
+  return new Promise((resolve, reject) => {
+    execFile(program, args, { env, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {
+      if (!error) return resolve(stdout);
+      if (codeOf(error) === 'ENOENT') return reject(new GdalMissing());
+      const reason = /ERROR \d+: (.+)/.exec(stderr)?.[1] ?? stderr.trim().split('\n')[0];
+      reject(
+        new InputError(
+          `it is not a raster that GDAL can read: ${reason}`,
+          'Check that it is complete, or leave it out of the source.',
+        ),
+      );
+    });
+  });
+}
+
+export function hasGdal(): Promise<boolean> {
+  return runGdal('gdal_translate', ['--version']).then(
+    () => true,
+    () => false,
+  );
+}
+
+/** gdal_translate from PATH, or else the WebAssembly build that ships with us, which has fewer codecs. */
+export async function translate(input: string, output: string, options: string[], settings = {}): Promise<void> {
+  try {
+    await runGdal('gdal_translate', ['-q', ...options, input, output], settings);
+  } catch (missing) {
+    if (!(missing instanceof GdalMissing)) throw missing;
+    const script = packageFile('dist', 'node', 'wasm-translate.js');
+    await runGdal(process.execPath, [script, input, output, ...options], {
+      ...settings,
+      ELECTRON_RUN_AS_NODE: '1',
+    }).catch((error: unknown) => {
+      throw new InputError(
+        `${messageOf(error)}. The built-in GDAL lacks JPEG 2000 and some other codecs`,
+        missing.fix.replace('them', 'GDAL’s programs').replace(/, or convert.*/, '.'),
+      );
+    });
+  }
+}

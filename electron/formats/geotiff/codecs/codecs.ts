@@ -1,0 +1,65 @@
+import { constants, inflateSync } from 'node:zlib';
+import { messageOf } from '../../../../shared/problem.ts';
+import { damaged, TAG } from '../tiff/directory.ts';
+import { rowBytes, UnsupportedTiff, type Image } from '../tiff/image.ts';
+import { sampleReader, type Samples } from '../tiff/samples.ts';
+import { decodeLzw } from './lzw.ts';
+import { decodePackBits } from './packbits.ts';
+
+/** `size` is that of a whole block. The result must be free to overwrite. */
+export type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
+/** The values of a block, of which at least the first `rows` rows are present. */
+export type BlockDecoder = (bytes: Uint8Array, rows: number) => Samples;
+
+const LERC = 34887;
+const JPEG = 7;
+const YCBCR = 6;
+
+/** One chunk a little larger than the block lets zlib finish in a single call, with nothing to join. */
+const inflate: Decompress = (bytes, size) =>
+  inflateSync(bytes, { chunkSize: Math.max(constants.Z_MIN_CHUNK, size + 1), maxOutputLength: 2 * size });
+
+/** Those that are not part of Node load on first use. */
+const CODECS: Record<number, ((image: Image) => Decompress | Promise<Decompress>) | undefined> = {
+  1: () => (bytes) => new Uint8Array(bytes),
+  5: () => decodeLzw,
+  [JPEG]: async (image) => (await import('./pictures.ts')).jpegCodec(image),
+  8: () => inflate,
+  32773: () => decodePackBits,
+  32946: () => inflate,
+  34925: async () => (await import('./xz.ts')).decodeXz,
+  50000: async () => (await import('./zstd.ts')).zstdCodec(),
+  50001: async (image) => (await import('./pictures.ts')).webpCodec(image),
+};
+
+export async function decompressorOf(image: Image): Promise<Decompress> {
+  const codec = CODECS[image.compression];
+  if (!codec) throw new UnsupportedTiff(`TIFF compression ${image.compression}`);
+  return codec(image);
+}
+
+async function uncheckedDecoder(image: Image): Promise<(bytes: Uint8Array) => Samples> {
+  if (image.compression === LERC) return (await import('./lerc.ts')).lercDecoder(image);
+  if (image.directory.number(TAG.photometric) === YCBCR && image.compression !== JPEG)
+    throw new UnsupportedTiff('YCbCr without JPEG');
+  if (image.directory.number(TAG.fillOrder) === 2) throw new UnsupportedTiff('reversed bit order');
+  const [decompress, toSamples, bytesPerRow] = [await decompressorOf(image), sampleReader(image), rowBytes(image)];
+  return (bytes) => {
+    const raw = decompress(bytes, bytesPerRow * image.blockHeight);
+    return toSamples(raw.subarray(0, raw.length - (raw.length % bytesPerRow)));
+  };
+}
+
+export async function blockDecoder(image: Image): Promise<BlockDecoder> {
+  const decode = await uncheckedDecoder(image);
+  return (bytes, rows) => {
+    let samples: Samples;
+    try {
+      samples = decode(bytes);
+    } catch (error) {
+      throw damaged(`a block cannot be decompressed (${messageOf(error)})`);
+    }
+    if (samples.length < rows * image.blockWidth * image.stride) throw damaged('a block holds too few pixels');
+    return samples;
+  };
+}

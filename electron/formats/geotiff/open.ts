@@ -1,0 +1,124 @@
+import { parseCrs } from '../../../shared/crs/parse.ts';
+import type { TraceOptions } from '../../../shared/footprint/options.ts';
+import { InputError, type Advice } from '../../../shared/problem.ts';
+import { COG_TYPE, GEOTIFF_TYPE } from '../../../shared/stac/media-types.ts';
+import type { ByteSource } from '../../storage/common/storage.ts';
+import { bandOf } from '../../datasets/bands.ts';
+import { readAuxXml, readMetadataTag, type Metadata } from './gdal-xml.ts';
+import { gridOf, hasTies, readWorldFile, type Georeference } from '../../datasets/georeference.ts';
+import type { Located, Raster } from '../../datasets/dataset.ts';
+import { readRpcFile } from '../../datasets/rpc.ts';
+import { rpcText, sidecarOf, sidecarText } from '../sidecars.ts';
+import { readTiff, TAG, type Tiff } from './tiff/directory.ts';
+import { georeferenceOf } from './georeference.ts';
+import { dataTypeOf, imageOf, type Image } from './tiff/image.ts';
+import { internalMaskOf, isCloudOptimized, MASK, OVERVIEW } from './tiff/layout.ts';
+import { layersOf, possibleNodata, type Pixels } from '../../pixels/validity.ts';
+import { LIMITS } from '../../../shared/limits.ts';
+
+/** Under GDAL's names for them. */
+const TEXT_TAGS = {
+  DOCUMENTNAME: 269,
+  IMAGEDESCRIPTION: 270,
+  MAKE: 271,
+  MODEL: 272,
+  SOFTWARE: 305,
+  DATETIME: TAG.dateTime,
+  ARTIST: 315,
+  HOSTCOMPUTER: 316,
+  COPYRIGHT: 33432,
+};
+
+/** GDAL honours alpha only as the last of two or four bands, of 8 or 16 bits. */
+function alphaBandOf({ bands, bits, kind, directory }: Image): number | undefined {
+  const extras = Array.from(directory.numbers(TAG.extraSamples) ?? []);
+  const isAlpha = extras.at(-1) === 1 || extras.at(-1) === 2;
+  return isAlpha && (bands === 2 || bands === 4) && kind === 'uint' && bits <= 16 ? bands - 1 : undefined;
+}
+
+export function pixelsOf(tiff: Tiff, metadata: Metadata, notes: Advice[] = []): Pixels {
+  const image = imageOf(tiff, tiff.directories[0]);
+  const internal = internalMaskOf(tiff);
+  const joint = metadata.dataset.NODATA_VALUES?.trim().split(/\s+/);
+  const declared = image.directory.text(TAG.gdalNodata)?.trim() || undefined;
+  return {
+    image,
+    mask: internal && imageOf(tiff, internal),
+    nodata: Array.from({ length: image.bands }, (_, band) =>
+      possibleNodata(dataTypeOf(image), metadata.bands[band]?.nodata ?? declared, notes),
+    ),
+    jointNodata: joint?.length === image.bands ? joint : undefined,
+    alphaBand: alphaBandOf(image),
+  };
+}
+
+async function sidecarMask(source: ByteSource, { width, height }: Image): Promise<Image> {
+  const tiff = await readTiff(source);
+  const mask = tiff && imageOf(tiff, tiff.directories[0]);
+  if (mask?.width === width && mask.height === height) return mask;
+  throw new InputError('its .msk file is not a TIFF of the same size', 'Make the mask again, or remove it.');
+}
+
+/** GDAL's order: `.aux.xml`, the file's own tags, a world file. A `.prj` file comes last, but an RPC file before the tag. */
+async function georeferencesOf(located: Located, tiff: Tiff, aux: Georeference = {}): Promise<Georeference[]> {
+  const own = georeferenceOf(tiff.directories[0]);
+  const isTransformed = [aux, own].some((source) => source.transform && hasTies(source));
+  const world = isTransformed ? undefined : await sidecarText(located, 'world');
+  const prj = await sidecarText(located, 'prj');
+  const sources = [aux, own, world ? readWorldFile(world) : {}, { crs: () => (prj ? parseCrs(prj) : undefined) }];
+  const rpc =
+    sources.some(hasTies) && (prj || tiff.directories[0].numbers(TAG.geoKeys) || hasTies(aux))
+      ? undefined
+      : await rpcText(located);
+  return rpc === undefined ? sources : [{ rpc: readRpcFile(rpc) }, ...sources];
+}
+
+export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOptions): Promise<Raster> {
+  const [main] = tiff.directories;
+  const auxText = await sidecarText(located, 'aux');
+  const aux = auxText ? readAuxXml(auxText) : undefined;
+  const own = readMetadataTag(main.text(TAG.gdalMetadata));
+  const metadata: Metadata = {
+    dataset: {
+      ...Object.fromEntries(Object.entries(TEXT_TAGS).map(([name, tag]) => [`TIFFTAG_${name}`, main.text(tag) ?? ''])),
+      ...own.dataset,
+      ...aux?.dataset,
+    },
+    bands: Array.from({ length: Math.min(LIMITS.bands, main.number(TAG.samplesPerPixel) ?? 1) }, (_, band) => ({
+      ...own.bands[band],
+      ...aux?.bands[band],
+    })),
+  };
+  const notes: Advice[] = [];
+  const pixels = pixelsOf(tiff, metadata, notes);
+  const { image } = pixels;
+  const maskFile = pixels.mask ? undefined : sidecarOf(located, 'mask');
+  let maskSource: ByteSource | undefined;
+  const isUnmasked =
+    !pixels.mask && !maskFile && !pixels.jointNodata && (pixels.alphaBand ?? pixels.nodata[0]) === undefined;
+  return {
+    grid: gridOf(image.width, image.height, await georeferencesOf(located, tiff, aux?.georeference), options),
+    bands: metadata.bands.map((items, band) => bandOf(dataTypeOf(image), { ...items, nodata: pixels.nodata[band] })),
+    mediaType: isCloudOptimized(tiff) ? COG_TYPE : GEOTIFF_TYPE,
+    tags: metadata.dataset,
+    notes,
+    async layers(chosen) {
+      if (maskFile) pixels.mask ??= await sidecarMask((maskSource = await located.storage.open(maskFile)), image);
+      return layersOf(pixels, chosen);
+    },
+    async pixels() {
+      if (maskFile) pixels.mask ??= await sidecarMask((maskSource = await located.storage.open(maskFile)), image);
+      const reduced = (kind: number): Image[] =>
+        tiff.directories
+          .filter((directory) => directory.number(TAG.subfileType) === kind)
+          .map((directory) => imageOf(tiff, directory))
+          .sort((a, b) => b.width - a.width);
+      return { ...pixels, overviews: reduced(OVERVIEW), maskOverviews: reduced(OVERVIEW | MASK) };
+    },
+    unmasked: async () => (isUnmasked ? image : undefined),
+    close() {
+      maskSource?.close();
+      tiff.source.close();
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import { createHash } from 'node:crypto';
+import { DEFAULT_BUCKETS, type Extras } from '../../shared/recipe/item-schema.ts';
+import type { Traced } from '../../shared/items/scene.ts';
+import type { Located, Raster } from '../datasets/dataset.ts';
+import { measureBands } from '../pixels/statistics.ts';
+import { thumbnailOf } from '../pixels/view/thumbnail.ts';
+
+const READ_BYTES = 8 << 20;
+/** A multihash starts with its function, SHA-256, and its length, 32 bytes. */
+const MULTIHASH_PREFIX = '1220';
+
+export async function checksumOf({ storage, file }: Located): Promise<string> {
+  const [source, hash] = [await storage.open(file), createHash('sha256')];
+  try {
+    for (let at = 0; at < source.size; at += READ_BYTES) hash.update(await source.read(at, READ_BYTES));
+  } finally {
+    source.close();
+  }
+  return MULTIHASH_PREFIX + hash.digest('hex');
+}
+
+/** Adds what a recipe asks to know of a raster beyond its footprint. */
+export async function withExtras(
+  traced: Traced,
+  raster: Raster,
+  located: Located,
+  extras: Extras,
+  noData?: string,
+): Promise<Traced> {
+  const declared = extras.statistics || extras.histogram || extras.thumbnail ? await raster.pixels?.() : undefined;
+  const pixels = declared && { ...declared, nodata: declared.nodata.map((own) => noData ?? own) };
+  const measured =
+    pixels && (extras.statistics || extras.histogram)
+      ? await measureBands(pixels, extras.histogram ? (extras.buckets ?? DEFAULT_BUCKETS) : 0)
+      : [];
+  return {
+    ...traced,
+    bands: traced.bands.map((band, i) => ({
+      ...band,
+      ...measured[i],
+      ...(!extras.statistics && { statistics: undefined }),
+    })),
+    tags: extras.tags ? raster.tags : undefined,
+    checksum: extras.checksum ? await checksumOf(located) : undefined,
+    thumbnail:
+      pixels && extras.thumbnail ? (await thumbnailOf(pixels, extras.thumbnail)).toString('base64') : undefined,
+  };
+}

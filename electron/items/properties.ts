@@ -1,0 +1,88 @@
+import { extensionOf } from '../../shared/values/file-kinds.ts';
+import { isLooseDate, valueOf } from '../../shared/values/values.ts';
+import { InputError, warning, type Problem } from '../../shared/problem.ts';
+import type { ItemRecipe, Lookup } from '../../shared/recipe/item-schema.ts';
+import type { SceneAsset } from '../../shared/items/scene.ts';
+import { parseJson } from '../../shared/text.ts';
+import type { Job, JobFile } from '../sources/common/job.ts';
+import { openStorage } from '../storage/open.ts';
+import { readText } from '../storage/common/storage.ts';
+
+type Reader = (lookup: Lookup) => unknown[];
+
+function jsonReader(text: string, name: string): Reader {
+  const root = parseJson(text, name);
+  return ({ json: path = '' }) => {
+    const keys = path.startsWith('/')
+      ? path
+          .slice(1)
+          .split('/')
+          .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
+      : path
+          .replace(/^\$\.?/, '')
+          .split(/[.[\]]+/)
+          .filter(Boolean);
+    const value = keys.reduce(
+      (at, key) =>
+        typeof at === 'object' && at && Object.hasOwn(at, key) ? (at as Record<string, unknown>)[key] : undefined,
+      root,
+    );
+    return value === undefined || value === null ? [] : [value];
+  };
+}
+
+async function readerOf(job: Job, { file, uri, store }: JobFile): Promise<Reader> {
+  const text = await readText(await openStorage(store ?? job.store), file);
+  if (extensionOf(file.path).endsWith('json')) return jsonReader(text, uri);
+  const read = (await import('./xpath.ts')).xmlReader(text, uri);
+  return ({ xpath, namespaces }) => read(xpath!, namespaces);
+}
+
+/** The properties that an Item's names, table row and files give it, in rising precedence. */
+export async function propertiesOf(
+  job: Job,
+  assets: SceneAsset[],
+  { lookups = [], date_format: dateFormat, properties: constants = {} }: ItemRecipe,
+  problems: Problem[],
+): Promise<Record<string, unknown>> {
+  if (job.fault) throw new InputError(job.fault.cause, job.fault.fix);
+  const properties = Object.fromEntries([
+    ...Object.entries(constants).flatMap(([property, value]) =>
+      isLooseDate(property, value) ? [[property, valueOf(property, String(value))]] : [],
+    ),
+    ...Object.entries(job.fields ?? {}).map(([property, text]) => [property, valueOf(property, text, { dateFormat })]),
+  ]) as Record<string, unknown>;
+  const readers = new Map<JobFile, Reader>();
+  const find = async (lookup: Lookup): Promise<unknown[]> => {
+    const isMeant = ({ key }: { key: string }): boolean => key === (lookup.asset ?? key);
+    if (lookup.tag !== undefined)
+      return assets
+        .filter(isMeant)
+        .flatMap(({ tags }) => tags?.[lookup.tag!] || [])
+        .slice(0, 1);
+    for (const companion of job.companions?.filter(isMeant) ?? []) {
+      if (!extensionOf(companion.file.path).endsWith(lookup.xpath === undefined ? 'json' : 'xml')) continue;
+      if (!readers.has(companion)) readers.set(companion, await readerOf(job, companion));
+      const found = readers.get(companion)!(lookup);
+      if (found.length > 0) return found;
+    }
+    return [];
+  };
+  for (const lookup of lookups) {
+    const { property, type } = lookup;
+    const found = await find(lookup);
+    const typed = (value: unknown): unknown =>
+      typeof value === 'string' || isLooseDate(property, value) || (type && typeof value !== 'object')
+        ? valueOf(property, String(value), { type, dateFormat })
+        : value;
+    if (found.length > 0) properties[property] = found.length > 1 ? found.flatMap(typed) : typed(found[0]);
+    else
+      problems.push(
+        warning(job.assets[0].uri, {
+          cause: `none of its files has ${lookup.xpath ?? lookup.json ?? lookup.tag}, so ${property} is not set`,
+          fix: 'Check the lookup, and that the pattern gathers the file.',
+        }),
+      );
+  }
+  return properties;
+}

@@ -1,0 +1,140 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { folderOf, type Site } from '../../shared/publish/site.ts';
+import { asStac10 } from '../../shared/publish/stac-1-0.ts';
+import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
+import { makeCatalog, makeCollection, Span, type CollectionFields, type Reach } from '../../shared/items/collection.ts';
+import { Digest, type Facts } from '../../shared/items/digest.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import { CATALOG_PATH, collectionPath, link, tablesOf, type Link } from '../../shared/stac/layout.ts';
+import { fingerprint } from '../runtime/hash.ts';
+import { Appender, linesOf } from '../spill/lines.ts';
+import type { Parents } from './parents.ts';
+
+/** What a Collection needs to know of an Item that has been written. */
+export interface Member extends Reach {
+  facts: Facts;
+  /** Its file and what links to it, unless the catalog has no tree. */
+  place?: { path: string; parent: string };
+  /** Its line of ndjson, where a table is written. */
+  row?: string;
+}
+
+const LINKS_HELD = 10_000;
+
+/** Gathers a Collection's extent and summaries in memory, and its Items' links and rows on disk. */
+export class CollectionWriter {
+  readonly span = new Span();
+  private readonly digest = new Digest();
+  private readonly rows: Appender;
+  private readonly file: string;
+  /** For the Collection and each subcatalog, by path: its children, and the Items that are not yet on disk. */
+  private readonly parents = new Map<string, { children: string[]; held: string[] }>();
+
+  constructor(
+    readonly collection: CollectionRecipe,
+    private readonly site: Site,
+    private readonly scratch: string,
+  ) {
+    this.file = collectionPath(collection.id);
+    this.parents.set(this.file, { children: [], held: [] });
+    this.rows = new Appender(path.join(scratch, `${collection.id}.rows`));
+  }
+
+  add({ facts, place, row, ...reach }: Member): void {
+    this.span.add(reach);
+    this.digest.add(facts);
+    if (row) this.rows.add(row);
+    if (place) this.parentAt(place.parent).held.push(place.path);
+    if (this.span.count % LINKS_HELD === 0) this.spill();
+  }
+
+  /** Returns the Collection without its links to Items. */
+  async write(parents: Parents, writeTable: (file: string, draft: string) => Promise<void>): Promise<StacDocument> {
+    this.spill();
+    this.rows.close();
+    const { format = [] } = this.site.options;
+    const tables = tablesOf(this.collection.id);
+    const collection = await parents.prepare(this.file, await this.document(), this.linksBelow(this.file));
+    if (format.includes('geoparquet')) {
+      const [draft, { writeGeoparquet }] = [
+        path.join(this.scratch, 'items.parquet'),
+        await import('./geoparquet/write-geoparquet.ts'),
+      ];
+      await writeGeoparquet(draft, () => textsOf(this.rows.file), { [this.collection.id]: collection.head });
+      await writeTable(tables.geoparquet, draft);
+    }
+    if (format.includes('ndjson')) await writeTable(tables.ndjson, this.rows.file);
+    for (const file of [...this.parents.keys()].reverse().filter((each) => each !== this.file)) {
+      const id = folderOf(file).split('/').at(-1)!;
+      const head = this.versioned(makeCatalog({ id }, this.site.links(file, { parent: this.above(file) })));
+      await (await parents.prepare(file, head, this.linksBelow(file))).write();
+    }
+    await collection.write();
+    return collection.head;
+  }
+
+  close(): void {
+    this.rows.abandon();
+  }
+
+  private *linksBelow(file: string): Generator<Link> {
+    for (const child of this.parents.get(file)!.children.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })))
+      yield link('child', this.site.href(file, child));
+    for (const item of textsOf(this.listOf(file))) yield link('item', this.site.href(file, item));
+  }
+
+  private versioned(document: StacDocument): StacDocument {
+    return this.site.options.stac_version === '1.0.0' ? asStac10(document) : document;
+  }
+
+  private async document(): Promise<StacDocument> {
+    const { id, hrrr } = this.collection;
+    const own: CollectionFields = hrrr
+      ? (await import('../sources/hrrr/collection.ts')).hrrrFields(hrrr, [
+          `${hrrr.start}T00:00:00Z`,
+          `${hrrr.end}T23:00:00Z`,
+        ])
+      : {};
+    const computed = Object.entries({
+      summaries: this.digest.summaries(),
+      item_assets: this.digest.itemAssets(),
+    }).filter(([, value]) => Object.keys(value).length > 0);
+    const mirror = {
+      href: this.site.href(this.file, tablesOf(id).geoparquet),
+      type: 'application/vnd.apache.parquet',
+      roles: ['collection-mirror'],
+    };
+    const assets = this.site.options.format?.includes('geoparquet') ? { geoparquet: mirror } : undefined;
+    const links = [...this.site.links(this.file, { parent: CATALOG_PATH }), ...(own.links ?? [])];
+    return this.versioned(
+      makeCollection(this.collection, this.span, { ...Object.fromEntries(computed), assets, ...own, links }),
+    );
+  }
+
+  private above(file: string): string {
+    const folder = folderOf(folderOf(file));
+    return folder === this.collection.id ? this.file : `${folder}/${CATALOG_PATH}`;
+  }
+
+  private parentAt(file: string): { children: string[]; held: string[] } {
+    if (!this.parents.has(file)) {
+      this.parentAt(this.above(file)).children.push(file);
+      this.parents.set(file, { children: [], held: [] });
+    }
+    return this.parents.get(file)!;
+  }
+
+  private listOf(file: string): string {
+    return path.join(this.scratch, `${fingerprint(file)}.links`);
+  }
+
+  private spill(): void {
+    for (const [file, { held }] of this.parents)
+      if (held.length > 0) fs.appendFileSync(this.listOf(file), `${held.splice(0).join('\n')}\n`);
+  }
+}
+
+function* textsOf(file: string): Generator<string> {
+  for (const [line] of linesOf(file)) yield line;
+}

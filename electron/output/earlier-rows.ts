@@ -1,0 +1,62 @@
+import fs from 'node:fs';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import { tablesOf } from '../../shared/stac/layout.ts';
+import { DiskList } from '../spill/disk-list.ts';
+import { DiskTable } from '../spill/disk-table.ts';
+import { linesOf } from '../spill/lines.ts';
+import type { Output } from '../workspace/output.ts';
+
+/** Parquet gives a row's fields in an order of its own, and the first row's order is that of the next file's columns. */
+const FIELD_ORDER = Object.fromEntries(
+  'type stac_version stac_extensions id collection bbox geometry properties assets links'
+    .split(' ')
+    .map((key) => [key, undefined]),
+);
+
+function* parsed(file: string): Generator<StacDocument> {
+  for (const [line] of linesOf(file)) {
+    try {
+      yield JSON.parse(line) as StacDocument;
+    } catch {
+      // Only an edit can break a line, and an edited table is never replaced.
+    }
+  }
+}
+
+/** The rows that the last build wrote for one Collection, from its ndjson or else its GeoParquet. */
+export class EarlierRows {
+  private readonly rows: DiskList<StacDocument>;
+  private readonly places: DiskTable;
+
+  private constructor(scratch: string) {
+    [this.rows, this.places] = [new DiskList(scratch), new DiskTable(scratch)];
+  }
+
+  static async read(output: Output, collection: string, scratch: string): Promise<EarlierRows> {
+    const [earlier, { ndjson, geoparquet }] = [new EarlierRows(scratch), tablesOf(collection)];
+    const text = output.wasWritten(ndjson) ? await output.fetch(ndjson) : undefined;
+    const packed = !text && (await output.standingOf(geoparquet)) === 'ours' && (await output.fetch(geoparquet));
+    const rows = packed
+      ? (await (await import('./geoparquet/read-geoparquet.ts')).readGeoparquet(fs.readFileSync(packed))).items
+      : text
+        ? parsed(text)
+        : [];
+    for (const row of rows)
+      if (typeof row?.id === 'string') earlier.places.set(row.id, earlier.rows.add({ ...FIELD_ORDER, ...row }));
+    return earlier;
+  }
+
+  get(id: string): StacDocument | undefined {
+    const place = this.places.get(id);
+    return place === undefined ? undefined : this.rows.at(place);
+  }
+
+  *all(): Generator<StacDocument> {
+    for (const [, row] of this.rows.entries()) yield row;
+  }
+
+  close(): void {
+    this.rows.close();
+    this.places.close();
+  }
+}

@@ -1,0 +1,85 @@
+import { failure, InputError, warning, type Problem } from '../../shared/problem.ts';
+import { assetsOf } from '../../shared/stac/document.ts';
+import type { Job } from '../sources/common/job.ts';
+import type { Done } from '../workers/run-jobs.ts';
+import type { Made } from '../workers/work.ts';
+import type { Member } from './collection-writer.ts';
+import { CopyFailed, type Copies } from './copies.ts';
+import { idKey, type EarlierItem, type EarlierItems } from './earlier-items.ts';
+import { ForeignFile, type Output } from '../workspace/output.ts';
+
+const KEPT = { cause: 'its Item from the last build is kept', fix: 'Remove the file to remove the Item.' };
+const EDITED = {
+  cause: 'it has been edited by hand, and is kept as it is',
+  fix: 'Delete it to have it made again from its files.',
+};
+
+const reportOf = (source: string, error: Error): Problem =>
+  error instanceof ForeignFile && error.isUpToDate ? warning(error.uri, EDITED) : failure(source, error);
+
+/** Writes Items and the files beside them. */
+export class ItemWriter {
+  written = 0;
+  /** True once an earlier Item has been dropped for being in a wrong place. */
+  hasDropped = false;
+
+  constructor(
+    private readonly output: Output,
+    private readonly copies: Copies,
+    private readonly earlier: EarlierItems,
+  ) {}
+
+  /** Returns the Items that now stand for the job. Problems are added to the outcome. */
+  async write(collection: string, { job, outcome }: Done): Promise<Member[]> {
+    const { items, problems, isMisplaced } = outcome;
+    // A file that cannot be read today must not take its Item, or its asset, out of a published catalog.
+    const unread = job.assets.filter(
+      ({ uri, traced }, i) =>
+        !traced && !outcome.fresh[i] && problems.some(({ severity, file }) => severity === 'error' && file === uri),
+    );
+    const before = (!items || unread.length > 0) && (await this.earlier.find(collection, job.id));
+    const wouldLose = (item: EarlierItem): boolean =>
+      !items || assetsOf(item.document).some(([key]) => unread.some((asset) => asset.key === key));
+    if (before && (before.isEdited || !isMisplaced) && wouldLose(before)) {
+      problems.push(warning((unread[0] ?? job.assets[0]).uri, KEPT));
+      return [await this.earlier.keep(before)];
+    }
+    if (before && isMisplaced) this.hasDropped = true;
+    const members: (Member | undefined)[] = [];
+    for (const item of items ?? []) members.push(await this.writeOne(collection, job, item, problems));
+    return members.filter((member) => member !== undefined);
+  }
+
+  private async writeOne(collection: string, job: Job, item: Made, problems: Problem[]): Promise<Member | undefined> {
+    const [{ uri }] = job.assets;
+    // Listed files never share an id, but the Items of tasks may.
+    if (!this.output.claim(idKey(collection, item.id)))
+      return void problems.push(
+        failure(uri, new InputError(`its tasks made a second Item with the id ${item.id}`, 'Give each its own id.')),
+      );
+    try {
+      await this.assertNotEditedElsewhere(collection, item);
+      for (const file of item.files)
+        await this.copies.write(job, file).catch((error: unknown) => {
+          if (!(error instanceof ForeignFile && error.wasOurs)) throw error;
+          problems.push(reportOf(uri, error));
+        });
+      if (!item.place || (await this.output.write(item.place.path, item.text))) this.written++;
+      return item;
+    } catch (error) {
+      if (!(error instanceof ForeignFile || error instanceof CopyFailed)) throw error;
+      problems.push(reportOf(uri, error));
+      const before = await this.earlier.find(collection, item.id);
+      // An edit that has broken the Item's JSON is still no reason to unlink it.
+      const isBroken = item.place && !before?.file && this.output.isCurrent(item.place.path);
+      return isBroken ? item : before && this.earlier.keep(before);
+    }
+  }
+
+  /** A new layout must not leave an edited Item behind, and link to one without the edits. */
+  private async assertNotEditedElsewhere(collection: string, { id, place }: Made): Promise<void> {
+    if (!place || !this.output.hasEarlier || this.output.wasWritten(place.path)) return;
+    const before = await this.earlier.inTree(collection, id);
+    if (before?.isEdited) throw new ForeignFile(this.output.uriOf(before.file!), true);
+  }
+}

@@ -1,0 +1,93 @@
+import path from 'node:path';
+import { InputError, warning, type Problem } from '../../shared/problem.ts';
+import { isSame, withEdits, withoutBelow } from '../../shared/publish/hand-edits.ts';
+import { isObject, type StacDocument, type StacLink } from '../../shared/stac/document.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { decodeText, parseJson } from '../../shared/text.ts';
+import { Journal } from '../workspace/journal.ts';
+import { Appender } from '../spill/lines.ts';
+import type { Workspace } from '../workspace/local-state.ts';
+import { ForeignFile, type Output } from '../workspace/output.ts';
+import { PARENTS_FILE } from '../workspace/state-files.ts';
+
+const END_OF_LINKS = '\n  ]\n}\n';
+
+export interface Parent {
+  /** As it will be written, less the links to its Items and children. */
+  head: StacDocument;
+  write(): Promise<void>;
+}
+
+/** Writes Catalogs and Collections. What has been edited in one by hand is carried into every later build. */
+export class Parents {
+  private readonly journal: Journal;
+  /** By path, as JSON. */
+  private readonly earlier = new Map<string, string>();
+  private readonly draft: string;
+
+  constructor(
+    private readonly output: Output,
+    { state, scratch }: Workspace,
+    private readonly onProblem: (problem: Problem) => void,
+  ) {
+    this.journal = new Journal(path.join(state, PARENTS_FILE));
+    this.draft = path.join(scratch, 'draft');
+    for (const [line] of this.journal.lines()) if (line) this.earlier.set(...(line.split('\t') as [string, string]));
+  }
+
+  /** Undefined unless the file has been edited. Throws for one that is not ours, or whose edits cannot be read. */
+  async editedAt(file: string): Promise<StacDocument | undefined> {
+    const [standing, uri] = [await this.output.standingOf(file), this.output.uriOf(file)];
+    if (standing === 'foreign') throw new ForeignFile(uri, false);
+    if (standing !== 'edited') return undefined;
+    const edited = parseJson(decodeText((await this.output.read(file))!, uri), uri);
+    if (isObject(edited)) return edited;
+    throw new InputError(
+      `${uri} has been edited, and is no longer a STAC document`,
+      'Correct it, or delete it to have it made again.',
+    );
+  }
+
+  /** `below` are further links, which are streamed unless there are edits to merge. */
+  async prepare(file: string, head: StacDocument, below?: Iterable<StacLink>): Promise<Parent> {
+    const edited = await this.editedAt(file);
+    const remember = (): void => {
+      this.journal.next.add(`${file}\t${JSON.stringify(head)}\n`);
+      this.journal.next.flush();
+    };
+    if (!edited) return { head: withoutBelow(head), write: () => this.writeOwn(file, head, below).then(remember) };
+    const base = this.earlier.has(file) ? (JSON.parse(this.earlier.get(file)!) as StacDocument) : undefined;
+    const made = { ...head, links: [...head.links!, ...(below ?? [])] };
+    const whole = withEdits({ base, edited, made }, (href) => this.output.targetOf(file, href));
+    const holdsEdits = !isSame(whole, made);
+    if (holdsEdits)
+      this.onProblem(
+        warning(this.output.uriOf(file), {
+          cause: 'it has been edited by hand, and those edits are kept, also where the recipe says otherwise',
+          fix: 'Delete the file to have it made from the recipe alone.',
+        }),
+      );
+    return {
+      head: withoutBelow(whole),
+      write: () => this.output.replaceEdited(file, serialise(whole), holdsEdits).then(remember),
+    };
+  }
+
+  commit(): void {
+    this.journal.commit();
+  }
+
+  close(): void {
+    this.journal.next.abandon();
+  }
+
+  private async writeOwn(file: string, head: StacDocument, below?: Iterable<StacLink>): Promise<unknown> {
+    if (!below) return this.output.write(file, serialise(head));
+    const draft = new Appender(this.draft);
+    draft.add(serialise(head).slice(0, -END_OF_LINKS.length));
+    for (const link of below) draft.add(`,\n    ${JSON.stringify(link)}`);
+    draft.add(END_OF_LINKS);
+    draft.close();
+    return this.output.write(file, { file: draft.file });
+  }
+}

@@ -1,0 +1,37 @@
+import type { TraceOptions } from '../../../shared/footprint/options.ts';
+import type { Trace } from '../../../shared/footprint/trace.ts';
+import { convexHull } from '../../../shared/geometry/hull.ts';
+import { boxRing, type Ring } from '../../../shared/geometry/ring.ts';
+import { InputError, type Advice } from '../../../shared/problem.ts';
+import type { Raster } from '../../datasets/dataset.ts';
+import { traceHull } from './hull.ts';
+import { maskOf } from './mask.ts';
+import { traceOutline } from './outline.ts';
+
+async function ringsOf(raster: Raster, options: TraceOptions, notes: Advice[]): Promise<Ring[]> {
+  const { shape = 'hull', holes = false, min_area: minArea = 0 } = options;
+  const layers = shape === 'extent' ? [] : await raster.layers(options);
+  if (layers.length === 0) return [boxRing([0, 0, raster.grid.width, raster.grid.height])];
+  const isPlainHull = shape === 'hull' && minArea <= 1;
+  const mask = await maskOf(layers, isPlainHull);
+  if (isPlainHull) return [await traceHull(mask)];
+  const { rings, step } = await traceOutline(mask, holes && shape === 'outline', minArea);
+  if (step > 1) {
+    notes.push({
+      cause: `its mask is too intricate to follow pixel by pixel, so it was traced in squares of ${step} × ${step} pixels`,
+      fix: 'Set a minimum area, leave holes out, or use the hull.',
+    });
+  }
+  return shape === 'hull' ? [convexHull(rings.flat())] : rings;
+}
+
+export async function traceRaster(raster: Raster, options: TraceOptions, notes: Advice[]): Promise<Trace> {
+  const rings = (await ringsOf(raster, options, notes)).filter((ring) => ring.length > 0);
+  if (rings.length > 0) return { grid: raster.grid, rings, convex: options.shape !== 'outline' };
+  if (options.min_area)
+    throw new InputError(
+      `no valid pixels form a part of ${options.min_area} pixels or more`,
+      'Lower the minimum area.',
+    );
+  throw new InputError('it has no valid pixels', 'Check its nodata value and the chosen bands, or use --shape extent.');
+}

@@ -1,0 +1,74 @@
+import path from 'node:path';
+import { CHECK_THE_SOURCE, failure, InputError, type Problem } from '../../../shared/problem.ts';
+import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
+import type { Store } from '../../../shared/recipe/source-schema.ts';
+import { Appender } from '../../spill/lines.ts';
+import { Output } from '../../workspace/output.ts';
+import { CHUNK_LEDGER_FILE, UNFINISHED_CHUNKS } from '../../workspace/state-files.ts';
+import { openWorkspace } from '../../workspace/workspace.ts';
+import { listCollection, type ListSetting } from './list-collection.ts';
+
+export const CHUNKS_FOLDER = 'assets/all/';
+
+export interface ChunkSetting extends Pick<ListSetting, 'signal'> {
+  onProblem(problem: Problem): void;
+  onChunk?(uri: string): void;
+}
+
+/** Lists a collection into chunk files, in PCTasks' layout. Those of an earlier run that no longer apply are removed. */
+export async function writeChunks(
+  collection: CollectionRecipe,
+  destination: Store,
+  setting: ChunkSetting,
+): Promise<{ files: number; chunks: number }> {
+  const { storage, state, scratch, release } = await openWorkspace(destination);
+  const totals = { files: 0, chunks: 0 };
+  let output: Output | undefined;
+  let open: { chunk: string; name: string; draft: Appender } | undefined;
+  const finishChunk = async (): Promise<void> => {
+    if (!open) return;
+    if (totals.chunks++ === 0) await storage.write(UNFINISHED_CHUNKS, 'The chunk set is being written.\n');
+    open.draft.close();
+    await output!.write(open.name, { file: open.draft.file });
+    setting.onChunk?.(storage.uriOf(open.name));
+  };
+  try {
+    output = new Output(storage, path.join(state, CHUNK_LEDGER_FILE), scratch);
+    for await (const { uri, chunk, options } of listCollection(collection.asset_storage, setting)) {
+      if (/[\r\n]/.test(uri)) {
+        setting.onProblem(
+          failure(
+            JSON.stringify(uri),
+            new InputError('a chunk file cannot hold a name with a line break', 'Rename the file.'),
+          ),
+        );
+        continue;
+      }
+      if (open?.chunk === chunk) open.draft.add('\n');
+      else {
+        await finishChunk();
+        const { chunk_file_name: name = 'uris-list', chunk_extension: extension = '.csv' } = options;
+        open = {
+          chunk,
+          name: `${CHUNKS_FOLDER}${chunk}/${name}${extension.replace(/^(?=[^.])/, '.')}`,
+          draft: new Appender(path.join(scratch, 'chunk')),
+        };
+      }
+      open.draft.add(uri);
+      totals.files++;
+    }
+    await finishChunk();
+    if (totals.files === 0 && output.hasEarlier)
+      throw new InputError(
+        `${collection.asset_storage.map(({ uri }) => uri).join(', ')} lists no files, so the chunk set is left as it is`,
+        CHECK_THE_SOURCE,
+      );
+    await output.finish();
+    await storage.remove(UNFINISHED_CHUNKS);
+    return totals;
+  } finally {
+    open?.draft.abandon();
+    output?.close();
+    await release();
+  }
+}

@@ -1,0 +1,140 @@
+import os from 'node:os';
+import { InputError, type Problem } from '../../../shared/problem.ts';
+import {
+  DEFAULT_CHUNK_LENGTH,
+  type ChunkOptions,
+  type Source,
+  type Store,
+} from '../../../shared/recipe/source-schema.ts';
+import type { RasterFile } from '../../datasets/dataset.ts';
+import { openStorage } from '../../storage/open.ts';
+import type { Storage } from '../../storage/common/storage.ts';
+import { DiskTable } from '../../spill/disk-table.ts';
+import { readAhead } from '../../runtime/streams.ts';
+import { listSplit, type Listed } from './list-split.ts';
+import { fileNamedBy } from './named-file.ts';
+import { splitsOf, type Split } from './splits.ts';
+
+/** A matching file, and where it falls. */
+export interface Found {
+  store: Store;
+  file: RasterFile;
+  uri: string;
+  /** The split's folder, from the source's root. */
+  split: string;
+  /** The split's URI without its scheme, then the chunk's number in that split. */
+  chunk: string;
+  options: ChunkOptions;
+}
+
+export type SplitLister = (
+  store: Store,
+  storage: Storage,
+  split: Split,
+  options: ChunkOptions,
+) => AsyncIterable<Listed>;
+
+export interface ListSetting {
+  onProblem(problem: Problem): void;
+  /** Told of each place that could not be listed, after its problem. */
+  onGap?(uri: string): void;
+  /** True for a file that is no input, whatever its name. */
+  ignores?(uri: string): boolean;
+  /** A further test, applied before `limit` counts. */
+  accepts?(file: RasterFile, options: ChunkOptions): boolean;
+  /** Lists a split somewhere else than in this process. */
+  lister?: SplitLister;
+  signal?: AbortSignal;
+}
+
+const SPLITS_AT_ONCE = 8;
+/** Two pages of a bucket's listing. */
+const FILES_AHEAD = 2000;
+
+async function* listSource(
+  { chunks = {}, ...store }: Source,
+  setting: ListSetting,
+): AsyncGenerator<Omit<Found, 'chunk'> & { splitUri: string }> {
+  const { options = {} } = chunks;
+  const single = /\.\w+$|^http/.test(store.uri) ? await fileNamedBy(store) : undefined;
+  if (single)
+    return yield {
+      ...single,
+      uri: single.storage.uriOf(single.file.path),
+      split: '',
+      splitUri: single.storage.uri,
+      options,
+    };
+  const storage = await openStorage(store);
+  // A limit stops a listing here early, which one on another machine would not hear of.
+  const lister: SplitLister =
+    (options.limit ? undefined : setting.lister) ?? ((_store, ...rest) => listSplit(...rest, setting.signal));
+  const splits = splitsOf(storage, chunks.splits);
+  const started: { split: string; entries: AsyncIterable<Listed> }[] = [];
+  for (let hasMore = true; ;) {
+    while (hasMore && started.length < (storage.listDeep || setting.lister ? SPLITS_AT_ONCE : 1)) {
+      const next = await splits.next();
+      hasMore = !next.done;
+      if (!next.done)
+        started.push({
+          split: next.value.folder,
+          entries: readAhead(lister(store, storage, next.value, options), storage.listDeep ? FILES_AHEAD : 64),
+        });
+    }
+    const current = started.shift();
+    if (!current) return;
+    const splitUri = storage.uriOf(current.split);
+    for await (const entry of current.entries) {
+      setting.signal?.throwIfAborted();
+      if ('problem' in entry) {
+        setting.onProblem(entry.problem);
+        setting.onGap?.(entry.problem.file);
+      } else if (setting.accepts?.(entry, options) ?? true) {
+        const uri = storage.uriOf(entry.path);
+        if (!setting.ignores?.(uri)) yield { store, file: entry, uri, split: current.split, splitUri, options };
+      }
+    }
+  }
+}
+
+function splitName(uri: string): string {
+  return uri
+    .replace(/^\w\w+:\/\//, '')
+    .split(/[\\/]/)
+    .filter(Boolean)
+    .map((part) => part.replace(/:|^\.+$/g, '_'))
+    .join('/');
+}
+
+/** Every matching file of a collection's sources, once, in a stable order, each placed in a chunk. */
+export async function* listCollection(sources: Source[], setting: ListSetting): AsyncGenerator<Found> {
+  const seen = sources.length > 1 ? new DiskTable(os.tmpdir()) : undefined;
+  const chunkCounts = new DiskTable(os.tmpdir());
+  try {
+    for (const source of sources) {
+      if (source.chunks?.options?.list_folders && setting.accepts) {
+        throw new InputError(
+          `${source.uri} lists folders, and a folder is not a raster`,
+          'Remove list_folders; item.pattern gathers a folder’s files into one Item.',
+        );
+      }
+      let left = source.chunks?.options?.limit || Infinity;
+      let open = { splitUri: '', chunk: '', room: 0 };
+      for await (const { store, file, uri, split, splitUri, options } of listSource(source, setting)) {
+        if (seen && !seen.set(uri)) continue;
+        if (open.splitUri !== splitUri || open.room === 0) {
+          const name = splitName(splitUri);
+          const number = chunkCounts.get(name) ?? 0;
+          chunkCounts.set(name, number + 1);
+          open = { splitUri, chunk: `${name}/${number}`, room: options.chunk_length ?? DEFAULT_CHUNK_LENGTH };
+        }
+        open.room--;
+        yield { store, file, uri, split, options, chunk: open.chunk };
+        if (--left === 0) break;
+      }
+    }
+  } finally {
+    seen?.close();
+    chunkCounts.close();
+  }
+}

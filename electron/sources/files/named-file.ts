@@ -1,0 +1,44 @@
+import type { Store } from '../../../shared/recipe/source-schema.ts';
+import type { RasterFile } from '../../datasets/dataset.ts';
+import { belongsTo, probeSidecars, stemOf } from '../../formats/sidecars.ts';
+import { openStorage, parentOf } from '../../storage/open.ts';
+import { hasStatus } from '../../storage/remote/faults.ts';
+import type { FileEntry, Storage } from '../../storage/common/storage.ts';
+
+/** More names with one stem than this are not worth paging through. */
+const MAX_NEIGHBOURS = 500;
+
+/** One listing gives a file and its sidecars. Undefined where the store, or the credentials, allow none. */
+async function neighboursOf(storage: Storage, path: string): Promise<FileEntry[] | undefined> {
+  if (!storage.listDeep) return undefined;
+  const neighbours: FileEntry[] = [];
+  try {
+    for await (const entry of storage.listDeep(stemOf(path) === path ? path : `${stemOf(path)}.`))
+      if (neighbours.push(entry) > MAX_NEIGHBOURS) return undefined;
+  } catch (error) {
+    if (hasStatus(error, 400, 401, 403, 404, 405, 501)) return undefined;
+    throw error;
+  }
+  return neighbours;
+}
+
+/** A file with its sidecars, where no listing has gone by it. */
+export async function lookUp(storage: Storage, path: string): Promise<RasterFile | undefined> {
+  const neighbours = await neighboursOf(storage, path);
+  const file = neighbours?.find((entry) => entry.path === path) ?? (await storage.stat(path));
+  if (!file) return undefined;
+  const sidecars = neighbours?.filter((entry) => belongsTo(path, entry.path)) ?? (await probeSidecars(storage, path));
+  // In a listing's order, so that a trace is found in the cache however the file was reached.
+  return sidecars.length > 0 ? { ...file, sidecars: sidecars.toSorted((a, b) => (a.path < b.path ? -1 : 1)) } : file;
+}
+
+/** A URI that names one file stands for just that file. */
+export async function fileNamedBy(
+  named: Store,
+): Promise<{ store: Store; storage: Storage; file: RasterFile } | undefined> {
+  if (/\/$|^\w\w+:\/\/[^/]*$|^blob:\/\/[^/]*\/[^/]*$/.test(named.uri)) return undefined;
+  const { store, name } = parentOf(named);
+  const storage = await openStorage(store);
+  const file = await lookUp(storage, name);
+  return file && { store, storage, file };
+}

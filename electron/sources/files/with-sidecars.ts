@@ -1,0 +1,51 @@
+import type { RasterFile } from '../../datasets/dataset.ts';
+import { belongsTo, isSidecar, lastSidecarOf, ownerStemsOf, stemOf } from '../../formats/sidecars.ts';
+import { comparePaths, type FileEntry } from '../../storage/common/storage.ts';
+
+/**
+ * Gives files their sidecars as a sorted listing goes by, which saves asking the store for each. A file and its
+ * sidecars share a stem, so it is held only until the listing has passed the last name that one could have.
+ */
+export class SidecarMatcher {
+  /** In the listing's order, each with that last name. */
+  private readonly held = new Map<RasterFile, string>();
+  private readonly heldByStem = new Map<string, RasterFile[]>();
+  private recent: FileEntry[] = [];
+
+  /** Returns the files that can gain no more sidecars. */
+  add(entry: FileEntry, isWanted: boolean): RasterFile[] {
+    const ready: RasterFile[] = [];
+    for (const [file, last] of this.held) {
+      if (comparePaths(entry.path, last) <= 0) break;
+      ready.push(this.release(file));
+    }
+    if (this.recent.length > 0)
+      this.recent = this.recent.filter(({ path }) => entry.path.startsWith(`${stemOf(path)}.`));
+    for (const file of ownerStemsOf(entry.path).flatMap((stem) => this.heldByStem.get(stem) ?? []))
+      if (belongsTo(file.path, entry.path)) (file.sidecars ??= []).push(entry);
+    if (isSidecar(entry.path)) this.recent.push(entry);
+    if (isWanted) {
+      const sidecars = this.recent.filter((sidecar) => sidecar !== entry && belongsTo(entry.path, sidecar.path));
+      const [file, stem] = [
+        sidecars.length > 0 ? { ...entry, sidecars } : { ...entry },
+        stemOf(entry.path).toLowerCase(),
+      ];
+      this.held.set(file, lastSidecarOf(entry.path));
+      this.heldByStem.set(stem, [...(this.heldByStem.get(stem) ?? []), file]);
+    }
+    return ready;
+  }
+
+  rest(): RasterFile[] {
+    return [...this.held.keys()].map((file) => this.release(file));
+  }
+
+  private release(file: RasterFile): RasterFile {
+    const stem = stemOf(file.path).toLowerCase();
+    const others = this.heldByStem.get(stem)!.slice(1);
+    if (others.length > 0) this.heldByStem.set(stem, others);
+    else this.heldByStem.delete(stem);
+    this.held.delete(file);
+    return file;
+  }
+}

@@ -1,0 +1,32 @@
+import { forecastsOf, idOf, pathOf, type Forecast, type Selection } from '../../../shared/hrrr/archive.ts';
+import type { Store } from '../../../shared/recipe/source-schema.ts';
+import type { Job } from '../common/job.ts';
+import { LocalStorage } from '../../storage/local/local.ts';
+import { openStorage } from '../../storage/open.ts';
+import type { Storage } from '../../storage/common/storage.ts';
+
+/** A cloud's files never change and are not asked about here. Those of a local mirror may, and cost nothing to see. */
+export async function jobOfForecast(forecast: Forecast, store: Store, storage: Storage): Promise<Job> {
+  const path = pathOf(forecast);
+  const seen =
+    storage instanceof LocalStorage ? await Promise.all([storage.stat(path), storage.stat(`${path}.idx`)]) : [];
+  const file = {
+    path,
+    size: 0,
+    modified: 0,
+    version: JSON.stringify(seen.map((entry) => entry && [entry.size, entry.modified])),
+  };
+  return {
+    id: idOf(forecast),
+    chunk: forecast.cycle.slice(0, 10),
+    store,
+    assets: [{ key: 'grib', uri: storage.uriOf(path), file }],
+    hrrr: forecast,
+  };
+}
+
+/** The archive's names follow from its rules, so nothing is listed. */
+export async function* jobsOfSelection(selection: Selection, store: Store): AsyncGenerator<Job> {
+  const storage = await openStorage(store);
+  for (const forecast of forecastsOf(selection)) yield await jobOfForecast(forecast, store, storage);
+}

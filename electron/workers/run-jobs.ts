@@ -1,0 +1,122 @@
+import { setMaxListeners } from 'node:events';
+import { isOnEarth } from '../../shared/crs/crs.ts';
+import { traceOptionsOf, type TraceOptions } from '../../shared/footprint/options.ts';
+import { isIdentity } from '../../shared/footprint/trace.ts';
+import { extrasFor, type Extras } from '../../shared/recipe/item-schema.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import type { Traced } from '../../shared/items/scene.ts';
+import { isGribName } from '../formats/names.ts';
+import { canHold, parseNodata } from '../pixels/validity.ts';
+import { fingerprint } from '../runtime/hash.ts';
+import { mapInOrder } from '../runtime/streams.ts';
+import type { Job, JobAsset } from '../sources/common/job.ts';
+import type { Executor } from './threads.ts';
+import type { Batch, Outcome } from './work.ts';
+
+export interface TraceCache {
+  get(key: string): Traced | undefined;
+  set(key: string, traced: Traced): void;
+}
+
+export interface Done {
+  job: Job;
+  outcome: Outcome;
+  /** True when no file had to be read. */
+  wasCached: boolean;
+}
+
+/** Raise this when a change to tracing makes what is cached wrong. */
+const TRACE_REVISION = 1;
+/** Small local files go to a thread many at a time, and a large one alone. */
+const LOCAL_BATCH = { jobs: 64, bytes: 4 << 20 };
+/** The layers of a GRIB file make a large Item, even when nothing has to be read for it. */
+const GRIB_ITEM_BYTES = 512 << 10;
+const REMOTE_BATCH = { jobs: 8, bytes: Infinity };
+
+function traceKey({ uri, file }: JobAsset, options: TraceOptions, extras: Extras | undefined): string {
+  const versions = [file, ...(file.sidecars ?? [])].map(({ size, modified, version }) => [size, version ?? modified]);
+  return fingerprint(JSON.stringify([TRACE_REVISION, uri, versions, options, extras]));
+}
+
+/** False for what an earlier release traced wrongly. Only those files are read again, and not all, as for a new revision. */
+function isSound({ trace: { grid }, bands }: Traced, { no_data: override }: TraceOptions): boolean {
+  return (
+    !isIdentity(grid.transform) &&
+    isOnEarth(grid.crs) &&
+    (override !== undefined ||
+      bands.every(({ data_type: type, nodata }) => nodata === undefined || canHold(type, parseNodata(String(nodata)))))
+  );
+}
+
+async function* batched(
+  jobs: AsyncIterable<Job> | Iterable<Job>,
+  { window, batchLength }: Executor,
+): AsyncGenerator<Job[]> {
+  let batch: Job[] = [];
+  let [bytes, sent] = [0, 0];
+  for await (const job of jobs) {
+    if (batch.length > 0 && batch[0].chunk !== job.chunk && batchLength) yield batch.splice(0);
+    batch.push(job);
+    if (job.hrrr || isGribName(job.assets[0].file.path)) bytes += GRIB_ITEM_BYTES;
+    bytes += job.assets.reduce((sum, { file, traced }) => sum + (traced ? 0 : file.size), 0);
+    const limit = batchLength
+      ? { jobs: batchLength, bytes: Infinity }
+      : isUrl(job.store.uri)
+        ? REMOTE_BATCH
+        : LOCAL_BATCH;
+    // The first batches are short, so that every thread starts at once and the first Items show early.
+    const length = batchLength ?? Math.min(limit.jobs, 1 + Math.floor((4 * sent) / window));
+    if (batch.length < length && bytes < limit.bytes) continue;
+    yield batch;
+    [batch, bytes, sent] = [[], 0, sent + 1];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+export interface RunSetting extends Omit<Batch, 'jobs'> {
+  executor: Executor;
+  cache?: TraceCache;
+  signal?: AbortSignal;
+}
+
+function untilAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(signal.reason);
+    signal.addEventListener('abort', stop);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', stop));
+    if (signal.aborted) stop();
+  });
+}
+
+/** Does jobs on an executor and yields them in order, a batch at a time. Only files that the cache lacks are read. */
+export function runJobs(
+  jobs: AsyncIterable<Job> | Iterable<Job>,
+  { executor, cache, signal, ...common }: RunSetting,
+): AsyncGenerator<Done[]> {
+  const traceOptions = traceOptionsOf(common.options);
+  const keyOf = (asset: JobAsset, position: number): string =>
+    traceKey(asset, traceOptions, extrasFor(common.item ?? {}, position));
+  if (signal) setMaxListeners(0, signal);
+  async function* withCached(): AsyncGenerator<Job> {
+    for await (const job of jobs) {
+      yield cache
+        ? {
+            ...job,
+            assets: job.assets.map((asset, i) => {
+              const traced = cache.get(keyOf(asset, i));
+              return { ...asset, traced: traced && isSound(traced, traceOptions) ? traced : undefined };
+            }),
+          }
+        : job;
+    }
+  }
+  return mapInOrder(batched(withCached(), executor), executor.window, async (batch) => {
+    const outcomes = await untilAborted(executor.run({ ...common, jobs: batch }), signal);
+    return batch.map((job, i) => {
+      const outcome = outcomes[i];
+      outcome.fresh.forEach((traced, asset) => traced && cache?.set(keyOf(job.assets[asset], asset), traced));
+      return { job, outcome, wasCached: job.assets.every(({ traced }) => traced) };
+    });
+  });
+}

@@ -1,0 +1,157 @@
+import type { Crs } from '../../shared/crs/crs.ts';
+import { optionsForItem, type FootprintOptions, type Overrides } from '../../shared/footprint/options.ts';
+import { failure, warning, type Advice, type Problem } from '../../shared/problem.ts';
+import { placeItem, type ItemFile } from '../../shared/publish/place-item.ts';
+import { Site } from '../../shared/publish/site.ts';
+import type { Publishing } from '../../shared/recipe/export-schema.ts';
+import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { factsOf } from '../../shared/items/digest.ts';
+import { reachOf } from '../../shared/items/collection.ts';
+import { fitItem } from '../../shared/items/fit-item.ts';
+import type { Scene } from '../../shared/items/scene.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import type { Member } from '../output/collection-writer.ts';
+import { ndjsonLine } from '../../shared/stac/ndjson.ts';
+import { openStorage } from '../storage/open.ts';
+import { destinationCrs } from '../items/destination-crs.ts';
+import { featureOf } from '../items/feature.ts';
+import type { Job } from '../sources/common/job.ts';
+import { readJob, UNDATED, type ReadJob } from '../items/scene.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import type { Item } from '../../shared/items/item.ts';
+import type { Step, UploadOptions } from '../../shared/tasks/process.ts';
+
+/** What to make of each job: its scene for the app, its Item for a catalog or on its own, or a Feature for the command line. */
+export type Goal =
+  | { kind: 'scene'; looksForCollar?: boolean }
+  | { kind: 'item'; destination: string; publishing: Publishing; scratch?: string }
+  | { kind: 'loose-item' }
+  | { kind: 'feature'; withStats: boolean };
+
+/** Plain data, so that it can go to a thread or to another machine. */
+export interface Batch {
+  goal: Goal;
+  collection: string;
+  options: FootprintOptions;
+  overrides?: Overrides;
+  item?: ItemRecipe;
+  /** Whoever makes a batch, or takes one from a queue, has checked that its modules may run. */
+  tasks?: Step[];
+  upload?: UploadOptions;
+  jobs: Job[];
+}
+
+export type Made = Member & { id: string; text: string; files: ItemFile[] };
+
+export interface Outcome extends ReadJob {
+  crs?: Crs;
+  /** For a catalog. There is one, unless tasks have dropped it or added more. */
+  items?: Made[];
+  /** For the app, where tasks make the Item. */
+  made?: StacDocument;
+  /** A Feature or a loose Item, as JSON. */
+  feature?: string;
+}
+
+function placed(made: Item, scene: Scene, { goal, item: recipe }: Batch, workdir?: string): Made {
+  const { publishing, destination } = goal as Extract<Goal, { kind: 'item' }>;
+  const { item, path, parent, files, row } = placeItem(made, scene, new Site(publishing, destination), recipe, workdir);
+  const { format = ['tree'] } = publishing;
+  const inTree = format.includes('tree') ? { text: serialise(item), place: { path, parent } } : { text: '' };
+  const inTable = format.some((each) => each !== 'tree') ? ndjsonLine(row()) : undefined;
+  return { id: item.id, ...inTree, ...reachOf(item), facts: factsOf(item), files, row: inTable };
+}
+
+async function throughTasks(
+  batch: Batch,
+  job: Job,
+  given: { item: StacDocument; scene: Scene },
+  problems: Problem[],
+): Promise<Partial<Outcome>> {
+  const [{ goal, tasks = [] }, { scene }] = [batch, given];
+  const [{ carried, runSteps }, { inWorkdir }] = await Promise.all([
+    import('../tasks/in-build.ts'),
+    import('../tasks/run-payload.ts'),
+  ]);
+  return inWorkdir(goal.kind === 'item' ? goal.scratch : undefined, false, async (workdir) => {
+    const items = await runSteps(job, given.item, tasks, {
+      workdir,
+      upload: goal.kind === 'item' ? batch.upload : undefined,
+      problems,
+    });
+    if (goal.kind !== 'item')
+      return items.length > 0 ? { scene: { ...scene, datetime: reachOf(items[0]).times[0] }, made: items[0] } : {};
+    const all = items.map((item) => placed(item as Item, scene, batch, workdir));
+    return { items: all.map((made) => ({ ...made, files: made.files.map((file) => carried(file, goal.scratch)) })) };
+  });
+}
+
+async function finish(
+  batch: Batch,
+  job: Job,
+  scene: Scene,
+  problems: Problem[],
+): Promise<Partial<Outcome> & { notes: Advice[] }> {
+  const [{ goal, item: recipe }, options] = [batch, optionsForItem(batch.options, batch.overrides, job.id)];
+  const [{ trace }] = scene.assets;
+  if (goal.kind === 'feature') {
+    const located = { storage: await openStorage(job.store), file: job.assets[0].file };
+    const { feature, notes } = await featureOf(located, trace, options, job.id, goal.withStats);
+    return { feature: JSON.stringify(feature), notes, fresh: [] };
+  }
+  const crs = destinationCrs(options.dst_crs, trace);
+  if (goal.kind === 'scene') return { scene, crs, notes: [] };
+  const {
+    item: made,
+    footprint: { notes },
+  } = fitItem(scene, options, { recipe, crs });
+  if (goal.kind === 'loose-item') return { feature: JSON.stringify(made), notes, fresh: [] };
+  return {
+    ...(batch.tasks?.length
+      ? await throughTasks(batch, job, { item: made, scene }, problems)
+      : { items: [placed(made, scene, batch)] }),
+    notes,
+  };
+}
+
+async function doWithTasksAlone(batch: Batch, job: Job): Promise<Outcome> {
+  const problems: Problem[] = [];
+  try {
+    const bare = await (await import('../tasks/in-build.ts')).bareItem(job, batch.collection, batch.item!, problems);
+    return { fresh: [], ...(await throughTasks(batch, job, bare, problems)), problems };
+  } catch (error) {
+    return { fresh: [], problems: [failure(job.assets[0].uri, error)] };
+  }
+}
+
+async function doJob(batch: Batch, job: Job): Promise<Outcome> {
+  if (batch.item?.made_by_tasks) return doWithTasksAlone(batch, job);
+  const { goal } = batch;
+  const wants = { collar: goal.kind === 'scene' && goal.looksForCollar, layers: goal.kind !== 'feature' };
+  const {
+    scene,
+    fresh,
+    problems: all,
+    isMisplaced,
+  } = job.hrrr
+    ? await (await import('../sources/hrrr/scene.ts')).readHrrrJob(job, job.hrrr, batch.collection)
+    : await readJob(job, batch, wants);
+  const problems = goal.kind === 'feature' ? all.filter(({ cause }) => cause !== UNDATED.cause) : all;
+  if (!scene) return { fresh, problems, isMisplaced };
+  const [{ uri }] = job.assets;
+  try {
+    const { notes, ...made } = await finish(batch, job, scene, problems);
+    return { fresh, ...made, isMisplaced, problems: [...problems, ...notes.map((note) => warning(uri, note))] };
+  } catch (error) {
+    return { fresh, problems: [...problems.filter(({ severity }) => severity === 'error'), failure(uri, error)] };
+  }
+}
+
+/** Local files are done in turn, since they wait for nothing; remote ones wait together. */
+export async function doBatch(batch: Batch): Promise<Outcome[]> {
+  if (isUrl(batch.jobs[0].store.uri)) return Promise.all(batch.jobs.map((job) => doJob(batch, job)));
+  const outcomes: Outcome[] = [];
+  for (const job of batch.jobs) outcomes.push(await doJob(batch, job));
+  return outcomes;
+}

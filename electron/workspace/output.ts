@@ -1,0 +1,253 @@
+import { createHash, randomUUID } from 'node:crypto';
+import path from 'node:path';
+import { InputError } from '../../shared/problem.ts';
+import { copyNameOf } from '../../shared/publish/place-item.ts';
+import { decodePath, isRelative } from '../../shared/stac/hrefs.ts';
+import { openLocalFile } from '../storage/local/local.ts';
+import { download, readWhole, type ByteSource, type Storage } from '../storage/common/storage.ts';
+import { DiskTable } from '../spill/disk-table.ts';
+import { fingerprint } from '../runtime/hash.ts';
+import { Journal } from './journal.ts';
+import { lineAt } from '../spill/lines.ts';
+
+const HASH_BYTES = 4 << 20;
+/** In the ledger, in place of the hash of a file that holds somebody's edits. */
+const EDITED = 'edited';
+
+/** Whose a file in the destination is. */
+export type Standing = 'absent' | 'ours' | 'edited' | 'foreign';
+
+interface Writing {
+  /** Its media type, where its name does not tell all of it. */
+  type?: string;
+  /** Called with the hash of what is about to be replaced. */
+  beforeReplacing?(hash: string): Promise<void>;
+}
+
+export class ForeignFile extends InputError {
+  constructor(
+    readonly uri: string,
+    readonly wasOurs: boolean,
+    /** True when the build has nothing new for the file, so that the edit stands in the way of nothing. */
+    readonly isUpToDate = false,
+  ) {
+    super(
+      `${uri} ${wasOurs ? 'has been edited since Stacsmith wrote it' : 'was not written by Stacsmith'}, so it is left as it is`,
+      'Move or delete it, or export to another folder.',
+    );
+  }
+}
+
+async function hashOf(source: ByteSource): Promise<string> {
+  const hash = createHash('sha1');
+  try {
+    for (let at = 0; at < source.size; at += HASH_BYTES) hash.update(await source.read(at, HASH_BYTES));
+  } finally {
+    source.close();
+  }
+  return hash.digest('base64url');
+}
+
+const contentKey = (file: string, hash: string): string => `\n${hash} ${copyNameOf(file)}`;
+
+/**
+ * The files of an export. A ledger holds the path and hash of each before it is written, and only a file that still
+ * matches its entry is ever replaced or deleted.
+ */
+export class Output {
+  private readonly journal: Journal;
+  /** The entries and paths of earlier builds, and the paths of this one. */
+  private readonly earlier: DiskTable;
+  private readonly current: DiskTable;
+  private byName?: DiskTable;
+  private isClosed = false;
+
+  constructor(
+    private readonly storage: Storage,
+    ledgerFile: string,
+    private readonly scratch: string,
+  ) {
+    this.journal = new Journal(ledgerFile);
+    [this.earlier, this.current] = [new DiskTable(scratch), new DiskTable(scratch)];
+    for (const [entry, offset] of this.journal.lines()) {
+      this.earlier.set(entry);
+      this.earlier.set(entry.slice(entry.indexOf('\t')), offset);
+    }
+  }
+
+  get hasEarlier(): boolean {
+    return this.earlier.size > 0;
+  }
+
+  /** True for a file that an earlier build wrote, whatever has become of it. */
+  wasWritten(file: string): boolean {
+    return this.earlier.get(`\t${file}`) !== undefined;
+  }
+
+  /** True for a file that this build has written or kept. */
+  isCurrent(file: string): boolean {
+    return this.current.get(file) !== undefined;
+  }
+
+  async standingOf(file: string): Promise<Standing> {
+    const hash = await this.hashAt(file);
+    return !hash ? 'absent' : this.isOurs(file, hash) ? 'ours' : this.wasWritten(file) ? 'edited' : 'foreign';
+  }
+
+  async assertWritable(file: string): Promise<void> {
+    const standing = await this.standingOf(file);
+    if (standing === 'edited' || standing === 'foreign') throw new ForeignFile(this.uriOf(file), standing === 'edited');
+  }
+
+  uriOf(file: string): string {
+    return this.storage.uriOf(file);
+  }
+
+  async read(file: string): Promise<Uint8Array | undefined> {
+    const entry = await this.storage.stat(file);
+    return entry && readWhole(this.storage, entry);
+  }
+
+  /** Copies a file to the scratch folder, and returns its path there. */
+  async fetch(file: string): Promise<string | undefined> {
+    const [entry, copy] = [await this.storage.stat(file), path.join(this.scratch, randomUUID())];
+    if (entry) await download(this.storage, entry, copy);
+    return entry && copy;
+  }
+
+  /** Returns false when the file already held exactly this. */
+  async write(
+    file: string,
+    source: string | { file: string },
+    { type, beforeReplacing }: Writing = {},
+  ): Promise<boolean> {
+    const hash = typeof source === 'string' ? fingerprint(source) : await hashOf(openLocalFile(source.file));
+    const existing = await this.hashAt(file);
+    if (existing && existing !== hash && this.isOurs(file, existing)) await beforeReplacing?.(existing);
+    // A write still under way when the build stopped could no longer be recorded.
+    if (this.isClosed) return false;
+    if (existing && existing !== hash && !this.isOurs(file, existing)) {
+      if (this.wasWritten(file)) this.recordEdited(file);
+      throw new ForeignFile(this.uriOf(file), this.wasWritten(file), this.isOurs(file, hash));
+    }
+    this.record(file, hash);
+    if (typeof source !== 'string') this.current.set(contentKey(file, hash));
+    if (existing === hash) return false;
+    this.journal.next.flush();
+    await this.storage.write(file, source, { headers: type ? { ContentType: type } : undefined });
+    return true;
+  }
+
+  /** Replaces an edited file. While the text holds any of those edits, it stays a file that is never deleted. */
+  async replaceEdited(file: string, text: string, holdsEdits: boolean): Promise<void> {
+    this.record(file, holdsEdits ? EDITED : fingerprint(text));
+    if ((await this.hashAt(file)) !== fingerprint(text)) await this.storage.write(file, text);
+  }
+
+  /** True the first time that this build gives the name. */
+  claim(name: string): boolean {
+    return !this.isClosed && this.current.set(`\t${name}`);
+  }
+
+  isClaimed(name: string): boolean {
+    return this.current.get(`\t${name}`) !== undefined;
+  }
+
+  /** Keeps a file of an earlier build in this one, edited or not. */
+  async keep(file: string): Promise<void> {
+    const hash = this.wasWritten(file) && !this.isCurrent(file) && (await this.hashAt(file));
+    if (!hash || this.isClosed) return;
+    if (this.isOurs(file, hash)) this.record(file, hash);
+    else this.recordEdited(file);
+  }
+
+  /** Where an earlier build put a file of this name within a top folder. */
+  earlierPath(folder: string, name: string): string | undefined {
+    if (!this.byName) {
+      this.byName = new DiskTable(this.scratch);
+      for (const [entry, offset] of this.journal.lines())
+        this.byName.set(entry.replace(/^.*\t([^/]*)\/(.*\/)?/, '$1/'), offset);
+    }
+    return this.entryAt(this.byName.get(`${folder}/${name}`))?.split('\t')[1];
+  }
+
+  /** The file of this or an earlier build that an href in the document at `from` leads to. */
+  targetOf(from: string, href: string): string | undefined {
+    const candidates = [...new Set([href, decodePath(href)])].flatMap((each) =>
+      isRelative(each)
+        ? [path.posix.join(path.posix.dirname(from), each)]
+        : // The catalog may have been published at another address, which is not known.
+          each.split('/').map((_, i, parts) => parts.slice(i).join('/')),
+    );
+    const isWhole = (file: string): boolean => isRelative(href) || file.includes('/');
+    return candidates.find((file) => isWhole(file) && (this.isCurrent(file) || this.wasWritten(file)));
+  }
+
+  /** What earlier builds wrote, and this one has so far neither written nor kept. Each is given once. */
+  *leftovers(): Generator<string> {
+    for (const [entry, offset] of this.journal.lines()) {
+      const [, file] = entry.split('\t');
+      if (!file || file.split(/[\\/]/).includes('..') || this.isCurrent(file)) continue;
+      if (this.earlier.get(`\t${file}`) === offset) yield file;
+    }
+  }
+
+  /** True when this build has written the same bytes under the same name elsewhere. */
+  hasWrittenAlike(file: string, hash: string): boolean {
+    return this.current.get(contentKey(file, hash)) !== undefined;
+  }
+
+  /** Deletes the leftovers that nobody has edited, except those to be spared. Returns how many went. */
+  async finish(isSpared: (file: string, hash: string) => Promise<boolean> | boolean = () => false): Promise<number> {
+    let removed = 0;
+    for (const file of this.leftovers()) {
+      const hash = await this.hashAt(file);
+      if (!hash || !this.isOurs(file, hash)) continue;
+      if (await isSpared(file, hash)) this.record(file, hash);
+      else {
+        await this.storage.remove(file);
+        removed++;
+      }
+    }
+    this.journal.commit();
+    return removed;
+  }
+
+  /** Ends without deleting anything. */
+  finishBeside(): void {
+    for (const [entry] of this.journal.lines())
+      if (!this.isCurrent(entry.split('\t')[1] ?? '')) this.journal.next.add(`${entry}\n`);
+    this.journal.commit();
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.journal.next.abandon();
+    this.earlier.close();
+    this.current.close();
+    this.byName?.close();
+  }
+
+  private record(file: string, hash: string): void {
+    this.current.set(file);
+    this.journal.next.add(`${hash}\t${file}\n`);
+  }
+
+  /** The hash of what was last written stays, to tell later whether the build has anything new for the file. */
+  private recordEdited(file: string): void {
+    this.record(file, this.entryAt(this.earlier.get(`\t${file}`))?.split('\t')[0] ?? EDITED);
+  }
+
+  private entryAt(offset: number | undefined): string | undefined {
+    return offset === undefined ? undefined : lineAt(this.journal.file, offset);
+  }
+
+  private isOurs(file: string, hash: string): boolean {
+    return this.earlier.get(`${hash}\t${file}`) !== undefined;
+  }
+
+  private async hashAt(file: string): Promise<string | undefined> {
+    const entry = await this.storage.stat(file);
+    return entry && hashOf(await this.storage.open(entry));
+  }
+}

@@ -1,0 +1,37 @@
+import { MantineProvider } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { CatalogWorkspace } from './CatalogWorkspace.tsx';
+import { HrrrDialog } from '../features/grib/HrrrDialog.tsx';
+import { DropTarget } from '../features/open/DropTarget.tsx';
+import { LocationDialog } from '../features/open/LocationDialog.tsx';
+import { ArgsDialog } from '../features/open/ArgsDialog.tsx';
+import { useRecipe } from '../state/recipe.ts';
+import { Header } from './Header.tsx';
+import { Notice } from './Notice.tsx';
+import { RecipeWorkspace } from './RecipeWorkspace.tsx';
+import { Welcome } from './Welcome.tsx';
+import { Banners } from './Banners.tsx';
+import { Palette } from './Palette.tsx';
+import { useIsDark } from '../state/preferences.ts';
+import { theme } from '../ui/theme.ts';
+
+export function App(): ReactNode {
+  const isOpen = useRecipe(({ recipe }) => recipe !== undefined);
+  const isDark = useIsDark();
+  const isCatalog = useRecipe((state) => state.isCatalog);
+  return (
+    <MantineProvider theme={theme} forceColorScheme={isDark ? 'dark' : 'light'}>
+      <div className="app">
+        <Header />
+        <Banners />
+        {isCatalog ? <CatalogWorkspace /> : isOpen ? <RecipeWorkspace /> : <Welcome />}
+        <LocationDialog />
+        <ArgsDialog />
+        <HrrrDialog />
+        <DropTarget />
+        <Palette />
+        <Notice />
+      </div>
+    </MantineProvider>
+  );
+}

@@ -1,0 +1,164 @@
+import { Button, Group, Progress, Tabs, Text } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import { count } from '../../shared/format.ts';
+import { kindOf, type StacDocument } from '../../shared/stac/document.ts';
+import { Choice } from '../ui/Choice.tsx';
+import { Section } from '../ui/Section.tsx';
+import { CommonFields } from '../features/metadata/CommonFields.tsx';
+import { FitControls } from '../features/footprint/FitControls.tsx';
+import { PixelControls, ShapeControls } from '../features/footprint/TraceControls.tsx';
+import { attempt } from './Notice.tsx';
+import { JsonEditor } from '../ui/JsonEditor.tsx';
+import { checkFully, editDocuments, update, useCatalog, type Action } from '../state/catalog.ts';
+import { ITEMS_SHOWN, PayloadPanel } from '../features/tasks/PayloadPanel.tsx';
+
+const STRUCTURE = new Set([
+  'type',
+  'stac_version',
+  'stac_extensions',
+  'links',
+  'assets',
+  'item_assets',
+  'extent',
+  'summaries',
+]);
+
+const fieldsOf = (document: StacDocument): Record<string, unknown> =>
+  kindOf(document) === 'Item'
+    ? (document.properties ?? {})
+    : Object.fromEntries(Object.entries(document).filter(([key]) => !STRUCTURE.has(key)));
+
+/** The fields whose value is the same in all. */
+function sharedFields([first = {}, ...others]: StacDocument[]): Record<string, unknown> {
+  const rest = others.map(fieldsOf);
+  return Object.fromEntries(
+    Object.entries(fieldsOf(first)).filter(([key, value]) =>
+      rest.every((fields) => JSON.stringify(fields[key]) === JSON.stringify(value)),
+    ),
+  );
+}
+
+function withField(document: StacDocument, name: string, value: unknown): StacDocument {
+  if (kindOf(document) !== 'Item') return { ...document, [name]: value };
+  return {
+    ...document,
+    properties: { ...document.properties, [name]: value ?? (name === 'datetime' ? null : undefined) },
+  };
+}
+
+function Updates({ items, documents }: { items: number[]; documents: number[] }): ReactNode {
+  const work = useCatalog((state) => state.work);
+  const button = (action: Action, label: string, positions: number[]): ReactNode => (
+    <Button
+      variant={action === 'footprint' ? 'filled' : 'default'}
+      disabled={Boolean(work) || positions.length === 0}
+      onClick={() => attempt(() => update(action, positions))}
+    >
+      {label}
+    </Button>
+  );
+  return (
+    <>
+      <Section title="From the assets">
+        {work && (
+          <Group gap="xs">
+            <Progress flex={1} aria-label="Updating" value={(100 * work.done) / work.total} />
+            <Button variant="default" size="compact-xs" onClick={() => work.cancel.abort()}>
+              Cancel
+            </Button>
+          </Group>
+        )}
+        {button('footprint', 'Recompute footprints', items)}
+        {button('statistics', 'Add band statistics', items)}
+        {button('merge-extended', 'Merge extended metadata', items)}
+        {button('migrate', 'Migrate to STAC 1.1', documents)}
+      </Section>
+      <Section title="Footprint settings" startsClosed>
+        <ShapeControls />
+        <FitControls />
+        <PixelControls />
+      </Section>
+      <Section title="Validation">
+        <Text size="xs" c="dimmed">
+          The core rules are checked as you edit. These also check links, assets, ids and extension schemas.
+        </Text>
+        <Group grow gap="xs">
+          {[true, false].map((isOffline) => (
+            <Button key={String(isOffline)} variant="default" onClick={() => attempt(() => checkFully(isOffline))}>
+              Check {isOffline ? 'offline' : 'online'}
+            </Button>
+          ))}
+        </Group>
+      </Section>
+    </>
+  );
+}
+
+/** `listed` are the positions that the search leaves, and `items` those of them that are Items. */
+export function DocumentInspector({
+  selected,
+  listed,
+  items,
+}: {
+  selected: number;
+  listed: number[];
+  items: number[];
+}): ReactNode {
+  const documents = useCatalog((state) => state.documents);
+  const [scope, setScope] = useState<'one' | 'many'>('one');
+  const isPayload = useCatalog(({ payload }) => payload !== undefined);
+  const [tab, setTab] = useState<string | null>(isPayload ? 'Process' : 'Fields');
+  const process = isPayload && (
+    <PayloadPanel items={items.slice(0, ITEMS_SHOWN).map((i) => documents[i])} selected={documents[selected]} />
+  );
+  if (!documents[selected]) return <aside className="scrolls">{process}</aside>;
+  const positions = scope === 'one' ? [selected] : items;
+  const key = scope === 'one' ? selected : 'many';
+  return (
+    <Tabs component="aside" className="pane" value={tab} onChange={setTab} keepMounted={false} aria-label="Inspector">
+      <Tabs.List grow>
+        {[...(isPayload ? ['Process'] : []), 'Fields', 'Update', 'JSON'].map((name) => (
+          <Tabs.Tab key={name} value={name} h={42}>
+            {name}
+          </Tabs.Tab>
+        ))}
+      </Tabs.List>
+      {(tab === 'Fields' || tab === 'Update') && (
+        <div className="section">
+          <Choice
+            label="Apply to"
+            choices={{
+              one: [`This ${kindOf(documents[selected]) ?? 'document'}`],
+              many: [`${count(items.length, 'Item')} listed`],
+            }}
+            value={scope}
+            onChange={(next) => setScope(next)}
+          />
+        </div>
+      )}
+      <Tabs.Panel value="Process" className="scrolls">
+        {process}
+      </Tabs.Panel>
+      <Tabs.Panel value="Fields" className="scrolls">
+        <CommonFields
+          key={key}
+          values={sharedFields(positions.map((i) => documents[i]))}
+          onChange={(name, value) => editDocuments(positions, (document) => withField(document, name, value))}
+        />
+      </Tabs.Panel>
+      <Tabs.Panel value="Update" className="scrolls">
+        <Updates
+          items={positions.filter((i) => kindOf(documents[i]) === 'Item')}
+          documents={scope === 'one' ? positions : listed}
+        />
+      </Tabs.Panel>
+      <Tabs.Panel value="JSON" className="scrolls">
+        <JsonEditor
+          key={selected}
+          document={documents[selected]}
+          onChange={(next) => editDocuments([selected], () => next)}
+        />
+      </Tabs.Panel>
+    </Tabs>
+  );
+}

@@ -1,0 +1,67 @@
+import { Button, Tabs } from '@mantine/core';
+import { IconArrowRight } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { CollectionForm } from '../features/metadata/CollectionForm.tsx';
+import { ItemsPanel } from '../features/metadata/ItemsPanel.tsx';
+import { useFits } from '../state/fits.ts';
+import { FootprintPanel } from '../features/footprint/FootprintPanel.tsx';
+import { LayerTable } from '../features/grib/LayerTable.tsx';
+import { ItemJson } from '../features/items/ItemJson.tsx';
+import { SourcePanel } from '../features/source/SourcePanel.tsx';
+import { TasksPanel } from '../features/tasks/TasksPanel.tsx';
+import { perform } from './commands.ts';
+import { goToStep, STEPS, useStep } from './steps.ts';
+
+const PANELS = {
+  Source: SourcePanel,
+  Items: ItemsPanel,
+  Footprint: FootprintPanel,
+  Metadata: CollectionForm,
+  Tasks: TasksPanel,
+};
+
+export function Inspector(): ReactNode {
+  const { step, tab } = useStep();
+  const hasLayers = useFits(({ detail }) =>
+    Object.values(detail?.whole.assets ?? {}).some((asset) => asset['grib:layers']),
+  );
+  const [Panel, next] = [PANELS[step], STEPS[STEPS.indexOf(step) + 1]];
+  return (
+    <Tabs
+      component="aside"
+      className="pane"
+      value={tab}
+      onChange={(value) => useStep.setState({ tab: value! })}
+      keepMounted={false}
+      aria-label="Inspector"
+    >
+      <Tabs.List grow h={40} flex="none">
+        <Tabs.Tab value="step">{step}</Tabs.Tab>
+        {(hasLayers || tab === 'layers') && <Tabs.Tab value="layers">Layers</Tabs.Tab>}
+        <Tabs.Tab value="json">JSON</Tabs.Tab>
+      </Tabs.List>
+      <Tabs.Panel key={step} value="step" className="scrolls">
+        <Panel />
+      </Tabs.Panel>
+      <Tabs.Panel value="layers" className="scrolls">
+        <LayerTable />
+      </Tabs.Panel>
+      <Tabs.Panel value="json" className="scrolls" tabIndex={0}>
+        <ItemJson />
+      </Tabs.Panel>
+      {tab === 'step' && (
+        <Button
+          variant="subtle"
+          radius={0}
+          flex="none"
+          justify="end"
+          style={{ borderTop: 'var(--line)' }}
+          rightSection={<IconArrowRight size={14} />}
+          onClick={() => (next ? goToStep(next) : perform('export'))}
+        >
+          Next: {next ?? 'Export'}
+        </Button>
+      )}
+    </Tabs>
+  );
+}

@@ -1,0 +1,91 @@
+import { Anchor, Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
+import { IconCloud, IconFileText, IconFolderOpen, IconSitemap, IconSparkles, IconWind } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { perform } from './commands.ts';
+import logo from './logo.svg';
+import { open } from '../state/open-and-save.ts';
+import { attempt } from './Notice.tsx';
+import { usePreferences } from '../state/preferences.ts';
+
+export function Welcome(): ReactNode {
+  const recent = usePreferences((state) => state.recent);
+  return (
+    <main className="welcome">
+      <Paper withBorder radius="lg" p={48} w={700}>
+        <Stack align="center" gap="md" ta="center">
+          <img src={logo} alt="" width={56} height={56} />
+          <Title order={2} fz={24} fw={650}>
+            From rasters to a STAC catalog
+          </Title>
+          <Text c="dimmed" size="lg" maw={460}>
+            Drop a folder anywhere in this window. See every footprint on a map, tune it with the error in metres, and
+            export.
+          </Text>
+          <Group mt="sm">
+            <Button size="sm" leftSection={<IconFolderOpen size={18} />} onClick={() => perform('open-folder')}>
+              Open a folder
+            </Button>
+            <Button
+              size="sm"
+              variant="light"
+              leftSection={<IconSparkles size={18} />}
+              onClick={() => perform('open-sample')}
+            >
+              Try the sample
+            </Button>
+          </Group>
+          <Group gap={4}>
+            <Button
+              variant="subtle"
+              className="tool"
+              leftSection={<IconCloud size={16} />}
+              onClick={() => perform('open-bucket')}
+            >
+              Open a bucket
+            </Button>
+            <Button
+              variant="subtle"
+              className="tool"
+              leftSection={<IconFileText size={16} />}
+              onClick={() => perform('open-recipe')}
+            >
+              Open a recipe
+            </Button>
+            <Button
+              variant="subtle"
+              className="tool"
+              leftSection={<IconSitemap size={16} />}
+              onClick={() => perform('open-catalog')}
+            >
+              Open a catalog
+            </Button>
+            <Button
+              variant="subtle"
+              className="tool"
+              leftSection={<IconWind size={16} />}
+              onClick={() => perform('open-hrrr')}
+            >
+              NOAA HRRR
+            </Button>
+          </Group>
+          {recent.length > 0 && (
+            <Stack
+              component="section"
+              aria-label="Recent"
+              gap={2}
+              w="100%"
+              pt="sm"
+              style={{ borderTop: 'var(--line)' }}
+            >
+              {recent.map((uri) => (
+                <Anchor key={uri} component="button" size="xs" truncate onClick={() => attempt(() => open({ uri }))}>
+                  {uri}
+                </Anchor>
+              ))}
+            </Stack>
+          )}
+        </Stack>
+      </Paper>
+    </main>
+  );
+}

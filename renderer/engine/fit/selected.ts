@@ -1,0 +1,59 @@
+import type { ScannedScene } from '../../../shared/api/messages.ts';
+import { fit, type Footprint } from '../../../shared/footprint/fit.ts';
+import { coverage, measure, mismatch, trueShape } from '../../../shared/footprint/measure.ts';
+import { optionsForItem, ownPartOf, type FitOptions } from '../../../shared/footprint/options.ts';
+import type { Trace } from '../../../shared/footprint/trace.ts';
+import { placeItem } from '../../../shared/publish/place-item.ts';
+import { Site } from '../../../shared/publish/site.ts';
+import { fitItem, tracesOf } from '../../../shared/items/fit-item.ts';
+import { pixelSizeOf } from './pixel-size.ts';
+import type { Detail, View } from './messages.ts';
+
+export interface Described {
+  detail: Detail;
+  footprint: Footprint;
+  options: FitOptions;
+}
+
+/** Undefined for an Item that cannot be made. Its fault is reported with the footprints of all. */
+export function describe(scanned: ScannedScene, view: View): Described | undefined {
+  const { collection, recipe, destination, publishing = {} } = view;
+  const [scene, traces, options] = [
+    { ...scanned.scene, collection },
+    tracesOf(scanned.scene),
+    optionsForItem(view.options, view.overrides, scanned.scene.id),
+  ];
+  const under = (setting: FitOptions): Detail['pinned'] => {
+    const footprint = fit(traces, setting);
+    return { polygons: footprint.polygons, measures: measure(traces, footprint, setting) };
+  };
+  try {
+    const { item: whole, footprint } = fitItem(scene, options, { recipe, crs: scanned.crs });
+    const { item } = placeItem(whole, scene, new Site(publishing, destination), recipe);
+    const pinned = view.pinned && under({ ...options, ...ownPartOf(view.pinned) });
+    return {
+      footprint,
+      options,
+      detail: {
+        id: item.id,
+        item,
+        whole,
+        polygons: footprint.polygons,
+        pixel: pixelSizeOf(scene),
+        truth: trueShape(traces, options),
+        measures: measure(traces, footprint, options),
+        pinned,
+      },
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+export function withCoverage({ detail, footprint, options }: Described, outlines: Trace[]): Detail {
+  return {
+    ...detail,
+    coverage: coverage(outlines, footprint, options),
+    mismatch: mismatch(outlines, footprint, options),
+  };
+}

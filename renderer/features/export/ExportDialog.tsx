@@ -1,0 +1,120 @@
+import { Button, Group, Modal, Stack, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+
+import type { Store } from '../../../shared/recipe/source-schema.ts';
+import { Section } from '../../ui/Section.tsx';
+import { AccessFields } from '../../ui/AccessFields.tsx';
+import { pickLocation, usePicker } from '../../state/pick.ts';
+
+import { attempt } from '../../app/Notice.tsx';
+import { RemovalDialog } from './RemovalDialog.tsx';
+import { RunView } from './RunView.tsx';
+import { cancelExport, startExport, useExport, type Run } from './store.ts';
+import { Preflight } from './Preflight.tsx';
+import { Formats, PublishOptions } from './PublishOptions.tsx';
+import { useRecipe } from '../../state/recipe.ts';
+import { ConsentPrompt } from '../../ui/ConsentPrompt.tsx';
+import { ChangePreview } from './ChangePreview.tsx';
+
+const close = (): void => useExport.setState({ isOpen: false });
+
+function changeDestination(change: Partial<Store>): void {
+  useExport.setState(({ destination }) => ({ destination: { ...destination, ...change }, run: undefined }));
+}
+
+async function browse(): Promise<void> {
+  const { destination } = useExport.getState();
+  const picked = await pickLocation(
+    'destination',
+    destination.uri.includes('://') ? { start: destination } : { near: destination.uri || undefined },
+  );
+  if (picked) changeDestination(picked);
+}
+
+function Actions({ run, canStart }: { run?: Run; canStart: boolean }): ReactNode {
+  if (run?.status === 'running') {
+    return (
+      <Button variant="default" onClick={cancelExport}>
+        Cancel
+      </Button>
+    );
+  }
+  if (run?.summary) {
+    const { lastCopies = 0 } = run.summary;
+    return (
+      <>
+        {lastCopies > 0 && (
+          <Button variant="default" onClick={() => useExport.setState({ removal: { lastCopies } })}>
+            Delete the last copies…
+          </Button>
+        )}
+        {run.summary.errors > 0 && (
+          <Button variant="default" onClick={() => void startExport({ retriesFailed: run.summary!.canRetry })}>
+            Retry failed
+          </Button>
+        )}
+        <Button onClick={close}>Done</Button>
+      </>
+    );
+  }
+  return (
+    <Button disabled={!canStart} onClick={() => void startExport()}>
+      {run?.progress ? 'Resume' : 'Export'}
+    </Button>
+  );
+}
+
+export function ExportDialog(): ReactNode {
+  const { isOpen, destination, run, removal } = useExport();
+  const isCovered = usePicker(({ question }) => question !== undefined) || removal !== undefined;
+  const collections = useRecipe(({ recipe }) => (isOpen ? recipe?.collections : undefined));
+  const isRunning = run?.status === 'running';
+  return (
+    <Modal
+      opened={isOpen}
+      onClose={close}
+      closeOnEscape={!isCovered}
+      trapFocus={!isCovered}
+      title="Export the catalog"
+      size={640}
+    >
+      <Stack gap="sm">
+        <Group gap="xs" align="end">
+          <TextInput
+            flex={1}
+            label="Folder or bucket"
+            data-autofocus
+            disabled={isRunning}
+            value={destination.uri}
+            onChange={({ target }) => changeDestination({ uri: target.value })}
+          />
+          <Button variant="default" disabled={isRunning} onClick={() => attempt(browse)}>
+            Browse…
+          </Button>
+        </Group>
+        {!isRunning && <AccessFields store={destination} columns={2} onChange={changeDestination} />}
+        {!isRunning && !run?.summary && (
+          <>
+            <Formats />
+            <Section title="Links, layout and queue" startsClosed isBare>
+              <PublishOptions />
+            </Section>
+          </>
+        )}
+        <ConsentPrompt steps={collections?.flatMap(({ tasks = [] }) => tasks)} />
+        {run ? (
+          <RunView {...run} />
+        ) : (
+          <>
+            <ChangePreview />
+            <Preflight />
+          </>
+        )}
+        <Group justify="end" gap="xs">
+          <Actions run={run} canStart={destination.uri.trim() !== ''} />
+        </Group>
+      </Stack>
+      <RemovalDialog />
+    </Modal>
+  );
+}

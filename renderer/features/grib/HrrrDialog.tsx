@@ -1,0 +1,59 @@
+import { Button, Group, Modal, Stack, Text, TextInput } from '@mantine/core';
+import { useMemo, useState, type ReactNode } from 'react';
+import { create } from 'zustand';
+import type { OpenedRecipe } from '../../../shared/api/messages.ts';
+import { HOUR_MS, type Selection } from '../../../shared/hrrr/archive.ts';
+import { hrrrRecipe } from '../../../shared/hrrr/preset.ts';
+import { ask } from '../../engine/client.ts';
+import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { mayReplaceRecipe } from '../../state/open-and-save.ts';
+import { showRecipe } from '../../state/recipe.ts';
+import { attempt } from '../../app/Notice.tsx';
+import { HrrrForm, sizeOf } from './HrrrForm.tsx';
+
+const useIsOpen = create(() => false);
+const close = (): void => useIsOpen.setState(false);
+
+export async function showHrrrDialog(): Promise<void> {
+  useIsOpen.setState(true);
+}
+
+function lastWholeDay(): Selection {
+  const day = new Date(Date.now() - 27 * HOUR_MS).toISOString().slice(0, 10);
+  return { region: 'conus', product: 'sfc', cloud: 'aws', start: day, end: day };
+}
+
+async function open(selection: Selection, mirror: string): Promise<void> {
+  // The engine makes a typed path absolute.
+  const opened = mirror ? await ask<OpenedRecipe>('open', { store: { uri: mirror } }) : undefined;
+  if (!mayReplaceRecipe()) return;
+  showRecipe({ recipe: hrrrRecipe(selection, opened?.recipe.collections[0].asset_storage[0]), notes: [] });
+  close();
+}
+
+export function HrrrDialog(): ReactNode {
+  const [selection, setSelection] = useState(lastWholeDay);
+  const [mirror, setMirror] = useState('');
+  const size = useMemo(() => sizeOf(selection), [selection]);
+  return (
+    <Modal opened={useIsOpen()} onClose={close} title="NOAA HRRR forecasts">
+      <Stack gap="sm">
+        <HrrrForm selection={selection} onChange={setSelection} />
+        <TextInput
+          label="Mirror"
+          placeholder="None: read from the cloud"
+          description="A folder or URL to read from. The catalog links to the cloud either way."
+          value={mirror}
+          onChange={({ target }) => setMirror(target.value)}
+        />
+        {typeof size !== 'string' && <AdviceBox advice={size} />}
+        <Group justify="space-between">
+          <Text c="dimmed">{typeof size === 'string' && size}</Text>
+          <Button disabled={typeof size !== 'string'} onClick={() => attempt(() => open(selection, mirror.trim()))}>
+            Open
+          </Button>
+        </Group>
+      </Stack>
+    </Modal>
+  );
+}

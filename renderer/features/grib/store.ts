@@ -1,0 +1,43 @@
+import { create } from 'zustand';
+import type { LayerPicture } from '../../../shared/api/messages.ts';
+import type { GribLayer } from '../../../shared/grib/layers.ts';
+import { adviceOf, type Advice } from '../../../shared/problem.ts';
+import { ask } from '../../engine/client.ts';
+import { useSelection } from '../../state/selection.ts';
+import { collectionOf, useRecipe } from '../../state/recipe.ts';
+
+export interface LayerRow {
+  key: string;
+  asset: string;
+  href: string;
+  layer: GribLayer;
+}
+
+export const useLayer = create<{ chosen?: LayerRow; picture?: LayerPicture; error?: Advice }>(() => ({}));
+
+let reading = new AbortController();
+
+/** Reads one layer's bytes, and no others, for the map. Undefined takes the layer off it. */
+export async function chooseLayer(chosen: LayerRow | undefined): Promise<void> {
+  reading.abort();
+  const { signal } = (reading = new AbortController());
+  useLayer.setState({ chosen }, true);
+  if (!chosen) return;
+  const { start_byte: start, byte_size: size, grib_submessage: submessage } = chosen.layer;
+  const question = {
+    collection: collectionOf(useRecipe.getState()),
+    id: useSelection.getState().id,
+    asset: chosen.asset,
+    start,
+    size,
+    submessage,
+  };
+  try {
+    const picture = await ask<LayerPicture>('layer', question, signal);
+    if (!signal.aborted) useLayer.setState({ picture });
+  } catch (error) {
+    if (!signal.aborted) useLayer.setState({ error: adviceOf(error) });
+  }
+}
+
+useSelection.subscribe(({ id }, before) => id === before.id || void chooseLayer(undefined));

@@ -1,0 +1,84 @@
+import { Text, UnstyledButton } from '@mantine/core';
+import { useMemo, type ReactNode } from 'react';
+import { metres, moment } from '../../../shared/format.ts';
+import { findingsOf, useCatalog } from '../../state/catalog.ts';
+import { Shortened } from '../../ui/Shortened.tsx';
+import { VirtualList } from '../../ui/VirtualList.tsx';
+import { useFits } from '../../state/fits.ts';
+import { SeverityIcon } from '../../ui/ProblemList.tsx';
+import { hasOwnFit, useRecipe } from '../../state/recipe.ts';
+import { goToItem } from '../../state/go-to-item.ts';
+import { useFilter, useRows, type Order, type Row } from '../../state/rows.ts';
+import { useScan } from '../../state/scan.ts';
+import { useSelection } from '../../state/selection.ts';
+
+const COLUMNS: Record<Order, [heading: string, help: string]> = {
+  name: ['Name', 'Sort as listed'],
+  time: ['Date', 'Sort by date'],
+  vertices: ['Vertices', 'Sort by vertices, most first'],
+  error: ['Error', 'Sort by error, worst first'],
+};
+
+function Cells({ row: { id, name, kind, time, href } }: { row: Row }): ReactNode {
+  const [fitted, error] = [useFits((state) => state.fitted.get(id)), useFits((state) => state.errors.get(id))];
+  const ofFile = useScan(({ problems }) => problems.find(({ file }) => file === href));
+  const document = useCatalog(({ documents }) => documents[Number(id)]);
+  const isEdited = useCatalog(({ entries }) => document && entries?.[Number(id)].document !== document);
+  const isOverridden = useRecipe((state) => hasOwnFit(state, id));
+  const findings = document ? findingsOf(document) : [];
+  const severity =
+    fitted?.error || findings.some((each) => each.severity === 'error')
+      ? 'error'
+      : (fitted?.notes[0] ?? ofFile ?? findings[0]) && 'warning';
+  return (
+    <div className="cells">
+      <Text size="xs" fw={550}>
+        <Shortened text={name} />
+      </Text>
+      <span>{severity && <SeverityIcon severity={severity} />}</span>
+      <span className="dim">
+        {[kind !== 'Item' && kind, moment(time), isEdited && 'edited', isOverridden && 'own fit']
+          .filter(Boolean)
+          .join(' · ')}
+      </span>
+      <span className="dim">{fitted?.footprint?.vertices.toLocaleString('en')}</span>
+      <span className="dim">{error !== undefined && metres(error)}</span>
+    </div>
+  );
+}
+
+export function ItemTable(): ReactNode {
+  const [rows, order, id] = [
+    useRows(({ listed }) => listed),
+    useFilter((state) => state.order),
+    useSelection((state) => state.id),
+  ];
+  const isCatalog = useRecipe((state) => state.isCatalog);
+  const selected = useMemo(() => rows.findIndex((row) => row.id === id), [rows, id]);
+  return (
+    <>
+      <div className="columns">
+        {(Object.keys(COLUMNS) as Order[]).map((key) => (
+          <UnstyledButton
+            key={key}
+            disabled={isCatalog && key === 'error'}
+            title={COLUMNS[key][1]}
+            aria-pressed={key === order}
+            onClick={() => useFilter.setState({ order: key })}
+          >
+            {COLUMNS[key][0]}
+          </UnstyledButton>
+        ))}
+      </div>
+      {rows.length > 0 && (
+        <VirtualList
+          label="Items"
+          rows={rows}
+          selected={selected}
+          onPick={(row) => goToItem(row.id)}
+          render={(row) => <Cells row={row} />}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,124 @@
+import { Anchor, Button, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
+import { IconSearch, IconX } from '@tabler/icons-react';
+import { useMemo, type ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import { count, metres, moment } from '../../../shared/format.ts';
+import { useFits } from '../../state/fits.ts';
+import { showCollection, useRecipe } from '../../state/recipe.ts';
+import { goToItem } from '../../state/go-to-item.ts';
+import { ItemTable } from './ItemTable.tsx';
+import { useFilter, useRows } from '../../state/rows.ts';
+import { Histogram } from '../../ui/Histogram.tsx';
+import { ScanStatus } from './ScanStatus.tsx';
+
+function WorstOfAll(): ReactNode {
+  const [revision, isSettled] = [useFits((state) => state.revision), useFits((state) => state.isSettled)];
+  const [id, error] = useMemo(() => {
+    let worst: [string, number] = ['', -1];
+    const { errors } = useFits.getState();
+    if (revision > 0 && errors.size > 1) errors.forEach((each, key) => each > worst[1] && (worst = [key, each]));
+    return worst;
+  }, [revision]);
+  if (error < 0) return null;
+  return (
+    <Anchor component="button" size="xs" title={id} c={isSettled ? undefined : 'dimmed'} onClick={() => goToItem(id)}>
+      Worst: {metres(error)}
+    </Anchor>
+  );
+}
+
+function CollectionChoice(): ReactNode {
+  const ids = useRecipe(useShallow(({ recipe }) => recipe!.collections.map(({ id }) => id)));
+  const current = useRecipe((state) => state.current);
+  if (ids.length === 1) return null;
+  const data = ids.map((label, index) => ({ value: String(index), label }));
+  return (
+    <NativeSelect
+      aria-label="Collection on screen"
+      data={data}
+      value={current}
+      onChange={({ target }) => showCollection(Number(target.value))}
+    />
+  );
+}
+
+function Times(): ReactNode {
+  const [all, range] = [useRows((state) => state.all), useFilter(({ times }) => times)];
+  const times = useMemo(() => all.map(({ time }) => time), [all]);
+  return (
+    <Histogram
+      label="Time"
+      values={times}
+      format={moment}
+      range={range}
+      onChange={(next) => useFilter.setState({ times: next })}
+    />
+  );
+}
+
+function Limits(): ReactNode {
+  const filter = useFilter();
+  return (['area', 'errors', 'times'] as const)
+    .filter((key) => filter[key])
+    .map((key) => (
+      <Button
+        key={key}
+        variant="light"
+        size="compact-xs"
+        rightSection={<IconX size={12} />}
+        onClick={() => useFilter.setState({ [key]: undefined })}
+      >
+        {{ area: 'In an area', errors: 'By error', times: 'By time' }[key]}
+      </Button>
+    ));
+}
+
+function Count(): ReactNode {
+  const { all, listed } = useRows();
+  const [total, shown] = useMemo(
+    () => [all, listed].map((rows) => rows.reduce((sum, { kind }) => sum + Number(kind === 'Item'), 0)),
+    [all, listed],
+  );
+  return (
+    <Text component="h2" fw={600}>
+      {shown < total && `${shown.toLocaleString('en')} of `}
+      {count(total, 'Item')}
+    </Text>
+  );
+}
+
+export function ItemsPane(): ReactNode {
+  const search = useFilter((state) => state.search);
+  const isFilteredOut = useRows(({ all, listed }) => all.length > 0 && listed.length === 0);
+  return (
+    <nav className="pane" aria-label="Items">
+      <Stack gap={8} p={12} pb={4}>
+        <CollectionChoice />
+        <Group justify="space-between">
+          <Count />
+          <WorstOfAll />
+        </Group>
+        <TextInput
+          id="find"
+          type="search"
+          aria-label="Find an Item"
+          placeholder="Find an Item"
+          leftSection={<IconSearch size={14} />}
+          value={search}
+          onChange={({ target }) => useFilter.setState({ search: target.value })}
+        />
+        <Times />
+        <Group gap={4} className="hides-if-empty">
+          <Limits />
+        </Group>
+        <ScanStatus />
+      </Stack>
+      <ItemTable />
+      {isFilteredOut && (
+        <Text size="xs" c="dimmed" p="sm">
+          No Item matches. Clear the search, or a limit above.
+        </Text>
+      )}
+    </nav>
+  );
+}

@@ -1,0 +1,70 @@
+import type { FeatureCollection } from 'geojson';
+import { metres, moment } from '../../../shared/format.ts';
+import type { Box } from '../../../shared/geometry/ring.ts';
+import { showingItems, useFits } from '../../state/fits.ts';
+import { SCALE } from '../../ui/colour-scale.ts';
+import { figureOf, rangeOf, useRows, type Row } from '../../state/rows.ts';
+import { COLOURS } from '../../ui/theme.ts';
+import { centreOf, drawItem, overlaps, widthOf } from './drawing.ts';
+import { useMapView } from './view-options.ts';
+
+/** With more Items in view, the map shows one dot in each cell of a lattice. */
+const MAX_SHAPES = 1500;
+const CELLS = 80;
+const DISTINCT = ['#4477aa', '#ee6677', '#228833', '#ccbb44', '#66ccee', '#aa3377', '#ee7733', '#999999'];
+
+function colouring(rows: Row[]): { colourOf(row: Row): string; rankOf(row: Row): number; key: [string, string][] } {
+  const { colourBy } = useMapView.getState();
+  if (colourBy === 'none') return { colourOf: () => COLOURS.others, rankOf: () => 0, key: [] };
+  if (colourBy === 'collection') {
+    const colours = new Map(
+      [...new Set(rows.map(({ collection }) => collection))].map((name, i) => [name, DISTINCT[i % DISTINCT.length]]),
+    );
+    return {
+      colourOf: ({ collection }) => colours.get(collection)!,
+      rankOf: () => 0,
+      key: [...colours].slice(0, DISTINCT.length).map(([name, colour]) => [colour, name || 'None']),
+    };
+  }
+  const rankOf = (row: Row): number => figureOf(row, colourBy);
+  const [low, high] = rangeOf(rows.map(rankOf));
+  const colourAt = (value: number): string =>
+    SCALE[Math.round(((SCALE.length - 1) * (value - low)) / (high - low || 1))] ?? COLOURS.others;
+  const format = { error: metres, time: moment, vertices: (value: number) => String(Math.round(value)) }[colourBy];
+  return {
+    colourOf: (row) => colourAt(rankOf(row)),
+    rankOf,
+    key:
+      low <= high ? [...new Set([low, (low + high) / 2, high])].map((value) => [colourAt(value), format(value)]) : [],
+  };
+}
+
+/**
+ * The listed Items within a box. In a crowd, the one with the highest figure stands for its cell. Undefined when that is
+ * the crowd already `drawn`, as it mostly is during a refit.
+ */
+export function drawItemsIn(view: Box, drawn: { crowd?: string }): FeatureCollection | undefined {
+  const [{ fitted }, { listed }] = [useFits.getState(), useRows.getState()];
+  const { colourOf, rankOf, key } = colouring(listed);
+  const [cells, inView] = [
+    new Map<number, Row>(),
+    listed.filter(({ id }) => overlaps(fitted.get(id)?.footprint?.bbox, view)),
+  ];
+  const isCrowded = inView.length > MAX_SHAPES;
+  const side = Math.min(360, widthOf(view)) / CELLS;
+  for (const row of isCrowded ? inView : []) {
+    const [lon, lat] = centreOf(fitted.get(row.id)!.footprint!.bbox);
+    const cell = Math.round(lon / side) * 1e7 + Math.round(lat / side);
+    if (!cells.has(cell) || rankOf(row) > rankOf(cells.get(cell)!)) cells.set(cell, row);
+  }
+  const shown = isCrowded ? [...cells.values()] : inView;
+  useMapView.setState({ key, crowd: isCrowded ? inView.length : undefined });
+  showingItems(isCrowded ? [] : shown.map(({ id }) => id));
+  const crowd = isCrowded ? `${side} ${[...cells].map(([cell, row]) => cell + row.id + colourOf(row))}` : undefined;
+  if (isCrowded && crowd === drawn.crowd) return undefined;
+  drawn.crowd = crowd;
+  return {
+    type: 'FeatureCollection',
+    features: shown.flatMap((row) => drawItem(fitted.get(row.id)!, colourOf(row), isCrowded)),
+  };
+}

@@ -1,0 +1,131 @@
+import type {
+  ExpressionSpecification,
+  GeoJSONSourceSpecification,
+  LayerSpecification,
+  StyleSpecification,
+} from 'maplibre-gl';
+import { COLOURS } from '../../ui/theme.ts';
+
+export type SourceName = 'land' | 'borders' | 'graticule' | 'items' | 'selected';
+
+function source(options: Partial<GeoJSONSourceSpecification> = {}): GeoJSONSourceSpecification {
+  return { type: 'geojson', data: { type: 'FeatureCollection', features: [] }, ...options };
+}
+
+const sources: Record<SourceName, GeoJSONSourceSpecification> = {
+  land: source({ maxzoom: 6, attribution: 'Natural Earth' }),
+  borders: source({ maxzoom: 6 }),
+  graticule: source(),
+  items: source({ maxzoom: 20 }),
+  // The map must not simplify the very thing whose simplification is being judged.
+  selected: source({ maxzoom: 22, tolerance: 0 }),
+};
+
+/** A layer that draws the features of one part, as drawing.ts names them. */
+function part(
+  name: string,
+  from: SourceName,
+  layer: Pick<LayerSpecification, 'type' | 'paint'>,
+  shownWhen: ExpressionSpecification | true = true,
+): LayerSpecification {
+  return {
+    id: `${from}-${name}`,
+    source: from,
+    filter: ['all', ['==', ['get', 'part'], name], shownWhen],
+    ...layer,
+  } as LayerSpecification;
+}
+
+export const GROUND = {
+  light: { sea: '#d9e4ee', land: '#f8f7f3', borders: '#d5d2c8' },
+  dark: { sea: '#171d28', land: '#2b313b', borders: '#454c58' },
+};
+
+export const CLICKABLE_LAYERS = ['items-area', 'items-dot'];
+
+export const STYLE: StyleSpecification = {
+  version: 8,
+  sources,
+  layers: [
+    { id: 'sea', type: 'background', paint: { 'background-color': GROUND.light.sea } },
+    { id: 'land', type: 'fill', source: 'land', paint: { 'fill-color': GROUND.light.land } },
+    {
+      id: 'coast',
+      type: 'line',
+      source: 'land',
+      layout: { visibility: 'none' },
+      paint: { 'line-color': '#fff', 'line-width': 0.8, 'line-opacity': 0.7 },
+    },
+    {
+      id: 'borders',
+      type: 'line',
+      source: 'borders',
+      paint: { 'line-color': GROUND.light.borders, 'line-width': 0.8 },
+    },
+    {
+      id: 'graticule',
+      type: 'line',
+      source: 'graticule',
+      paint: { 'line-color': '#8794a8', 'line-width': 0.6, 'line-opacity': 0.35 },
+    },
+    part('area', 'items', {
+      type: 'fill',
+      paint: { 'fill-color': ['get', 'colour'], 'fill-opacity': 0.14, 'fill-antialias': false },
+    }),
+    part('edge', 'items', { type: 'line', paint: { 'line-color': ['get', 'colour'], 'line-width': 1 } }),
+    part(
+      'dot',
+      'items',
+      {
+        type: 'circle',
+        paint: {
+          'circle-color': ['get', 'colour'],
+          'circle-radius': 3.5,
+          'circle-stroke-color': '#fff',
+          'circle-stroke-width': 1,
+        },
+      },
+      ['<', ['zoom'], ['get', 'untilZoom']],
+    ),
+    part('data', 'selected', {
+      type: 'fill',
+      paint: { 'fill-color': COLOURS.truth, 'fill-opacity': 0.16, 'fill-antialias': false },
+    }),
+    part('area', 'selected', { type: 'fill', paint: { 'fill-color': COLOURS.footprint, 'fill-opacity': 0.14 } }),
+    ...(['leftOut', 'takenIn'] as const).map((name) =>
+      part(name, 'selected', {
+        type: 'fill',
+        paint: { 'fill-color': COLOURS[name], 'fill-opacity': 0.55, 'fill-antialias': false },
+      }),
+    ),
+    part('truth', 'selected', { type: 'line', paint: { 'line-color': COLOURS.truth, 'line-width': 2.5 } }),
+    part('pinned', 'selected', {
+      type: 'line',
+      paint: { 'line-color': COLOURS.pinned, 'line-width': 2, 'line-dasharray': [2, 1.5] },
+    }),
+    part('edge', 'selected', { type: 'line', paint: { 'line-color': COLOURS.footprint, 'line-width': 1.75 } }),
+    part(
+      'vertices',
+      'selected',
+      {
+        type: 'circle',
+        paint: {
+          'circle-color': '#fff',
+          'circle-radius': ['get', 'radius'],
+          'circle-stroke-color': COLOURS.footprint,
+          'circle-stroke-width': 1.5,
+        },
+      },
+      ['>=', ['zoom'], ['get', 'fromZoom']],
+    ),
+    part('worst', 'selected', {
+      type: 'circle',
+      paint: {
+        'circle-opacity': 0,
+        'circle-radius': 9,
+        'circle-stroke-color': COLOURS.worst,
+        'circle-stroke-width': 2,
+      },
+    }),
+  ],
+};

@@ -1,0 +1,127 @@
+import { Autocomplete, Textarea, TextInput } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import spdxIds from 'spdx-license-ids/index.json';
+import { collectionSchema, recipeSchema } from '../../../shared/recipe/schema.ts';
+import { Field } from '../../ui/Field.tsx';
+import { Section } from '../../ui/Section.tsx';
+import { edit, editCollection, useCollection, useRecipe } from '../../state/recipe.ts';
+import { Providers } from './Providers.tsx';
+
+const LICENCES = [
+  ...new Set(['CC-BY-4.0', 'CC0-1.0', 'CC-BY-SA-4.0', 'CC-BY-NC-4.0', 'ODbL-1.0', 'PDDL-1.0', 'other', ...spdxIds]),
+];
+
+interface Words {
+  title?: string;
+  description?: string;
+}
+
+function TitleAndDescription({
+  of,
+  words,
+  onChange,
+}: {
+  of: string;
+  words: Words;
+  onChange(change: Words): void;
+}): ReactNode {
+  return (
+    <>
+      <TextInput
+        label="Title"
+        aria-label={`${of} title`}
+        value={words.title ?? ''}
+        onChange={({ target }) => onChange({ title: target.value || undefined })}
+      />
+      <Textarea
+        label="Description"
+        aria-label={`${of} description`}
+        description="Markdown. Left empty, it is the title."
+        autosize
+        minRows={of === 'Collection' ? 5 : 2}
+        value={words.description ?? ''}
+        onChange={({ target }) => onChange({ description: target.value || undefined })}
+      />
+    </>
+  );
+}
+
+function Licence(): ReactNode {
+  const { license: stored = '' } = useCollection();
+  const [draft, setDraft] = useState<{ text: string; stored: string }>();
+  // What was typed gives way to a value from elsewhere, such as an undo.
+  const text = draft?.stored === stored ? draft.text : stored;
+  const known = (typed: string): string | undefined =>
+    LICENCES.find((id) => id.toLowerCase() === typed.trim().toLowerCase());
+  const onChange = (typed: string): void => {
+    const license = known(typed) ?? collectionSchema.shape.license.safeParse(typed.trim()).data;
+    setDraft({ text: typed, stored: license ?? '' });
+    editCollection({ license: license || undefined });
+  };
+  const fault = collectionSchema.shape.license.safeParse(text.trim()).success
+    ? 'This is not an SPDX identifier.'
+    : 'This is not an SPDX identifier, so “other” is written.';
+  return (
+    <Autocomplete
+      label="Licence"
+      placeholder="other"
+      description="An SPDX identifier, or other."
+      data={LICENCES}
+      limit={7}
+      error={text.trim() && !known(text) && fault}
+      value={text}
+      onChange={onChange}
+    />
+  );
+}
+
+export function CollectionForm(): ReactNode {
+  const recipe = useRecipe((state) => state.recipe!);
+  const collection = useCollection();
+  const isFree = (id: string): boolean =>
+    recipe.collections.every((other) => other === collection || other.id.toLowerCase() !== id.toLowerCase());
+  return (
+    <>
+      <Section title="Collection">
+        <TitleAndDescription of="Collection" words={collection} onChange={editCollection} />
+        <Licence />
+        <Field
+          label="Licence URL"
+          schema={collectionSchema.shape.license_url.unwrap()}
+          value={collection.license_url}
+          onChange={(license_url) => editCollection({ license_url })}
+        />
+        <Field
+          label="Keywords"
+          placeholder="Separated by commas"
+          read={(text) => text.split(/\s*[,;]\s*/).filter(Boolean)}
+          schema={collectionSchema.shape.keywords.unwrap()}
+          value={collection.keywords}
+          onChange={(keywords) => editCollection({ keywords })}
+        />
+        <Field
+          label="Id"
+          aria-label="Collection id"
+          required
+          schema={collectionSchema.shape.id.refine(isFree, 'another collection has this id')}
+          value={collection.id}
+          onChange={(id) => editCollection({ id })}
+        />
+      </Section>
+      <Section title="Providers" startsClosed={!collection.providers}>
+        <Providers providers={collection.providers} onChange={(providers) => editCollection({ providers })} />
+      </Section>
+      <Section title="Catalog" startsClosed>
+        <TitleAndDescription of="Catalog" words={recipe} onChange={edit} />
+        <Field
+          label="Id"
+          aria-label="Catalog id"
+          required
+          schema={recipeSchema.shape.id}
+          value={recipe.id}
+          onChange={(id) => edit({ id })}
+        />
+      </Section>
+    </>
+  );
+}

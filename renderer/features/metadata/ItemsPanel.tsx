@@ -1,0 +1,75 @@
+import { Checkbox } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { DEFAULT_BUCKETS, itemSchema, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { Field, words } from '../../ui/Field.tsx';
+import { Section } from '../../ui/Section.tsx';
+import { editItems, useCollection } from '../../state/recipe.ts';
+import { CommonFields } from './CommonFields.tsx';
+import { Lookups } from './Lookups.tsx';
+import { Names } from './Names.tsx';
+
+const SWITCHES = {
+  statistics: 'Band statistics',
+  histogram: 'Histograms',
+  file_size: 'File size',
+  checksum: 'Checksum',
+};
+const { shape } = itemSchema;
+
+export function ItemsPanel(): ReactNode {
+  const { item = {}, hrrr } = useCollection();
+  const setProperty = (property: string, value: unknown): void =>
+    editItems({ properties: { ...item.properties, [property]: value } as ItemRecipe['properties'] });
+  return (
+    <>
+      {!hrrr && (
+        <>
+          <Section title="From file names">
+            <Names />
+          </Section>
+          <Section title="From sidecars and tables" startsClosed={!item.lookups && !item.table}>
+            <Lookups />
+          </Section>
+          <Section title="From the rasters" startsClosed>
+            {(Object.keys(SWITCHES) as (keyof typeof SWITCHES)[]).map((key) => (
+              <Checkbox
+                key={key}
+                label={SWITCHES[key]}
+                description={shape[key].unwrap().description}
+                checked={item[key] ?? false}
+                onChange={({ target }) => editItems({ [key]: target.checked || undefined })}
+              />
+            ))}
+            {item.histogram && (
+              <Field
+                label="Histogram buckets"
+                placeholder={String(DEFAULT_BUCKETS)}
+                schema={shape.histogram_buckets.unwrap()}
+                value={item.histogram_buckets}
+                onChange={(buckets) => editItems({ histogram_buckets: buckets })}
+              />
+            )}
+            <Field
+              label="Thumbnail size"
+              placeholder="None, or 256"
+              schema={shape.thumbnail.unwrap()}
+              value={item.thumbnail}
+              onChange={(thumbnail) => editItems({ thumbnail })}
+            />
+          </Section>
+        </>
+      )}
+      <CommonFields values={item.properties ?? {}} onChange={setProperty} />
+      <Section title="Extended metadata" startsClosed={!item.extended}>
+        <Field
+          label="Move to a sidecar"
+          placeholder="s2:*, grib:layers"
+          read={words}
+          schema={shape.extended.unwrap()}
+          value={item.extended}
+          onChange={(extended) => editItems({ extended })}
+        />
+      </Section>
+    </>
+  );
+}

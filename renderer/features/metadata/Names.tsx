@@ -1,0 +1,80 @@
+import { Button, Paper, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { NamesPreview } from '../../../shared/api/messages.ts';
+import { count, sentence } from '../../../shared/format.ts';
+import { itemSchema } from '../../../shared/recipe/item-schema.ts';
+import { Field } from '../../ui/Field.tsx';
+import { useAnswer } from '../../engine/use-answer.ts';
+import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { editItems, useCollection } from '../../state/recipe.ts';
+
+const { shape } = itemSchema;
+
+export function Names(): ReactNode {
+  const {
+    asset_storage: [source],
+    item: { pattern, date_format } = {},
+  } = useCollection();
+  const { value, error, isWaiting } = useAnswer<NamesPreview>('names', { source, item: { pattern, date_format } });
+  return (
+    <>
+      <Field
+        label="Pattern"
+        isLive
+        description="Any {name} becomes a property, and * is anything. Files that differ only in {asset} or extension are one Item."
+        read={(text) => (text.includes(', ') ? text.split(', ').filter(Boolean) : text)}
+        schema={shape.pattern}
+        value={pattern}
+        onChange={(next) => editItems({ pattern: next })}
+      />
+      {value?.proposal && value.proposal !== pattern && (
+        <Button variant="light" size="compact-xs" onClick={() => editItems({ pattern: value.proposal })}>
+          Use {value.proposal}
+        </Button>
+      )}
+      {(date_format || value?.items.some((item) => item.error)) && (
+        <Field
+          label="Date format"
+          placeholder="%d%m%Y"
+          isLive
+          schema={shape.date_format}
+          value={date_format}
+          onChange={(next) => editItems({ date_format: next })}
+        />
+      )}
+      {error && <AdviceBox advice={error} />}
+      {value && (
+        <Paper
+          component="section"
+          aria-label="What the names give"
+          aria-busy={isWaiting}
+          tabIndex={0}
+          withBorder
+          bg="var(--sunken)"
+          px="xs"
+          py={6}
+          mah={190}
+          style={{ overflow: 'auto', overflowWrap: 'anywhere' }}
+        >
+          {value.unmatched > 0 && (
+            <Text size="xs" c="var(--bad)">
+              {count(value.unmatched, 'raster does', 'rasters do')} not fit.
+            </Text>
+          )}
+          {value.items.map(({ id, assets, properties = {}, error: fault }) => (
+            <Text key={id} size="xs" mb={4}>
+              <b>{id}</b>
+              <Text span display="block" fz={11} c={fault ? 'var(--bad)' : 'dimmed'}>
+                {fault
+                  ? `${sentence(fault.cause)} ${fault.fix}`
+                  : [assets.join(', '), ...Object.entries(properties).map(([name, each]) => `${name} ${each}`)].join(
+                      ' · ',
+                    )}
+              </Text>
+            </Text>
+          ))}
+        </Paper>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,89 @@
+import { Button, Chip, CloseButton, Group, Paper, Stack, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type * as z from 'zod';
+import { providerSchema } from '../../../shared/recipe/item-schema.ts';
+import { checkProperties } from '../../../shared/validate/core.ts';
+import { Field } from '../../ui/Field.tsx';
+
+export type Provider = z.output<typeof providerSchema>;
+
+const { shape } = providerSchema;
+
+export function Providers({
+  providers = [],
+  onChange,
+}: {
+  providers?: Provider[];
+  onChange(providers: Provider[] | undefined): void;
+}): ReactNode {
+  const advice = checkProperties({ providers }).find(({ field }) => field.includes('providers'));
+  return (
+    <>
+      {providers.map((provider, i) => {
+        const set = (change: Partial<Provider>): void => onChange(providers.with(i, { ...provider, ...change }));
+        return (
+          <Paper key={`${i} of ${providers.length}`} withBorder p="xs" component={Stack} style={{ gap: 6 }}>
+            <Group gap={6} wrap="nowrap">
+              <Field
+                flex={1}
+                aria-label="Provider name"
+                required
+                description={undefined}
+                schema={shape.name}
+                value={provider.name}
+                onChange={(name) => set({ name })}
+              />
+              <CloseButton
+                size="sm"
+                aria-label="Remove this provider"
+                onClick={() => onChange(providers.length > 1 ? providers.toSpliced(i, 1) : undefined)}
+              />
+            </Group>
+            <Field
+              aria-label="Provider URL"
+              placeholder="URL"
+              description={undefined}
+              schema={shape.url}
+              value={provider.url}
+              onChange={(url) => set({ url })}
+            />
+            <Field
+              aria-label="Provider description"
+              placeholder="What they did"
+              description={undefined}
+              schema={shape.description}
+              value={provider.description}
+              onChange={(description) => set({ description })}
+            />
+            <Chip.Group
+              multiple
+              value={provider.roles ?? []}
+              onChange={(roles) => set({ roles: roles.length > 0 ? (roles as Provider['roles']) : undefined })}
+            >
+              <Group gap={4}>
+                {shape.roles.unwrap().element.options.map((role) => (
+                  <Chip key={role} value={role} size="xs" variant="light">
+                    {role}
+                  </Chip>
+                ))}
+              </Group>
+            </Chip.Group>
+          </Paper>
+        );
+      })}
+      {advice && (
+        <Text size="xs" c="var(--bad)">
+          {advice.fix}
+        </Text>
+      )}
+      <Button
+        variant="default"
+        size="compact-xs"
+        w="fit-content"
+        onClick={() => onChange([...providers, { name: 'New provider' }])}
+      >
+        Add a provider
+      </Button>
+    </>
+  );
+}

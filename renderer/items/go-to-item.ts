@@ -1,7 +1,0 @@
-import { showItem } from '../map/camera.ts';
-import { select } from './selection.ts';
-
-export function goToItem(id: string): void {
-  select(id);
-  showItem(id);
-}

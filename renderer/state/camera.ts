@@ -1,0 +1,85 @@
+import type { Map as MapLibre } from 'maplibre-gl';
+
+import type { Box } from '../../shared/geometry/ring.ts';
+import { METRES_PER_DEGREE, RADIANS_PER_DEGREE } from '../../shared/geometry/surface.ts';
+import { useFits } from './fits.ts';
+import { LAST_LATITUDE, widthOf } from '../features/map/drawing.ts';
+import { boxOfRows, useRows } from './rows.ts';
+
+/** Room for the readout below and the legend above. */
+const PADDING = { top: 64, bottom: 130, left: 48, right: 56 };
+const MOVE_MS = 600;
+const POLAR_LATITUDE = 80;
+const WORLD_PIXELS = 512;
+
+let map: MapLibre | undefined;
+
+export function attachCamera(attached: MapLibre | undefined): void {
+  map = attached;
+}
+
+const onMap = (latitude: number, limit = LAST_LATITUDE): number => Math.max(-limit, Math.min(limit, latitude));
+
+/** The zoom at which one screen pixel is this many metres. */
+function zoomFor(metresPerPixel: number, latitude: number): number {
+  return Math.log2((360 * METRES_PER_DEGREE * Math.cos(latitude * RADIANS_PER_DEGREE)) / WORLD_PIXELS / metresPerPixel);
+}
+
+function showBox(box: Box, duration: number): void {
+  if (!map) return;
+  const [west, south, , north] = box;
+  const pole = south > 30 && north > POLAR_LATITUDE ? 1 : north < -30 && south < -POLAR_LATITUDE ? -1 : 0;
+  if (pole !== 0 && widthOf(box) > 90) {
+    const radius = (90 - Math.min(POLAR_LATITUDE + 2, Math.abs(south), Math.abs(north))) * METRES_PER_DEGREE;
+    const zoom = zoomFor((3.2 * radius) / map.getContainer().clientHeight, LAST_LATITUDE);
+    map.setProjection({ type: 'globe' });
+    map.jumpTo({ center: [west + widthOf(box) / 2, pole * LAST_LATITUDE], zoom });
+    return;
+  }
+  if (map.getProjection()?.type === 'globe') map.setProjection({ type: 'mercator' });
+  const limit = widthOf(box) > 180 ? POLAR_LATITUDE + 3 : LAST_LATITUDE;
+  map.fitBounds([west, onMap(south, limit), west + widthOf(box), onMap(north, limit)], {
+    padding: PADDING,
+    duration,
+    maxZoom: 19,
+  });
+}
+
+export function showItem(id: string): void {
+  const box = useFits.getState().fitted.get(id)?.footprint?.bbox;
+  if (box) showBox(box, MOVE_MS);
+}
+
+export function showAll(duration = MOVE_MS): void {
+  const box = boxOfRows(useRows.getState().listed);
+  if (box) showBox(box, duration);
+}
+
+/** Goes close enough that the selected Item's worst error is plain to see. */
+export function flyToWorstError(): void {
+  const { measures } = useFits.getState().detail ?? {};
+  if (!measures) return;
+  const [[lon, lat], metres] = [measures.worstPoint, measures.errorMetres];
+  const ERROR_PIXELS = 24;
+  const zoom = Math.min(20, zoomFor(Math.max(metres, 0.1) / ERROR_PIXELS, onMap(lat)));
+  map?.easeTo({ center: [lon, onMap(lat)], zoom, duration: MOVE_MS });
+}
+
+/** With a margin, as a share of each side. On the globe it is the whole Earth, unless the view is close. */
+export function boxInView(margin = 0): Box | undefined {
+  if (!map) return undefined;
+  if (map.getProjection()?.type === 'globe' && (map.getZoom() < 3 || Math.abs(map.getCenter().lat) > POLAR_LATITUDE))
+    return [-180, -90, 180, 90];
+  const [[west, south], [east, north]] = map.getBounds().toArray();
+  const [across, up] = [(east - west) * margin, (north - south) * margin];
+  return [
+    west - across,
+    south < -POLAR_LATITUDE ? -90 : south - up,
+    east + across,
+    north > POLAR_LATITUDE ? 90 : north + up,
+  ];
+}
+
+export function toggleGlobe(): void {
+  map?.setProjection({ type: map.getProjection()?.type === 'globe' ? 'mercator' : 'globe' });
+}

@@ -1,0 +1,102 @@
+import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
+import type { OpenedRecipe } from '../../shared/api/messages.ts';
+import { optionsForItem, OWN_OPTIONS, ownPartOf, type FootprintOptions } from '../../shared/footprint/options.ts';
+import type { Problem } from '../../shared/problem.ts';
+import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
+import { useSelection } from './selection.ts';
+
+export interface RecipeState {
+  recipe?: Recipe;
+  /** The recipe as it was opened or last saved. */
+  saved?: Recipe;
+  file?: string;
+  args?: Record<string, string>;
+  notes: Problem[];
+  /** True while an existing catalog is on screen, and no source is read. */
+  isCatalog?: boolean;
+  /** Which collection is on screen. */
+  current: number;
+  /** Goes up each time that other data come on screen, as opposed to the same data being edited. */
+  opening: number;
+}
+
+export const useRecipe = create<RecipeState>(() => ({ notes: [], current: 0, opening: 0 }));
+
+const NO_OPTIONS: FootprintOptions = {};
+
+export const collectionOf = ({ recipe, current }: RecipeState): CollectionRecipe | undefined =>
+  recipe?.collections[current];
+export const optionsOf = (state: RecipeState): FootprintOptions => collectionOf(state)?.footprint ?? NO_OPTIONS;
+export const hasOwnFit = (state: RecipeState, id = ''): boolean =>
+  Object.hasOwn(collectionOf(state)?.overrides ?? {}, id);
+export const isUnsaved = ({ recipe, saved, isCatalog }: RecipeState): boolean => recipe !== saved && !isCatalog;
+
+export const useCollection = (): CollectionRecipe => useRecipe(collectionOf)!;
+
+/** As they apply to the selected Item. */
+export const selectedOptions = (state = useRecipe.getState(), id = useSelection.getState().id): FootprintOptions =>
+  optionsForItem(optionsOf(state), collectionOf(state)?.overrides, id);
+
+/** One part of the selected Item's options, so that a slider's step renders no other control. */
+export function useOption<T>(pick: (options: FootprintOptions) => T): T {
+  const id = useSelection((state) => state.id);
+  return useRecipe(useShallow((state) => pick(selectedOptions(state, id))));
+}
+
+export function showRecipe(
+  { recipe, file, notes }: OpenedRecipe,
+  args?: Record<string, string>,
+  isCatalog = false,
+): void {
+  useRecipe.setState(({ opening }) => ({
+    recipe,
+    saved: recipe,
+    file,
+    notes,
+    args,
+    isCatalog,
+    current: 0,
+    opening: opening + 1,
+  }));
+}
+
+export function showCollection(current: number): void {
+  useRecipe.setState(({ opening }) => ({ current, opening: opening + 1 }));
+}
+
+/** Every edit goes through here. A key set to undefined is removed. */
+export function edit(change: Partial<Recipe>): void {
+  const { recipe } = useRecipe.getState();
+  const text = JSON.stringify({ ...recipe, ...change });
+  if (text !== JSON.stringify(recipe)) useRecipe.setState({ recipe: JSON.parse(text) as Recipe });
+}
+
+export function editCollection(change: Partial<CollectionRecipe>): void {
+  const { recipe, current } = useRecipe.getState();
+  edit({ collections: recipe!.collections.map((each, i) => (i === current ? { ...each, ...change } : each)) });
+}
+
+export function editSharedOptions(change: FootprintOptions): void {
+  editCollection({ footprint: { ...optionsOf(useRecipe.getState()), ...change } });
+}
+
+/** Undefined gives the Item the collection's settings again. */
+export function override(id: string, options: FootprintOptions | undefined): void {
+  const { [id]: _, ...others } = collectionOf(useRecipe.getState())!.overrides ?? {};
+  const overrides = options ? { ...others, [id]: ownPartOf(options) } : others;
+  editCollection({ overrides: Object.keys(overrides).length > 0 ? overrides : undefined });
+}
+
+/** Changes the selected Item's own settings where it has them, and else the collection's. */
+export function editOptions(change: FootprintOptions): void {
+  const [{ id = '' }, state] = [useSelection.getState(), useRecipe.getState()];
+  if (hasOwnFit(state, id) && OWN_OPTIONS.some((key) => key in change))
+    override(id, { ...collectionOf(state)!.overrides![id], ...change });
+  else editSharedOptions(change);
+}
+
+export function editItems(change: ItemRecipe): void {
+  editCollection({ item: { ...collectionOf(useRecipe.getState())?.item, ...change } });
+}

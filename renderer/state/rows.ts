@@ -1,0 +1,139 @@
+import { create } from 'zustand';
+import { Extent } from '../../shared/geometry/extent.ts';
+import type { Box } from '../../shared/geometry/ring.ts';
+import { reachOf } from '../../shared/items/collection.ts';
+import { kindOf, type Kind } from '../../shared/stac/document.ts';
+import { useCatalog } from './catalog.ts';
+import { useFits } from './fits.ts';
+import { overlaps } from '../features/map/drawing.ts';
+import { useRecipe } from './recipe.ts';
+import { useScan } from './scan.ts';
+
+/** One line of the table, whether of a recipe or of a catalog. */
+export interface Row {
+  /** What selects it: a scene's id, or a document's position. */
+  id: string;
+  name: string;
+  lowerName: string;
+  kind?: Kind;
+  /** Milliseconds since 1970, or NaN. */
+  time: number;
+  collection: string;
+  href?: string;
+}
+
+export type Order = 'name' | 'time' | 'vertices' | 'error';
+export type Range = [low: number, high: number];
+
+interface Filter {
+  search: string;
+  times?: Range;
+  errors?: Range;
+  area?: Box;
+  order: Order;
+}
+
+const NO_FILTER: Filter = { search: '', order: 'name' };
+
+export const useFilter = create<Filter>(() => NO_FILTER);
+/** `listed` are those that pass the filter, in its order. */
+export const useRows = create<{ all: Row[]; sorted: Row[]; listed: Row[] }>(() => ({
+  all: [],
+  sorted: [],
+  listed: [],
+}));
+
+export function figureOf(row: Row, order: Exclude<Order, 'name'>): number {
+  const { fitted, errors } = useFits.getState();
+  return (
+    (order === 'time' ? row.time : order === 'error' ? errors.get(row.id) : fitted.get(row.id)?.footprint?.vertices) ??
+    NaN
+  );
+}
+
+export function rangeOf(values: Iterable<number>): Range {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}
+
+export function boxOfRows(rows: Row[]): Box | undefined {
+  const [extent, { fitted }] = [new Extent(), useFits.getState()];
+  for (const { id } of rows) {
+    const box = fitted.get(id)?.footprint?.bbox;
+    if (box) extent.add(box);
+  }
+  return extent.box();
+}
+
+function filter(): void {
+  const [{ search, times, errors, area }, { sorted }, { fitted }] = [
+    useFilter.getState(),
+    useRows.getState(),
+    useFits.getState(),
+  ];
+  const text = search.trim().toLowerCase();
+  const isWithin = (value: number, [low, high]: Range): boolean => value >= low && value <= high;
+  const passes = (row: Row): boolean =>
+    row.lowerName.includes(text) &&
+    (!times || isWithin(row.time, times)) &&
+    (!errors || isWithin(figureOf(row, 'error'), errors)) &&
+    (!area || overlaps(fitted.get(row.id)?.footprint?.bbox, area));
+  useRows.setState({ listed: text || times || errors || area ? sorted.filter(passes) : sorted });
+}
+
+/** Earliest first, and else the most first. An Item with no figure, such as one that failed, leads. */
+function sort(all = useRows.getState().all): void {
+  const { order } = useFilter.getState();
+  const keys =
+    order === 'name'
+      ? undefined
+      : Float64Array.from(all, (row) => (order === 'time' ? 1 : -1) * figureOf(row, order)).map((key) =>
+          Number.isNaN(key) ? -1e300 : key,
+        );
+  useRows.setState({ all, sorted: keys ? [...all.keys()].sort((a, b) => keys[a] - keys[b]).map((i) => all[i]) : all });
+  filter();
+}
+
+export function keepRowsCurrent(): void {
+  useRecipe.subscribe(({ opening }, before) => opening === before.opening || useFilter.setState(NO_FILTER, true));
+  useFilter.subscribe(({ order }, before) => (order === before.order ? filter() : sort()));
+  useScan.subscribe(({ scenes, generation }, before) => {
+    if (scenes === before.scenes) return;
+    const kept = generation === before.generation ? useRows.getState().all : [];
+    sort(
+      kept.concat(
+        scenes.slice(kept.length).map(({ id, datetime, collection, assets }) => ({
+          id,
+          name: id,
+          lowerName: id.toLowerCase(),
+          kind: 'Item',
+          time: Date.parse(datetime),
+          collection,
+          href: assets[0]?.href,
+        })),
+      ),
+    );
+  });
+  useCatalog.subscribe(({ documents }, before) => {
+    if (documents === before.documents || documents.length === 0) return;
+    sort(
+      documents.map((document, i) => ({
+        id: String(i),
+        name: String(document.id),
+        lowerName: String(document.id).toLowerCase(),
+        kind: kindOf(document),
+        time: Date.parse(reachOf(document).times[0]),
+        collection: String(document.collection ?? ''),
+      })),
+    );
+  });
+  // Rows do not jump about while their figures are still coming in.
+  useFits.subscribe(({ isSettled }, before) => {
+    const { order, errors, area } = useFilter.getState();
+    if (isSettled && !before.isSettled && (order === 'error' || order === 'vertices' || errors || area)) sort();
+  });
+}

@@ -1,0 +1,145 @@
+import { create } from 'zustand';
+import type { Progress, ScannedScene, StreamEvent } from '../../shared/api/messages.ts';
+import { traceOptionsOf } from '../../shared/footprint/options.ts';
+import { adviceOf, type Advice, type Problem } from '../../shared/problem.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import type { Scene, SceneAsset } from '../../shared/items/scene.ts';
+import { follow } from '../engine/client.ts';
+import { collectionOf, useRecipe, type RecipeState } from './recipe.ts';
+import { select, useSelection } from './selection.ts';
+import { useConsent } from './consent.ts';
+
+/** What the page keeps of a scene. The traces, which are most of its size, are kept by the fitting thread alone. */
+export interface SceneSummary extends Pick<Scene, 'id' | 'datetime' | 'collection'>, Pick<ScannedScene, 'made'> {
+  assets: Pick<SceneAsset, 'key' | 'href' | 'collar'>[];
+}
+
+export interface ScanState {
+  status: 'reading' | 'done' | 'cancelled' | 'failed';
+  scenes: SceneSummary[];
+  /** Those that came last, whole, on their way to the fitting thread. */
+  arrived: ScannedScene[];
+  first?: Scene;
+  /** Goes up when `scenes` starts afresh instead of growing. */
+  generation: number;
+  problems: Problem[];
+  progress?: Progress;
+  error?: Advice;
+  /** The most Items that are traced for tuning. An export always does all. */
+  sampleSize: number;
+  isSample: boolean;
+}
+
+const SAMPLE_SIZE = { local: 5000, remote: 200 };
+/** An edit that needs the files read again waits this long for the next keystroke. */
+const PAUSE_MS = 300;
+
+export const useScan = create<ScanState>(() => ({
+  status: 'done',
+  scenes: [],
+  arrived: [],
+  generation: 0,
+  problems: [],
+  sampleSize: SAMPLE_SIZE.local,
+  isSample: false,
+}));
+
+let running = new AbortController();
+
+function summaryOf({ scene: { id, datetime, collection, assets }, made }: ScannedScene): SceneSummary {
+  return { id, datetime, collection, made, assets: assets.map(({ key, href, collar }) => ({ key, href, collar })) };
+}
+
+function take(state: ScanState, events: StreamEvent[]): ScanState {
+  const next = { ...state };
+  const scenes = events.flatMap((event) => ('scenes' in event ? event.scenes : []));
+  const problems = events.flatMap((event) => ('problem' in event ? [event.problem] : []));
+  if (scenes.length > 0) [next.scenes, next.arrived] = [state.scenes.concat(scenes.map(summaryOf)), scenes];
+  next.first ??= scenes[0]?.scene;
+  if (problems.length > 0) next.problems = [...state.problems, ...problems];
+  for (const event of events) {
+    if ('progress' in event) next.progress = event.progress;
+    if ('end' in event) Object.assign(next, event.end, { status: 'done' });
+  }
+  return next;
+}
+
+function startAfresh(): void {
+  useScan.setState(({ generation }) => ({ scenes: [], arrived: [], first: undefined, generation: generation + 1 }));
+}
+
+/** Traces the collection on screen. The engine reads only the files that it has not traced with these options. */
+export async function scan(sampleSize = useScan.getState().sampleSize): Promise<void> {
+  running.abort();
+  const { signal } = (running = new AbortController());
+  useScan.setState({ status: 'reading', problems: [], progress: undefined, error: undefined, sampleSize });
+  // The old footprints stay until there are new ones, so that the map does not blink.
+  let showsOld = true;
+  try {
+    for await (const events of follow(
+      'scan',
+      { collection: collectionOf(useRecipe.getState()), sampleSize, consent: useConsent.getState() },
+      signal,
+    )) {
+      if (showsOld && events.some((event) => 'scenes' in event)) startAfresh();
+      showsOld &&= !events.some((event) => 'scenes' in event);
+      useScan.setState((state) => take(state, events));
+      const { scenes, status } = useScan.getState();
+      const { id } = useSelection.getState();
+      const isGone = status === 'done' && !scenes.some((scene) => scene.id === id);
+      if (id === undefined || isGone) select(scenes[0]?.id);
+    }
+  } catch (error) {
+    if (signal !== running.signal) return;
+    if (showsOld) startAfresh();
+    if (!signal.aborted) useScan.setState({ status: 'failed', error: adviceOf(error) });
+  }
+}
+
+export function cancelScan(): void {
+  running.abort();
+  useScan.setState({ status: 'cancelled' });
+}
+
+/** All of a recipe that a scan depends on. Fit options are not among it, so a slider never reads a pixel. */
+function scanKey(state: RecipeState): string {
+  const { asset_storage, chunk_storage: set, hrrr, item = {}, footprint = {}, tasks } = collectionOf(state) ?? {};
+  const { properties, extended: _extended, file_size: _size, ...read } = item;
+  return JSON.stringify([
+    asset_storage,
+    set?.use_existing && set,
+    hrrr,
+    read,
+    item.made_by_tasks && tasks,
+    properties?.datetime,
+    properties?.start_datetime,
+    traceOptionsOf(footprint),
+    footprint.dst_crs,
+  ]);
+}
+
+export function scanWhenRecipeChanges(): void {
+  let timer: number | undefined;
+  useConsent.subscribe(() => collectionOf(useRecipe.getState())?.item?.made_by_tasks && void scan());
+  useRecipe.subscribe((state, before) => {
+    if (state.opening !== before.opening) {
+      clearTimeout(timer);
+      select(undefined);
+      startAfresh();
+      if (state.isCatalog) {
+        running.abort();
+        running = new AbortController();
+        return useScan.setState({ status: 'done', problems: [] });
+      }
+      const isRemote = collectionOf(state)!.asset_storage.some(({ uri }) => isUrl(uri));
+      void scan(SAMPLE_SIZE[isRemote ? 'remote' : 'local']);
+    } else if (!state.isCatalog && scanKey(state) !== scanKey(before)) {
+      clearTimeout(timer);
+      running.abort();
+      running = new AbortController();
+      useScan.setState({ status: 'reading', progress: undefined });
+      const { signal } = running;
+      timer = setTimeout(() => signal.aborted || scan(), PAUSE_MS);
+    }
+  });
+}

@@ -1,0 +1,147 @@
+import type { Crs } from '../crs/crs.ts';
+import type { Box } from '../geometry/ring.ts';
+import type { Advice, Problem } from '../problem.ts';
+import type { Recipe } from '../recipe/schema.ts';
+import type { StacDocument } from '../stac/document.ts';
+import type { Scene } from '../items/scene.ts';
+
+/** What the engine's server and the app say to each other. */
+
+export interface OpenedRecipe {
+  /** Every local path in it is absolute. */
+  recipe: Recipe;
+  /** The recipe's file, unless a bare source was opened. */
+  file?: string;
+  notes: Problem[];
+}
+
+/** STAC documents that were opened to be edited where they are. */
+export interface OpenedCatalog {
+  uri: string;
+  entries: { location: string; document: StacDocument }[];
+  /** Of a payload, all but its Items. It is JSON text, which keeps the order of its keys. */
+  payload?: string;
+  problems: Problem[];
+}
+
+export interface Session {
+  /** What the app was started on. */
+  location?: string;
+  folder: string;
+  separator: string;
+}
+
+export interface FolderListing {
+  uri: string;
+  parent?: string;
+  entries: { name: string; uri: string; isFolder: boolean; size?: number }[];
+  isCutShort: boolean;
+}
+
+/** How the start of a source falls into splits and chunks. */
+export interface ChunksPreview {
+  files: number;
+  splits: number;
+  chunks: number;
+  /** True when the source goes on beyond what was counted. */
+  isCutShort: boolean;
+  first: { name: string; files: number; examples: string[] }[];
+}
+
+/** What a pattern makes of the first files of a source. */
+export interface NamesPreview {
+  proposal?: string;
+  unmatched: number;
+  items: { id: string; assets: string[]; properties?: Record<string, unknown>; error?: Advice }[];
+}
+
+export interface ChunkProgress {
+  id: string;
+  listed: number;
+  done: number;
+  failed: number;
+}
+
+export interface Progress {
+  /** Items found so far; the total once `isListed` is set. */
+  listed: number;
+  isListed: boolean;
+  done: number;
+  /** Of those done, how many needed no reading, and how many had an error. */
+  cached: number;
+  failed: number;
+  /** The chunks under way, and the last few before them. */
+  chunks: ChunkProgress[];
+  chunksDone: number;
+}
+
+export interface BuildSummary {
+  catalog?: string;
+  items: number;
+  /** Of those, how many were written because they are new or changed, and how many needed no reading. */
+  written: number;
+  cached: number;
+  removed: number;
+  /** Files that no Item uses, and that are kept since their originals are gone. */
+  lastCopies?: number;
+  errors: number;
+  warnings: number;
+  /** The file that lists the errors, if there were any, and whether their files can be retried alone. */
+  failures?: string;
+  canRetry?: boolean;
+  /** Of a dry run. */
+  changes?: Changes;
+}
+
+export interface ScannedScene {
+  scene: Scene;
+  /** What `dst_crs` names, where it is set. */
+  crs?: Crs;
+  /** The Item, where tasks make it and nothing is traced. */
+  made?: StacDocument;
+}
+
+/** A GRIB layer in Web Mercator. */
+export interface LayerPicture {
+  /** Its east may be past 180°. */
+  box: Box;
+  width: number;
+  height: number;
+  /** The least and greatest value, unless it has none. */
+  range?: [number, number];
+  /** Base64, a byte a pixel: 0 for no value, and 1 to 255 across the range. */
+  levels: string;
+}
+
+/** One line of a streamed answer. */
+export type StreamEvent =
+  | { scenes: ScannedScene[] }
+  | { changed: { position: number; document: StacDocument } }
+  | { problem: Problem }
+  | { progress: Progress }
+  | { summary: BuildSummary }
+  | { end: { isSample: boolean } }
+  | { error: Advice & { canPrune?: boolean } };
+
+export interface TaskDescription {
+  name: string;
+  description?: string;
+  /** The JSON Schema of each option. */
+  options: Record<
+    string,
+    { type?: string; description?: string; enum?: unknown[]; default?: unknown; items?: { type?: string } }
+  >;
+}
+
+/** One Item before and after its tasks. Nothing is uploaded for it. */
+export interface TaskPreview {
+  before: StacDocument;
+  after: StacDocument[];
+  problems: Problem[];
+}
+
+export const TILE_PIXELS = 256;
+export type TileAddress = Record<'z' | 'x' | 'y', number>;
+
+/** The files that a build would touch: how many, and the first few. */
+export type Changes = Record<'added' | 'changed' | 'removed', { count: number; paths: string[] }>;

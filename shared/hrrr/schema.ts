@@ -1,0 +1,35 @@
+import * as z from 'zod';
+import { isDay } from './archive.ts';
+
+/** Also reads text such as “0, 3-6”. */
+function hours(last: number): z.ZodType<number[]> {
+  const listed = (value: unknown): unknown =>
+    typeof value === 'object'
+      ? value
+      : String(value)
+          .split(',')
+          .flatMap((part) => {
+            const [, from, to = from] = /^\s*(\d{1,3})\s*(?:-\s*(\d{1,3})\s*)?$/.exec(part) ?? [];
+            return from && Number(to) >= Number(from)
+              ? Array.from({ length: Number(to) - Number(from) + 1 }, (_, i) => Number(from) + i)
+              : [NaN];
+          });
+  const advice = `write hours from 0 to ${last}, like 0,3-6`;
+  return z.preprocess(listed, z.array(z.int(advice).min(0, advice).max(last, advice)).min(1, advice));
+}
+
+const day = z.string('write it like 2024-05-01').refine(isDay, 'write it like 2024-05-01');
+
+export const hrrrSchema = z.object({
+  region: z.enum(['conus', 'alaska']).describe('The model’s domain.'),
+  product: z.enum(['sfc', 'subh', 'prs', 'nat']).describe('Surface, sub-hourly, pressure or native levels.'),
+  cloud: z.enum(['aws', 'azure', 'google']).describe('Whose copy the assets link to.'),
+  start: day.describe('The first day.'),
+  end: day.describe('The last day.'),
+  cycle_hours: hours(23).describe('Only the cycles at these hours, UTC.').optional(),
+  forecast_hours: hours(48).describe('Only these forecast hours.').optional(),
+  legacy_fields: z
+    .boolean()
+    .describe('Writes forecast:reference_time, as the Items published with stactools-noaa-hrrr have it.')
+    .optional(),
+});
