@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { readRaster } from '../electron/items/read-raster.ts';
-import { LocalStorage } from '../electron/storage/local/local.ts';
 import type { ByteSource, FileEntry } from '../electron/storage/common/storage.ts';
+import { LocalStorage } from '../electron/storage/local/local.ts';
 import { fit } from '../shared/footprint/fit.ts';
 import type { Trace } from '../shared/footprint/trace.ts';
 import { inputs, median, ours, outputOf, peer, race, ratio, row, shown, table } from './support.ts';

@@ -1,10 +1,10 @@
 import os from 'node:os';
+import { benchApp } from './app.ts';
+import { benchCatalogs } from './catalogs.ts';
 import { benchFootprints } from './footprints.ts';
 import { benchHrrr } from './hrrr.ts';
 import { benchRemote } from './remote.ts';
 import { benchScale } from './scale.ts';
-import { benchCatalogs } from './catalogs.ts';
-import { benchApp } from './app.ts';
 
 const SUITES: Record<string, () => Promise<void>> = {
   footprints: benchFootprints,

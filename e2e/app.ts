@@ -1,10 +1,10 @@
 import { constants, inflateSync } from 'node:zlib';
 import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
+import { STEPS } from '../renderer/app/steps.ts';
 import { served, startStacsmith } from '../test/support/cli.ts';
 import { temporaryFolder } from '../test/support/files.ts';
 import { enterSandbox } from '../test/support/sandbox.ts';
-import { STEPS } from '../renderer/app/steps.ts';
 
 /** The app as a user meets it. */
 export class App {

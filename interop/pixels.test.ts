@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { fileNamedBy } from '../electron/sources/files/named-file.ts';
-import { openRaster } from '../electron/formats/open.ts';
+import { openDataset as openRaster } from '../electron/formats/open.ts';
 import { Painter } from '../electron/pixels/view/painter.ts';
+import { fileNamedBy } from '../electron/sources/files/named-file.ts';
 import { buildWith, stacsmith } from '../test/support/cli.ts';
 import { RASTERS, temporaryFolder, walkCatalog } from '../test/support/files.ts';
 import { CORPUS, python } from './support.ts';

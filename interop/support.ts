@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { ROOT } from '../test/support/files.ts';
 import { run } from '../test/support/cli.ts';
+import { ROOT } from '../test/support/files.ts';
 
 export const CORPUS = path.resolve(ROOT, process.env.STACSMITH_CORPUS ?? '../shared/corpus');
 export const PEERS = path.join(ROOT, '.cache', 'peers', 'bin');

@@ -5,14 +5,14 @@ import '@mantine/spotlight/styles.css';
 import './app/layout.css';
 
 import { createRoot } from 'react-dom/client';
-import { startFitting } from './state/fits.ts';
-import { scanWhenRecipeChanges } from './state/scan.ts';
 import { App } from './app/App.tsx';
 import { listenForCommands, openStartingLocation } from './app/commands.ts';
 import { watchConnection } from './state/connection.ts';
-import { keepRowsCurrent } from './state/rows.ts';
 import { keepDrafts } from './state/drafts.ts';
+import { startFitting } from './state/fits.ts';
 import { recordEdits } from './state/history.ts';
+import { keepRowsCurrent } from './state/rows.ts';
+import { scanWhenRecipeChanges } from './state/scan.ts';
 
 scanWhenRecipeChanges();
 startFitting();

@@ -51,3 +51,10 @@ export function failure(file: string, error: unknown): Problem {
 export function warning(file: string, advice: Advice): Problem {
   return { severity: 'warning', file, ...advice };
 }
+
+/** An error that says “it”, with the name of the file that it is about. */
+export function named(location: string, error: unknown): unknown {
+  return error instanceof InputError && error.message.startsWith('it ')
+    ? new InputError(`${location}: ${messageOf(error)}`, error.fix)
+    : error;
+}

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { linesOf } from '../electron/spill/lines.ts';
 import { TraceStore } from '../electron/build/trace-store.ts';
 import { openRecipeOrSource, saveRecipe } from '../electron/recipe/files.ts';
+import { linesOf } from '../electron/spill/lines.ts';
 import { fit } from '../shared/footprint/fit.ts';
 import { stacsmith } from './support/cli.ts';
 import { ROOT, temporaryFolder, walkCatalog } from './support/files.ts';

@@ -5,13 +5,13 @@ import { expect, test } from 'vitest';
 import { layersOfFile } from '../electron/formats/grib/named-layers.ts';
 import { readRaster } from '../electron/items/read-raster.ts';
 import { LocalStorage } from '../electron/storage/local/local.ts';
-import { readDate } from '../shared/values/date-spellings.ts';
-import { patternReader } from '../shared/values/pattern.ts';
 import { layersOf } from '../shared/grib/layers.ts';
 import { parseIndex } from '../shared/grib/parse-index.ts';
 import { InputError } from '../shared/problem.ts';
 import { foldersOf, substituted } from '../shared/stac/template.ts';
 import { matcherOf } from '../shared/tasks/jsonpath.ts';
+import { readDate } from '../shared/values/date-spellings.ts';
+import { patternReader } from '../shared/values/pattern.ts';
 import { RASTERS, temporaryFolder } from './support/files.ts';
 import { INDEX, MESSAGES } from './support/grib.ts';
 

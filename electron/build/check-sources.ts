@@ -1,9 +1,11 @@
 import { InputError, messageOf, Missing, WouldRemove } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
-import { listCollection, type ListSetting } from '../sources/files/list-collection.ts';
-import { hasStatus } from '../storage/remote/faults.ts';
+import { selectionOf } from '../../shared/registry/registry.ts';
+import type { ListSetting } from '../sources/common/listing.ts';
 import { acceptsFor, isCompanion } from '../sources/files/accepts.ts';
+import { listCollection } from '../sources/files/list-collection.ts';
+import { hasStatus } from '../storage/remote/faults.ts';
 
 export function nothingFound(sources: Source[]): InputError {
   return new InputError(
@@ -37,7 +39,7 @@ export async function withLiveSources(
   collection: CollectionRecipe,
   setting: ListSetting & { prunes?: boolean; hasEarlier: boolean },
 ): Promise<CollectionRecipe> {
-  if (collection.hrrr || collection.chunk_storage?.use_existing) return collection;
+  if (selectionOf(collection) || collection.chunk_storage?.use_existing) return collection;
   const live: Source[] = [];
   for (const source of collection.asset_storage) {
     const absence = await absenceOf(source, collection, setting);

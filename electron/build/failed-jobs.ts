@@ -3,16 +3,16 @@ import path from 'node:path';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import type { Recipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { linesOf } from '../spill/lines.ts';
-import type { Workspace } from '../workspace/local-state.ts';
-import { FAILURES_FILE, PLAN_FILE } from '../workspace/state-files.ts';
-import { lookUp } from '../sources/files/named-file.ts';
-import { jobOfForecast } from '../sources/hrrr/jobs.ts';
-import { rename } from '../storage/local/disk.ts';
-import { openStorage, parentOf } from '../storage/open.ts';
-import { DiskTable } from '../spill/disk-table.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { withStores, type Job, type JobAsset } from '../sources/common/job.ts';
+import { lookUp } from '../sources/files/named-file.ts';
+import { sourceOf } from '../sources/registry.ts';
+import { DiskTable } from '../spill/disk-table.ts';
+import { linesOf } from '../spill/lines.ts';
+import { rename } from '../storage/local/disk.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
+import type { Workspace } from '../workspace/local-state.ts';
+import { FAILURES_FILE, PLAN_FILE } from '../workspace/state-files.ts';
 import { plannedOn, type Planned } from './plan.ts';
 
 const LOOKUPS_AT_ONCE = 32;
@@ -53,7 +53,8 @@ export function jobsToRetry(
       const [collection, bare] = plannedOn(line);
       const job = withStores(bare, (each) => stores.get(each.uri) ?? each);
       const { store } = job;
-      if (job.hrrr) return [collection, await jobOfForecast(job.hrrr, store, await openStorage(store))];
+      const own = await sourceOf(job).refresh?.(job);
+      if (own) return [collection, own];
       return [
         collection,
         { ...job, assets: (await Promise.all(job.assets.map((asset) => refreshed(asset, store, collection)))).flat() },

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { Appender } from '../spill/lines.ts';
 import { withStores, type Job } from '../sources/common/job.ts';
+import { Appender } from '../spill/lines.ts';
 
 export type Planned = [collection: string, job: Job];
 /** A job as it is written down. Its store is given by URI alone, so that no token is. */

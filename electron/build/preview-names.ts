@@ -1,12 +1,12 @@
 import type { NamesPreview } from '../../shared/api/messages.ts';
-import { proposePattern } from '../../shared/values/propose.ts';
 import { adviceOf } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
-import { listCollection, type Found } from '../sources/files/list-collection.ts';
+import { proposePattern } from '../../shared/values/propose.ts';
+import { propertiesOf } from '../items/properties.ts';
 import { acceptsFor, isRaster } from '../sources/files/accepts.ts';
 import { jobsOf } from '../sources/files/jobs.ts';
-import { propertiesOf } from '../items/properties.ts';
+import { listCollection, type Found } from '../sources/files/list-collection.ts';
 
 const FILES_SEEN = 400;
 const ITEMS_SHOWN = 30;

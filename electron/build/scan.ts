@@ -1,14 +1,14 @@
 import type { Progress, ScannedScene } from '../../shared/api/messages.ts';
 import type { Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import { checkOptions, checkTasks } from './check-options.ts';
-import { nothingFound } from './check-sources.ts';
+import type { Consent } from '../../shared/tasks/consent.ts';
 import type { Job } from '../sources/common/job.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
 import { runJobs, type TraceCache } from '../workers/run-jobs.ts';
-import { Tally } from './tally.ts';
 import type { Executor } from '../workers/threads.ts';
-import type { Consent } from '../../shared/tasks/consent.ts';
+import { checkOptions, checkTasks } from './check-options.ts';
+import { nothingFound } from './check-sources.ts';
+import { Tally } from './tally.ts';
 
 export interface ScanSetting {
   executor: Executor;

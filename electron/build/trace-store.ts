@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Traced } from '../../shared/items/scene.ts';
-import type { TraceCache } from '../workers/run-jobs.ts';
 import { DiskTable } from '../spill/disk-table.ts';
+import type { TraceCache } from '../workers/run-jobs.ts';
 import { Journal } from '../workspace/journal.ts';
 import { TRACES_FILE } from '../workspace/state-files.ts';
 

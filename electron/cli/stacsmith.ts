@@ -2,24 +2,37 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { adviceOf } from '../../shared/problem.ts';
-import { codeOf, explained } from '../storage/local/file-errors.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
+import { codeOf, explained } from '../storage/local/file-errors.ts';
+import { addAddAsset } from './commands/add-asset.ts';
+import { addAddRaster } from './commands/add-raster.ts';
+import { addAdd } from './commands/add.ts';
 import { addBuild } from './commands/build.ts';
 import { addChunks } from './commands/chunks.ts';
+import { addCogify } from './commands/cogify.ts';
+import { addCopy } from './commands/copy.ts';
+import { addCreateItem } from './commands/create-item.ts';
+import { addDescribe } from './commands/describe.ts';
 import { addFootprint } from './commands/footprint.ts';
 import { addGrib } from './commands/grib.ts';
+import { addInfo } from './commands/info.ts';
+import { addLayout } from './commands/layout.ts';
+import { addLint } from './commands/lint.ts';
+import { addMerge } from './commands/merge.ts';
+import { addMigrate } from './commands/migrate.ts';
+import { addMoveAssets } from './commands/move-assets.ts';
 import { addNoaaHrrr } from './commands/noaahrrr.ts';
 import { addOpen } from './commands/open.ts';
-import { Reporter } from './common/report.ts';
 import { addServe } from './commands/serve.ts';
-import { addTune } from './commands/tune.ts';
-import { addChecking } from './commands/check.ts';
-import { addCogify } from './commands/cogify.ts';
-import { addInspecting } from './commands/inspect.ts';
-import { addItemVerbs } from './commands/items.ts';
-import { addRearranging } from './commands/rearrange.ts';
-import { addWorker } from './commands/worker.ts';
+import { addSummary } from './commands/summary.ts';
 import { addTask } from './commands/task.ts';
+import { addTune } from './commands/tune.ts';
+import { addUpdateExtent } from './commands/update-extent.ts';
+import { addUpdateGeometry } from './commands/update-geometry.ts';
+import { addValidate } from './commands/validate.ts';
+import { addVersion } from './commands/version.ts';
+import { addWorker } from './commands/worker.ts';
+import { Reporter } from './common/report.ts';
 
 const COULD_NOT_RUN = 2;
 
@@ -45,10 +58,23 @@ for (const add of [
   addNoaaHrrr,
   addTask,
   addCogify,
-  addItemVerbs,
-  addRearranging,
-  addInspecting,
-  addChecking,
+  addCreateItem,
+  addUpdateGeometry,
+  addAddRaster,
+  addAddAsset,
+  addCopy,
+  addAdd,
+  addMerge,
+  addLayout,
+  addMoveAssets,
+  addDescribe,
+  addInfo,
+  addSummary,
+  addUpdateExtent,
+  addVersion,
+  addValidate,
+  addLint,
+  addMigrate,
 ])
   add(program);
 

@@ -1,36 +1,39 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import type { Grid } from '../../shared/footprint/trace.ts';
-import type { GribContents } from '../../shared/grib/entry.ts';
-import type { Advice } from '../../shared/problem.ts';
+import type { Trace } from '../../shared/footprint/trace.ts';
 import type { Band } from '../../shared/items/scene.ts';
+import type { Advice } from '../../shared/problem.ts';
+import type { Contents } from '../../shared/registry/registry.ts';
+import type { Raster } from '../pixels/raster.ts';
 import type { FileEntry, Storage } from '../storage/common/storage.ts';
-import type { Layer, Pixels } from '../pixels/validity.ts';
 
-/** A raster file with the sidecars that were found beside it. */
-export interface RasterFile extends FileEntry {
+/** A file with the sidecars that were found beside it, or a folder that is one dataset. */
+export interface DataFile extends FileEntry {
   sidecars?: FileEntry[];
+  /** True for a folder. Its size and version are then those of the file in it that describes the whole. */
+  isFolder?: boolean;
 }
 
 export interface Located {
   storage: Storage;
-  file: RasterFile;
+  file: DataFile;
 }
 
-/** An open raster, whatever its format. */
-export interface Raster {
-  grid: Grid;
-  bands: Band[];
+/** What has no one grid of pixels, such as features or points, finds its own shape. */
+export interface Outlined {
+  /** Rings on a nominal grid, whose cell is the accuracy that one pixel of error stands for. */
+  outline(options: TraceOptions): Promise<Trace>;
+}
+
+interface About {
   mediaType: string;
+  bands: Band[];
   /** Its metadata items, in which a date may be found. */
   tags: Record<string, string>;
   notes: Advice[];
-  /** The tests that a valid pixel passes. None when every pixel is valid. */
-  layers(options: TraceOptions): Promise<Layer[]>;
-  /** Its first band's values, where it has no nodata value, mask or alpha. */
-  unmasked(): Promise<Layer['image'] | undefined>;
-  /** The values of every band, where they can be had. */
-  pixels?(): Promise<Pixels>;
-  /** The layers of a GRIB file. It adds to `notes`. */
-  grib?(notes: Advice[]): Promise<GribContents>;
-  close(): void;
+  /** Its variables, columns or layers, and its times. They are read only for an Item. It adds to `notes`. */
+  contents?(notes: Advice[]): Promise<Contents>;
+  close?(): void;
 }
+
+/** An open file, whatever its format. */
+export type Dataset = About & (Raster | Outlined);

@@ -1,17 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { LIMITS } from '../../shared/limits.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { kindOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { decodePath, hrefWithin, isUrl, isWebUrl, nameInHref } from '../../shared/stac/hrefs.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
+import { unzipped } from '../storage/common/storage.ts';
 import { readLocal } from '../storage/local/local.ts';
-import { LIMITS } from '../../shared/limits.ts';
 import { absoluteUri, onThisSystem, withoutTemplates, withTokenApart } from '../storage/locations.ts';
 import { readNamed } from '../storage/named.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
-import { unzipped } from '../storage/common/storage.ts';
 
 /** A location is an absolute path, a bucket URI with its key as it is, or a web URL. */
 

@@ -1,4 +1,4 @@
-import { failure, InputError, messageOf, type Problem } from '../../shared/problem.ts';
+import { failure, named, type Problem } from '../../shared/problem.ts';
 import type { CatalogType } from '../../shared/recipe/export-schema.ts';
 import { kindOf, linksOf, type Kind, type StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
@@ -26,13 +26,6 @@ const READS_AT_ONCE = 32;
 
 export function nodeOf(document: StacDocument, location: string, reader: Reader, parent?: Node): Node {
   return { document, kind: kindOf(document)!, location, reader, target: location, parent, below: [] };
-}
-
-/** An error of the starting file, which stops the command, with that file's name. */
-export function named(location: string, error: unknown): unknown {
-  return error instanceof InputError && error.message.startsWith('it ')
-    ? new InputError(`${location}: ${messageOf(error)}`, error.fix)
-    : error;
 }
 
 /** Reads a document and, unless `isShallow`, all that lies below it. One that cannot be read is reported and passed over. */

@@ -1,6 +1,6 @@
-import { foldersOf } from '../../shared/stac/template.ts';
 import { makeCatalog } from '../../shared/items/collection.ts';
 import { safeId } from '../../shared/stac/ids.ts';
+import { foldersOf } from '../../shared/stac/template.ts';
 import { folderOf, inside } from '../documents/reader.ts';
 import { nodeOf, walk, type Node } from '../documents/tree.ts';
 

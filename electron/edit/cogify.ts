@@ -4,14 +4,14 @@ import path from 'node:path';
 import { InputError } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { safeId } from '../../shared/stac/ids.ts';
-import { openStorage, parentOf } from '../storage/open.ts';
-import { nameOf } from '../storage/common/storage.ts';
+import type { Located } from '../datasets/dataset.ts';
 import { subdatasetsOf } from '../formats/gdal/info.ts';
 import { localPathOf } from '../formats/gdal/open.ts';
 import { hasGdal, translate } from '../formats/gdal/programs.ts';
-import { withoutExtension } from '../formats/names.ts';
-import type { Located } from '../datasets/dataset.ts';
 import { redeflate } from '../formats/geotiff/redeflate.ts';
+import { withoutExtension } from '../formats/names.ts';
+import { nameOf } from '../storage/common/storage.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
 
 export interface CogOptions {
   /** From 1. Default: all. */

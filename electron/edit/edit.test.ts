@@ -3,8 +3,8 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { buildWith, stacsmith } from '../../test/support/cli.ts';
 import { degreeTile, folderWith, readJson, snapshot, walkCatalog } from '../../test/support/files.ts';
-import { openHoldings } from './holdings.ts';
 import { Reader } from '../documents/reader.ts';
+import { openHoldings } from './holdings.ts';
 
 const FILES = { 'a_20240101.tif': degreeTile(10, 50, (x) => Number(x < 16)), 'b_20240202.tif': degreeTile(12) };
 const assetsExist = (out) =>

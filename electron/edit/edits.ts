@@ -2,15 +2,15 @@ import { lonLatBox } from '../../shared/geometry/extent.ts';
 import { toGeometry, toPolygons, type Geometry } from '../../shared/geometry/geojson.ts';
 import { overlay } from '../../shared/geometry/overlay.ts';
 import { signedArea, type Ring } from '../../shared/geometry/ring.ts';
-import { InputError } from '../../shared/problem.ts';
-import { flatBox, reachOf, Span } from '../../shared/items/collection.ts';
 import { Digest, factsOf } from '../../shared/items/digest.ts';
+import { InputError } from '../../shared/problem.ts';
 import { assetsOf, isObject, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { link } from '../../shared/stac/layout.ts';
-import { attach, Places } from './arrange.ts';
+import { flatBox, reachOf, Span } from '../../shared/stac/span.ts';
 import { folderOf } from '../documents/reader.ts';
-import { hrefBetween } from './relink.ts';
 import { collectionAbove, itemsOf, walk, type Node } from '../documents/tree.ts';
+import { attach, Places } from './arrange.ts';
+import { hrefBetween } from './relink.ts';
 
 const UNION_SCALE = 1e9;
 

@@ -1,18 +1,18 @@
-import { companionKind } from '../../shared/values/file-kinds.ts';
 import { fit } from '../../shared/footprint/fit.ts';
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
 import type { Trace } from '../../shared/footprint/trace.ts';
+import { mergeExtended, sidecarAssetOf } from '../../shared/items/extended.ts';
 import { failure, InputError, warning, type Problem } from '../../shared/problem.ts';
 import { assetsOf, type StacAsset } from '../../shared/stac/document.ts';
-import { mergeExtended, sidecarAssetOf } from '../../shared/items/extended.ts';
 import { schemaOf, SCHEMAS } from '../../shared/stac/extensions.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
-import { fileNamedBy } from '../sources/files/named-file.ts';
-import { readRaster } from '../items/read-raster.ts';
-import { TIFF_NAME } from '../formats/names.ts';
+import { companionKind } from '../../shared/values/file-kinds.ts';
 import type { Located } from '../datasets/dataset.ts';
 import { fileNameOf } from '../documents/reader.ts';
 import type { Node } from '../documents/tree.ts';
+import { geotiff } from '../formats/geotiff/format.ts';
+import { readRaster } from '../items/read-raster.ts';
+import { fileNamedBy } from '../sources/files/named-file.ts';
 
 /** What an existing Item gains from the files that it links to. Each changes the node's document. */
 
@@ -29,7 +29,7 @@ export async function imageryOf({ reader, location, document }: Node): Promise<L
     const found = reader.resolve(location, href);
     const located =
       reader.isAtHome(found) &&
-      TIFF_NAME.test(fileNameOf(found)) &&
+      geotiff.extensions.test(fileNameOf(found)) &&
       (await fileNamedBy(reader.storeOf(await reader.settled(found))));
     if (located) return located;
   }

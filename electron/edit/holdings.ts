@@ -1,17 +1,17 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { failure, InputError, messageOf, type Problem } from '../../shared/problem.ts';
+import { failure, InputError, messageOf, named, type Problem } from '../../shared/problem.ts';
 import { isObject, kindOf, type StacDocument } from '../../shared/stac/document.ts';
-import { serialise } from '../../shared/stac/serialise.ts';
-import { decodeText, parseJson } from '../../shared/text.ts';
 import { ndjsonLine } from '../../shared/stac/ndjson.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { parsePayload, type Payload } from '../../shared/tasks/payload.ts';
+import { decodeText, parseJson } from '../../shared/text.ts';
+import { type Reader } from '../documents/reader.ts';
+import { nodeOf, readTree, walk, type Node } from '../documents/tree.ts';
 import { fingerprint } from '../runtime/hash.ts';
 import { updateExtentsAbove } from './edits.ts';
-import { type Reader } from '../documents/reader.ts';
 import { writeTo } from './save.ts';
-import { named, nodeOf, readTree, walk, type Node } from '../documents/tree.ts';
-import { parsePayload, type Payload } from '../../shared/tasks/payload.ts';
 
 /** The documents that one file leads to, whatever its form. */
 export interface Holdings {

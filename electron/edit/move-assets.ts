@@ -1,11 +1,11 @@
 import { failure, InputError, type Problem } from '../../shared/problem.ts';
 import { assetsOf } from '../../shared/stac/document.ts';
 import { ENDS_RELATIVE_HREF } from '../../shared/stac/hrefs.ts';
-import { checksumOf } from '../items/extras.ts';
 import type { Located } from '../datasets/dataset.ts';
-import { openStorage, parentOf } from '../storage/open.ts';
 import { fileNameOf, folderOf, inside, type Reader } from '../documents/reader.ts';
 import type { Node } from '../documents/tree.ts';
+import { checksumOf } from '../items/extras.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
 
 export interface AssetMove {
   /** The owners, each with the keys to move, or undefined for all. */

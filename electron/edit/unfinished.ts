@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import { writeAtomically } from '../storage/local/atomic.ts';
 import { walk, type Node } from '../documents/tree.ts';
+import { writeAtomically } from '../storage/local/atomic.ts';
 
 /** An asset's original, and the copy that has taken its place. */
 export type Move = [source: string, target: string];

@@ -1,50 +1,46 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { InputError } from '../../shared/problem.ts';
-import { isGzipped } from '../storage/common/storage.ts';
-import { blockDecoder } from './geotiff/codecs/codecs.ts';
-import { openWithGdal } from './gdal/open.ts';
-import { GdalMissing } from './gdal/programs.ts';
-import { openGeoTiff } from './geotiff/open.ts';
-import { TIFF_NAME } from './names.ts';
-import type { Located, Raster } from '../datasets/dataset.ts';
-import { readTiff } from './geotiff/tiff/directory.ts';
-import { imageOf, UnsupportedTiff } from './geotiff/tiff/image.ts';
+import type { Dataset, Located } from '../datasets/dataset.ts';
+import { Unsupported } from '../datasets/format.ts';
+import { FileChanged, type ByteSource } from '../storage/common/storage.ts';
+import { datasetAt } from './names.ts';
+import { FORMATS } from './registry.ts';
 
-async function openNatively(located: Located, options: TraceOptions): Promise<Raster | undefined> {
-  const source = await located.storage.open(located.file);
-  try {
-    if (source.size === 0) throw new InputError('it is empty', 'Copy or download it again.');
-    const tiff = await readTiff(source);
-    if (tiff && options.shape !== 'extent') await blockDecoder(imageOf(tiff, tiff.directories[0]));
-    if (tiff) return await openGeoTiff(located, tiff, options);
-    const grib = await (await import('./grib/open.ts')).openIfGrib(located, source);
-    if (grib) return grib;
-    if (!/\.t?gz$/i.test(located.file.path) && isGzipped(await source.read(0, 2)))
-      throw new InputError(
-        'it is stored gzipped, so its parts cannot be read',
-        'Store it without Content-Encoding: gzip.',
-      );
-  } catch (error) {
-    source.close();
-    throw error;
+export type OpenDataset = Dataset & { close(): void };
+
+async function byContent(located: Located, source: ByteSource, options: TraceOptions): Promise<Dataset> {
+  if (source.size === 0) throw new InputError('it is empty', 'Copy or download it again.');
+  let refusal: Unsupported | undefined;
+  for (const format of FORMATS) {
+    try {
+      const dataset = await format.open(located, source, options);
+      if (dataset) return dataset;
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      refusal ??= error;
+    }
   }
-  source.close();
-  return undefined;
+  throw refusal ?? new InputError('it is of no format that can be read', 'Check that it is the file you meant.');
 }
 
-/** Reads GeoTIFF and GRIB2 itself, and leaves anything else to GDAL. */
-export async function openRaster(located: Located, options: TraceOptions): Promise<Raster> {
-  let withoutGdal: InputError | undefined;
+async function openFolder(located: Located, options: TraceOptions): Promise<Dataset> {
+  const found = await datasetAt(located.storage, `${located.file.path}/`);
+  if (!found) throw new FileChanged();
+  return found.format.folders!.open(located, options);
+}
+
+/** Opens a file as the first format that knows its bytes. */
+export async function openDataset(located: Located, options: TraceOptions): Promise<OpenDataset> {
+  const source = located.file.isFolder ? undefined : await located.storage.open(located.file);
   try {
-    const raster = await openNatively(located, options);
-    if (raster) return raster;
-    if (TIFF_NAME.test(located.file.path))
-      withoutGdal = new InputError('it is not a TIFF, despite its name', 'Check that it is the file you meant.');
+    const dataset = await (source ? byContent(located, source, options) : openFolder(located, options));
+    const close = (): void => {
+      dataset.close?.();
+      source?.close();
+    };
+    return { ...dataset, close };
   } catch (error) {
-    if (!(error instanceof UnsupportedTiff)) throw error;
-    withoutGdal = error;
+    source?.close();
+    throw error;
   }
-  return openWithGdal(located, options).catch((error: unknown) => {
-    throw error instanceof GdalMissing ? (withoutGdal ?? error) : error;
-  });
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { DEFAULT_BUCKETS, type Extras } from '../../shared/recipe/item-schema.ts';
 import type { Traced } from '../../shared/items/scene.ts';
-import type { Located, Raster } from '../datasets/dataset.ts';
+import { DEFAULT_BUCKETS, type Extras } from '../../shared/recipe/item-schema.ts';
+import type { Dataset, Located } from '../datasets/dataset.ts';
 import { measureBands } from '../pixels/statistics.ts';
 import { thumbnailOf } from '../pixels/view/thumbnail.ts';
 
@@ -22,12 +22,15 @@ export async function checksumOf({ storage, file }: Located): Promise<string> {
 /** Adds what a recipe asks to know of a raster beyond its footprint. */
 export async function withExtras(
   traced: Traced,
-  raster: Raster,
+  dataset: Dataset,
   located: Located,
   extras: Extras,
   noData?: string,
 ): Promise<Traced> {
-  const declared = extras.statistics || extras.histogram || extras.thumbnail ? await raster.pixels?.() : undefined;
+  const declared =
+    'grid' in dataset && (extras.statistics || extras.histogram || extras.thumbnail)
+      ? await dataset.pixels?.()
+      : undefined;
   const pixels = declared && { ...declared, nodata: declared.nodata.map((own) => noData ?? own) };
   const measured =
     pixels && (extras.statistics || extras.histogram)
@@ -40,7 +43,7 @@ export async function withExtras(
       ...measured[i],
       ...(!extras.statistics && { statistics: undefined }),
     })),
-    tags: extras.tags ? raster.tags : undefined,
+    tags: extras.tags ? dataset.tags : undefined,
     checksum: extras.checksum ? await checksumOf(located) : undefined,
     thumbnail:
       pixels && extras.thumbnail ? (await thumbnailOf(pixels, extras.thumbnail)).toString('base64') : undefined,

@@ -1,12 +1,12 @@
-import { extensionOf } from '../../shared/values/file-kinds.ts';
-import { isLooseDate, valueOf } from '../../shared/values/values.ts';
+import type { SceneAsset } from '../../shared/items/scene.ts';
 import { InputError, warning, type Problem } from '../../shared/problem.ts';
 import type { ItemRecipe, Lookup } from '../../shared/recipe/item-schema.ts';
-import type { SceneAsset } from '../../shared/items/scene.ts';
 import { parseJson } from '../../shared/text.ts';
+import { extensionOf } from '../../shared/values/file-kinds.ts';
+import { isLooseDate, valueOf } from '../../shared/values/values.ts';
 import type { Job, JobFile } from '../sources/common/job.ts';
-import { openStorage } from '../storage/open.ts';
 import { readText } from '../storage/common/storage.ts';
+import { openStorage } from '../storage/open.ts';
 
 type Reader = (lookup: Lookup) => unknown[];
 

@@ -1,29 +1,18 @@
-import { companionKind } from '../../shared/values/file-kinds.ts';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { timesOf } from '../../shared/grib/times.ts';
+import type { Scene, SceneAsset, SceneFile, Traced } from '../../shared/items/scene.ts';
 import { failure, Misplaced, warning, type Problem } from '../../shared/problem.ts';
 import { extrasFor, type ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { timesIn } from '../../shared/registry/registry.ts';
 import { dateInName, toRfc3339 } from '../../shared/stac/dates.ts';
-import type { Scene, SceneAsset, SceneFile, Traced } from '../../shared/items/scene.ts';
 import { checkExtensionProperties } from '../../shared/validate/extensions.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
-import { lookUp } from '../sources/files/named-file.ts';
+import { companionKind } from '../../shared/values/file-kinds.ts';
 import type { Located } from '../datasets/dataset.ts';
-import { openStorage } from '../storage/open.ts';
+import type { Job, ReadJob } from '../sources/common/job.ts';
+import { lookUp } from '../sources/files/named-file.ts';
 import { FileChanged, nameOf } from '../storage/common/storage.ts';
-import type { Job } from '../sources/common/job.ts';
+import { openStorage } from '../storage/open.ts';
 import { readRaster, type Wants } from './read-raster.ts';
-import type { Batch } from '../workers/work.ts';
-
-export interface ReadJob {
-  /** Absent when no file of the job could be read. */
-  scene?: Scene;
-  /** For each asset, what was newly read from it. */
-  fresh: (Traced | undefined)[];
-  problems: Problem[];
-  /** True when an earlier Item of these files would be in a wrong place. */
-  isMisplaced?: boolean;
-}
 
 export const UNDATED = {
   cause: 'neither its name nor its tags hold a date, so its modification time is used',
@@ -65,12 +54,12 @@ async function describe(
   problems: Problem[],
 ): Promise<Omit<Scene, 'id' | 'collection' | 'assets'>> {
   const [{ file, uri }] = job.assets;
-  const forecast = timesOf(assets.flatMap(({ grib }) => grib?.entries ?? []));
+  const times = timesIn(assets);
   const own =
     job.fields || recipe.lookups || recipe.properties
       ? await (await import('./properties.ts')).propertiesOf(job, assets, recipe, problems)
       : undefined;
-  const properties = forecast || own ? { ...forecast?.properties, ...own } : undefined;
+  const properties = times || own ? { ...times?.properties, ...own } : undefined;
   if (own)
     for (const finding of checkExtensionProperties({ ...recipe.properties, ...own }))
       if (finding.severity === 'warning') problems.push(asProblem(uri, finding));
@@ -79,7 +68,7 @@ async function describe(
   const datetime =
     typeof stated === 'string'
       ? stated
-      : (forecast?.datetime ?? dateInName(nameOf(file.path)) ?? assets.find((asset) => asset.datetime)?.datetime);
+      : (times?.datetime ?? dateInName(nameOf(file.path)) ?? assets.find((asset) => asset.datetime)?.datetime);
   if (datetime) return { datetime, properties, companions };
   if (!recipe.properties?.start_datetime) problems.push(warning(uri, UNDATED));
   return { datetime: toRfc3339(Math.floor(file.modified / 1000) * 1000), isDateGuessed: true, properties, companions };
@@ -88,7 +77,7 @@ async function describe(
 /** Traces the files of one Item. One that fails is reported and left out, and the rest still make the Item. */
 export async function readJob(
   job: Job,
-  { collection, options, item: recipe = {} }: Omit<Batch, 'jobs'>,
+  { collection, options, item: recipe = {} }: { collection: string; options: TraceOptions; item?: ItemRecipe },
   wants: Wants,
 ): Promise<ReadJob> {
   const result: ReadJob = { fresh: [], problems: [] };

@@ -1,7 +1,7 @@
 import { DOMParser } from '@xmldom/xmldom';
 import xpath from 'xpath';
-import { InputError, messageOf } from '../../shared/problem.ts';
 import { assertNoEntities } from '../../shared/limits.ts';
+import { InputError, messageOf } from '../../shared/problem.ts';
 
 interface Result {
   toArray?(): { textContent: string | null }[];

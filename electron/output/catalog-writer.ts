@@ -1,24 +1,24 @@
 import path from 'node:path';
 import { count } from '../../shared/format.ts';
+import { makeCatalog } from '../../shared/items/collection.ts';
 import { failure, warning, WouldRemove, type Problem } from '../../shared/problem.ts';
 import { Site } from '../../shared/publish/site.ts';
 import { asStac10 } from '../../shared/publish/stac-1-0.ts';
 import { publishingSchema } from '../../shared/recipe/export-schema.ts';
 import type { Recipe } from '../../shared/recipe/schema.ts';
-import { makeCatalog } from '../../shared/items/collection.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { CATALOG_PATH, collectionPath, COLLECTIONS_TABLE, link } from '../../shared/stac/layout.ts';
 import { ndjsonLine } from '../../shared/stac/ndjson.ts';
+import type { Workspace } from '../workspace/local-state.ts';
+import { ForeignFile, Output } from '../workspace/output.ts';
+import { LEDGER_FILE } from '../workspace/state-files.ts';
 import { CollectionWriter } from './collection-writer.ts';
 import { Copies } from './copies.ts';
 import { EarlierItems } from './earlier-items.ts';
 import { ItemWriter } from './item-writer.ts';
-import type { Workspace } from '../workspace/local-state.ts';
 import { Originals } from './originals.ts';
-import { ForeignFile, Output } from '../workspace/output.ts';
 import { Parents } from './parents.ts';
-import { LEDGER_FILE } from '../workspace/state-files.ts';
 
 /** Why a collection may lack Items whose files are still there. */
 export interface Doubts {

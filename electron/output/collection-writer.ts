@@ -1,13 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { makeCatalog, makeCollection } from '../../shared/items/collection.ts';
+import { Digest, type Facts } from '../../shared/items/digest.ts';
 import { folderOf, type Site } from '../../shared/publish/site.ts';
 import { asStac10 } from '../../shared/publish/stac-1-0.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import { makeCatalog, makeCollection, Span, type CollectionFields, type Reach } from '../../shared/items/collection.ts';
-import { Digest, type Facts } from '../../shared/items/digest.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { CATALOG_PATH, collectionPath, link, tablesOf, type Link } from '../../shared/stac/layout.ts';
+import { Span, type Reach } from '../../shared/stac/span.ts';
 import { fingerprint } from '../runtime/hash.ts';
+import { sourceOf } from '../sources/registry.ts';
 import { Appender, linesOf } from '../spill/lines.ts';
 import type { Parents } from './parents.ts';
 
@@ -89,13 +91,8 @@ export class CollectionWriter {
   }
 
   private async document(): Promise<StacDocument> {
-    const { id, hrrr } = this.collection;
-    const own: CollectionFields = hrrr
-      ? (await import('../sources/hrrr/collection.ts')).hrrrFields(hrrr, [
-          `${hrrr.start}T00:00:00Z`,
-          `${hrrr.end}T23:00:00Z`,
-        ])
-      : {};
+    const { id } = this.collection;
+    const own = (await sourceOf(this.collection).collectionFields?.(this.collection)) ?? {};
     const computed = Object.entries({
       summaries: this.digest.summaries(),
       item_assets: this.digest.itemAssets(),

@@ -3,12 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { InputError, warning, type Problem } from '../../shared/problem.ts';
 import type { ItemFile } from '../../shared/publish/place-item.ts';
-import { filesOf, type Job } from '../sources/common/job.ts';
-import { openStorage } from '../storage/open.ts';
-import { download } from '../storage/common/storage.ts';
 import { limiter } from '../runtime/streams.ts';
-import type { Original, Originals } from './originals.ts';
+import { filesOf, type Job } from '../sources/common/job.ts';
+import { download } from '../storage/common/storage.ts';
+import { openStorage } from '../storage/open.ts';
 import type { Output } from '../workspace/output.ts';
+import type { Original, Originals } from './originals.ts';
 
 /** Each copy passes through the scratch folder. */
 const copying = limiter(4);

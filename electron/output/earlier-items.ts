@@ -1,18 +1,18 @@
 import path from 'node:path';
-import { folderOf, type Site } from '../../shared/publish/site.ts';
-import { reachOf } from '../../shared/items/collection.ts';
 import { factsOf } from '../../shared/items/digest.ts';
-import { assetsOf, kindOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { mergeExtended, sidecarNameOf } from '../../shared/items/extended.ts';
+import { folderOf, type Site } from '../../shared/publish/site.ts';
+import { assetsOf, kindOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { decodePath, hrefFrom, isRelative, isUrl } from '../../shared/stac/hrefs.ts';
 import { CATALOG_PATH, collectionPath, link } from '../../shared/stac/layout.ts';
-import { serialise } from '../../shared/stac/serialise.ts';
-import { decodeText } from '../../shared/text.ts';
 import { ndjsonLine } from '../../shared/stac/ndjson.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { reachOf } from '../../shared/stac/span.ts';
+import { decodeText } from '../../shared/text.ts';
+import type { Output } from '../workspace/output.ts';
 import type { Member } from './collection-writer.ts';
 import { EarlierRows } from './earlier-rows.ts';
 import type { Originals } from './originals.ts';
-import type { Output } from '../workspace/output.ts';
 
 /** An Item of the last build, from its own file or else from its row of a table. */
 export interface EarlierItem {

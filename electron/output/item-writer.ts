@@ -1,12 +1,13 @@
 import { failure, InputError, warning, type Problem } from '../../shared/problem.ts';
+import type { ItemFile } from '../../shared/publish/place-item.ts';
 import { assetsOf } from '../../shared/stac/document.ts';
-import type { Job } from '../sources/common/job.ts';
-import type { Done } from '../workers/run-jobs.ts';
-import type { Made } from '../workers/work.ts';
+import type { Job, ReadJob } from '../sources/common/job.ts';
+import { ForeignFile, type Output } from '../workspace/output.ts';
 import type { Member } from './collection-writer.ts';
 import { CopyFailed, type Copies } from './copies.ts';
 import { idKey, type EarlierItem, type EarlierItems } from './earlier-items.ts';
-import { ForeignFile, type Output } from '../workspace/output.ts';
+
+export type Made = Member & { id: string; text: string; files: ItemFile[] };
 
 const KEPT = { cause: 'its Item from the last build is kept', fix: 'Remove the file to remove the Item.' };
 const EDITED = {
@@ -30,7 +31,10 @@ export class ItemWriter {
   ) {}
 
   /** Returns the Items that now stand for the job. Problems are added to the outcome. */
-  async write(collection: string, { job, outcome }: Done): Promise<Member[]> {
+  async write(
+    collection: string,
+    { job, outcome }: { job: Job; outcome: ReadJob & { items?: Made[] } },
+  ): Promise<Member[]> {
     const { items, problems, isMisplaced } = outcome;
     // A file that cannot be read today must not take its Item, or its asset, out of a published catalog.
     const unread = job.assets.filter(

@@ -4,8 +4,8 @@ import { isSame, withEdits, withoutBelow } from '../../shared/publish/hand-edits
 import { isObject, type StacDocument, type StacLink } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
-import { Journal } from '../workspace/journal.ts';
 import { Appender } from '../spill/lines.ts';
+import { Journal } from '../workspace/journal.ts';
 import type { Workspace } from '../workspace/local-state.ts';
 import { ForeignFile, type Output } from '../workspace/output.ts';
 import { PARENTS_FILE } from '../workspace/state-files.ts';

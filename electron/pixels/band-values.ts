@@ -1,6 +1,4 @@
-import { blockDecoder } from '../formats/geotiff/codecs/codecs.ts';
-import type { Image } from '../formats/geotiff/tiff/image.ts';
-import type { Samples } from '../formats/geotiff/tiff/samples.ts';
+import type { Image, Samples } from './image.ts';
 
 /** One band's part of a block. The value at (x, y) within it is `values[first + y * rowStep + x * step]`. */
 export interface BandBlock {
@@ -21,17 +19,15 @@ const BATCH_BYTES = 8 << 20;
 
 /** Shows every block of the chosen bands, which count from 0. Each is decoded once. */
 export async function eachBlock(image: Image, bands: number[], see: (block: BandBlock) => void): Promise<void> {
-  const decode = await blockDecoder(image);
-  const { columns, rows, blockWidth, blockHeight, stride, offsets, byteCounts } = image;
+  const decode = await image.decoder();
+  const { columns, rows, blockWidth, blockHeight, stride, byteCounts } = image;
   for (const plane of image.isPlanar ? bands.map((band) => [band]) : [bands]) {
     const base = image.isPlanar ? plane[0] * columns * rows : 0;
     for (let next = 0; next < columns * rows;) {
       const batch: number[] = [];
       for (let bytes = 0; next < columns * rows && bytes < BATCH_BYTES; next++)
         bytes += 64 + byteCounts[base + batch[batch.push(next) - 1]];
-      const loaded = await Promise.all(
-        batch.map((index) => image.source.read(offsets[base + index], byteCounts[base + index])),
-      );
+      const loaded = await Promise.all(batch.map((index) => image.readBlock(base + index)));
       batch.forEach((index, i) => {
         const [left, top] = [(index % columns) * blockWidth, Math.floor(index / columns) * blockHeight];
         const [width, height] = [Math.min(blockWidth, image.width - left), Math.min(blockHeight, image.height - top)];

@@ -1,5 +1,4 @@
-import { blockDecoder } from '../formats/geotiff/codecs/codecs.ts';
-import type { Image } from '../formats/geotiff/tiff/image.ts';
+import type { Image } from './image.ts';
 
 /** Pixels along each edge of a corner that must agree. */
 const CORNER_PIXELS = 4;
@@ -8,7 +7,7 @@ const USUAL_FILLS = new Set([0, 255, 65535, 32767, -32768, -32767, -9999, -999, 
 
 /** The value of a constant collar in the first band, if the image has one around pixels of other values. */
 export async function findCollar(image: Image): Promise<number | undefined> {
-  const decode = await blockDecoder(image);
+  const decode = await image.decoder();
   const { width, height, blockWidth, blockHeight } = image;
   const blocks = new Map<number, ArrayLike<number | bigint> | undefined>();
   const valueAt = async (x: number, y: number): Promise<number> => {
@@ -17,7 +16,7 @@ export async function findCollar(image: Image): Promise<number | undefined> {
       if (blocks.size > CORNER_PIXELS) blocks.clear();
       const size = image.byteCounts[index];
       const rows = Math.min(blockHeight, height - y + (y % blockHeight));
-      blocks.set(index, size > 0 ? decode(await image.source.read(image.offsets[index], size), rows) : undefined);
+      blocks.set(index, size > 0 ? decode(await image.readBlock(index), rows) : undefined);
     }
     return Number(blocks.get(index)?.[((y % blockHeight) * blockWidth + (x % blockWidth)) * image.stride] ?? 0);
   };

@@ -1,6 +1,6 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { InputError, type Advice } from '../../shared/problem.ts';
-import type { Image } from '../formats/geotiff/tiff/image.ts';
+import type { Image } from './image.ts';
 
 /** A band's value is valid when it is below `low` or above `high`, which NaN never is. */
 export interface BandTest {

@@ -2,9 +2,9 @@ import { Redis } from 'ioredis';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError, messageOf, type Advice } from '../../shared/problem.ts';
 import type { ChunkOptions, Store } from '../../shared/recipe/source-schema.ts';
-import type { Split } from '../sources/files/splits.ts';
-import type { Batch } from '../workers/work.ts';
+import type { Split } from '../sources/common/listing.ts';
 import { revealed, withoutSecrets } from '../storage/common/secrets.ts';
+import type { Batch } from '../workers/work.ts';
 
 /** What a build and its workers say to each other through Redis. */
 

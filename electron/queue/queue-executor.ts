@@ -2,12 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { InputError } from '../../shared/problem.ts';
-import type { SplitLister } from '../sources/files/list-collection.ts';
-import type { Listed } from '../sources/files/list-split.ts';
 import { filesOf } from '../sources/common/job.ts';
+import type { Listed, SplitLister } from '../sources/common/listing.ts';
+import { assertNoSecrets } from '../storage/common/secrets.ts';
 import type { Executor } from '../workers/threads.ts';
 import type { Batch, Outcome } from '../workers/work.ts';
-import { assertNoSecrets } from '../storage/common/secrets.ts';
 import { connect, QUEUE_NAME, RELEASE, unreachable, type Order, type Receipt, type Task } from './protocol.ts';
 
 const CHECK_EVERY_MS = 5000;

@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { Worker, type Job } from 'bullmq';
 import { count } from '../../shared/format.ts';
 import { adviceOf, InputError } from '../../shared/problem.ts';
+import { assertConsent, type Consent } from '../../shared/tasks/consent.ts';
 import { listSplit } from '../sources/files/list-split.ts';
+import { openStorage } from '../storage/open.ts';
 import { runJobs } from '../workers/run-jobs.ts';
 import type { Executor } from '../workers/threads.ts';
-import { openStorage } from '../storage/open.ts';
 import { connect, QUEUE_NAME, RELEASE, type Order, type Receipt } from './protocol.ts';
-import { assertConsent, type Consent } from '../../shared/tasks/consent.ts';
 
 const PAGE_LENGTH = 1000;
 /** A result that no build collects is dropped after this long. */

@@ -8,12 +8,12 @@ import { recipeForSource, recipeSchema, type Recipe } from '../../shared/recipe/
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { applyChanges } from '../../shared/recipe/update.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
+import { isModule } from '../../shared/tasks/process.ts';
 import { decodeText } from '../../shared/text.ts';
+import { assertNoSecrets } from '../storage/common/secrets.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
 import { readLocal } from '../storage/local/local.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
-import { assertNoSecrets } from '../storage/common/secrets.ts';
-import { isModule } from '../../shared/tasks/process.ts';
 
 function mapStores(recipe: Recipe, change: <T extends Store>(store: T) => T): Recipe {
   const collections = recipe.collections.map((collection) => ({

@@ -5,12 +5,12 @@ import type { FolderListing } from '../../shared/api/messages.ts';
 import { itemSchema } from '../../shared/recipe/item-schema.ts';
 import { sourceSchema, storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import { previewChunks } from '../sources/files/preview.ts';
 import { previewNames } from '../build/preview-names.ts';
 import { acceptsFor } from '../sources/files/accepts.ts';
+import { previewChunks } from '../sources/files/preview.ts';
+import { isFile, nameOf } from '../storage/common/storage.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { openStorage } from '../storage/open.ts';
-import { isFile, nameOf } from '../storage/common/storage.ts';
 import { bodyOf } from './events.ts';
 import { locate } from './locate.ts';
 

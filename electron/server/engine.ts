@@ -1,6 +1,6 @@
+import type { Traced } from '../../shared/items/scene.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import type { Traced } from '../../shared/items/scene.ts';
 import type { Job } from '../sources/common/job.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
 import type { TraceCache } from '../workers/run-jobs.ts';

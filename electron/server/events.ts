@@ -3,8 +3,8 @@ import { stream } from 'hono/streaming';
 import * as z from 'zod';
 import type { StreamEvent } from '../../shared/api/messages.ts';
 import { adviceOf, CHECK_THE_SOURCE, InputError, WouldRemove, type Advice } from '../../shared/problem.ts';
-import { explained } from '../storage/local/file-errors.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
+import { explained } from '../storage/local/file-errors.ts';
 
 export function adviceFor(error: unknown): Advice & { canPrune?: boolean } {
   const { cause, fix } = adviceOf(explained(error));

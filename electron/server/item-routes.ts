@@ -3,8 +3,8 @@ import * as z from 'zod';
 import { InputError } from '../../shared/problem.ts';
 import { collectionSchema } from '../../shared/recipe/schema.ts';
 import { exactOptions } from '../items/feature.ts';
-import { runJobs } from '../workers/run-jobs.ts';
 import { openStorage } from '../storage/open.ts';
+import { runJobs } from '../workers/run-jobs.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
 

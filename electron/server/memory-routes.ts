@@ -3,9 +3,9 @@ import path from 'node:path';
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { isObject } from '../../shared/stac/document.ts';
+import { withoutSecrets } from '../storage/common/secrets.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
 import { homeFolder } from '../storage/locations.ts';
-import { withoutSecrets } from '../storage/common/secrets.ts';
 import { bodyOf } from './events.ts';
 
 const folder = (): string => path.join(homeFolder(), 'app');

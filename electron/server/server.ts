@@ -8,18 +8,18 @@ import { serveStatic } from '@hono/node-server/serve-static';
 import { Hono } from 'hono';
 import type { Session } from '../../shared/api/messages.ts';
 import { InputError, messageOf } from '../../shared/problem.ts';
-import { absoluteUri } from '../storage/locations.ts';
 import { packageFile } from '../runtime/package-root.ts';
+import { absoluteUri } from '../storage/locations.ts';
 import { browseRoutes } from './browse-routes.ts';
 import { catalogRoutes } from './catalog-routes.ts';
 import { Engine } from './engine.ts';
 import { adviceFor } from './events.ts';
 import { needsToken, sameOriginOnly } from './guard.ts';
 import { itemRoutes } from './item-routes.ts';
+import { memoryRoutes } from './memory-routes.ts';
 import { recipeRoutes } from './recipe-routes.ts';
 import { runRoutes } from './run-routes.ts';
 import { taskRoutes } from './task-routes.ts';
-import { memoryRoutes } from './memory-routes.ts';
 import { tileRoutes } from './tile-routes.ts';
 
 export interface RunningServer {

@@ -7,8 +7,10 @@ import { collectionSchema } from '../../shared/recipe/schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { assertConsent } from '../../shared/tasks/consent.ts';
+import { collectionChooser } from '../../shared/tasks/destinations.ts';
 import { parsePayload, processOf } from '../../shared/tasks/payload.ts';
 import { stepsOf } from '../../shared/tasks/process.ts';
+import { timedSearch } from '../runtime/timed-search.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { writeNamed } from '../storage/named.ts';
 import { BUILT_IN } from '../tasks/built-in.ts';
@@ -18,8 +20,6 @@ import { inWorkdir, runPayload } from '../tasks/run-payload.ts';
 import type { Task } from '../tasks/task.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
-import { collectionChooser } from '../../shared/tasks/destinations.ts';
-import { timedSearch } from '../runtime/timed-search.ts';
 
 const consent = z.array(z.string());
 

@@ -1,12 +1,11 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
-import { InputError } from '../../shared/problem.ts';
+import { InputError, named } from '../../shared/problem.ts';
 import { collectionSchema } from '../../shared/recipe/schema.ts';
-import { named } from '../documents/tree.ts';
 import type { Located } from '../datasets/dataset.ts';
-import { openStorage } from '../storage/open.ts';
 import { nameOf } from '../storage/common/storage.ts';
+import { openStorage } from '../storage/open.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
 import { tileShape } from './tiles.ts';

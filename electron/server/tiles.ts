@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { openRaster } from '../formats/open.ts';
-import type { Located, Raster } from '../datasets/dataset.ts';
+import type { Located } from '../datasets/dataset.ts';
+import { openDataset, type OpenDataset } from '../formats/open.ts';
 import { Painter } from '../pixels/view/painter.ts';
 import { tileOf } from '../pixels/view/tile.ts';
 import { limiter } from '../runtime/streams.ts';
@@ -22,7 +22,7 @@ interface Subject {
 export class Tiles {
   // One at a time, so that a raster is never closed under a tile, and tiles that are no longer wanted cost nothing.
   private readonly inTurn = limiter(1);
-  private open?: { key: string; raster?: Raster; painter?: Painter };
+  private open?: { key: string; dataset?: OpenDataset; painter?: Painter };
 
   /** RGBA, or undefined where there is no raster, or it has no pixels of its own. */
   draw(
@@ -36,17 +36,18 @@ export class Tiles {
       if (this.open?.key !== key) {
         this.close();
         const located = await locate();
-        this.open = { key, raster: located && (await openRaster(located, options)) };
+        this.open = { key, dataset: located && (await openDataset(located, options)) };
       }
       const { open } = this;
-      const pixels = open.painter ? undefined : await open.raster?.pixels?.();
+      if (!open.dataset || !('grid' in open.dataset)) return undefined;
+      const pixels = open.painter ? undefined : await open.dataset.pixels?.();
       if (pixels) open.painter = new Painter(pixels, options);
-      return open.painter && ((await tileOf(open.painter, open.raster!.grid, tile, showsMask)).buffer as ArrayBuffer);
+      return open.painter && ((await tileOf(open.painter, open.dataset.grid, tile, showsMask)).buffer as ArrayBuffer);
     });
   }
 
   close(): void {
-    this.open?.raster?.close();
+    this.open?.dataset?.close();
     this.open = undefined;
   }
 }

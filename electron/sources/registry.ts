@@ -1,20 +1,17 @@
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import { listExistingChunks } from './files/existing-chunks.ts';
-import { listCollection, type ListSetting } from './files/list-collection.ts';
-import { jobsOfSelection } from './hrrr/jobs.ts';
-import { acceptsFor } from './files/accepts.ts';
+import type { JobSource } from './common/job-source.ts';
 import type { Job } from './common/job.ts';
-import { jobsOf } from './files/jobs.ts';
+import { files } from './files/source.ts';
+import { hrrr } from './hrrr/source.ts';
+
+/** Those that a key chooses. */
+const SOURCES: JobSource[] = [hrrr];
+
+/** The source of a collection, or the one that a job came from. */
+export function sourceOf(subject: CollectionRecipe | Job): JobSource {
+  return SOURCES.find(({ key }) => subject[key as never]) ?? files;
+}
 
 /** The Items that a collection's sources hold, before any file is opened. */
-export function jobsOfCollection(
-  collection: CollectionRecipe,
-  setting: ListSetting,
-  most?: number,
-): AsyncGenerator<Job> {
-  const { asset_storage: sources, chunk_storage: set } = collection;
-  if (collection.hrrr) return jobsOfSelection(collection.hrrr, sources[0]);
-  const ofRasters = { ...setting, accepts: acceptsFor(collection.item) };
-  const found = set?.use_existing ? listExistingChunks(set, sources, ofRasters) : listCollection(sources, ofRasters);
-  return jobsOf(found, collection.item ?? {}, setting.onProblem, most);
-}
+export const jobsOfCollection: JobSource['jobs'] = (collection, ...rest) =>
+  sourceOf(collection).jobs(collection, ...rest);

@@ -4,9 +4,9 @@ import path from 'node:path';
 import { InputError } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { Appender } from '../spill/lines.ts';
-import { openStorage, parentOf } from './open.ts';
 import { withoutSecrets } from './common/secrets.ts';
 import { readWhole } from './common/storage.ts';
+import { openStorage, parentOf } from './open.ts';
 
 /** Writes the one file that a user named, whole or not at all, from text that may be too long to hold. */
 export async function writeNamed(named: Store, parts: Iterable<string> | AsyncIterable<string>): Promise<string> {

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { decodePath, encodePath, isUrl, isWebUrl } from '../../shared/stac/hrefs.ts';
+import type { Storage } from './common/storage.ts';
 import { LocalStorage } from './local/local.ts';
 import { withTokenApart } from './locations.ts';
-import type { Storage } from './common/storage.ts';
 
 export async function openStorage(store: Store): Promise<Storage> {
   if (!isUrl(store.uri)) return new LocalStorage(store.uri);

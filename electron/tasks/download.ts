@@ -4,12 +4,12 @@ import { adviceOf, InputError, warning } from '../../shared/problem.ts';
 import { assetsOf, type StacAsset, type StacDocument } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { fileNameOf } from '../documents/reader.ts';
+import { limiter } from '../runtime/streams.ts';
+import { withoutSecrets } from '../storage/common/secrets.ts';
+import { download } from '../storage/common/storage.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
 import { rename } from '../storage/local/disk.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
-import { withoutSecrets } from '../storage/common/secrets.ts';
-import { download } from '../storage/common/storage.ts';
-import { limiter } from '../runtime/streams.ts';
 import type { DownloadConfig } from './task.ts';
 import { fileFor, locationOf, type Workbench } from './workbench.ts';
 

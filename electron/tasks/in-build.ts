@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { companionKind } from '../../shared/values/file-kinds.ts';
+import type { Scene } from '../../shared/items/scene.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import type { ItemFile } from '../../shared/publish/place-item.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
@@ -8,14 +8,14 @@ import { dateInName } from '../../shared/stac/dates.ts';
 import { linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { safeId } from '../../shared/stac/ids.ts';
 import { link, STAC_VERSION } from '../../shared/stac/layout.ts';
-import type { Scene } from '../../shared/items/scene.ts';
 import type { Step, UploadOptions } from '../../shared/tasks/process.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
-import { propertiesOf } from '../items/properties.ts';
+import { companionKind } from '../../shared/values/file-kinds.ts';
 import { Reader } from '../documents/reader.ts';
+import { propertiesOf } from '../items/properties.ts';
 import { filesOf, type Job } from '../sources/common/job.ts';
-import { openStorage } from '../storage/open.ts';
 import { nameOf } from '../storage/common/storage.ts';
+import { openStorage } from '../storage/open.ts';
 import { loadTask } from './load.ts';
 import { optionsFor, runTask } from './run-task.ts';
 

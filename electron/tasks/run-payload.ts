@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { warning, type Problem } from '../../shared/problem.ts';
+import { named, warning, type Problem } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { assetsOf } from '../../shared/stac/document.ts';
 import { collectionChooser } from '../../shared/tasks/destinations.ts';
@@ -9,12 +9,11 @@ import { parsePayload, processOf, type Payload } from '../../shared/tasks/payloa
 import { stepsOf, type Process } from '../../shared/tasks/process.ts';
 import { decodeText } from '../../shared/text.ts';
 import { Reader } from '../documents/reader.ts';
-import { named } from '../documents/tree.ts';
+import { timedSearch } from '../runtime/timed-search.ts';
 import { makeFolder } from '../storage/local/disk.ts';
 import { runTask } from './run-task.ts';
 import type { Task } from './task.ts';
 import { isMade, type Workbench } from './workbench.ts';
-import { timedSearch } from '../runtime/timed-search.ts';
 
 export interface RunOptions {
   /** Where the payload came from, and how to reach buckets. Relative hrefs start there. Default: the current folder. */

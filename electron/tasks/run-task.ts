@@ -3,8 +3,8 @@ import { isObject, linksOf, type StacDocument } from '../../shared/stac/document
 import { schemaOf } from '../../shared/stac/extensions.ts';
 import { link } from '../../shared/stac/layout.ts';
 import type { Payload } from '../../shared/tasks/payload.ts';
-import { explained } from '../storage/local/file-errors.ts';
 import { mapInOrder } from '../runtime/streams.ts';
+import { explained } from '../storage/local/file-errors.ts';
 import { downloadAssets } from './download.ts';
 import type { Task, TaskContext } from './task.ts';
 import { uploadAssets, uploadItem } from './upload.ts';

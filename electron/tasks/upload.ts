@@ -8,9 +8,9 @@ import { link } from '../../shared/stac/layout.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { destinationOf, uploadOptionsFor } from '../../shared/tasks/destinations.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
-import { openStorage, parentOf } from '../storage/open.ts';
-import { readWhole, type Storage } from '../storage/common/storage.ts';
 import { mapInOrder } from '../runtime/streams.ts';
+import { readWhole, type Storage } from '../storage/common/storage.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
 import { locationOf, type Workbench } from './workbench.ts';
 
 const UPLOADS_AT_ONCE = 4;

@@ -1,14 +1,14 @@
 import path from 'node:path';
 import type { Problem } from '../../shared/problem.ts';
-import { foldersOf } from '../../shared/stac/template.ts';
 import { linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
+import { foldersOf } from '../../shared/stac/template.ts';
 import { plainName } from '../../shared/tasks/destinations.ts';
 import type { Process } from '../../shared/tasks/process.ts';
 import type { Reader } from '../documents/reader.ts';
 import { nodeOf, type Node } from '../documents/tree.ts';
-import { makeFolder } from '../storage/local/disk.ts';
 import { fingerprint } from '../runtime/hash.ts';
+import { makeFolder } from '../storage/local/disk.ts';
 
 /** Where tasks run, and what they can reach. */
 export interface Workbench {

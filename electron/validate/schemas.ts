@@ -2,15 +2,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import addFormats from 'ajv-formats';
+import { assertSize, LIMITS } from '../../shared/limits.ts';
 import { InputError, messageOf } from '../../shared/problem.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
 import type { Finding } from '../../shared/validate/rules.ts';
+import { fingerprint } from '../runtime/hash.ts';
+import { timedSearch } from '../runtime/timed-search.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
 import { explained } from '../storage/local/file-errors.ts';
 import { homeFolder } from '../storage/locations.ts';
-import { fingerprint } from '../runtime/hash.ts';
-import { assertSize, LIMITS } from '../../shared/limits.ts';
-import { timedSearch } from '../runtime/timed-search.ts';
 
 export interface SchemaSources {
   /** Searched first, by each schema's `$id`. */

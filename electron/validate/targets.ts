@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import { locate } from '../edit/move-assets.ts';
 import type { Reader } from '../documents/reader.ts';
+import { locate } from '../edit/move-assets.ts';
 
 const ANSWER_MS = 5000;
 

@@ -1,18 +1,17 @@
 import { fit, type Footprint } from '../../shared/footprint/fit.ts';
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
 import type { Trace } from '../../shared/footprint/trace.ts';
-import { InputError, type Problem } from '../../shared/problem.ts';
+import type { Item } from '../../shared/items/item.ts';
+import { InputError, named, type Problem } from '../../shared/problem.ts';
 import { footprintSchema } from '../../shared/recipe/footprint-schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { safeId } from '../../shared/stac/ids.ts';
-import type { Item } from '../../shared/items/item.ts';
-import { fileNamedBy } from '../sources/files/named-file.ts';
-import { named } from '../documents/tree.ts';
 import { withoutExtension } from '../formats/names.ts';
-import { absoluteUri } from '../storage/locations.ts';
-import { withoutSecrets } from '../storage/common/secrets.ts';
 import { destinationCrs } from '../items/destination-crs.ts';
 import { readRaster } from '../items/read-raster.ts';
+import { fileNamedBy } from '../sources/files/named-file.ts';
+import { withoutSecrets } from '../storage/common/secrets.ts';
+import { absoluteUri } from '../storage/locations.ts';
 import { doBatch } from './work.ts';
 
 async function find(

@@ -2,10 +2,10 @@ import { setMaxListeners } from 'node:events';
 import { isOnEarth } from '../../shared/crs/crs.ts';
 import { traceOptionsOf, type TraceOptions } from '../../shared/footprint/options.ts';
 import { isIdentity } from '../../shared/footprint/trace.ts';
+import type { Traced } from '../../shared/items/scene.ts';
 import { extrasFor, type Extras } from '../../shared/recipe/item-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import type { Traced } from '../../shared/items/scene.ts';
-import { isGribName } from '../formats/names.ts';
+import { formatOf } from '../formats/names.ts';
 import { canHold, parseNodata } from '../pixels/validity.ts';
 import { fingerprint } from '../runtime/hash.ts';
 import { mapInOrder } from '../runtime/streams.ts';
@@ -29,8 +29,6 @@ export interface Done {
 const TRACE_REVISION = 1;
 /** Small local files go to a thread many at a time, and a large one alone. */
 const LOCAL_BATCH = { jobs: 64, bytes: 4 << 20 };
-/** The layers of a GRIB file make a large Item, even when nothing has to be read for it. */
-const GRIB_ITEM_BYTES = 512 << 10;
 const REMOTE_BATCH = { jobs: 8, bytes: Infinity };
 
 function traceKey({ uri, file }: JobAsset, options: TraceOptions, extras: Extras | undefined): string {
@@ -57,7 +55,7 @@ async function* batched(
   for await (const job of jobs) {
     if (batch.length > 0 && batch[0].chunk !== job.chunk && batchLength) yield batch.splice(0);
     batch.push(job);
-    if (job.hrrr || isGribName(job.assets[0].file.path)) bytes += GRIB_ITEM_BYTES;
+    bytes += formatOf(job.assets[0].file)?.itemBytes ?? 0;
     bytes += job.assets.reduce((sum, { file, traced }) => sum + (traced ? 0 : file.size), 0);
     const limit = batchLength
       ? { jobs: batchLength, bytes: Infinity }

@@ -1,8 +1,8 @@
 import os from 'node:os';
 import { Piscina } from 'piscina';
 import { failure } from '../../shared/problem.ts';
-import type { SplitLister } from '../sources/files/list-collection.ts';
 import { packageFile } from '../runtime/package-root.ts';
+import type { SplitLister } from '../sources/common/listing.ts';
 import type { Batch, Outcome } from './work.ts';
 
 /** Somewhere that batches are done: threads here, or workers on a queue. */

@@ -1,26 +1,27 @@
 import type { Crs } from '../../shared/crs/crs.ts';
 import { optionsForItem, type FootprintOptions, type Overrides } from '../../shared/footprint/options.ts';
+import { factsOf } from '../../shared/items/digest.ts';
+import { fitItem } from '../../shared/items/fit-item.ts';
+import type { Item } from '../../shared/items/item.ts';
+import type { Scene } from '../../shared/items/scene.ts';
 import { failure, warning, type Advice, type Problem } from '../../shared/problem.ts';
-import { placeItem, type ItemFile } from '../../shared/publish/place-item.ts';
+import { placeItem } from '../../shared/publish/place-item.ts';
 import { Site } from '../../shared/publish/site.ts';
 import type { Publishing } from '../../shared/recipe/export-schema.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
-import { factsOf } from '../../shared/items/digest.ts';
-import { reachOf } from '../../shared/items/collection.ts';
-import { fitItem } from '../../shared/items/fit-item.ts';
-import type { Scene } from '../../shared/items/scene.ts';
-import { serialise } from '../../shared/stac/serialise.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import type { Member } from '../output/collection-writer.ts';
 import { ndjsonLine } from '../../shared/stac/ndjson.ts';
-import { openStorage } from '../storage/open.ts';
+import { serialise } from '../../shared/stac/serialise.ts';
+import { reachOf } from '../../shared/stac/span.ts';
+import type { Step, UploadOptions } from '../../shared/tasks/process.ts';
 import { destinationCrs } from '../items/destination-crs.ts';
 import { featureOf } from '../items/feature.ts';
-import type { Job } from '../sources/common/job.ts';
-import { readJob, UNDATED, type ReadJob } from '../items/scene.ts';
-import type { StacDocument } from '../../shared/stac/document.ts';
-import type { Item } from '../../shared/items/item.ts';
-import type { Step, UploadOptions } from '../../shared/tasks/process.ts';
+import { readJob, UNDATED } from '../items/scene.ts';
+import type { Made } from '../output/item-writer.ts';
+import type { Job, ReadJob } from '../sources/common/job.ts';
+import { sourceOf } from '../sources/registry.ts';
+import { openStorage } from '../storage/open.ts';
 
 /** What to make of each job: its scene for the app, its Item for a catalog or on its own, or a Feature for the command line. */
 export type Goal =
@@ -41,8 +42,6 @@ export interface Batch {
   upload?: UploadOptions;
   jobs: Job[];
 }
-
-export type Made = Member & { id: string; text: string; files: ItemFile[] };
 
 export interface Outcome extends ReadJob {
   crs?: Crs;
@@ -128,15 +127,13 @@ async function doWithTasksAlone(batch: Batch, job: Job): Promise<Outcome> {
 async function doJob(batch: Batch, job: Job): Promise<Outcome> {
   if (batch.item?.made_by_tasks) return doWithTasksAlone(batch, job);
   const { goal } = batch;
-  const wants = { collar: goal.kind === 'scene' && goal.looksForCollar, layers: goal.kind !== 'feature' };
+  const wants = { collar: goal.kind === 'scene' && goal.looksForCollar, contents: goal.kind !== 'feature' };
   const {
     scene,
     fresh,
     problems: all,
     isMisplaced,
-  } = job.hrrr
-    ? await (await import('../sources/hrrr/scene.ts')).readHrrrJob(job, job.hrrr, batch.collection)
-    : await readJob(job, batch, wants);
+  } = await (sourceOf(job).read?.(job, batch.collection) ?? readJob(job, batch, wants));
   const problems = goal.kind === 'feature' ? all.filter(({ cause }) => cause !== UNDATED.cause) : all;
   if (!scene) return { fresh, problems, isMisplaced };
   const [{ uri }] = job.assets;

@@ -3,8 +3,8 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Changes } from '../../shared/api/messages.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { openStorage } from '../storage/open.ts';
 import { download, type Storage } from '../storage/common/storage.ts';
+import { openStorage } from '../storage/open.ts';
 import { claimState, type Workspace } from './local-state.ts';
 import { BUILD_JOURNALS, LEDGER_FILE, STATE_FOLDER, VERSION_FILE } from './state-files.ts';
 

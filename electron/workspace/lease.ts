@@ -1,7 +1,7 @@
 import { InputError } from '../../shared/problem.ts';
+import { readWhole } from '../storage/common/storage.ts';
 import { hasStatus } from '../storage/remote/faults.ts';
 import type { RemoteStorage } from '../storage/remote/remote-storage.ts';
-import { readWhole } from '../storage/common/storage.ts';
 import { assertAbandoned, HEARTBEAT_MS, newHolder } from './lock.ts';
 import { LOCK_FILE, STATE_FOLDER } from './state-files.ts';
 

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../shared/problem.ts';
+import type { Storage } from '../storage/common/storage.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
 import { makeFolder } from '../storage/local/disk.ts';
 import { explained } from '../storage/local/file-errors.ts';
-import type { Storage } from '../storage/common/storage.ts';
 import { lock } from './lock.ts';
 import { LOCK_FILE, VERSION_FILE } from './state-files.ts';
 

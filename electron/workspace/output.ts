@@ -3,12 +3,12 @@ import path from 'node:path';
 import { InputError } from '../../shared/problem.ts';
 import { copyNameOf } from '../../shared/publish/place-item.ts';
 import { decodePath, isRelative } from '../../shared/stac/hrefs.ts';
-import { openLocalFile } from '../storage/local/local.ts';
-import { download, readWhole, type ByteSource, type Storage } from '../storage/common/storage.ts';
-import { DiskTable } from '../spill/disk-table.ts';
 import { fingerprint } from '../runtime/hash.ts';
-import { Journal } from './journal.ts';
+import { DiskTable } from '../spill/disk-table.ts';
 import { lineAt } from '../spill/lines.ts';
+import { download, readWhole, type ByteSource, type Storage } from '../storage/common/storage.ts';
+import { openLocalFile } from '../storage/local/local.ts';
+import { Journal } from './journal.ts';
 
 const HASH_BYTES = 4 << 20;
 /** In the ledger, in place of the hash of a file that holds somebody's edits. */

@@ -1,19 +1,19 @@
 import { MantineProvider } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { CatalogWorkspace } from './CatalogWorkspace.tsx';
 import { HrrrDialog } from '../features/grib/HrrrDialog.tsx';
+import { ArgsDialog } from '../features/open/ArgsDialog.tsx';
 import { DropTarget } from '../features/open/DropTarget.tsx';
 import { LocationDialog } from '../features/open/LocationDialog.tsx';
-import { ArgsDialog } from '../features/open/ArgsDialog.tsx';
+import { useIsDark } from '../state/preferences.ts';
 import { useRecipe } from '../state/recipe.ts';
+import { theme } from '../ui/theme.ts';
+import { Banners } from './Banners.tsx';
+import { CatalogWorkspace } from './CatalogWorkspace.tsx';
 import { Header } from './Header.tsx';
 import { Notice } from './Notice.tsx';
+import { Palette } from './Palette.tsx';
 import { RecipeWorkspace } from './RecipeWorkspace.tsx';
 import { Welcome } from './Welcome.tsx';
-import { Banners } from './Banners.tsx';
-import { Palette } from './Palette.tsx';
-import { useIsDark } from '../state/preferences.ts';
-import { theme } from '../ui/theme.ts';
 
 export function App(): ReactNode {
   const isOpen = useRecipe(({ recipe }) => recipe !== undefined);

@@ -2,7 +2,7 @@ import { Button, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useIsConnected } from '../engine/client.ts';
 import { discard, recover, useDrafts } from '../state/drafts.ts';
-import { attempt } from './Notice.tsx';
+import { attempt } from '../state/notice.ts';
 
 export function Banners(): ReactNode {
   const [isConnected, [draft]] = [useIsConnected(), useDrafts()];

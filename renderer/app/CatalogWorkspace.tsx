@@ -1,13 +1,13 @@
 import { useMemo, type ReactNode } from 'react';
 import { asProblem } from '../../shared/validate/rules.ts';
-import { goToItem } from '../state/go-to-item.ts';
 import { ItemsPane } from '../features/items/ItemsPane.tsx';
+import { findingsOf, useCatalog } from '../state/catalog.ts';
+import { goToItem } from '../state/go-to-item.ts';
 import { useRows } from '../state/rows.ts';
 import { useSelection } from '../state/selection.ts';
-import { MapView } from '../features/map/MapView.tsx';
 import { ProblemsStrip } from '../ui/ProblemsStrip.tsx';
 import { DocumentInspector } from './DocumentInspector.tsx';
-import { findingsOf, useCatalog } from '../state/catalog.ts';
+import { MapPane } from './MapPane.tsx';
 
 /** A catalog that already exists, edited where it is. */
 export function CatalogWorkspace(): ReactNode {
@@ -31,7 +31,7 @@ export function CatalogWorkspace(): ReactNode {
   return (
     <>
       <ItemsPane />
-      <MapView />
+      <MapPane />
       <DocumentInspector key={uri} selected={selected} listed={listed} items={items} />
       <ProblemsStrip
         problems={problems}

@@ -2,15 +2,15 @@ import { Button, Group, Progress, Tabs, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import { count } from '../../shared/format.ts';
 import { kindOf, type StacDocument } from '../../shared/stac/document.ts';
-import { Choice } from '../ui/Choice.tsx';
-import { Section } from '../ui/Section.tsx';
-import { CommonFields } from '../features/metadata/CommonFields.tsx';
 import { FitControls } from '../features/footprint/FitControls.tsx';
 import { PixelControls, ShapeControls } from '../features/footprint/TraceControls.tsx';
-import { attempt } from './Notice.tsx';
-import { JsonEditor } from '../ui/JsonEditor.tsx';
-import { checkFully, editDocuments, update, useCatalog, type Action } from '../state/catalog.ts';
+import { CommonFields } from '../features/metadata/CommonFields.tsx';
 import { ITEMS_SHOWN, PayloadPanel } from '../features/tasks/PayloadPanel.tsx';
+import { checkFully, editDocuments, update, useCatalog, type Action } from '../state/catalog.ts';
+import { attempt } from '../state/notice.ts';
+import { Choice } from '../ui/Choice.tsx';
+import { JsonEditor } from '../ui/JsonEditor.tsx';
+import { Section } from '../ui/Section.tsx';
 
 const STRUCTURE = new Set([
   'type',

@@ -11,13 +11,13 @@ import {
 } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { hasEdits, useCatalog } from '../state/catalog.ts';
 import { useExport } from '../features/export/store.ts';
-import { isUnsaved, useRecipe } from '../state/recipe.ts';
+import { hasEdits, useCatalog } from '../state/catalog.ts';
 import { useHistory } from '../state/history.ts';
+import { useIsDark } from '../state/preferences.ts';
+import { isUnsaved, useRecipe } from '../state/recipe.ts';
 import { COMMANDS, perform } from './commands.ts';
 import logo from './logo.svg';
-import { useIsDark } from '../state/preferences.ts';
 import { goToStep, STEPS, useStep } from './steps.ts';
 
 const OPENERS = ['open-folder', 'open-bucket', 'open-recipe', 'open-catalog', 'open-hrrr', 'open-sample'] as const;

@@ -1,19 +1,27 @@
 import { Button, Tabs } from '@mantine/core';
 import { IconArrowRight } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { CollectionForm } from '../features/metadata/CollectionForm.tsx';
-import { ItemsPanel } from '../features/metadata/ItemsPanel.tsx';
-import { useFits } from '../state/fits.ts';
+import { LAYERS } from '../../shared/registry/registry.ts';
 import { FootprintPanel } from '../features/footprint/FootprintPanel.tsx';
+import { HrrrSection } from '../features/grib/HrrrSection.tsx';
 import { LayerTable } from '../features/grib/LayerTable.tsx';
 import { ItemJson } from '../features/items/ItemJson.tsx';
+import { CollectionForm } from '../features/metadata/CollectionForm.tsx';
+import { ItemsPanel } from '../features/metadata/ItemsPanel.tsx';
 import { SourcePanel } from '../features/source/SourcePanel.tsx';
 import { TasksPanel } from '../features/tasks/TasksPanel.tsx';
+import { useFits } from '../state/fits.ts';
+import { useCollection } from '../state/recipe.ts';
 import { perform } from './commands.ts';
 import { goToStep, STEPS, useStep } from './steps.ts';
 
+function Source(): ReactNode {
+  const { hrrr } = useCollection();
+  return <SourcePanel selection={hrrr && <HrrrSection selection={hrrr} />} />;
+}
+
 const PANELS = {
-  Source: SourcePanel,
+  Source,
   Items: ItemsPanel,
   Footprint: FootprintPanel,
   Metadata: CollectionForm,
@@ -22,9 +30,7 @@ const PANELS = {
 
 export function Inspector(): ReactNode {
   const { step, tab } = useStep();
-  const hasLayers = useFits(({ detail }) =>
-    Object.values(detail?.whole.assets ?? {}).some((asset) => asset['grib:layers']),
-  );
+  const hasLayers = useFits(({ detail }) => Object.values(detail?.whole.assets ?? {}).some((asset) => asset[LAYERS]));
   const [Panel, next] = [PANELS[step], STEPS[STEPS.indexOf(step) + 1]];
   return (
     <Tabs

@@ -4,9 +4,9 @@ import { IconSearch } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
 import { open } from '../state/open-and-save.ts';
+import { usePreferences } from '../state/preferences.ts';
 import { useRecipe } from '../state/recipe.ts';
 import { ALL_COMMANDS, isAvailable, perform, useShowsShortcuts, type Command } from './commands.ts';
-import { usePreferences } from '../state/preferences.ts';
 
 const MOD = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
 const keysOf = (keys?: string): ReactNode => keys && <Kbd size="xs">{keys.replace('Mod', MOD)}</Kbd>;

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import type { Problem } from '../../shared/problem.ts';
 import { ExportDialog } from '../features/export/ExportDialog.tsx';
-import { goToItem } from '../state/go-to-item.ts';
 import { ItemsPane } from '../features/items/ItemsPane.tsx';
-import { useScan } from '../state/scan.ts';
-import { MapView } from '../features/map/MapView.tsx';
-import { ProblemsStrip } from '../ui/ProblemsStrip.tsx';
+import { goToItem } from '../state/go-to-item.ts';
 import { useProblems } from '../state/problems.ts';
 import { useRecipe } from '../state/recipe.ts';
+import { useScan } from '../state/scan.ts';
+import { ProblemsStrip } from '../ui/ProblemsStrip.tsx';
 import { Inspector } from './Inspector.tsx';
+import { MapPane } from './MapPane.tsx';
 import { goToStep, type Step } from './steps.ts';
 
 /** The step at which a problem is mended, by the words of its cause. */
@@ -36,7 +36,7 @@ export function RecipeWorkspace(): ReactNode {
   return (
     <>
       <ItemsPane key={`items ${opening}`} />
-      <MapView />
+      <MapPane />
       <Inspector key={`inspector ${opening}`} />
       <Problems />
       <ExportDialog />

@@ -1,11 +1,11 @@
 import { Anchor, Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import { IconCloud, IconFileText, IconFolderOpen, IconSitemap, IconSparkles, IconWind } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { attempt } from '../state/notice.ts';
+import { open } from '../state/open-and-save.ts';
+import { usePreferences } from '../state/preferences.ts';
 import { perform } from './commands.ts';
 import logo from './logo.svg';
-import { open } from '../state/open-and-save.ts';
-import { attempt } from './Notice.tsx';
-import { usePreferences } from '../state/preferences.ts';
 
 export function Welcome(): ReactNode {
   const recent = usePreferences((state) => state.recent);

@@ -1,19 +1,18 @@
 import { spotlight } from '@mantine/spotlight';
 import { create } from 'zustand';
-import { asCommand, asStactoolsArguments } from '../../shared/recipe/as-command.ts';
-import { copy } from '../state/copy.ts';
 import { desktop } from '../engine/desktop.ts';
 import { session } from '../engine/session.ts';
 import { showExport } from '../features/export/store.ts';
 import { showHrrrDialog } from '../features/grib/HrrrDialog.tsx';
-import { useFilter } from '../state/rows.ts';
-import { pickLocation } from '../state/pick.ts';
-import { boxInView, flyToWorstError, showAll, toggleGlobe } from '../state/camera.ts';
-import { hasUnsavedWork, open, openSample, save, saveAs } from '../state/open-and-save.ts';
+import { flyToWorstError, limitToView, showAll, toggleGlobe } from '../state/camera.ts';
+import { copyCommand, copyForStactools } from '../state/copy.ts';
 import { isTyping, travel } from '../state/history.ts';
-import { selectedOptions, useRecipe } from '../state/recipe.ts';
-import { attempt } from './Notice.tsx';
+import { attempt } from '../state/notice.ts';
+import { hasUnsavedWork, open, openSample, save, saveAs } from '../state/open-and-save.ts';
+import { pickLocation } from '../state/pick.ts';
 import { prefer, useIsDark } from '../state/preferences.ts';
+import { useRecipe } from '../state/recipe.ts';
+import { useFilter } from '../state/rows.ts';
 import { goToStep, STEPS } from './steps.ts';
 
 /** `Mod` is Ctrl or Cmd. One that `needs` something is offered only when that is open. */
@@ -25,15 +24,6 @@ export interface Command {
 }
 
 export const useShowsShortcuts = create(() => false);
-
-function copyCommand(): void {
-  const { recipe, saved, file, args } = useRecipe.getState();
-  copy(asCommand(recipe!, file ? { file, saved: saved!, args } : undefined), 'the command');
-}
-
-function copyForStactools(): void {
-  copy(asStactoolsArguments(selectedOptions()), 'the arguments of stac update-geometry');
-}
 
 export const COMMANDS = {
   'open-folder': { label: 'Open a folder…', keys: 'Mod+O', run: async () => open(await pickLocation('source')) },
@@ -60,7 +50,7 @@ export const COMMANDS = {
     label: 'List the Items in view',
     keys: 'L',
     needs: 'anything',
-    run: () => useFilter.setState({ area: boxInView() }),
+    run: limitToView,
   },
   globe: { label: 'Switch between map and globe', keys: 'G', needs: 'anything', run: toggleGlobe },
   'copy-command': { label: 'Copy as a command', needs: 'recipe', run: copyCommand },

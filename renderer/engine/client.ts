@@ -1,6 +1,6 @@
+import { create } from 'zustand';
 import type { StreamEvent } from '../../shared/api/messages.ts';
 import { InputError, type Advice } from '../../shared/problem.ts';
-import { create } from 'zustand';
 
 export const useIsConnected = create(() => true);
 

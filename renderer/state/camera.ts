@@ -1,10 +1,9 @@
 import type { Map as MapLibre } from 'maplibre-gl';
-
 import type { Box } from '../../shared/geometry/ring.ts';
 import { METRES_PER_DEGREE, RADIANS_PER_DEGREE } from '../../shared/geometry/surface.ts';
+import { LAST_LATITUDE, widthOf } from './boxes.ts';
 import { useFits } from './fits.ts';
-import { LAST_LATITUDE, widthOf } from '../features/map/drawing.ts';
-import { boxOfRows, useRows } from './rows.ts';
+import { boxOfRows, useFilter, useRows } from './rows.ts';
 
 /** Room for the readout below and the legend above. */
 const PADDING = { top: 64, bottom: 130, left: 48, right: 56 };
@@ -82,4 +81,8 @@ export function boxInView(margin = 0): Box | undefined {
 
 export function toggleGlobe(): void {
   map?.setProjection({ type: map.getProjection()?.type === 'globe' ? 'mercator' : 'globe' });
+}
+
+export function limitToView(): void {
+  useFilter.setState({ area: boxInView() });
 }

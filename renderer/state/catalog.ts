@@ -8,11 +8,11 @@ import { checkDocument } from '../../shared/validate/core.ts';
 import { checkExtensions } from '../../shared/validate/extensions.ts';
 import type { Finding } from '../../shared/validate/rules.ts';
 import { ask, follow } from '../engine/client.ts';
-import { useFits } from './fits.ts';
-import { select } from './selection.ts';
-import { optionsOf, showRecipe, useRecipe } from './recipe.ts';
-import { announce } from '../app/Notice.tsx';
 import { outlineOf } from '../engine/fit/outline.ts';
+import { useFits } from './fits.ts';
+import { announce } from './notice.ts';
+import { optionsOf, showRecipe, useRecipe } from './recipe.ts';
+import { select } from './selection.ts';
 
 export type Action = 'footprint' | 'statistics' | 'merge-extended' | 'migrate';
 

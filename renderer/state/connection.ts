@@ -1,5 +1,5 @@
-import { scan, useScan } from './scan.ts';
 import { ask, useIsConnected } from '../engine/client.ts';
+import { scan, useScan } from './scan.ts';
 
 const HEARTBEAT_MS = 2000;
 

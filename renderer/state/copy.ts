@@ -1,4 +1,6 @@
-import { announce } from '../app/Notice.tsx';
+import { asCommand, asStactoolsArguments } from '../../shared/recipe/as-command.ts';
+import { announce } from './notice.ts';
+import { selectedOptions, useRecipe } from './recipe.ts';
 
 /** The clipboard API needs a permission, and the Electron window grants none. */
 export function copy(text: string, what: string): void {
@@ -10,4 +12,13 @@ export function copy(text: string, what: string): void {
   document.addEventListener('copy', fill);
   document.execCommand('copy');
   document.removeEventListener('copy', fill);
+}
+
+export function copyCommand(): void {
+  const { recipe, saved, file, args } = useRecipe.getState();
+  copy(asCommand(recipe!, file ? { file, saved: saved!, args } : undefined), 'the command');
+}
+
+export function copyForStactools(): void {
+  copy(asStactoolsArguments(selectedOptions()), 'the arguments of stac update-geometry');
 }

@@ -2,10 +2,10 @@ import { create } from 'zustand';
 import type { OpenedCatalog } from '../../shared/api/messages.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
-import { editDocuments, editPayload, editsOf, showCatalog, useCatalog } from './catalog.ts';
 import { ask, useIsConnected } from '../engine/client.ts';
-import { recalled } from './preferences.ts';
+import { editDocuments, editPayload, editsOf, showCatalog, useCatalog } from './catalog.ts';
 import { hasUnsavedWork, mayReplaceRecipe } from './open-and-save.ts';
+import { recalled } from './preferences.ts';
 import { showRecipe, useRecipe, type RecipeState } from './recipe.ts';
 
 /** Unsaved work, which the engine keeps on disk until it is saved or discarded. */

@@ -1,16 +1,16 @@
 import { create } from 'zustand';
+import type { FitOptions } from '../../shared/footprint/options.ts';
 import type { Trace } from '../../shared/footprint/trace.ts';
 import type { Budget, TradeOff } from '../../shared/footprint/tune.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { ask } from '../engine/client.ts';
-import { useScan } from './scan.ts';
-import { useSelection } from './selection.ts';
-import { collectionOf, optionsOf, useRecipe } from './recipe.ts';
-import { complain } from '../app/Notice.tsx';
 import type { Detail, Fitted, PackedReport, Report, Request } from '../engine/fit/messages.ts';
 import { pack, unpack } from '../engine/fit/parcel.ts';
-import type { FitOptions } from '../../shared/footprint/options.ts';
+import { complain } from './notice.ts';
+import { collectionOf, optionsOf, useRecipe } from './recipe.ts';
+import { useScan } from './scan.ts';
+import { useSelection } from './selection.ts';
 
 export interface FitState {
   /** This and `errors` change in place, since a copy of 100,000 entries takes a frame. `revision` says when. */

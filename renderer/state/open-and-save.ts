@@ -1,14 +1,14 @@
 import type { OpenedCatalog, OpenedRecipe } from '../../shared/api/messages.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { closeCatalog, hasEdits, saveCatalog, showCatalog, useCatalog } from './catalog.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
 import { ask } from '../engine/client.ts';
 import { desktop } from '../engine/desktop.ts';
+import { askForArgs } from './args.ts';
+import { closeCatalog, hasEdits, saveCatalog, showCatalog, useCatalog } from './catalog.ts';
+import { announce } from './notice.ts';
 import { pickLocation } from './pick.ts';
-import { announce } from '../app/Notice.tsx';
-import { askForArgs } from '../features/open/ArgsDialog.tsx';
-import { isUnsaved, showRecipe, useRecipe } from './recipe.ts';
-import { isUrl } from '../../shared/stac/hrefs.ts';
 import { noteRecent } from './preferences.ts';
+import { isUnsaved, showRecipe, useRecipe } from './recipe.ts';
 
 export const hasUnsavedWork = (): boolean => isUnsaved(useRecipe.getState()) || hasEdits(useCatalog.getState());
 

@@ -1,12 +1,13 @@
 import { useMemo } from 'react';
+import { makeCollection } from '../../shared/items/collection.ts';
 import { warning, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import { makeCollection, Span } from '../../shared/items/collection.ts';
+import { Span } from '../../shared/stac/span.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
 import { useFits } from './fits.ts';
-import { useScan } from './scan.ts';
 import { collectionOf, useRecipe } from './recipe.ts';
+import { useScan } from './scan.ts';
 
 function problemsOf(collection: CollectionRecipe): Problem[] {
   // A licence that has not been chosen yet is no cause for a warning.

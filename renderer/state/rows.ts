@@ -1,11 +1,12 @@
 import { create } from 'zustand';
 import { Extent } from '../../shared/geometry/extent.ts';
 import type { Box } from '../../shared/geometry/ring.ts';
-import { reachOf } from '../../shared/items/collection.ts';
 import { kindOf, type Kind } from '../../shared/stac/document.ts';
+import { reachOf } from '../../shared/stac/span.ts';
+import type { Range } from '../ui/range.ts';
+import { overlaps } from './boxes.ts';
 import { useCatalog } from './catalog.ts';
 import { useFits } from './fits.ts';
-import { overlaps } from '../features/map/drawing.ts';
 import { useRecipe } from './recipe.ts';
 import { useScan } from './scan.ts';
 
@@ -23,7 +24,6 @@ export interface Row {
 }
 
 export type Order = 'name' | 'time' | 'vertices' | 'error';
-export type Range = [low: number, high: number];
 
 interface Filter {
   search: string;
@@ -49,15 +49,6 @@ export function figureOf(row: Row, order: Exclude<Order, 'name'>): number {
     (order === 'time' ? row.time : order === 'error' ? errors.get(row.id) : fitted.get(row.id)?.footprint?.vertices) ??
     NaN
   );
-}
-
-export function rangeOf(values: Iterable<number>): Range {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
-  return [low, high];
 }
 
 export function boxOfRows(rows: Row[]): Box | undefined {

@@ -1,13 +1,14 @@
 import { create } from 'zustand';
 import type { Progress, ScannedScene, StreamEvent } from '../../shared/api/messages.ts';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
-import { adviceOf, type Advice, type Problem } from '../../shared/problem.ts';
-import { isUrl } from '../../shared/stac/hrefs.ts';
 import type { Scene, SceneAsset } from '../../shared/items/scene.ts';
+import { adviceOf, type Advice, type Problem } from '../../shared/problem.ts';
+import { selectionOf } from '../../shared/registry/registry.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
 import { follow } from '../engine/client.ts';
+import { useConsent } from './consent.ts';
 import { collectionOf, useRecipe, type RecipeState } from './recipe.ts';
 import { select, useSelection } from './selection.ts';
-import { useConsent } from './consent.ts';
 
 /** What the page keeps of a scene. The traces, which are most of its size, are kept by the fitting thread alone. */
 export interface SceneSummary extends Pick<Scene, 'id' | 'datetime' | 'collection'>, Pick<ScannedScene, 'made'> {
@@ -103,12 +104,12 @@ export function cancelScan(): void {
 
 /** All of a recipe that a scan depends on. Fit options are not among it, so a slider never reads a pixel. */
 function scanKey(state: RecipeState): string {
-  const { asset_storage, chunk_storage: set, hrrr, item = {}, footprint = {}, tasks } = collectionOf(state) ?? {};
+  const { asset_storage, chunk_storage: set, item = {}, footprint = {}, tasks } = collectionOf(state) ?? {};
   const { properties, extended: _extended, file_size: _size, ...read } = item;
   return JSON.stringify([
     asset_storage,
     set?.use_existing && set,
-    hrrr,
+    selectionOf(collectionOf(state)),
     read,
     item.made_by_tasks && tasks,
     properties?.datetime,

@@ -2,10 +2,16 @@ import { Alert, Button, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { modulesIn } from '../../shared/tasks/consent.ts';
 import type { Step } from '../../shared/tasks/process.ts';
-import { allow, useConsent } from '../state/consent.ts';
 
-export function ConsentPrompt({ steps }: { steps?: Step[] }): ReactNode {
-  const allowed = useConsent();
+export function ConsentPrompt({
+  steps,
+  allowed,
+  allow,
+}: {
+  steps?: Step[];
+  allowed: string[];
+  allow(module: string): void;
+}): ReactNode {
   return [...new Set(modulesIn(steps))]
     .filter((module) => !allowed.includes(module))
     .map((module) => (

@@ -1,6 +1,6 @@
 import { Group, RangeSlider, Text } from '@mantine/core';
 import { useMemo, type ReactNode } from 'react';
-import { rangeOf, type Range } from '../state/rows.ts';
+import { rangeOf, type Range } from './range.ts';
 
 const BINS = 30;
 

@@ -1,5 +1,5 @@
-import type { BuildSummary, Changes } from './messages.ts';
 import { count } from '../format.ts';
+import type { BuildSummary, Changes } from './messages.ts';
 
 export function describeBuild({ items, written, cached, removed, lastCopies = 0, errors }: BuildSummary): string {
   const details = [

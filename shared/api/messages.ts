@@ -1,9 +1,9 @@
 import type { Crs } from '../crs/crs.ts';
 import type { Box } from '../geometry/ring.ts';
+import type { Scene } from '../items/scene.ts';
 import type { Advice, Problem } from '../problem.ts';
 import type { Recipe } from '../recipe/schema.ts';
 import type { StacDocument } from '../stac/document.ts';
-import type { Scene } from '../items/scene.ts';
 
 /** What the engine's server and the app say to each other. */
 
@@ -101,7 +101,7 @@ export interface ScannedScene {
   made?: StacDocument;
 }
 
-/** A GRIB layer in Web Mercator. */
+/** A layer of a forecast, in Web Mercator. */
 export interface LayerPicture {
   /** Its east may be past 180°. */
   box: Box;

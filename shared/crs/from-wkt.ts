@@ -86,7 +86,7 @@ function rotatedPole(conversion: WktNode, name: string): ProjParameters {
   const [lat, lon, spin = 0] = childrenOf(conversion, 'PARAMETER').map((parameter) => Number(parameter.values[1]));
   const rotation = { proj: 'ob_tran', o_proj: 'longlat' };
   if (/netCDF/i.test(method)) return { ...rotation, o_lat_p: lat, o_lon_p: spin, lon_0: lon + 180 };
-  if (/GRIB/i.test(method)) return { ...rotation, o_lat_p: -lat, o_lon_p: -spin, lon_0: lon };
+  if (/^pole rotation/i.test(method)) return { ...rotation, o_lat_p: -lat, o_lon_p: -spin, lon_0: lon };
   return projectionOf(conversion, name, 1, 1);
 }
 

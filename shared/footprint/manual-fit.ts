@@ -1,13 +1,13 @@
 import { between, signedArea, startingAt, type Point, type Polygon, type Ring } from '../geometry/ring.ts';
 import { douglasPeucker } from '../geometry/simplify.ts';
 import { distanceToSegment } from '../geometry/surface.ts';
+import { LIMITS } from '../limits.ts';
 import { InputError } from '../problem.ts';
 import { assemble, lockedSteps } from './assemble.ts';
 import type { FitOptions } from './options.ts';
 import type { Shape } from './shape.ts';
 import { toNative, type Grid } from './trace.ts';
 import { oriented, walk, type Path } from './walk.ts';
-import { LIMITS } from '../limits.ts';
 
 const UNSTRETCHED: Point = [1, 1];
 

@@ -3,8 +3,8 @@ import { InputError } from '../problem.ts';
 import { fit } from './fit.ts';
 import { measure, type Measures } from './measure.ts';
 import { fitModeOf, parseMaxError, type FitOptions } from './options.ts';
-import type { Trace } from './trace.ts';
 import { shapeOf } from './shape.ts';
+import type { Trace } from './trace.ts';
 
 export type Budget = { errorMetres: number } | { vertices: number };
 

@@ -1,7 +1,17 @@
 import Flatbush from 'flatbush';
 import { indexEdges, type Edge } from './edges.ts';
-import { between, boxOf, comparePoints, ringContains, samePoint, signedArea, turn } from './ring.ts';
-import type { Point, Polygon, Ring } from './ring.ts';
+import {
+  between,
+  boxOf,
+  comparePoints,
+  ringContains,
+  samePoint,
+  signedArea,
+  turn,
+  type Point,
+  type Polygon,
+  type Ring,
+} from './ring.ts';
 
 interface Vertex {
   point: Point;

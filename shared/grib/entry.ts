@@ -1,3 +1,6 @@
+export const GRIB_TYPE = 'application/wmo-GRIB2';
+export const INDEX_NAME = /\.(idx|index)$/i;
+
 /** One field of a GRIB2 file, in the words of a wgrib2 index. */
 export interface GribEntry {
   /** From 1. A message may hold several fields, which share its bytes. */

@@ -1,9 +1,10 @@
+import type { Times } from '../stac/contents.ts';
 import { toRfc3339 } from '../stac/dates.ts';
 import { referenceMilliseconds, type GribEntry } from './entry.ts';
 import { forecastOf, isoDuration } from './forecast.ts';
 
 /** An Item's times from its layers. A summary is valid at its end, and the Item at its last layer's time. */
-export function timesOf(entries: GribEntry[]): { datetime: string; properties: Record<string, unknown> } | undefined {
+export function timesOf(entries: GribEntry[]): Times | undefined {
   let [first, last, reference] = [Infinity, -Infinity, Infinity];
   for (const entry of entries) {
     const made = referenceMilliseconds(entry.reference);

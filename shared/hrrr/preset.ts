@@ -1,11 +1,12 @@
-import type { CollectionRecipe, Recipe } from '../recipe/schema.ts';
-import type { Store } from '../recipe/source-schema.ts';
 import { CLOUDS, collectionIdOf, PRODUCTS, REGIONS, type Selection, type Series } from './archive.ts';
 
 /** 750 m, on cells of 3 km. */
 export const HRRR_FOOTPRINT = { max_error: '0.25px', precision: 5 };
 
-export function hrrrWords(series: Series): Pick<CollectionRecipe, 'id' | 'title' | 'description' | 'license'> {
+type Words = Record<'id' | 'title' | 'description' | 'license', string>;
+type Collection = Words & { asset_storage: { uri: string }[]; hrrr: Selection; footprint: typeof HRRR_FOOTPRINT };
+
+export function hrrrWords(series: Series): Words {
   const { region, product } = series;
   return {
     id: collectionIdOf(series),
@@ -16,7 +17,10 @@ export function hrrrWords(series: Series): Pick<CollectionRecipe, 'id' | 'title'
 }
 
 /** `mirror` is where the files are read from. The catalog links to the cloud either way. */
-export function hrrrRecipe(selection: Selection, mirror?: Store): Recipe {
+export function hrrrRecipe(
+  selection: Selection,
+  mirror?: { uri: string },
+): { version: 1; id: string; collections: Collection[] } {
   const collection = {
     ...hrrrWords(selection),
     asset_storage: [mirror ?? { uri: CLOUDS[selection.cloud].base }],

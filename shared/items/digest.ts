@@ -1,10 +1,11 @@
-import { DATE_FIELD } from '../values/values.ts';
+import { LAYERS } from '../registry/registry.ts';
 import { assetsOf, isObject, type StacDocument } from '../stac/document.ts';
+import { DATE_FIELD } from '../values/values.ts';
 
 /** What differs in every Item, or is too bulky to be of use in a summary. */
 const NOT_SUMMARISED =
   /^(|start_|end_)datetime$|^(title|description|license|providers|version)$|^proj:(?!code|epsg)|^file:/;
-const OF_ONE_FILE = /^href$|^file:|^proj:|^grib:layers$|^statistics$|^(raster:)?histogram$|^(created|updated)$/;
+const OF_ONE_FILE = /^href$|^file:|^proj:|^statistics$|^(raster:)?histogram$|^(created|updated)$/;
 const MAX_VALUES = 25;
 const MAX_ASSET_KEYS = 500;
 
@@ -23,7 +24,7 @@ export function factsOf(item: StacDocument, only?: Set<string>): Facts {
   const general = (fields: Fields): Fields =>
     Object.fromEntries(
       Object.entries(fields).flatMap(([key, value]) =>
-        OF_ONE_FILE.test(key)
+        key === LAYERS || OF_ONE_FILE.test(key)
           ? []
           : [[key, key.endsWith('bands') && Array.isArray(value) ? value.filter(isObject).map(general) : value]],
       ),

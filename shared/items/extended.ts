@@ -1,10 +1,10 @@
+import { LAYERS } from '../registry/registry.ts';
 import { assetsOf, isObject, type StacAsset, type StacDocument } from '../stac/document.ts';
 import { SCHEMAS } from '../stac/extensions.ts';
 import { JSON_TYPE } from '../stac/media-types.ts';
 
 const KEY = 'extended-metadata';
 const ROLE = 'extended-item';
-const LAYERS = 'grib:layers';
 const REQUIRED = new Set(['datetime', 'start_datetime', 'end_datetime', 'forecast:reference_datetime']);
 const PREFIXES: Record<string, string | undefined> = {
   projection: 'proj',

@@ -2,8 +2,8 @@ import type { Crs } from '../crs/crs.ts';
 import type { Footprint } from '../footprint/fit.ts';
 import type { Geometry } from '../geometry/geojson.ts';
 import type { Box } from '../geometry/ring.ts';
-import { layersOf } from '../grib/layers.ts';
 import type { ItemRecipe } from '../recipe/item-schema.ts';
+import { described } from '../registry/registry.ts';
 import type { StacAsset, StacDocument, StacLink } from '../stac/document.ts';
 import { extensionsIn } from '../stac/extensions.ts';
 import { STAC_VERSION } from '../stac/layout.ts';
@@ -26,19 +26,17 @@ export interface ItemSetting {
   projected?: { crs: Crs; footprint: Footprint };
 }
 
-export const INDEX_ASSET = { type: 'text/plain', roles: ['index'], title: 'Index file' };
-
 function fileFields({ size, checksum }: SceneFile, recipe: ItemRecipe): object {
   return { ...(recipe.file_size && size > 0 && { 'file:size': size }), ...(checksum && { 'file:checksum': checksum }) };
 }
 
 function assetsOf(asset: SceneAsset, grid: object, recipe: ItemRecipe): [string, StacAsset][] {
-  const { key, href, grib } = asset;
-  const bands = asset.bands.map((band, index) => ({
-    name: asset.bands.length === 1 && key !== 'data' ? key : `b${index + 1}`,
+  const { key, href } = asset;
+  const bands = asset.bands.map((band, i) => ({
+    name: asset.bands.length === 1 && key !== 'data' ? key : `b${i + 1}`,
     ...band,
   }));
-  const contents = grib ? { 'grib:layers': layersOf(grib) } : { bands };
+  const { fields: contents = bands.length > 0 ? { bands } : {}, index } = described(asset, key) ?? {};
   const data = {
     href,
     type: asset.mediaType,
@@ -48,16 +46,7 @@ function assetsOf(asset: SceneAsset, grid: object, recipe: ItemRecipe): [string,
     ...contents,
     ...grid,
   };
-  if (!grib?.indexHref) return [[key, data]];
-  const index = {
-    href: grib.indexHref,
-    ...INDEX_ASSET,
-    ...(grib.indexHref.endsWith('.index') && { type: 'application/x-ndjson' }),
-  };
-  return [
-    [key, data],
-    [key === 'data' || key === 'grib' ? 'index' : `${key}_index`, index],
-  ];
+  return index ? [[key, data], index] : [[key, data]];
 }
 
 /** An Item that has no place yet: it has no links, and its assets' hrefs are plain absolute paths or URLs. */

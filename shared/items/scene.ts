@@ -1,6 +1,6 @@
 import type { Trace } from '../footprint/trace.ts';
-import type { GribContents } from '../grib/entry.ts';
 import type { Advice } from '../problem.ts';
+import type { Contents } from '../registry/registry.ts';
 
 export interface Band {
   description?: string;
@@ -14,14 +14,13 @@ export interface Band {
 }
 
 /** All that is read from one raster. It depends only on the file and the trace options, so it can be cached. */
-export interface Traced {
+export interface Traced extends Contents {
   trace: Trace;
   bands: Band[];
   mediaType: string;
   /** From its tags. */
   datetime?: string;
   notes: Advice[];
-  grib?: GribContents;
   /** These three are present only when a recipe asks for them. The thumbnail is a PNG in base64. */
   tags?: Record<string, string>;
   checksum?: string;

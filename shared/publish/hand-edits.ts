@@ -1,6 +1,6 @@
 import { Extent } from '../geometry/extent.ts';
-import { flatBox } from '../items/collection.ts';
 import { isObject, linksOf, type StacDocument, type StacLink } from '../stac/document.ts';
+import { flatBox } from '../stac/span.ts';
 
 /** One Catalog or Collection three times over. */
 export interface Versions<T> {

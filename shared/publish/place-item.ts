@@ -1,10 +1,11 @@
-import type { ItemRecipe } from '../recipe/item-schema.ts';
-import type { StacAsset } from '../stac/document.ts';
 import { sidecarNameOf, splitExtended } from '../items/extended.ts';
-import { ENDS_RELATIVE_HREF, hrefFrom, hrefWithin, nameInHref } from '../stac/hrefs.ts';
 import type { Item } from '../items/item.ts';
-import { collectionPath, link } from '../stac/layout.ts';
 import type { Scene } from '../items/scene.ts';
+import type { ItemRecipe } from '../recipe/item-schema.ts';
+import { indexHrefOf } from '../registry/registry.ts';
+import type { StacAsset } from '../stac/document.ts';
+import { ENDS_RELATIVE_HREF, hrefFrom, hrefWithin, nameInHref } from '../stac/hrefs.ts';
+import { collectionPath, link } from '../stac/layout.ts';
 import { serialise } from '../stac/serialise.ts';
 import { folderOf, type Site } from './site.ts';
 import { asStac10 } from './stac-1-0.ts';
@@ -37,7 +38,7 @@ export const copyNameOf = (path: string): string =>
 function sourcePathOf(scene: Scene, href: string): string | undefined {
   const own = [...scene.assets, ...(scene.companions ?? [])].find((file) => file.href === href);
   if (own) return own.path;
-  const { path } = scene.assets.find(({ grib }) => grib?.indexHref === href) ?? {};
+  const { path } = scene.assets.find((asset) => indexHrefOf(asset) === href) ?? {};
   if (!path) return undefined;
   return path.slice(0, path.lastIndexOf('/') + 1) + nameInHref(href);
 }

@@ -1,8 +1,9 @@
 import * as z from 'zod';
+import { LAYERS } from '../registry/registry.ts';
 import { datePattern } from '../values/date-spellings.ts';
+import { passing } from '../values/passing.ts';
 import { patternReader } from '../values/pattern.ts';
 import { VALUE_TYPES } from '../values/values.ts';
-import { passing } from '../values/passing.ts';
 import { numeric } from './footprint-schema.ts';
 import { text } from './source-schema.ts';
 
@@ -89,7 +90,7 @@ export const itemSchema = z.object({
     .optional(),
   extended: z
     .array(z.string())
-    .describe('Properties, or prefixes like `s2:*`, that move to a sidecar file. grib:layers can be one.')
+    .describe(`Properties, or prefixes like \`s2:*\`, that move to a sidecar file. ${LAYERS} can be one.`)
     .optional(),
 });
 

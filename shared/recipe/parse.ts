@@ -1,9 +1,10 @@
 import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
-import { InputError, messageOf, warning, type Problem } from '../problem.ts';
-import { recipeSchema, type Recipe } from './schema.ts';
-import { unknownKeys, type KeyPath } from './unknown-keys.ts';
 import { assertShallow, LIMITS, tooDeep } from '../limits.ts';
+import { InputError, messageOf, warning, type Problem } from '../problem.ts';
+import { SELECTIONS } from '../registry/registry.ts';
+import { recipeSchema, type Recipe } from './schema.ts';
 import { respelt } from './spellings.ts';
+import { unknownKeys, type KeyPath } from './unknown-keys.ts';
 
 export type Args = Record<string, string>;
 
@@ -32,7 +33,7 @@ const STRICT_PARENTS = new Set([
   'splits',
   'footprint',
   'item',
-  'hrrr',
+  ...Object.keys(SELECTIONS),
   'lookups',
   'table',
   'export',

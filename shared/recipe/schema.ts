@@ -1,11 +1,11 @@
 import * as z from 'zod';
+import { SELECTIONS } from '../registry/registry.ts';
 import { safeId } from '../stac/ids.ts';
-import { footprintSchema, overrideSchema } from './footprint-schema.ts';
-import { hrrrSchema } from '../hrrr/schema.ts';
+import { stepSchema, uploadShape } from '../tasks/process.ts';
 import { exportSchema } from './export-schema.ts';
+import { footprintSchema, overrideSchema } from './footprint-schema.ts';
 import { itemSchema, providerSchema } from './item-schema.ts';
 import { sourceSchema, storeSchema, text, type Source } from './source-schema.ts';
-import { stepSchema, uploadShape } from '../tasks/process.ts';
 
 export const RECIPE_VERSION = 1;
 
@@ -39,9 +39,7 @@ export const collectionSchema = z.object({
     })
     .describe('Where chunk files go when no other place is given.')
     .optional(),
-  hrrr: hrrrSchema
-    .describe('Takes these files of NOAA’s HRRR archive from the first source, in place of a listing.')
-    .optional(),
+  ...SELECTIONS,
   item: itemSchema.describe('How files become Items.').optional(),
   footprint: footprintSchema.describe('How footprints are traced and fitted.').optional(),
   overrides: z

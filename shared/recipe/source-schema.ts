@@ -1,17 +1,8 @@
 import * as z from 'zod';
 import { readDate } from '../values/date-spellings.ts';
 import { passing } from '../values/passing.ts';
+import { compilePattern } from '../values/python-pattern.ts';
 import { numeric } from './footprint-schema.ts';
-
-/** Python spells a named group and an inline flag in ways that JavaScript does not. */
-export function compilePattern(pattern: string): RegExp {
-  const source = pattern
-    .replace(/^\(\?i\)/, '')
-    .replaceAll('(?P<', '(?<')
-    .replace(/\(\?P=(\w+)\)/g, '\\k<$1>')
-    .replace(/\\Z$/, '$');
-  return new RegExp(source, pattern.startsWith('(?i)') ? 'i' : '');
-}
 
 function compiles(pattern: string): boolean {
   try {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { BOOLEANS } from '../values/values.ts';
 import { isObject } from '../stac/document.ts';
+import { BOOLEANS } from '../values/values.ts';
 
 /** Choices in any letter case, and the yes and no of older YAML, as a schema spells them. */
 export function respelt(schema: z.core.$ZodType, value: unknown): unknown {

@@ -1,6 +1,5 @@
 export const GEOTIFF_TYPE = 'image/tiff; application=geotiff';
 export const COG_TYPE = `${GEOTIFF_TYPE}; profile=cloud-optimized`;
-export const GRIB_TYPE = 'application/wmo-GRIB2';
 export const JSON_TYPE = 'application/json';
 export const GEOJSON_TYPE = 'application/geo+json';
 
@@ -32,7 +31,6 @@ const BY_EXTENSION = new Map(
     'nc nc4': 'application/netcdf',
     'h5 he5 hdf5': 'application/x-hdf5',
     'hdf h4 he4 hdf4': 'application/x-hdf',
-    'grib2 grb2 gb2': GRIB_TYPE,
     gpkg: 'application/geopackage+sqlite3',
     'parquet geoparquet': 'application/vnd.apache.parquet',
     json: JSON_TYPE,

@@ -1,9 +1,9 @@
+import type { Search } from '../limits.ts';
 import { InputError } from '../problem.ts';
-import { substituted } from '../stac/template.ts';
 import type { StacDocument } from '../stac/document.ts';
+import { substituted } from '../stac/template.ts';
 import { matcherOf } from './jsonpath.ts';
 import type { Matcher, Process, UploadOptions } from './process.ts';
-import type { Search } from '../limits.ts';
 
 /** With the deprecated map as matchers too. */
 export function matchersOf({ collection_matchers: matchers = [], upload_options: upload }: Process): Matcher[] {

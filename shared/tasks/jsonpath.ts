@@ -1,6 +1,6 @@
-import { InputError } from '../problem.ts';
-import { compilePattern } from '../recipe/source-schema.ts';
 import { LIMITS, plainSearch, type Search } from '../limits.ts';
+import { InputError } from '../problem.ts';
+import { compilePattern } from '../values/python-pattern.ts';
 
 type Path = (value: unknown, root: unknown) => unknown[];
 type Test = (value: unknown, root: unknown) => boolean;

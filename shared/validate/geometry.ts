@@ -1,6 +1,6 @@
 import { signedArea, type Point } from '../geometry/ring.ts';
-import { flatBox } from '../items/collection.ts';
 import { isObject, type StacDocument } from '../stac/document.ts';
+import { flatBox } from '../stac/span.ts';
 import { listOf, must, number, objectOf, oneOf, type Finding, type Rule } from './rules.ts';
 
 const atLeast = (rule: Rule, least: number, what: string): Rule =>

@@ -1,8 +1,8 @@
+import { plainSearch, type Search } from '../limits.ts';
 import { InputError } from '../problem.ts';
 import { safeId } from '../stac/ids.ts';
 import { datePattern } from './date-spellings.ts';
 import { DATE_FIELD } from './values.ts';
-import { plainSearch, type Search } from '../limits.ts';
 
 /** What a pattern says of one file. */
 export interface NameParts {

@@ -1,8 +1,8 @@
 import { InputError } from '../problem.ts';
+import { plainNumber } from '../text.ts';
 import { ruleFor } from '../validate/extension-rules.ts';
 import { passes } from '../validate/rules.ts';
 import { readDate } from './date-spellings.ts';
-import { plainNumber } from '../text.ts';
 
 export const VALUE_TYPES = ['string', 'number', 'boolean', 'datetime', 'list'] as const;
 export type ValueType = (typeof VALUE_TYPES)[number];

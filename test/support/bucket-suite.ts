@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { locate } from '../../electron/edit/move-assets.ts';
 import { Reader } from '../../electron/documents/reader.ts';
+import { locate } from '../../electron/edit/move-assets.ts';
 import { jsonLines, stacsmith } from './cli.ts';
 import { degreeTile, folderWith, RASTERS, snapshot, temporaryFolder, walkCatalog } from './files.ts';
 

@@ -1,5 +1,5 @@
-import { fileNamedBy } from '../../electron/sources/files/named-file.ts';
 import { readRaster } from '../../electron/items/read-raster.ts';
+import { fileNamedBy } from '../../electron/sources/files/named-file.ts';
 import { signedArea } from '../../shared/geometry/ring.ts';
 
 export async function traceFile(uri, options = {}) {

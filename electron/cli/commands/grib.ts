@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { failure, InputError, warning } from '../../../shared/problem.ts';
 import { fileNamedBy } from '../../sources/files/named-file.ts';
-import { absoluteUri } from '../../storage/locations.ts';
 import { withoutSecrets } from '../../storage/common/secrets.ts';
+import { absoluteUri } from '../../storage/locations.ts';
 import { accessOf, addAccessFlags } from '../common/access-flags.ts';
 import type { Flags } from '../common/footprint-flags.ts';
 import { Reporter } from '../common/report.ts';

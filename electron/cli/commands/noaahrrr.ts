@@ -10,15 +10,15 @@ import {
   type Series,
 } from '../../../shared/hrrr/archive.ts';
 import { HRRR_FOOTPRINT } from '../../../shared/hrrr/preset.ts';
-import { InputError } from '../../../shared/problem.ts';
 import { hrrrSchema } from '../../../shared/hrrr/schema.ts';
+import { InputError } from '../../../shared/problem.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { serialise } from '../../../shared/stac/serialise.ts';
 import { jobOfForecast, jobsOfSelection } from '../../sources/hrrr/jobs.ts';
-import { runJobs } from '../../workers/run-jobs.ts';
 import { absoluteUri, withTokenApart } from '../../storage/locations.ts';
-import { openStorage } from '../../storage/open.ts';
 import { writeNamed } from '../../storage/named.ts';
+import { openStorage } from '../../storage/open.ts';
+import { runJobs } from '../../workers/run-jobs.ts';
 import { accessOf, addAccessFlags } from '../common/access-flags.ts';
 import { camelCase, type Flags } from '../common/footprint-flags.ts';
 import { Reporter } from '../common/report.ts';

@@ -1,11 +1,11 @@
 import { buffer } from 'node:stream/consumers';
 import { Option, type Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { named } from '../../../shared/problem.ts';
 import { serialise } from '../../../shared/stac/serialise.ts';
 import { parsePayload, type Payload } from '../../../shared/tasks/payload.ts';
 import { decodeText } from '../../../shared/text.ts';
 import { Reader } from '../../documents/reader.ts';
-import { named } from '../../documents/tree.ts';
 import { writeNamed } from '../../storage/named.ts';
 import { accessOf, addAccessFlags } from '../common/access-flags.ts';
 import type { Flags } from '../common/footprint-flags.ts';

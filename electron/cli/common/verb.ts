@@ -42,3 +42,5 @@ export function verb(
     await action({ args: command.args, flags, reporter, readerOf, open }).finally(() => reporter.finish());
   });
 }
+
+export const ROLE_FLAG = ['-r, --role <role>', 'A role of the asset. Repeat it for each.', repeated] as const;

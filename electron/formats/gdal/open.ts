@@ -4,15 +4,15 @@ import path from 'node:path';
 import type { TraceOptions } from '../../../shared/footprint/options.ts';
 import { InputError, type Advice } from '../../../shared/problem.ts';
 import { mediaTypeOfDriver } from '../../../shared/stac/media-types.ts';
-import { LocalStorage, openLocalFile } from '../../storage/local/local.ts';
-import { download, nameOf, type ByteSource, type FileEntry } from '../../storage/common/storage.ts';
 import { bandOf } from '../../datasets/bands.ts';
-import { readMetadataTag } from '../geotiff/gdal-xml.ts';
+import type { Dataset, Located } from '../../datasets/dataset.ts';
 import { gridOf } from '../../datasets/georeference.ts';
-import { pixelsOf } from '../geotiff/open.ts';
-import type { Located, Raster } from '../../datasets/dataset.ts';
-import { readTiff, TAG } from '../geotiff/tiff/directory.ts';
 import { chosenBands, layersOf, possibleNodata, type Pixels } from '../../pixels/validity.ts';
+import { download, isGzipped, nameOf, type ByteSource, type FileEntry } from '../../storage/common/storage.ts';
+import { LocalStorage, openLocalFile } from '../../storage/local/local.ts';
+import { readMetadataTag } from '../geotiff/gdal-xml.ts';
+import { pixelsOf } from '../geotiff/open.ts';
+import { readTiff, TAG } from '../geotiff/tiff/directory.ts';
 import { describe, georeferenceOf, type BandInfo } from './info.ts';
 import { runGdal } from './programs.ts';
 
@@ -53,11 +53,16 @@ function isMasked(band: BandInfo): boolean {
 }
 
 /** Any format that GDAL's programs read. Pixels, when they are needed, go through a temporary GeoTIFF. */
-export async function openWithGdal(located: Located, options: TraceOptions): Promise<Raster> {
+export async function openWithGdal(located: Located, source: ByteSource, options: TraceOptions): Promise<Dataset> {
+  if (!/\.t?gz$/i.test(located.file.path) && isGzipped(await source.read(0, 2)))
+    throw new InputError(
+      'it is stored gzipped, so its parts cannot be read',
+      'Store it without Content-Encoding: gzip.',
+    );
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'stacsmith-'));
   const sources: ByteSource[] = [];
   const close = (): void => {
-    for (const source of sources) source.close();
+    for (const each of sources) each.close();
     fs.rmSync(folder, { recursive: true, force: true });
   };
   try {

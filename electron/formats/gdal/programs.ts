@@ -1,9 +1,10 @@
 import { execFile } from 'node:child_process';
 import { InputError, messageOf } from '../../../shared/problem.ts';
-import { codeOf } from '../../storage/local/file-errors.ts';
+import { Unsupported } from '../../datasets/format.ts';
 import { packageFile } from '../../runtime/package-root.ts';
+import { codeOf } from '../../storage/local/file-errors.ts';
 
-export class GdalMissing extends InputError {
+export class GdalMissing extends Unsupported {
   constructor() {
     super(
       'it is not a TIFF, and other formats need GDAL’s programs, which are not on PATH',
@@ -45,7 +46,7 @@ export async function translate(input: string, output: string, options: string[]
     if (!(missing instanceof GdalMissing)) throw missing;
     const script = packageFile('dist', 'node', 'wasm-translate.js');
     await runGdal(process.execPath, [script, input, output, ...options], {
-      ...settings,
+      GDAL_SETTINGS: JSON.stringify(settings),
       ELECTRON_RUN_AS_NODE: '1',
     }).catch((error: unknown) => {
       throw new InputError(

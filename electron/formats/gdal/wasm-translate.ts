@@ -1,4 +1,5 @@
-// gdal_translate as WebAssembly: INPUT OUTPUT OPTION…. It runs as a process of its own, since the library keeps global
+// gdal_translate as WebAssembly: INPUT OUTPUT OPTION…, with GDAL_SETTINGS as JSON.
+// It runs as a process of its own, since the library keeps global
 // state, blocks while it works, and finds its data files only from the working folder.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -12,7 +13,7 @@ interface Gdal {
 
 const require = createRequire(import.meta.url);
 const [input, output, ...options] = process.argv.slice(2);
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => name.startsWith('GRIB_')));
+const env = JSON.parse(process.env.GDAL_SETTINGS ?? '{}') as object;
 process.chdir(path.dirname(require.resolve('gdal3.js/node.js')));
 const start = require('gdal3.js/node.js') as (config: object) => Promise<Gdal>;
 try {

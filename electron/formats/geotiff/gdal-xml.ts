@@ -1,8 +1,8 @@
 import { XMLParser } from 'fast-xml-parser';
 import { parseCrs } from '../../../shared/crs/parse.ts';
+import { assertNoEntities } from '../../../shared/limits.ts';
 import { InputError, messageOf } from '../../../shared/problem.ts';
 import { fromGdalOrder, type Georeference } from '../../datasets/georeference.ts';
-import { assertNoEntities } from '../../../shared/limits.ts';
 import { rpcFromItems } from '../../datasets/rpc.ts';
 
 /** Items by name: of the dataset, and of each band from 0. */

@@ -1,20 +1,21 @@
 import { parseCrs } from '../../../shared/crs/parse.ts';
 import type { TraceOptions } from '../../../shared/footprint/options.ts';
+import { LIMITS } from '../../../shared/limits.ts';
 import { InputError, type Advice } from '../../../shared/problem.ts';
 import { COG_TYPE, GEOTIFF_TYPE } from '../../../shared/stac/media-types.ts';
-import type { ByteSource } from '../../storage/common/storage.ts';
 import { bandOf } from '../../datasets/bands.ts';
-import { readAuxXml, readMetadataTag, type Metadata } from './gdal-xml.ts';
+import type { Dataset, Located } from '../../datasets/dataset.ts';
 import { gridOf, hasTies, readWorldFile, type Georeference } from '../../datasets/georeference.ts';
-import type { Located, Raster } from '../../datasets/dataset.ts';
 import { readRpcFile } from '../../datasets/rpc.ts';
-import { rpcText, sidecarOf, sidecarText } from '../sidecars.ts';
-import { readTiff, TAG, type Tiff } from './tiff/directory.ts';
-import { georeferenceOf } from './georeference.ts';
-import { dataTypeOf, imageOf, type Image } from './tiff/image.ts';
-import { internalMaskOf, isCloudOptimized, MASK, OVERVIEW } from './tiff/layout.ts';
+import { rpcText, SIDECAR, sidecarOf, sidecarText } from '../../datasets/sidecars.ts';
+import { dataTypeOf, type Image } from '../../pixels/image.ts';
 import { layersOf, possibleNodata, type Pixels } from '../../pixels/validity.ts';
-import { LIMITS } from '../../../shared/limits.ts';
+import type { ByteSource } from '../../storage/common/storage.ts';
+import { readAuxXml, readMetadataTag, type Metadata } from './gdal-xml.ts';
+import { georeferenceOf } from './georeference.ts';
+import { imageOf } from './image.ts';
+import { readTiff, TAG, type Directory, type Tiff } from './tiff/directory.ts';
+import { internalMaskOf, isCloudOptimized, MASK, OVERVIEW } from './tiff/layout.ts';
 
 /** Under GDAL's names for them. */
 const TEXT_TAGS = {
@@ -30,7 +31,7 @@ const TEXT_TAGS = {
 };
 
 /** GDAL honours alpha only as the last of two or four bands, of 8 or 16 bits. */
-function alphaBandOf({ bands, bits, kind, directory }: Image): number | undefined {
+function alphaBandOf({ bands, bits, kind }: Image, directory: Directory): number | undefined {
   const extras = Array.from(directory.numbers(TAG.extraSamples) ?? []);
   const isAlpha = extras.at(-1) === 1 || extras.at(-1) === 2;
   return isAlpha && (bands === 2 || bands === 4) && kind === 'uint' && bits <= 16 ? bands - 1 : undefined;
@@ -40,7 +41,7 @@ export function pixelsOf(tiff: Tiff, metadata: Metadata, notes: Advice[] = []): 
   const image = imageOf(tiff, tiff.directories[0]);
   const internal = internalMaskOf(tiff);
   const joint = metadata.dataset.NODATA_VALUES?.trim().split(/\s+/);
-  const declared = image.directory.text(TAG.gdalNodata)?.trim() || undefined;
+  const declared = tiff.directories[0].text(TAG.gdalNodata)?.trim() || undefined;
   return {
     image,
     mask: internal && imageOf(tiff, internal),
@@ -48,7 +49,7 @@ export function pixelsOf(tiff: Tiff, metadata: Metadata, notes: Advice[] = []): 
       possibleNodata(dataTypeOf(image), metadata.bands[band]?.nodata ?? declared, notes),
     ),
     jointNodata: joint?.length === image.bands ? joint : undefined,
-    alphaBand: alphaBandOf(image),
+    alphaBand: alphaBandOf(image, tiff.directories[0]),
   };
 }
 
@@ -63,8 +64,8 @@ async function sidecarMask(source: ByteSource, { width, height }: Image): Promis
 async function georeferencesOf(located: Located, tiff: Tiff, aux: Georeference = {}): Promise<Georeference[]> {
   const own = georeferenceOf(tiff.directories[0]);
   const isTransformed = [aux, own].some((source) => source.transform && hasTies(source));
-  const world = isTransformed ? undefined : await sidecarText(located, 'world');
-  const prj = await sidecarText(located, 'prj');
+  const world = isTransformed ? undefined : await sidecarText(located, SIDECAR.world);
+  const prj = await sidecarText(located, SIDECAR.prj);
   const sources = [aux, own, world ? readWorldFile(world) : {}, { crs: () => (prj ? parseCrs(prj) : undefined) }];
   const rpc =
     sources.some(hasTies) && (prj || tiff.directories[0].numbers(TAG.geoKeys) || hasTies(aux))
@@ -73,9 +74,17 @@ async function georeferencesOf(located: Located, tiff: Tiff, aux: Georeference =
   return rpc === undefined ? sources : [{ rpc: readRpcFile(rpc) }, ...sources];
 }
 
-export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOptions): Promise<Raster> {
+export async function openIfTiff(
+  located: Located,
+  source: ByteSource,
+  options: TraceOptions,
+): Promise<Dataset | undefined> {
+  const tiff = await readTiff(source);
+  if (!tiff) return undefined;
   const [main] = tiff.directories;
-  const auxText = await sidecarText(located, 'aux');
+  // Pixels that cannot be decoded are found out now, while another format can still take the file.
+  if (options.shape !== 'extent') await imageOf(tiff, main).decoder();
+  const auxText = await sidecarText(located, SIDECAR.aux);
   const aux = auxText ? readAuxXml(auxText) : undefined;
   const own = readMetadataTag(main.text(TAG.gdalMetadata));
   const metadata: Metadata = {
@@ -92,7 +101,7 @@ export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOp
   const notes: Advice[] = [];
   const pixels = pixelsOf(tiff, metadata, notes);
   const { image } = pixels;
-  const maskFile = pixels.mask ? undefined : sidecarOf(located, 'mask');
+  const maskFile = pixels.mask ? undefined : sidecarOf(located, SIDECAR.mask);
   let maskSource: ByteSource | undefined;
   const isUnmasked =
     !pixels.mask && !maskFile && !pixels.jointNodata && (pixels.alphaBand ?? pixels.nodata[0]) === undefined;
@@ -116,9 +125,6 @@ export async function openGeoTiff(located: Located, tiff: Tiff, options: TraceOp
       return { ...pixels, overviews: reduced(OVERVIEW), maskOverviews: reduced(OVERVIEW | MASK) };
     },
     unmasked: async () => (isUnmasked ? image : undefined),
-    close() {
-      maskSource?.close();
-      tiff.source.close();
-    },
+    close: () => maskSource?.close(),
   };
 }

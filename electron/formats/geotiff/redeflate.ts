@@ -3,7 +3,7 @@ import { deflateSync } from 'node:zlib';
 import { openLocalFile } from '../../storage/local/local.ts';
 import { blockDecoder, decompressorOf } from './codecs/codecs.ts';
 import { readTiff, TAG } from './tiff/directory.ts';
-import { imageOf, rowBytes, type Image } from './tiff/image.ts';
+import { storedImageOf, rowBytes, type StoredImage } from './tiff/image.ts';
 
 const LERC = 34887;
 const DEFLATE = 8;
@@ -12,7 +12,7 @@ const RARE_CODECS = new Set([LERC, 34925, 50000, 50001]);
 const [SHORT, LONG, LONG8] = [3, 4, 16];
 
 /** A block's bytes as they would be stored with no compression. */
-async function unpackerOf(image: Image): Promise<(bytes: Uint8Array) => Uint8Array> {
+async function unpackerOf(image: StoredImage): Promise<(bytes: Uint8Array) => Uint8Array> {
   if (image.compression !== LERC) {
     const decompress = await decompressorOf(image);
     return (bytes) => decompress(bytes, rowBytes(image) * image.blockHeight);
@@ -56,7 +56,7 @@ export async function redeflate(input: string, output: string): Promise<boolean>
       (end += (await copy.write(bytes, 0, bytes.length, end)).bytesWritten) - bytes.length;
     try {
       for (const directory of rare) {
-        const image = imageOf(tiff, directory);
+        const image = storedImageOf(tiff, directory);
         const [unpack, offsets, sizes] = [await unpackerOf(image), [] as number[], [] as number[]];
         for (let i = 0; i < image.offsets.length; i++) {
           const block =

@@ -2,8 +2,8 @@ import type { GribEntry } from '../../../shared/grib/entry.ts';
 import { forecastOf } from '../../../shared/grib/forecast.ts';
 import { areDifferentVariables } from '../../../shared/grib/parameters.ts';
 import { InputError } from '../../../shared/problem.ts';
-import { MessageReader, type Message } from './messages.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
+import { MessageReader, type Message } from './messages.ts';
 
 function disagreement(listed: GribEntry[], { start, size, fields }: Message): string | undefined {
   const [[entry], [field]] = [listed, fields];

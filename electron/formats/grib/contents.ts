@@ -1,11 +1,10 @@
-import type { GribContents, GribEntry } from '../../../shared/grib/entry.ts';
+import { INDEX_NAME, type GribContents, type GribEntry } from '../../../shared/grib/entry.ts';
 import { parseIndex } from '../../../shared/grib/parse-index.ts';
 import { InputError, type Advice } from '../../../shared/problem.ts';
-
 import type { Located } from '../../datasets/dataset.ts';
-import { sidecarOf } from '../sidecars.ts';
-import { LocalStorage } from '../../storage/local/local.ts';
+import { sidecarOf } from '../../datasets/sidecars.ts';
 import { nameOf, readText, type ByteSource, type FileEntry, type Storage } from '../../storage/common/storage.ts';
+import { LocalStorage } from '../../storage/local/local.ts';
 import { checkIndex } from './check-index.ts';
 import { CutShort, entriesOf, MessageReader, type Message } from './messages.ts';
 
@@ -50,7 +49,7 @@ async function scan(source: ByteSource): Promise<Reading> {
 /** The layers of a GRIB2 file: from its index where that is true to it, and else from its own headers. */
 export async function readContents(located: Located, source: ByteSource): Promise<Reading> {
   const { storage } = located;
-  const index = sidecarOf(located, 'index');
+  const index = sidecarOf(located, INDEX_NAME);
   if (!index) return scan(source);
   const listed = await readIndex(storage, index, source.size).catch((error: unknown) =>
     error instanceof InputError ? error.message : Promise.reject(error),

@@ -3,11 +3,10 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Grid } from '../../../shared/footprint/trace.ts';
 import { InputError } from '../../../shared/problem.ts';
-import { blockDecoder } from '../geotiff/codecs/codecs.ts';
-import { translate } from '../gdal/programs.ts';
-import { readTiff, TAG } from '../geotiff/tiff/directory.ts';
-import { imageOf } from '../geotiff/tiff/image.ts';
 import { openLocalFile } from '../../storage/local/local.ts';
+import { translate } from '../gdal/programs.ts';
+import { imageOf } from '../geotiff/image.ts';
+import { readTiff, TAG } from '../geotiff/tiff/directory.ts';
 import { gridOfSection } from './grid.ts';
 import { MessageReader } from './messages.ts';
 
@@ -25,13 +24,10 @@ async function valuesIn(file: string): Promise<Float32Array> {
   try {
     const tiff = (await readTiff(source))!;
     const image = imageOf(tiff, tiff.directories[0]);
-    const [decode, values] = [await blockDecoder(image), new Float32Array(image.width * image.height)];
+    const [decode, values] = [await image.decoder(), new Float32Array(image.width * image.height)];
     for (let strip = 0; strip < image.rows; strip++)
-      values.set(
-        decode(await source.read(image.offsets[strip], image.byteCounts[strip]), 1) as Float32Array,
-        strip * image.blockHeight * image.width,
-      );
-    const nodata = Math.fround(Number(image.directory.text(TAG.gdalNodata) ?? NaN));
+      values.set(decode(await image.readBlock(strip), 1) as Float32Array, strip * image.blockHeight * image.width);
+    const nodata = Math.fround(Number(tiff.directories[0].text(TAG.gdalNodata) ?? NaN));
     return values.map((value) => (value === nodata ? NaN : value));
   } finally {
     source.close();

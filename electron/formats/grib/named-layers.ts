@@ -1,13 +1,14 @@
+import { INDEX_NAME } from '../../../shared/grib/entry.ts';
 import { InputError } from '../../../shared/problem.ts';
 import type { Located } from '../../datasets/dataset.ts';
-import { probe } from '../sidecars.ts';
+import { probe } from '../../datasets/sidecars.ts';
 import { checkIndex } from './check-index.ts';
 import { readContents, readIndex, samplesIn, type Reading } from './contents.ts';
 
 const INDEX_START = /^(\ufeff|\ufffd\ufffd)?\s*(\d[\d.]*:\d+:|\{)/;
 
 async function ofIndex({ storage, file }: Located): Promise<Reading> {
-  const stem = file.path.replace(/\.(idx|index)$/i, '');
+  const stem = file.path.replace(INDEX_NAME, '');
   const grib =
     stem === file.path ? undefined : ((await probe(storage, stem)) ?? (await probe(storage, `${stem}.grib2`)));
   const entries = await readIndex(storage, file, grib?.size);
@@ -32,7 +33,7 @@ export async function layersOfFile(located: Located): Promise<Reading> {
     const head = Buffer.from(await source.read(0, 64))
       .toString()
       .replaceAll('\0', '');
-    return await (INDEX_START.test(head) || /\.(idx|index)$/i.test(located.file.path)
+    return await (INDEX_START.test(head) || INDEX_NAME.test(located.file.path)
       ? ofIndex(located)
       : readContents(located, source));
   } finally {

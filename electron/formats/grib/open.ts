@@ -1,5 +1,5 @@
-import { GRIB_TYPE } from '../../../shared/stac/media-types.ts';
-import type { Located, Raster } from '../../datasets/dataset.ts';
+import { GRIB_TYPE } from '../../../shared/grib/entry.ts';
+import type { Dataset, Located } from '../../datasets/dataset.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
 import { readContents } from './contents.ts';
 import { asGdalShows, gridOfSection } from './grid.ts';
@@ -9,7 +9,7 @@ import { MessageReader } from './messages.ts';
 const HEADING_BYTES = 1024;
 
 /** Undefined unless the file is GRIB2. Its footprint is its grid's outline, so no value is decoded. */
-export async function openIfGrib(located: Located, source: ByteSource): Promise<Raster | undefined> {
+export async function openIfGrib(located: Located, source: ByteSource): Promise<Dataset | undefined> {
   const reader = new MessageReader(source);
   const start = await reader.find(0, HEADING_BYTES);
   if (start === undefined || (await reader.editionAt(start)) === 1) return undefined;
@@ -21,12 +21,11 @@ export async function openIfGrib(located: Located, source: ByteSource): Promise<
     notes: [],
     layers: async () => [],
     unmasked: async () => undefined,
-    async grib(notes) {
+    async contents(notes) {
       const { entries, indexHref, stale, fault, ...reading } = await readContents(located, source);
       if (fault) throw fault;
       notes.push(...reading.notes, ...(stale ? [stale] : []));
-      return { entries, indexHref };
+      return { grib: { entries, indexHref } };
     },
-    close: () => source.close(),
   };
 }

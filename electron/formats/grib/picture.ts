@@ -1,6 +1,6 @@
 import type { LayerPicture } from '../../../shared/api/messages.ts';
-import { placesIn } from '../../../shared/footprint/locate.ts';
 import { fit } from '../../../shared/footprint/fit.ts';
+import { placesIn } from '../../../shared/footprint/locate.ts';
 import { boxRing } from '../../../shared/geometry/ring.ts';
 import { fromMercator, toMercator } from '../../../shared/geometry/surface.ts';
 import type { Field } from './decode.ts';

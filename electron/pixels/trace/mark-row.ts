@@ -1,4 +1,4 @@
-import type { Samples } from '../../formats/geotiff/tiff/samples.ts';
+import type { Samples } from '../image.ts';
 import type { BandTest } from '../validity.ts';
 
 /** The innermost loop: it meets every pixel that is decoded. */

@@ -1,4 +1,4 @@
-import { blockDecoder, type BlockDecoder } from '../../formats/geotiff/codecs/codecs.ts';
+import type { BlockDecoder } from '../image.ts';
 import type { BandTest, Layer } from '../validity.ts';
 import { markRow, markRowEnds } from './mark-row.ts';
 
@@ -46,7 +46,7 @@ function passesFill({ tests }: Piece): boolean {
   return tests.some(({ fill, low, high }) => fill < low || fill > high);
 }
 
-class TiffMask implements Mask {
+class BlockMask implements Mask {
   readonly width: number;
   readonly height: number;
   readonly columns: number;
@@ -112,10 +112,9 @@ class TiffMask implements Mask {
 
   private load(pieces: Piece[]): Promise<Uint8Array[]> {
     return Promise.all(
-      pieces.map((piece) => {
-        const { source, offsets } = this.layers[piece.layer].image;
-        return this.sizeOf(piece) === 0 ? new Uint8Array() : source.read(offsets[piece.index], this.sizeOf(piece));
-      }),
+      pieces.map((piece) =>
+        this.sizeOf(piece) === 0 ? new Uint8Array() : this.layers[piece.layer].image.readBlock(piece.index),
+      ),
     );
   }
 
@@ -187,5 +186,5 @@ class TiffMask implements Mask {
 
 /** With `needsOnlyEnds`, pixels between the first and the last valid one of a cell's row may be left unmarked. */
 export async function maskOf(layers: Layer[], needsOnlyEnds: boolean): Promise<Mask> {
-  return new TiffMask(layers, await Promise.all(layers.map(({ image }) => blockDecoder(image))), needsOnlyEnds);
+  return new BlockMask(layers, await Promise.all(layers.map(({ image }) => image.decoder())), needsOnlyEnds);
 }

@@ -3,7 +3,7 @@ import type { Trace } from '../../../shared/footprint/trace.ts';
 import { convexHull } from '../../../shared/geometry/hull.ts';
 import { boxRing, type Ring } from '../../../shared/geometry/ring.ts';
 import { InputError, type Advice } from '../../../shared/problem.ts';
-import type { Raster } from '../../datasets/dataset.ts';
+import type { Raster } from '../raster.ts';
 import { traceHull } from './hull.ts';
 import { maskOf } from './mask.ts';
 import { traceOutline } from './outline.ts';

@@ -1,6 +1,5 @@
 import type { TraceOptions } from '../../../shared/footprint/options.ts';
-import { TAG } from '../../formats/geotiff/tiff/directory.ts';
-import type { Image } from '../../formats/geotiff/tiff/image.ts';
+import type { Image } from '../image.ts';
 import { layersOf, type Pixels } from '../validity.ts';
 import { Sampler } from './sampler.ts';
 
@@ -57,7 +56,7 @@ export class Painter {
       await this.validity(places, width),
       await this.planes(places, width),
     ];
-    const palette = this.pixels.image.directory.numbers(TAG.colourMap);
+    const { palette } = this.pixels.image;
     const rgba = new Uint8ClampedArray(4 * valid.length);
     for (let channel = 0; channel < 3; channel++) {
       const [plane, [low, high]] = [planes[channel % planes.length], stretches[channel % planes.length]];

@@ -1,8 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { blockDecoder, type BlockDecoder } from '../../formats/geotiff/codecs/codecs.ts';
-import type { Image } from '../../formats/geotiff/tiff/image.ts';
-import type { Samples } from '../../formats/geotiff/tiff/samples.ts';
 import { mapInOrder } from '../../runtime/streams.ts';
+import type { BlockDecoder, Image, Samples } from '../image.ts';
 
 const KEPT_BYTES = 256 << 20;
 const BLOCKS_AT_ONCE = 8;
@@ -41,7 +39,7 @@ export class Sampler {
   }
 
   private block(image: Image, index: number): Promise<Samples | undefined> {
-    const key = `${image.source.size} ${image.directory.offset} ${index}`;
+    const key = `${image.key} ${index}`;
     if (this.blocks.has(key)) return this.blocks.get(key)!.values;
     const [values, bytes] = [
       this.decode(image, index),
@@ -60,9 +58,9 @@ export class Sampler {
 
   private async decode(image: Image, index: number): Promise<Samples | undefined> {
     if (image.byteCounts[index] === 0) return undefined;
-    if (!this.decoders.has(image)) this.decoders.set(image, blockDecoder(image));
+    if (!this.decoders.has(image)) this.decoders.set(image, image.decoder());
     // A local read never waits, and would keep other requests from being heard.
     await nextTurn();
-    return (await this.decoders.get(image)!)(await image.source.read(image.offsets[index], image.byteCounts[index]), 1);
+    return (await this.decoders.get(image)!)(await image.readBlock(index), 1);
   }
 }

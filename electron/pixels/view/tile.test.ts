@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { placesIn } from '../../../shared/footprint/locate.ts';
 import { degreeTile, folderWith, RASTERS } from '../../../test/support/files.ts';
 import { traceFile } from '../../../test/support/rasters.ts';
+import { openDataset as openRaster } from '../../formats/open.ts';
 import { fileNamedBy } from '../../sources/files/named-file.ts';
-import { openRaster } from '../../formats/open.ts';
 import { Painter } from './painter.ts';
 import { tileOf } from './tile.ts';
 

@@ -1,13 +1,12 @@
-import type { Forecast } from '../../../shared/hrrr/archive.ts';
-import type { Advice } from '../../../shared/problem.ts';
+import type { Scene, Traced } from '../../../shared/items/scene.ts';
+import type { Advice, Problem } from '../../../shared/problem.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
-import type { Traced } from '../../../shared/items/scene.ts';
-import type { RasterFile } from '../../datasets/dataset.ts';
+import type { DataFile } from '../../datasets/dataset.ts';
 
 export interface JobFile {
   key: string;
   uri: string;
-  file: RasterFile;
+  file: DataFile;
   /** Where that is not the job's. The first asset's always is. */
   store?: Store;
 }
@@ -29,8 +28,6 @@ export interface Job {
   fields?: Record<string, string>;
   /** What is already known to keep it from being an Item. */
   fault?: Advice;
-  /** Set for a file of the HRRR archive, whose Item follows from this and its index. */
-  hrrr?: Forecast;
 }
 
 export const filesOf = ({ assets, companions = [] }: Job): JobFile[] => [...assets, ...companions];
@@ -39,4 +36,14 @@ export const filesOf = ({ assets, companions = [] }: Job): JobFile[] => [...asse
 export function withStores(job: Job, change: (store: Store) => Store): Job {
   const moved = <T extends JobFile>(each: T): T => (each.store ? { ...each, store: change(each.store) } : each);
   return { ...job, store: change(job.store), assets: job.assets.map(moved), companions: job.companions?.map(moved) };
+}
+
+export interface ReadJob {
+  /** Absent when no file of the job could be read. */
+  scene?: Scene;
+  /** For each asset, what was newly read from it. */
+  fresh: (Traced | undefined)[];
+  problems: Problem[];
+  /** True when an earlier Item of these files would be in a wrong place. */
+  isMisplaced?: boolean;
 }

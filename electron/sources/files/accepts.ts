@@ -1,20 +1,14 @@
-import { companionKind } from '../../../shared/values/file-kinds.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { ChunkOptions } from '../../../shared/recipe/source-schema.ts';
-import { isGribName, isRasterName, PICTURE_NAME } from '../../formats/names.ts';
-import type { RasterFile } from '../../datasets/dataset.ts';
+import { companionKind } from '../../../shared/values/file-kinds.ts';
+import type { DataFile } from '../../datasets/dataset.ts';
+import { formatOf } from '../../formats/names.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
 
-function isKnownRaster({ path, sidecars = [] }: RasterFile): boolean {
-  return (
-    isRasterName(path) ||
-    isGribName(path) ||
-    sidecars.some((sidecar) => PICTURE_NAME.test(path) || sidecar.path === `${path}.idx`)
-  );
-}
+const isKnownRaster = (file: DataFile): boolean => Boolean(file.isFolder || formatOf(file));
 
-/** Where a source does not say which files it wants, rasters are known by name; a picture by its world file, and any GRIB by its index. */
-export function isRaster(file: RasterFile, options: ChunkOptions): boolean {
+/** Where a source does not say which files it wants, it wants those that a format claims. */
+export function isRaster(file: DataFile, options: ChunkOptions): boolean {
   return !isSidecar(file.path) && (Boolean(options.extensions?.length || options.ends_with) || isKnownRaster(file));
 }
 
@@ -26,4 +20,4 @@ export function acceptsFor({ pattern, made_by_tasks: isAnyFormat }: ItemRecipe =
 }
 
 /** True for a file that a pattern gathers beside an Item's rasters, and that makes no Item by itself. */
-export const isCompanion = (file: RasterFile): boolean => Boolean(companionKind(file.path)) && !isKnownRaster(file);
+export const isCompanion = (file: DataFile): boolean => Boolean(companionKind(file.path)) && !isKnownRaster(file);

@@ -6,7 +6,8 @@ import { Appender } from '../../spill/lines.ts';
 import { Output } from '../../workspace/output.ts';
 import { CHUNK_LEDGER_FILE, UNFINISHED_CHUNKS } from '../../workspace/state-files.ts';
 import { openWorkspace } from '../../workspace/workspace.ts';
-import { listCollection, type ListSetting } from './list-collection.ts';
+import type { ListSetting } from '../common/listing.ts';
+import { listCollection } from './list-collection.ts';
 
 export const CHUNKS_FOLDER = 'assets/all/';
 

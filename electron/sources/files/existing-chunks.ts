@@ -3,15 +3,15 @@ import path from 'node:path';
 import { failure, InputError, Missing, type Problem } from '../../../shared/problem.ts';
 import type { ChunkOptions, Source, Store } from '../../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../../shared/stac/hrefs.ts';
-
-import { UNFINISHED_CHUNKS } from '../../workspace/state-files.ts';
+import { mapInOrder } from '../../runtime/streams.ts';
+import { DiskTable } from '../../spill/disk-table.ts';
+import { readText, type FileEntry, type Storage } from '../../storage/common/storage.ts';
 import { absoluteUri, withoutTemplates, withTokenApart } from '../../storage/locations.ts';
 import { fileWithin, openStorage, parentOf } from '../../storage/open.ts';
-import { readText, type FileEntry, type Storage } from '../../storage/common/storage.ts';
-import { DiskTable } from '../../spill/disk-table.ts';
-import { mapInOrder } from '../../runtime/streams.ts';
+import { UNFINISHED_CHUNKS } from '../../workspace/state-files.ts';
+import type { ListSetting } from '../common/listing.ts';
 import { CHUNKS_FOLDER } from './chunk-files.ts';
-import type { Found, ListSetting } from './list-collection.ts';
+import type { Found } from './list-collection.ts';
 import { listSplit } from './list-split.ts';
 import { lookUp } from './named-file.ts';
 

@@ -1,5 +1,6 @@
-import { compilePattern, type ChunkOptions } from '../../../shared/recipe/source-schema.ts';
+import type { ChunkOptions } from '../../../shared/recipe/source-schema.ts';
 import { readDate } from '../../../shared/values/date-spellings.ts';
+import { compilePattern } from '../../../shared/values/python-pattern.ts';
 import { timedSearch } from '../../runtime/timed-search.ts';
 import { nameOf, type FileEntry, type Storage } from '../../storage/common/storage.ts';
 

@@ -1,17 +1,17 @@
 import os from 'node:os';
-import { extensionOf } from '../../../shared/values/file-kinds.ts';
-import { patternReader } from '../../../shared/values/pattern.ts';
 import { warning, type Problem } from '../../../shared/problem.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { idFromPath } from '../../../shared/stac/ids.ts';
-import type { Found } from './list-collection.ts';
+import { extensionOf } from '../../../shared/values/file-kinds.ts';
+import { patternReader } from '../../../shared/values/pattern.ts';
 import { withoutExtension } from '../../formats/names.ts';
+import { timedSearch } from '../../runtime/timed-search.ts';
 import { DiskList } from '../../spill/disk-list.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
-import { timedSearch } from '../../runtime/timed-search.ts';
-import { isCompanion } from './accepts.ts';
 import { filesOf, type Job } from '../common/job.ts';
+import { isCompanion } from './accepts.ts';
+import type { Found } from './list-collection.ts';
 
 /** Files that lie together and make one Item, or a part of one. */
 interface Group extends Job {

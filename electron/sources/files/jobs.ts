@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
 import os from 'node:os';
-import { DATE_FIELD } from '../../../shared/values/values.ts';
 import { warning, type Problem } from '../../../shared/problem.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
-import type { Found } from './list-collection.ts';
-import type { RowFinder } from '../table/table.ts';
+import { DATE_FIELD } from '../../../shared/values/values.ts';
 import { withoutExtension } from '../../formats/names.ts';
-import { nameOf } from '../../storage/common/storage.ts';
 import { DiskList } from '../../spill/disk-list.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
-import { acrossFolders, neighbours } from './groups.ts';
+import { nameOf } from '../../storage/common/storage.ts';
 import type { Job } from '../common/job.ts';
+import type { RowFinder } from '../table/table.ts';
+import { acrossFolders, neighbours } from './groups.ts';
+import type { Found } from './list-collection.ts';
 
 type Report = (problem: Problem) => void;
 

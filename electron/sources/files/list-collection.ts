@@ -1,50 +1,30 @@
 import os from 'node:os';
-import { InputError, type Problem } from '../../../shared/problem.ts';
+import { InputError } from '../../../shared/problem.ts';
 import {
   DEFAULT_CHUNK_LENGTH,
   type ChunkOptions,
   type Source,
   type Store,
 } from '../../../shared/recipe/source-schema.ts';
-import type { RasterFile } from '../../datasets/dataset.ts';
-import { openStorage } from '../../storage/open.ts';
-import type { Storage } from '../../storage/common/storage.ts';
-import { DiskTable } from '../../spill/disk-table.ts';
+import type { DataFile } from '../../datasets/dataset.ts';
 import { readAhead } from '../../runtime/streams.ts';
-import { listSplit, type Listed } from './list-split.ts';
+import { DiskTable } from '../../spill/disk-table.ts';
+import { openStorage } from '../../storage/open.ts';
+import type { Listed, ListSetting, SplitLister } from '../common/listing.ts';
+import { listSplit } from './list-split.ts';
 import { fileNamedBy } from './named-file.ts';
-import { splitsOf, type Split } from './splits.ts';
+import { splitsOf } from './splits.ts';
 
 /** A matching file, and where it falls. */
 export interface Found {
   store: Store;
-  file: RasterFile;
+  file: DataFile;
   uri: string;
   /** The split's folder, from the source's root. */
   split: string;
   /** The split's URI without its scheme, then the chunk's number in that split. */
   chunk: string;
   options: ChunkOptions;
-}
-
-export type SplitLister = (
-  store: Store,
-  storage: Storage,
-  split: Split,
-  options: ChunkOptions,
-) => AsyncIterable<Listed>;
-
-export interface ListSetting {
-  onProblem(problem: Problem): void;
-  /** Told of each place that could not be listed, after its problem. */
-  onGap?(uri: string): void;
-  /** True for a file that is no input, whatever its name. */
-  ignores?(uri: string): boolean;
-  /** A further test, applied before `limit` counts. */
-  accepts?(file: RasterFile, options: ChunkOptions): boolean;
-  /** Lists a split somewhere else than in this process. */
-  lister?: SplitLister;
-  signal?: AbortSignal;
 }
 
 const SPLITS_AT_ONCE = 8;

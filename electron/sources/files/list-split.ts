@@ -1,13 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { failure, warning, type Problem } from '../../../shared/problem.ts';
 import type { ChunkOptions } from '../../../shared/recipe/source-schema.ts';
-import type { RasterFile } from '../../datasets/dataset.ts';
-import { isFile, type Entry, type Storage } from '../../storage/common/storage.ts';
+import type { DataFile } from '../../datasets/dataset.ts';
+import { datasetAt, hasFolderFormats } from '../../formats/names.ts';
+import { isFile, type Entry, type FileEntry, type Storage } from '../../storage/common/storage.ts';
+import type { Listed, Split } from '../common/listing.ts';
 import { Filter } from './filter.ts';
-import type { Split } from './splits.ts';
 import { SidecarMatcher } from './with-sidecars.ts';
-
-export type Listed = RasterFile | { problem: Problem };
 
 const ENTRIES_PER_TURN = 256;
 const BROKEN = {
@@ -22,13 +21,29 @@ async function* walk(
 ): AsyncGenerator<Entry | { problem: Problem }> {
   try {
     for await (const entry of storage.list(folder)) {
-      yield entry;
-      if (!isFile(entry) && enters(entry.path)) yield* walk(storage, entry.path, enters);
+      const whole = isFile(entry) ? undefined : await datasetAt(storage, entry.path);
+      yield whole?.file ?? entry;
+      if (!whole && !isFile(entry) && enters(entry.path)) yield* walk(storage, entry.path, enters);
     }
   } catch (error) {
     // A closed folder on a disk is one bad input. A store that fails, or a source that is not there, stops the run.
     if (folder === '' || storage.listDeep) throw error;
     yield { problem: failure(storage.uriOf(folder), error) };
+  }
+}
+
+/** A bucket's flat listing, with each folder that is one dataset in place of its files. */
+async function* folded(storage: Storage, files: AsyncIterable<FileEntry>, top: string): AsyncGenerator<Entry> {
+  let [seen, within]: [string, string | undefined] = [top, undefined];
+  for await (const file of files) {
+    if (within && file.path.startsWith(within)) continue;
+    let whole: DataFile | undefined;
+    for (let end = file.path.indexOf('/', top.length); end >= 0 && !whole; end = file.path.indexOf('/', end + 1)) {
+      const folder = file.path.slice(0, end + 1);
+      if (!seen.startsWith(folder)) whole = (await datasetAt(storage, (seen = folder)))?.file;
+    }
+    within = whole && `${whole.path}/`;
+    yield whole ?? file;
   }
 }
 
@@ -42,10 +57,15 @@ export async function* listSplit(
   const filter = new Filter(storage, options, split.base);
   if (split.folder !== split.base && !filter.entersFolder(split.folder)) return;
   const prefixFolder = filter.prefix.slice(0, filter.prefix.lastIndexOf('/') + 1);
-  const entries =
-    split.isDeep && storage.listDeep && !filter.prunes
-      ? storage.listDeep(prefixFolder.startsWith(split.folder) ? filter.prefix : split.folder)
-      : walk(storage, split.folder, (folder) => split.isDeep && filter.entersFolder(folder));
+  const flat =
+    split.isDeep && !filter.prunes
+      ? storage.listDeep?.(prefixFolder.startsWith(split.folder) ? filter.prefix : split.folder)
+      : undefined;
+  const entries = !flat
+    ? walk(storage, split.folder, (folder) => split.isDeep && filter.entersFolder(folder))
+    : hasFolderFormats()
+      ? folded(storage, flat, split.folder)
+      : flat;
   const matcher = new SidecarMatcher();
   let passed = 0;
   for await (const entry of entries) {

@@ -1,9 +1,11 @@
 import type { Store } from '../../../shared/recipe/source-schema.ts';
-import type { RasterFile } from '../../datasets/dataset.ts';
-import { belongsTo, probeSidecars, stemOf } from '../../formats/sidecars.ts';
+import type { DataFile } from '../../datasets/dataset.ts';
+import { stemOf } from '../../datasets/sidecars.ts';
+import { datasetAt } from '../../formats/names.ts';
+import { belongsTo, probeSidecars } from '../../formats/sidecars.ts';
+import type { FileEntry, Storage } from '../../storage/common/storage.ts';
 import { openStorage, parentOf } from '../../storage/open.ts';
 import { hasStatus } from '../../storage/remote/faults.ts';
-import type { FileEntry, Storage } from '../../storage/common/storage.ts';
 
 /** More names with one stem than this are not worth paging through. */
 const MAX_NEIGHBOURS = 500;
@@ -23,10 +25,10 @@ async function neighboursOf(storage: Storage, path: string): Promise<FileEntry[]
 }
 
 /** A file with its sidecars, where no listing has gone by it. */
-export async function lookUp(storage: Storage, path: string): Promise<RasterFile | undefined> {
+export async function lookUp(storage: Storage, path: string): Promise<DataFile | undefined> {
   const neighbours = await neighboursOf(storage, path);
   const file = neighbours?.find((entry) => entry.path === path) ?? (await storage.stat(path));
-  if (!file) return undefined;
+  if (!file) return (await datasetAt(storage, `${path}/`))?.file;
   const sidecars = neighbours?.filter((entry) => belongsTo(path, entry.path)) ?? (await probeSidecars(storage, path));
   // In a listing's order, so that a trace is found in the cache however the file was reached.
   return sidecars.length > 0 ? { ...file, sidecars: sidecars.toSorted((a, b) => (a.path < b.path ? -1 : 1)) } : file;
@@ -35,7 +37,7 @@ export async function lookUp(storage: Storage, path: string): Promise<RasterFile
 /** A URI that names one file stands for just that file. */
 export async function fileNamedBy(
   named: Store,
-): Promise<{ store: Store; storage: Storage; file: RasterFile } | undefined> {
+): Promise<{ store: Store; storage: Storage; file: DataFile } | undefined> {
   if (/\/$|^\w\w+:\/\/[^/]*$|^blob:\/\/[^/]*\/[^/]*$/.test(named.uri)) return undefined;
   const { store, name } = parentOf(named);
   const storage = await openStorage(store);

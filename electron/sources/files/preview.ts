@@ -1,6 +1,7 @@
 import type { ChunksPreview } from '../../../shared/api/messages.ts';
 import type { Source } from '../../../shared/recipe/source-schema.ts';
-import { listCollection, type ListSetting } from './list-collection.ts';
+import type { ListSetting } from '../common/listing.ts';
+import { listCollection } from './list-collection.ts';
 
 const SHOWN = { chunks: 40, examples: 5 };
 /** A preview answers while the user types, so it counts only what can be listed in about this long. */

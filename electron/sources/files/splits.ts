@@ -1,14 +1,8 @@
-import { asFolder, compilePattern, type SplitRule } from '../../../shared/recipe/source-schema.ts';
+import { asFolder, type SplitRule } from '../../../shared/recipe/source-schema.ts';
+import { compilePattern } from '../../../shared/values/python-pattern.ts';
+import { datasetAt } from '../../formats/names.ts';
 import { isFile, nameOf, type Storage } from '../../storage/common/storage.ts';
-
-/** A part of a source that is listed on its own. No two overlap. */
-export interface Split {
-  folder: string;
-  /** False when it is only the files directly in the folder, because its subfolders are splits of their own. */
-  isDeep: boolean;
-  /** The folder from which depths and prefixes count. */
-  base: string;
-}
+import type { Split } from '../common/listing.ts';
 
 const depthOf = (folder: string): number => folder.split('/').length - 1;
 
@@ -45,7 +39,7 @@ export async function* splitsOf(storage: Storage, written: SplitRule[] = []): As
     for await (const entry of storage.list(folder)) {
       // No split would list this link, and so report it, unless it is taken for the folder that a rule names.
       if ('isBroken' in entry && !rule) subfolders.push(`${entry.path}/`);
-      else if (isFile(entry)) hasFiles = true;
+      else if (isFile(entry) || (await datasetAt(storage, entry.path))) hasFiles = true;
       else if (!nameOf(entry.path).startsWith('.')) subfolders.push(entry.path);
     }
     if (hasFiles && rule) yield { folder, isDeep: false, base };

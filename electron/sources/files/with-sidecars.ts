@@ -1,5 +1,6 @@
-import type { RasterFile } from '../../datasets/dataset.ts';
-import { belongsTo, isSidecar, lastSidecarOf, ownerStemsOf, stemOf } from '../../formats/sidecars.ts';
+import type { DataFile } from '../../datasets/dataset.ts';
+import { stemOf } from '../../datasets/sidecars.ts';
+import { belongsTo, isSidecar, lastSidecarOf, ownerStemsOf } from '../../formats/sidecars.ts';
 import { comparePaths, type FileEntry } from '../../storage/common/storage.ts';
 
 /**
@@ -8,13 +9,13 @@ import { comparePaths, type FileEntry } from '../../storage/common/storage.ts';
  */
 export class SidecarMatcher {
   /** In the listing's order, each with that last name. */
-  private readonly held = new Map<RasterFile, string>();
-  private readonly heldByStem = new Map<string, RasterFile[]>();
+  private readonly held = new Map<DataFile, string>();
+  private readonly heldByStem = new Map<string, DataFile[]>();
   private recent: FileEntry[] = [];
 
   /** Returns the files that can gain no more sidecars. */
-  add(entry: FileEntry, isWanted: boolean): RasterFile[] {
-    const ready: RasterFile[] = [];
+  add(entry: FileEntry, isWanted: boolean): DataFile[] {
+    const ready: DataFile[] = [];
     for (const [file, last] of this.held) {
       if (comparePaths(entry.path, last) <= 0) break;
       ready.push(this.release(file));
@@ -36,11 +37,11 @@ export class SidecarMatcher {
     return ready;
   }
 
-  rest(): RasterFile[] {
+  rest(): DataFile[] {
     return [...this.held.keys()].map((file) => this.release(file));
   }
 
-  private release(file: RasterFile): RasterFile {
+  private release(file: DataFile): DataFile {
     const stem = stemOf(file.path).toLowerCase();
     const others = this.heldByStem.get(stem)!.slice(1);
     if (others.length > 0) this.heldByStem.set(stem, others);

@@ -1,5 +1,7 @@
 import { toWkt2 } from '../../../shared/crs/to-wkt2.ts';
 import { fit } from '../../../shared/footprint/fit.ts';
+import { INDEX_ASSET } from '../../../shared/grib/describe.ts';
+import { GRIB_TYPE } from '../../../shared/grib/entry.ts';
 import { forecastOf } from '../../../shared/grib/forecast.ts';
 import { layerKey, type GribLayer } from '../../../shared/grib/layers.ts';
 import { meaningOf } from '../../../shared/grib/parameters.ts';
@@ -7,9 +9,7 @@ import { CLOUDS, PRODUCTS, REGIONS, type Series } from '../../../shared/hrrr/arc
 import { HRRR_FOOTPRINT, hrrrWords } from '../../../shared/hrrr/preset.ts';
 import type { CollectionFields } from '../../../shared/items/collection.ts';
 import { SCHEMAS } from '../../../shared/stac/extensions.ts';
-import { INDEX_ASSET } from '../../../shared/items/item.ts';
 import { STAC_VERSION } from '../../../shared/stac/layout.ts';
-import { GRIB_TYPE } from '../../../shared/stac/media-types.ts';
 import { TRACES } from './grids.ts';
 import rawInventory from './inventory.json' with { type: 'json' };
 

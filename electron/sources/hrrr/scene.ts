@@ -1,14 +1,13 @@
+import { GRIB_TYPE } from '../../../shared/grib/entry.ts';
 import { CLOUDS, cycleType, HOUR_MS, PRODUCTS, type Forecast } from '../../../shared/hrrr/archive.ts';
+import type { Scene, Traced } from '../../../shared/items/scene.ts';
 import { failure, InputError, warning } from '../../../shared/problem.ts';
 import { toRfc3339 } from '../../../shared/stac/dates.ts';
-import { GRIB_TYPE } from '../../../shared/stac/media-types.ts';
-import type { Scene, Traced } from '../../../shared/items/scene.ts';
+import { probe } from '../../datasets/sidecars.ts';
 import { readIndex } from '../../formats/grib/contents.ts';
 import { CutShort } from '../../formats/grib/messages.ts';
-import type { Job } from '../common/job.ts';
-import type { ReadJob } from '../../items/scene.ts';
-import { probe } from '../../formats/sidecars.ts';
 import { openStorage } from '../../storage/open.ts';
+import type { Job, ReadJob } from '../common/job.ts';
 import { TRACES } from './grids.ts';
 
 const MISSING = {

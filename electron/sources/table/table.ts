@@ -1,8 +1,8 @@
 import Papa from 'papaparse';
-import { checkCell, isBlankCell } from '../../../shared/values/cells.ts';
 import { adviceOf, InputError, type Advice } from '../../../shared/problem.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { decodeText, plainNumber } from '../../../shared/text.ts';
+import { checkCell, isBlankCell } from '../../../shared/values/cells.ts';
 import { readNamed } from '../../storage/named.ts';
 
 type Table = NonNullable<ItemRecipe['table']>;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { InputError } from '../../../shared/problem.ts';
 import { assertSize, LIMITS } from '../../../shared/limits.ts';
+import { InputError } from '../../../shared/problem.ts';
 import { decodeText } from '../../../shared/text.ts';
 
 const DOWNLOAD_BYTES = 8 << 20;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { writeAtomically } from './atomic.ts';
-import { codeOf, explained } from './file-errors.ts';
+import { assertSize } from '../../../shared/limits.ts';
+import { InputError } from '../../../shared/problem.ts';
 import {
   comparePaths,
   FileChanged,
@@ -10,8 +10,8 @@ import {
   type FileEntry,
   type Storage,
 } from '../common/storage.ts';
-import { assertSize } from '../../../shared/limits.ts';
-import { InputError } from '../../../shared/problem.ts';
+import { writeAtomically } from './atomic.ts';
+import { codeOf, explained } from './file-errors.ts';
 
 /** Calls are synchronous: the page cache answers in less time than a trip through the thread pool takes. */
 export function openLocalFile(file: string): ByteSource {

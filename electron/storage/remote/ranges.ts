@@ -3,9 +3,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { InputError } from '../../../shared/problem.ts';
+import { FileChanged, type ByteSource, type FileEntry } from '../common/storage.ts';
 import { explained } from '../local/file-errors.ts';
 import { openLocalFile } from '../local/local.ts';
-import { FileChanged, type ByteSource, type FileEntry } from '../common/storage.ts';
 import type { Download, Driver } from './driver.ts';
 import type { Attempt } from './retry.ts';
 

@@ -5,12 +5,12 @@ import { fitModeOf, optionsForItem, parseMaxError } from '../../../shared/footpr
 import { forgetShapes } from '../../../shared/footprint/shape.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
 import { tradeOffs, tune, type TradeOff, type Tuning } from '../../../shared/footprint/tune.ts';
-import { adviceOf } from '../../../shared/problem.ts';
-import { Site } from '../../../shared/publish/site.ts';
 import { assertValidProperties, fitItem, tracesOf } from '../../../shared/items/fit-item.ts';
 import { makeItem } from '../../../shared/items/item.ts';
-import { outlineOf } from './outline.ts';
+import { adviceOf } from '../../../shared/problem.ts';
+import { Site } from '../../../shared/publish/site.ts';
 import type { Report, Request, View } from './messages.ts';
+import { outlineOf } from './outline.ts';
 import { unpack } from './parcel.ts';
 import { describe, withCoverage, type Described } from './selected.ts';
 import { shareAlikeParts } from './share.ts';

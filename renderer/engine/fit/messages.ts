@@ -4,13 +4,13 @@ import type { FitOptions, Overrides } from '../../../shared/footprint/options.ts
 import type { Trace } from '../../../shared/footprint/trace.ts';
 import type { Budget, TradeOff, Tuning } from '../../../shared/footprint/tune.ts';
 import type { Box, Polygon } from '../../../shared/geometry/ring.ts';
-import type { Advice } from '../../../shared/problem.ts';
-import type { StacDocument } from '../../../shared/stac/document.ts';
 import type { Item } from '../../../shared/items/item.ts';
+import type { Advice } from '../../../shared/problem.ts';
 import type { Publishing } from '../../../shared/recipe/export-schema.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
-import type { PixelSize } from './pixel-size.ts';
+import type { StacDocument } from '../../../shared/stac/document.ts';
 import type { Parcel } from './parcel.ts';
+import type { PixelSize } from './pixel-size.ts';
 
 /** What the page and its fitting thread say to each other. */
 

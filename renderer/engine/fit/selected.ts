@@ -3,11 +3,11 @@ import { fit, type Footprint } from '../../../shared/footprint/fit.ts';
 import { coverage, measure, mismatch, trueShape } from '../../../shared/footprint/measure.ts';
 import { optionsForItem, ownPartOf, type FitOptions } from '../../../shared/footprint/options.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
+import { fitItem, tracesOf } from '../../../shared/items/fit-item.ts';
 import { placeItem } from '../../../shared/publish/place-item.ts';
 import { Site } from '../../../shared/publish/site.ts';
-import { fitItem, tracesOf } from '../../../shared/items/fit-item.ts';
-import { pixelSizeOf } from './pixel-size.ts';
 import type { Detail, View } from './messages.ts';
+import { pixelSizeOf } from './pixel-size.ts';
 
 export interface Described {
   detail: Detail;

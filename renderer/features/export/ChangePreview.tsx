@@ -1,14 +1,14 @@
 import { Button, Group, Loader, Paper, Text } from '@mantine/core';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { Changes } from '../../../shared/api/messages.ts';
 import { describeChanges } from '../../../shared/api/describe-build.ts';
+import type { Changes } from '../../../shared/api/messages.ts';
 import { adviceOf, type Advice } from '../../../shared/problem.ts';
-import { Shortened } from '../../ui/Shortened.tsx';
 import { follow } from '../../engine/client.ts';
+import { useConsent } from '../../state/consent.ts';
+import { useRecipe } from '../../state/recipe.ts';
 import { useScan } from '../../state/scan.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
-import { useRecipe } from '../../state/recipe.ts';
-import { useConsent } from '../../state/consent.ts';
+import { Shortened } from '../../ui/Shortened.tsx';
 import { exportTo, useExport } from './store.ts';
 
 const PAUSE_MS = 600;

@@ -1,20 +1,19 @@
 import { Button, Group, Modal, Stack, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
-
 import type { Store } from '../../../shared/recipe/source-schema.ts';
-import { Section } from '../../ui/Section.tsx';
-import { AccessFields } from '../../ui/AccessFields.tsx';
+import { allow, useConsent } from '../../state/consent.ts';
+import { attempt } from '../../state/notice.ts';
 import { pickLocation, usePicker } from '../../state/pick.ts';
-
-import { attempt } from '../../app/Notice.tsx';
+import { useRecipe } from '../../state/recipe.ts';
+import { AccessFields } from '../../ui/AccessFields.tsx';
+import { ConsentPrompt } from '../../ui/ConsentPrompt.tsx';
+import { Section } from '../../ui/Section.tsx';
+import { ChangePreview } from './ChangePreview.tsx';
+import { Preflight } from './Preflight.tsx';
+import { Formats, PublishOptions } from './PublishOptions.tsx';
 import { RemovalDialog } from './RemovalDialog.tsx';
 import { RunView } from './RunView.tsx';
 import { cancelExport, startExport, useExport, type Run } from './store.ts';
-import { Preflight } from './Preflight.tsx';
-import { Formats, PublishOptions } from './PublishOptions.tsx';
-import { useRecipe } from '../../state/recipe.ts';
-import { ConsentPrompt } from '../../ui/ConsentPrompt.tsx';
-import { ChangePreview } from './ChangePreview.tsx';
 
 const close = (): void => useExport.setState({ isOpen: false });
 
@@ -65,6 +64,7 @@ function Actions({ run, canStart }: { run?: Run; canStart: boolean }): ReactNode
 }
 
 export function ExportDialog(): ReactNode {
+  const allowed = useConsent();
   const { isOpen, destination, run, removal } = useExport();
   const isCovered = usePicker(({ question }) => question !== undefined) || removal !== undefined;
   const collections = useRecipe(({ recipe }) => (isOpen ? recipe?.collections : undefined));
@@ -101,7 +101,7 @@ export function ExportDialog(): ReactNode {
             </Section>
           </>
         )}
-        <ConsentPrompt steps={collections?.flatMap(({ tasks = [] }) => tasks)} />
+        <ConsentPrompt allowed={allowed} allow={allow} steps={collections?.flatMap(({ tasks = [] }) => tasks)} />
         {run ? (
           <RunView {...run} />
         ) : (

@@ -2,9 +2,9 @@ import { Paper, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { count } from '../../../shared/format.ts';
 import { useFits } from '../../state/fits.ts';
+import { useProblems } from '../../state/problems.ts';
 import { useScan } from '../../state/scan.ts';
 import { ProblemList } from '../../ui/ProblemList.tsx';
-import { useProblems } from '../../state/problems.ts';
 
 /** What validation has found before anything is written. */
 export function Preflight(): ReactNode {

@@ -2,8 +2,8 @@ import { Checkbox, Group, NativeSelect, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { publishingShape, type Publishing } from '../../../shared/recipe/export-schema.ts';
 import { recipeSchema } from '../../../shared/recipe/schema.ts';
-import { Field } from '../../ui/Field.tsx';
 import { edit, useRecipe } from '../../state/recipe.ts';
+import { Field } from '../../ui/Field.tsx';
 
 const FORMATS = { tree: 'A file for each Item', ndjson: 'ndjson, for pgstac', geoparquet: 'GeoParquet' };
 const TYPES = {

@@ -1,7 +1,7 @@
 import { Alert, Group, Paper, Progress, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { BuildSummary, ChunkProgress, Progress as BuildProgress } from '../../../shared/api/messages.ts';
 import { describeBuild } from '../../../shared/api/describe-build.ts';
+import type { BuildSummary, ChunkProgress, Progress as BuildProgress } from '../../../shared/api/messages.ts';
 import { count, duration } from '../../../shared/format.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { ProblemList } from '../../ui/ProblemList.tsx';

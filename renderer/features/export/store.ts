@@ -1,13 +1,13 @@
 import { create } from 'zustand';
 import type { BuildSummary, Progress } from '../../../shared/api/messages.ts';
 import { adviceOf, type Advice, type Problem } from '../../../shared/problem.ts';
+import { publishingSchema } from '../../../shared/recipe/export-schema.ts';
+import type { Recipe } from '../../../shared/recipe/schema.ts';
 import { storeSchema, type Store } from '../../../shared/recipe/source-schema.ts';
 import { follow } from '../../engine/client.ts';
 import { session } from '../../engine/session.ts';
-import { edit, useRecipe } from '../../state/recipe.ts';
-import { publishingSchema } from '../../../shared/recipe/export-schema.ts';
 import { useConsent } from '../../state/consent.ts';
-import type { Recipe } from '../../../shared/recipe/schema.ts';
+import { edit, useRecipe } from '../../state/recipe.ts';
 
 export interface Run {
   status: 'running' | 'done' | 'cancelled' | 'failed';

@@ -3,14 +3,14 @@ import { useState, type ReactNode } from 'react';
 import * as z from 'zod';
 import { count, metres } from '../../../shared/format.ts';
 import { numeric } from '../../../shared/recipe/footprint-schema.ts';
-import { Choice } from '../../ui/Choice.tsx';
-import { Field } from '../../ui/Field.tsx';
 import type { Report } from '../../engine/fit/messages.ts';
 import { tuneTo } from '../../state/fits.ts';
 import { goToItem } from '../../state/go-to-item.ts';
+import { editSharedOptions } from '../../state/recipe.ts';
 import { useScan } from '../../state/scan.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
-import { editSharedOptions } from '../../state/recipe.ts';
+import { Choice } from '../../ui/Choice.tsx';
+import { Field } from '../../ui/Field.tsx';
 
 const BUDGETS = {
   error: { label: 'Metres', schema: numeric(z.number('write a number').positive('it must be above zero')) },

@@ -1,8 +1,8 @@
 import { Alert, Button, Text } from '@mantine/core';
 import { useMemo, type ReactNode } from 'react';
 import { count } from '../../../shared/format.ts';
-import { useScan } from '../../state/scan.ts';
 import { editOptions, useOption } from '../../state/recipe.ts';
+import { useScan } from '../../state/scan.ts';
 
 /** Offers the commonest collar value as nodata. It is never applied unasked, since it may be real data. */
 export function CollarHint(): ReactNode {

@@ -1,8 +1,8 @@
 import { useMemo, type ReactNode } from 'react';
 import { metres } from '../../../shared/format.ts';
-import { Histogram } from '../../ui/Histogram.tsx';
 import { useFits } from '../../state/fits.ts';
 import { useFilter } from '../../state/rows.ts';
+import { Histogram } from '../../ui/Histogram.tsx';
 
 export function ErrorSpread(): ReactNode {
   const [revision, range] = [useFits((state) => state.revision), useFilter(({ errors }) => errors)];

@@ -1,10 +1,11 @@
 import { Button, Checkbox, Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { ownPartOf } from '../../../shared/footprint/options.ts';
+import { copyCommand, copyForStactools } from '../../state/copy.ts';
 import { pin, useFits } from '../../state/fits.ts';
-import { useSelection } from '../../state/selection.ts';
+import { attempt } from '../../state/notice.ts';
 import { editOptions, hasOwnFit, override, selectedOptions, useRecipe } from '../../state/recipe.ts';
-import { perform } from '../../app/commands.ts';
+import { useSelection } from '../../state/selection.ts';
 
 export function OverrideSwitch(): ReactNode {
   const id = useSelection((state) => state.id);
@@ -30,8 +31,8 @@ export function FitActions(): ReactNode {
     <Group gap={6}>
       {button(pinned ? 'Unpin' : 'Pin to compare', () => pin(pinned ? undefined : ownPartOf(selectedOptions())))}
       {pinned && button('Go back to the pinned', () => editOptions(pinned))}
-      {button('Copy command', () => perform('copy-command'))}
-      {button('Copy for stactools', () => perform('copy-stactools'))}
+      {button('Copy command', () => attempt(async () => copyCommand()))}
+      {button('Copy for stactools', () => attempt(async () => copyForStactools()))}
     </Group>
   );
 }

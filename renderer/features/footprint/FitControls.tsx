@@ -1,18 +1,18 @@
 import { SegmentedControl } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useShallow } from 'zustand/react/shallow';
 import * as z from 'zod';
+import { useShallow } from 'zustand/react/shallow';
 import { DEFAULT_PRECISION, fitModeOf, parseMaxError } from '../../../shared/footprint/options.ts';
 import { metres } from '../../../shared/format.ts';
 import { METRES_PER_DEGREE } from '../../../shared/geometry/surface.ts';
 import { footprintShape, numeric } from '../../../shared/recipe/footprint-schema.ts';
+import { pixelSizeOf, type PixelSize } from '../../engine/fit/pixel-size.ts';
+import { useFits } from '../../state/fits.ts';
+import { editOptions, useOption } from '../../state/recipe.ts';
+import { useScan } from '../../state/scan.ts';
 import { Choice } from '../../ui/Choice.tsx';
 import { roundStops, ValueSlider } from '../../ui/ValueSlider.tsx';
-import { useFits } from '../../state/fits.ts';
-import { useScan } from '../../state/scan.ts';
-import { editOptions, useOption } from '../../state/recipe.ts';
 import { OptionField } from './OptionField.tsx';
-import { pixelSizeOf, type PixelSize } from '../../engine/fit/pixel-size.ts';
 
 const ERROR_STOPS = { px: roundStops(-1, 2), m: roundStops(-1, 5) };
 const FACTOR_STOPS = roundStops(0, 3).filter(Number.isInteger);

@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { Section } from '../../ui/Section.tsx';
 import { AutoTune } from './AutoTune.tsx';
 import { CollarHint } from './CollarHint.tsx';
+import { ErrorSpread } from './ErrorSpread.tsx';
+import { FitActions, OverrideSwitch } from './FitActions.tsx';
 import { FitControls } from './FitControls.tsx';
 import { PlaceControls } from './PlaceControls.tsx';
 import { PixelControls, ShapeControls } from './TraceControls.tsx';
-import { ErrorSpread } from './ErrorSpread.tsx';
-import { FitActions, OverrideSwitch } from './FitActions.tsx';
 import { TradeOffPlot } from './TradeOffPlot.tsx';
 
 export function FootprintPanel(): ReactNode {

@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import type * as z from 'zod';
 import type { FootprintOptions } from '../../../shared/footprint/options.ts';
 import { footprintShape } from '../../../shared/recipe/footprint-schema.ts';
-import { Field } from '../../ui/Field.tsx';
 import { editOptions, useOption } from '../../state/recipe.ts';
+import { Field } from '../../ui/Field.tsx';
 
 interface Props {
   name: keyof FootprintOptions;

@@ -2,9 +2,9 @@ import { Anchor, Group, Paper, Text, Tooltip } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { bytes, count, metres, squareMetres } from '../../../shared/format.ts';
 import type { Detail } from '../../engine/fit/messages.ts';
+import { flyToWorstError } from '../../state/camera.ts';
 import { useFits } from '../../state/fits.ts';
 import { useSelection } from '../../state/selection.ts';
-import { flyToWorstError } from '../../state/camera.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { COLOURS } from '../../ui/theme.ts';
 

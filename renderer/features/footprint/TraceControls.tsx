@@ -1,7 +1,7 @@
 import { Checkbox } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { Choice } from '../../ui/Choice.tsx';
 import { collectionOf, editOptions, useOption, useRecipe } from '../../state/recipe.ts';
+import { Choice } from '../../ui/Choice.tsx';
 import { OptionField } from './OptionField.tsx';
 
 export function ShapeControls(): ReactNode {

@@ -2,8 +2,8 @@ import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { count, metres } from '../../../shared/format.ts';
 import { useFits } from '../../state/fits.ts';
-import { rangeOf } from '../../state/rows.ts';
 import { editOptions } from '../../state/recipe.ts';
+import { rangeOf } from '../../ui/range.ts';
 
 const FRAME = { left: 54, right: 278, top: 10, bottom: 104 };
 const logOf = (value: number): number => Math.log(Math.max(value, 0.01));

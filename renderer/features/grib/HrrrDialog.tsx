@@ -5,10 +5,10 @@ import type { OpenedRecipe } from '../../../shared/api/messages.ts';
 import { HOUR_MS, type Selection } from '../../../shared/hrrr/archive.ts';
 import { hrrrRecipe } from '../../../shared/hrrr/preset.ts';
 import { ask } from '../../engine/client.ts';
-import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { attempt } from '../../state/notice.ts';
 import { mayReplaceRecipe } from '../../state/open-and-save.ts';
 import { showRecipe } from '../../state/recipe.ts';
-import { attempt } from '../../app/Notice.tsx';
+import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { HrrrForm, sizeOf } from './HrrrForm.tsx';
 
 const useIsOpen = create(() => false);

@@ -2,8 +2,8 @@ import { Checkbox, NativeSelect, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { count } from '../../../shared/format.ts';
 import { CLOUDS, forecastsOf, PRODUCTS, REGIONS, type Selection } from '../../../shared/hrrr/archive.ts';
-import { adviceOf, type Advice } from '../../../shared/problem.ts';
 import { hrrrSchema } from '../../../shared/hrrr/schema.ts';
+import { adviceOf, type Advice } from '../../../shared/problem.ts';
 import { Field } from '../../ui/Field.tsx';
 
 const CHOICES = [

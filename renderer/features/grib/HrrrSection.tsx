@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { CLOUDS, type Selection } from '../../../shared/hrrr/archive.ts';
 import { hrrrWords } from '../../../shared/hrrr/preset.ts';
-import { Section } from '../../ui/Section.tsx';
 import { editCollection, useCollection } from '../../state/recipe.ts';
+import { Section } from '../../ui/Section.tsx';
 import { HrrrForm } from './HrrrForm.tsx';
 
 /** What the preset filled in follows a change of selection, unless it has been edited since. */

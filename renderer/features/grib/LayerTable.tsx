@@ -5,9 +5,9 @@ import { bytes, count } from '../../../shared/format.ts';
 import { addressesOf } from '../../../shared/grib/addresses.ts';
 import type { GribLayer } from '../../../shared/grib/layers.ts';
 import { copy } from '../../state/copy.ts';
-import { VirtualList } from '../../ui/VirtualList.tsx';
 import { useFits } from '../../state/fits.ts';
 import { useScan } from '../../state/scan.ts';
+import { VirtualList } from '../../ui/VirtualList.tsx';
 import { chooseLayer, useLayer, type LayerRow } from './store.ts';
 
 function useRows(): LayerRow[] {

@@ -3,8 +3,9 @@ import type { LayerPicture } from '../../../shared/api/messages.ts';
 import type { GribLayer } from '../../../shared/grib/layers.ts';
 import { adviceOf, type Advice } from '../../../shared/problem.ts';
 import { ask } from '../../engine/client.ts';
-import { useSelection } from '../../state/selection.ts';
+import { useOverlay } from '../../state/overlay.ts';
 import { collectionOf, useRecipe } from '../../state/recipe.ts';
+import { useSelection } from '../../state/selection.ts';
 
 export interface LayerRow {
   key: string;
@@ -41,3 +42,4 @@ export async function chooseLayer(chosen: LayerRow | undefined): Promise<void> {
 }
 
 useSelection.subscribe(({ id }, before) => id === before.id || void chooseLayer(undefined));
+useLayer.subscribe(({ picture }) => useOverlay.setState({ picture }));

@@ -2,15 +2,15 @@ import { Text, UnstyledButton } from '@mantine/core';
 import { useMemo, type ReactNode } from 'react';
 import { metres, moment } from '../../../shared/format.ts';
 import { findingsOf, useCatalog } from '../../state/catalog.ts';
-import { Shortened } from '../../ui/Shortened.tsx';
-import { VirtualList } from '../../ui/VirtualList.tsx';
 import { useFits } from '../../state/fits.ts';
-import { SeverityIcon } from '../../ui/ProblemList.tsx';
-import { hasOwnFit, useRecipe } from '../../state/recipe.ts';
 import { goToItem } from '../../state/go-to-item.ts';
+import { hasOwnFit, useRecipe } from '../../state/recipe.ts';
 import { useFilter, useRows, type Order, type Row } from '../../state/rows.ts';
 import { useScan } from '../../state/scan.ts';
 import { useSelection } from '../../state/selection.ts';
+import { SeverityIcon } from '../../ui/ProblemList.tsx';
+import { Shortened } from '../../ui/Shortened.tsx';
+import { VirtualList } from '../../ui/VirtualList.tsx';
 
 const COLUMNS: Record<Order, [heading: string, help: string]> = {
   name: ['Name', 'Sort as listed'],

@@ -4,11 +4,11 @@ import { useMemo, type ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { count, metres, moment } from '../../../shared/format.ts';
 import { useFits } from '../../state/fits.ts';
-import { showCollection, useRecipe } from '../../state/recipe.ts';
 import { goToItem } from '../../state/go-to-item.ts';
-import { ItemTable } from './ItemTable.tsx';
+import { showCollection, useRecipe } from '../../state/recipe.ts';
 import { useFilter, useRows } from '../../state/rows.ts';
 import { Histogram } from '../../ui/Histogram.tsx';
+import { ItemTable } from './ItemTable.tsx';
 import { ScanStatus } from './ScanStatus.tsx';
 
 function WorstOfAll(): ReactNode {

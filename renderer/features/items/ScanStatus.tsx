@@ -1,9 +1,10 @@
 import { Button, Group, Progress, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { count } from '../../../shared/format.ts';
-import { AdviceBox } from '../../ui/AdviceBox.tsx';
-import { cancelScan, scan, useScan } from '../../state/scan.ts';
+import { allow, useConsent } from '../../state/consent.ts';
 import { collectionOf, useRecipe } from '../../state/recipe.ts';
+import { cancelScan, scan, useScan } from '../../state/scan.ts';
+import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { ConsentPrompt } from '../../ui/ConsentPrompt.tsx';
 
 const LARGER_SAMPLE = 20;
@@ -22,6 +23,7 @@ function Line({ text, action, onClick }: { text: string; action: string; onClick
 }
 
 export function ScanStatus(): ReactNode {
+  const allowed = useConsent();
   const { status, progress, error, isSample, sampleSize } = useScan();
   const tasks = useRecipe((state) => collectionOf(state)?.tasks);
   const { done = 0, listed = 0, isListed = false } = progress ?? {};
@@ -30,7 +32,7 @@ export function ScanStatus(): ReactNode {
     return (
       <>
         <AdviceBox advice={error!} onRetry={() => void scan()} />
-        <ConsentPrompt steps={tasks} />
+        <ConsentPrompt allowed={allowed} allow={allow} steps={tasks} />
       </>
     );
   if (status === 'done') {

@@ -1,13 +1,9 @@
 import { Button, Group, Paper, Text } from '@mantine/core';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { Readout } from '../footprint/Readout.tsx';
-import { ColourScale } from '../grib/ColourScale.tsx';
-import { useLayer } from '../grib/store.ts';
+import { limitToView, showAll } from '../../state/camera.ts';
+import { useFits } from '../../state/fits.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { COLOURS } from '../../ui/theme.ts';
-import { showAll } from '../../state/camera.ts';
-import { useFits } from '../../state/fits.ts';
-import { perform } from '../../app/commands.ts';
 import { useMapView } from './view-options.ts';
 import { ViewMenu } from './ViewMenu.tsx';
 
@@ -72,10 +68,10 @@ function Cursor(): ReactNode {
   );
 }
 
-export function MapView(): ReactNode {
+/** `children` lie along its foot. */
+export function MapView({ children }: { children: ReactNode }): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const [hasFailed, setHasFailed] = useState(false);
-  const showsLayer = useLayer(({ chosen }) => chosen !== undefined);
 
   useEffect(() => {
     const created = import('./create-map.ts').then(({ createMap }) => createMap(container.current!));
@@ -90,14 +86,14 @@ export function MapView(): ReactNode {
         <Button variant="default" onClick={() => showAll()}>
           Show all
         </Button>
-        <Button variant="default" title="Or hold Shift and drag a box" onClick={() => perform('limit-to-view')}>
+        <Button variant="default" title="Or hold Shift and drag a box" onClick={limitToView}>
           List Items in view
         </Button>
         <Legend />
         {hasFailed && <AdviceBox advice={NO_MAP} />}
       </Group>
       <Cursor />
-      {showsLayer ? <ColourScale /> : <Readout />}
+      {children}
     </main>
   );
 }

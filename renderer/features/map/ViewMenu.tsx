@@ -2,9 +2,9 @@ import { Button, Checkbox, NativeSelect, Popover, Stack } from '@mantine/core';
 import { IconStack2 } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import * as z from 'zod';
+import { prefer, usePreferences } from '../../state/preferences.ts';
 import { Choice } from '../../ui/Choice.tsx';
 import { Field } from '../../ui/Field.tsx';
-import { prefer, usePreferences } from '../../state/preferences.ts';
 import { useMapView, type ColourBy } from './view-options.ts';
 
 const COLOURINGS: Record<ColourBy, string> = {

@@ -10,22 +10,22 @@ import {
   type MapMouseEvent,
 } from 'maplibre-gl';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
+import { boxOf } from '../../../shared/geometry/ring.ts';
+import { attachCamera, boxInView, showAll } from '../../state/camera.ts';
 import { useFits } from '../../state/fits.ts';
+import { attempt } from '../../state/notice.ts';
+import { useIsDark } from '../../state/preferences.ts';
+import { useRecipe } from '../../state/recipe.ts';
+import { useFilter, useRows } from '../../state/rows.ts';
 import { useScan } from '../../state/scan.ts';
 import { select, useSelection } from '../../state/selection.ts';
-import { useRecipe } from '../../state/recipe.ts';
-import { attempt } from '../../app/Notice.tsx';
 import { loadBasemap } from './basemap.ts';
-import { attachCamera, boxInView, showAll } from '../../state/camera.ts';
 import { drawSelected } from './drawing.ts';
-import { showLayerPictures } from './layer-picture.ts';
-import { CLICKABLE_LAYERS, GROUND, STYLE, type SourceName } from './style.ts';
-import { boxOf } from '../../../shared/geometry/ring.ts';
-import { useFilter, useRows } from '../../state/rows.ts';
-import { useIsDark } from '../../state/preferences.ts';
 import { graticuleIn } from './graticule.ts';
 import { drawItemsIn } from './item-layer.ts';
+import { showLayerPictures } from './layer-picture.ts';
 import { showRasters } from './raster-layers.ts';
+import { CLICKABLE_LAYERS, GROUND, STYLE, type SourceName } from './style.ts';
 import { useMapView } from './view-options.ts';
 
 setWorkerUrl(workerUrl);

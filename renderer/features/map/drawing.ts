@@ -4,9 +4,8 @@ import { lonLatBox } from '../../../shared/geometry/extent.ts';
 import { between, type Box, type Point, type Polygon, type Ring } from '../../../shared/geometry/ring.ts';
 import { METRES_PER_DEGREE, RADIANS_PER_DEGREE, wrap } from '../../../shared/geometry/surface.ts';
 import type { Detail, Fitted } from '../../engine/fit/messages.ts';
+import { LAST_LATITUDE, widthOf } from '../../state/boxes.ts';
 
-/** The map's tiles end here, on the globe too. */
-export const LAST_LATITUDE = 85.0511;
 const MAX_PIECES = 256;
 const SAG_METRES = { selected: 0.05, others: 20 };
 /** A footprint that is narrower on screen than this many pixels also gets a dot. */
@@ -48,17 +47,6 @@ function drawn(polygons: Polygon[], sagMetres: number, [area, edge]: string[], i
 
 function polygonsOf({ polygons }: NonNullable<Fitted['footprint']>): Polygon[] {
   return typeof polygons === 'string' ? (JSON.parse(polygons) as Polygon[]) : polygons;
-}
-
-export function widthOf([west, , east]: Box): number {
-  return east >= west ? east - west : east - west + 360;
-}
-
-/** Either box may cross the antimeridian, or run past it. */
-export function overlaps(box: Box | undefined, area: Box): boolean {
-  if (!box || box[1] > area[3] || box[3] < area[1]) return false;
-  const offset = (((box[0] - area[0]) % 360) + 360) % 360;
-  return offset <= widthOf(area) || offset + widthOf(box) >= 360;
 }
 
 export function centreOf(box: Box): Point {

@@ -1,6 +1,6 @@
 import type { MultiLineString } from 'geojson';
 import type { Box } from '../../../shared/geometry/ring.ts';
-import { LAST_LATITUDE, widthOf } from './drawing.ts';
+import { LAST_LATITUDE, widthOf } from '../../state/boxes.ts';
 
 const STEPS = [30, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
 const FEWEST_LINES = 4;

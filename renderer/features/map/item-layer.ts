@@ -1,11 +1,13 @@
 import type { FeatureCollection } from 'geojson';
 import { metres, moment } from '../../../shared/format.ts';
 import type { Box } from '../../../shared/geometry/ring.ts';
+import { overlaps, widthOf } from '../../state/boxes.ts';
 import { showingItems, useFits } from '../../state/fits.ts';
+import { figureOf, useRows, type Row } from '../../state/rows.ts';
 import { SCALE } from '../../ui/colour-scale.ts';
-import { figureOf, rangeOf, useRows, type Row } from '../../state/rows.ts';
+import { rangeOf } from '../../ui/range.ts';
 import { COLOURS } from '../../ui/theme.ts';
-import { centreOf, drawItem, overlaps, widthOf } from './drawing.ts';
+import { centreOf, drawItem } from './drawing.ts';
 import { useMapView } from './view-options.ts';
 
 /** With more Items in view, the map shows one dot in each cell of a lattice. */

@@ -1,7 +1,7 @@
 import type { Map as MapLibre } from 'maplibre-gl';
 import type { LayerPicture } from '../../../shared/api/messages.ts';
+import { useOverlay } from '../../state/overlay.ts';
 import { palette } from '../../ui/colour-scale.ts';
-import { useLayer } from '../grib/store.ts';
 
 const FILLS = ['items-area', 'selected-data'];
 
@@ -14,9 +14,9 @@ function canvasOf({ width, height, levels }: LayerPicture): HTMLCanvasElement {
   return canvas;
 }
 
-/** Keeps the chosen GRIB layer on the map, under the borders. Returns what stops it. */
+/** Keeps the overlay on the map, under the borders. Returns what stops it. */
 export function showLayerPictures(map: MapLibre): () => void {
-  return useLayer.subscribe(({ picture }, before) => {
+  return useOverlay.subscribe(({ picture }, before) => {
     if (picture === before.picture) return;
     if (map.getSource('picture')) map.removeLayer('picture').removeSource('picture');
     // A tint would falsify the colour scale.

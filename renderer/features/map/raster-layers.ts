@@ -1,14 +1,14 @@
 import { addProtocol, type Map as MapLibre } from 'maplibre-gl';
 import { TILE_PIXELS } from '../../../shared/api/messages.ts';
 import { traceOptionsOf } from '../../../shared/footprint/options.ts';
-import { useCatalog } from '../../state/catalog.ts';
 import { askForBytes } from '../../engine/client.ts';
+import { useCatalog } from '../../state/catalog.ts';
 import { useFits } from '../../state/fits.ts';
+import { complain } from '../../state/notice.ts';
+import { usePreferences } from '../../state/preferences.ts';
+import { collectionOf, optionsOf, useRecipe } from '../../state/recipe.ts';
 import { useScan } from '../../state/scan.ts';
 import { useSelection } from '../../state/selection.ts';
-import { collectionOf, optionsOf, useRecipe } from '../../state/recipe.ts';
-import { complain } from '../../app/Notice.tsx';
-import { usePreferences } from '../../state/preferences.ts';
 import { useMapView } from './view-options.ts';
 
 /** Passing over an Item with the arrow keys should not open its raster. */

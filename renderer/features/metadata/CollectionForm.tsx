@@ -2,9 +2,9 @@ import { Autocomplete, Textarea, TextInput } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import spdxIds from 'spdx-license-ids/index.json';
 import { collectionSchema, recipeSchema } from '../../../shared/recipe/schema.ts';
+import { edit, editCollection, useCollection, useRecipe } from '../../state/recipe.ts';
 import { Field } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
-import { edit, editCollection, useCollection, useRecipe } from '../../state/recipe.ts';
 import { Providers } from './Providers.tsx';
 
 const LICENCES = [

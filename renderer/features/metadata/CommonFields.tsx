@@ -1,9 +1,9 @@
 import { Button, Group, SimpleGrid, TextInput } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import * as z from 'zod';
-import { valueOf } from '../../../shared/values/values.ts';
 import { messageOf } from '../../../shared/problem.ts';
 import { checkProperties } from '../../../shared/validate/core.ts';
+import { valueOf } from '../../../shared/values/values.ts';
 import { Field } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
 import { Providers, type Provider } from './Providers.tsx';

@@ -1,9 +1,10 @@
 import { Checkbox } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { DEFAULT_BUCKETS, itemSchema, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { LAYERS, selectionOf } from '../../../shared/registry/registry.ts';
+import { editItems, useCollection } from '../../state/recipe.ts';
 import { Field, words } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
-import { editItems, useCollection } from '../../state/recipe.ts';
 import { CommonFields } from './CommonFields.tsx';
 import { Lookups } from './Lookups.tsx';
 import { Names } from './Names.tsx';
@@ -17,12 +18,13 @@ const SWITCHES = {
 const { shape } = itemSchema;
 
 export function ItemsPanel(): ReactNode {
-  const { item = {}, hrrr } = useCollection();
+  const collection = useCollection();
+  const { item = {} } = collection;
   const setProperty = (property: string, value: unknown): void =>
     editItems({ properties: { ...item.properties, [property]: value } as ItemRecipe['properties'] });
   return (
     <>
-      {!hrrr && (
+      {!selectionOf(collection) && (
         <>
           <Section title="From file names">
             <Names />
@@ -63,7 +65,7 @@ export function ItemsPanel(): ReactNode {
       <Section title="Extended metadata" startsClosed={!item.extended}>
         <Field
           label="Move to a sidecar"
-          placeholder="s2:*, grib:layers"
+          placeholder={`s2:*, ${LAYERS}`}
           read={words}
           schema={shape.extended.unwrap()}
           value={item.extended}

@@ -1,9 +1,9 @@
 import { Button, CloseButton, Group, NativeSelect, Paper, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { VALUE_TYPES } from '../../../shared/values/values.ts';
 import { itemSchema, lookupSchema, type Lookup } from '../../../shared/recipe/item-schema.ts';
-import { Field } from '../../ui/Field.tsx';
+import { VALUE_TYPES } from '../../../shared/values/values.ts';
 import { editItems, useCollection } from '../../state/recipe.ts';
+import { Field } from '../../ui/Field.tsx';
 
 const KINDS = { xpath: ['XML', '//CloudCover'], json: ['JSON', 'quality.cloud'], tag: ['Tag', 'TIFFTAG_SOFTWARE'] };
 const TABLE = itemSchema.shape.table.unwrap().shape;

@@ -3,10 +3,10 @@ import type { ReactNode } from 'react';
 import type { NamesPreview } from '../../../shared/api/messages.ts';
 import { count, sentence } from '../../../shared/format.ts';
 import { itemSchema } from '../../../shared/recipe/item-schema.ts';
-import { Field } from '../../ui/Field.tsx';
 import { useAnswer } from '../../engine/use-answer.ts';
-import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { editItems, useCollection } from '../../state/recipe.ts';
+import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { Field } from '../../ui/Field.tsx';
 
 const { shape } = itemSchema;
 

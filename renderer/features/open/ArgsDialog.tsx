@@ -1,16 +1,6 @@
 import { Button, Group, Modal, Stack, Text, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { create } from 'zustand';
-
-type Values = Record<string, string>;
-
-const useQuestion = create<{ names?: string[]; answer?: (values?: Values) => void }>(() => ({}));
-
-export function askForArgs(names: string[]): Promise<Values | undefined> {
-  return new Promise<Values | undefined>((answer) => useQuestion.setState({ names, answer })).finally(() =>
-    useQuestion.setState({}, true),
-  );
-}
+import { useQuestion, type Values } from '../../state/args.ts';
 
 export function ArgsDialog(): ReactNode {
   const { names, answer } = useQuestion();

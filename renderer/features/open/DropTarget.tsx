@@ -1,7 +1,7 @@
 import { useWindowEvent } from '@mantine/hooks';
 import { useState, type ReactNode } from 'react';
+import { attempt } from '../../state/notice.ts';
 import { open } from '../../state/open-and-save.ts';
-import { attempt } from '../../app/Notice.tsx';
 import { locationOfDrop } from './dropped.ts';
 
 const holdsFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;

@@ -4,9 +4,9 @@ import { useState, type ReactNode } from 'react';
 import type { FolderListing } from '../../../shared/api/messages.ts';
 import { bytes } from '../../../shared/format.ts';
 import { useAnswer } from '../../engine/use-answer.ts';
-import { AdviceBox } from '../../ui/AdviceBox.tsx';
-import { AccessFields } from '../../ui/AccessFields.tsx';
 import { usePicker, type Question } from '../../state/pick.ts';
+import { AccessFields } from '../../ui/AccessFields.tsx';
+import { AdviceBox } from '../../ui/AdviceBox.tsx';
 
 type Entry = FolderListing['entries'][number];
 

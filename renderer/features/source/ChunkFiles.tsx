@@ -2,12 +2,12 @@ import { Button, Checkbox, Group, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import { count } from '../../../shared/format.ts';
 import type { Problem } from '../../../shared/problem.ts';
-import { Section } from '../../ui/Section.tsx';
 import { ask } from '../../engine/client.ts';
+import { attempt } from '../../state/notice.ts';
 import { pickLocation } from '../../state/pick.ts';
-import { ProblemList } from '../../ui/ProblemList.tsx';
 import { editCollection, useCollection } from '../../state/recipe.ts';
-import { attempt } from '../../app/Notice.tsx';
+import { ProblemList } from '../../ui/ProblemList.tsx';
+import { Section } from '../../ui/Section.tsx';
 
 interface Written {
   files: number;

@@ -1,18 +1,18 @@
 import { Button, Group, NativeSelect, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import type { Source, Store } from '../../../shared/recipe/source-schema.ts';
-import { Section } from '../../ui/Section.tsx';
-import { HrrrSection } from '../grib/HrrrSection.tsx';
-import { AccessFields } from '../../ui/AccessFields.tsx';
+import { attempt } from '../../state/notice.ts';
 import { pickLocation } from '../../state/pick.ts';
 import { editCollection, useCollection } from '../../state/recipe.ts';
-import { attempt } from '../../app/Notice.tsx';
+import { AccessFields } from '../../ui/AccessFields.tsx';
+import { Section } from '../../ui/Section.tsx';
 import { ChunkFiles } from './ChunkFiles.tsx';
 import { ChunkForm } from './ChunkForm.tsx';
 import { ChunkPreview } from './ChunkPreview.tsx';
 
-export function SourcePanel(): ReactNode {
-  const { asset_storage: sources, item, hrrr } = useCollection();
+/** `selection` is the form of a collection whose files are not listed. */
+export function SourcePanel({ selection }: { selection?: ReactNode }): ReactNode {
+  const { asset_storage: sources, item } = useCollection();
   const [chosen, setChosen] = useState(0);
   const index = Math.min(chosen, sources.length - 1);
   const source = sources[index];
@@ -69,16 +69,14 @@ export function SourcePanel(): ReactNode {
           </Group>
           <AccessFields store={store} onChange={(change) => replace({ ...source, ...change })} />
         </Section>
-        {hrrr ? (
-          <HrrrSection selection={hrrr} />
-        ) : (
+        {selection ?? (
           <>
             <ChunkForm chunks={chunks ?? {}} onChange={(next) => replace({ ...source, chunks: next })} />
             <ChunkFiles />
           </>
         )}
       </div>
-      {!hrrr && <ChunkPreview source={source} pattern={item?.pattern} />}
+      {!selection && <ChunkPreview source={source} pattern={item?.pattern} />}
     </div>
   );
 }

@@ -4,10 +4,10 @@ import type { ReactNode } from 'react';
 import type { TaskPreview } from '../../../shared/api/messages.ts';
 import { count } from '../../../shared/format.ts';
 import { serialise } from '../../../shared/stac/serialise.ts';
-import { Section } from '../../ui/Section.tsx';
 import { useAnswer } from '../../engine/use-answer.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { ProblemList } from '../../ui/ProblemList.tsx';
+import { Section } from '../../ui/Section.tsx';
 
 const MAX_LINES = 400;
 const PAUSE_MS = 400;

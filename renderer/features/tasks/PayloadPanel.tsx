@@ -5,14 +5,14 @@ import { assetsOf, type StacDocument } from '../../../shared/stac/document.ts';
 import { destinationOf, matchersOf, uploadOptionsFor } from '../../../shared/tasks/destinations.ts';
 import { parsePayload, processOf, withProcess } from '../../../shared/tasks/payload.ts';
 import { stepsOf, type Process } from '../../../shared/tasks/process.ts';
+import { useAnswer } from '../../engine/use-answer.ts';
 import { editPayload, useCatalog } from '../../state/catalog.ts';
-import { Section } from '../../ui/Section.tsx';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { Section } from '../../ui/Section.tsx';
 import { BeforeAndAfter } from './BeforeAndAfter.tsx';
 import { Matchers } from './Matchers.tsx';
 import { TaskList } from './TaskList.tsx';
 import { UploadForm } from './UploadForm.tsx';
-import { useAnswer } from '../../engine/use-answer.ts';
 
 export const ITEMS_SHOWN = 200;
 

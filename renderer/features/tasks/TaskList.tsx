@@ -4,9 +4,9 @@ import { useState, type ReactNode } from 'react';
 import type { TaskDescription } from '../../../shared/api/messages.ts';
 import { isModule, type Step } from '../../../shared/tasks/process.ts';
 import { useAnswer } from '../../engine/use-answer.ts';
-import { pickLocation } from '../../state/pick.ts';
-import { attempt } from '../../app/Notice.tsx';
 import { allow, useConsent } from '../../state/consent.ts';
+import { attempt } from '../../state/notice.ts';
+import { pickLocation } from '../../state/pick.ts';
 import { OptionsForm } from './OptionsForm.tsx';
 
 /** A payload has each task once, and no module. */

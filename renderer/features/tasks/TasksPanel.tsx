@@ -1,19 +1,20 @@
 import { Button, Checkbox } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { itemSchema } from '../../../shared/recipe/item-schema.ts';
-import { Section } from '../../ui/Section.tsx';
+import { allow, useConsent } from '../../state/consent.ts';
 import { useFits } from '../../state/fits.ts';
-import { useSelection } from '../../state/selection.ts';
+import { attempt } from '../../state/notice.ts';
 import { editCollection, editItems, useCollection } from '../../state/recipe.ts';
-import { attempt } from '../../app/Notice.tsx';
-import { BeforeAndAfter } from './BeforeAndAfter.tsx';
-import { useConsent } from '../../state/consent.ts';
+import { useSelection } from '../../state/selection.ts';
 import { ConsentPrompt } from '../../ui/ConsentPrompt.tsx';
+import { Section } from '../../ui/Section.tsx';
+import { BeforeAndAfter } from './BeforeAndAfter.tsx';
 import { saveAsPayload } from './save-payload.ts';
 import { TaskList } from './TaskList.tsx';
 import { UploadForm } from './UploadForm.tsx';
 
 export function TasksPanel(): ReactNode {
+  const allowed = useConsent();
   const [collection, consent, id] = [useCollection(), useConsent(), useSelection((state) => state.id)];
   const item = useFits(({ detail }) => detail?.whole);
   const { tasks = [], upload_options: upload, item: { made_by_tasks: isMadeByTasks = false } = {} } = collection;
@@ -21,7 +22,7 @@ export function TasksPanel(): ReactNode {
   return (
     <>
       <Section title="Run on each Item">
-        <ConsentPrompt steps={tasks} />
+        <ConsentPrompt allowed={allowed} allow={allow} steps={tasks} />
         <TaskList steps={tasks} onChange={(next) => editCollection({ tasks: next.length > 0 ? next : undefined })} />
         <Checkbox
           label="The tasks make the Items"

@@ -2,9 +2,9 @@ import { isModule } from '../../../shared/tasks/process.ts';
 import { ask } from '../../engine/client.ts';
 import { desktop } from '../../engine/desktop.ts';
 import { makeItems } from '../../state/fits.ts';
+import { announce } from '../../state/notice.ts';
 import { pickLocation } from '../../state/pick.ts';
 import { collectionOf, useRecipe } from '../../state/recipe.ts';
-import { announce } from '../../app/Notice.tsx';
 
 /** Writes the Items on screen, with the collection's built-in tasks, as input for `task run`. */
 export async function saveAsPayload(): Promise<void> {

@@ -1,15 +1,14 @@
 import { constants, inflateSync } from 'node:zlib';
 import { messageOf } from '../../../../shared/problem.ts';
+import type { BlockDecoder, Samples } from '../../../pixels/image.ts';
 import { damaged, TAG } from '../tiff/directory.ts';
-import { rowBytes, UnsupportedTiff, type Image } from '../tiff/image.ts';
-import { sampleReader, type Samples } from '../tiff/samples.ts';
+import { rowBytes, UnsupportedTiff, type StoredImage } from '../tiff/image.ts';
+import { sampleReader } from '../tiff/samples.ts';
 import { decodeLzw } from './lzw.ts';
 import { decodePackBits } from './packbits.ts';
 
 /** `size` is that of a whole block. The result must be free to overwrite. */
 export type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
-/** The values of a block, of which at least the first `rows` rows are present. */
-export type BlockDecoder = (bytes: Uint8Array, rows: number) => Samples;
 
 const LERC = 34887;
 const JPEG = 7;
@@ -20,7 +19,7 @@ const inflate: Decompress = (bytes, size) =>
   inflateSync(bytes, { chunkSize: Math.max(constants.Z_MIN_CHUNK, size + 1), maxOutputLength: 2 * size });
 
 /** Those that are not part of Node load on first use. */
-const CODECS: Record<number, ((image: Image) => Decompress | Promise<Decompress>) | undefined> = {
+const CODECS: Record<number, ((image: StoredImage) => Decompress | Promise<Decompress>) | undefined> = {
   1: () => (bytes) => new Uint8Array(bytes),
   5: () => decodeLzw,
   [JPEG]: async (image) => (await import('./pictures.ts')).jpegCodec(image),
@@ -32,13 +31,13 @@ const CODECS: Record<number, ((image: Image) => Decompress | Promise<Decompress>
   50001: async (image) => (await import('./pictures.ts')).webpCodec(image),
 };
 
-export async function decompressorOf(image: Image): Promise<Decompress> {
+export async function decompressorOf(image: StoredImage): Promise<Decompress> {
   const codec = CODECS[image.compression];
   if (!codec) throw new UnsupportedTiff(`TIFF compression ${image.compression}`);
   return codec(image);
 }
 
-async function uncheckedDecoder(image: Image): Promise<(bytes: Uint8Array) => Samples> {
+async function uncheckedDecoder(image: StoredImage): Promise<(bytes: Uint8Array) => Samples> {
   if (image.compression === LERC) return (await import('./lerc.ts')).lercDecoder(image);
   if (image.directory.number(TAG.photometric) === YCBCR && image.compression !== JPEG)
     throw new UnsupportedTiff('YCbCr without JPEG');
@@ -50,7 +49,7 @@ async function uncheckedDecoder(image: Image): Promise<(bytes: Uint8Array) => Sa
   };
 }
 
-export async function blockDecoder(image: Image): Promise<BlockDecoder> {
+export async function blockDecoder(image: StoredImage): Promise<BlockDecoder> {
   const decode = await uncheckedDecoder(image);
   return (bytes, rows) => {
     let samples: Samples;

@@ -1,10 +1,10 @@
 import { inflateSync } from 'node:zlib';
 import * as lerc from 'lerc';
+import type { Samples } from '../../../pixels/image.ts';
 import { TAG } from '../tiff/directory.ts';
-import type { Image } from '../tiff/image.ts';
-import type { Samples } from '../tiff/samples.ts';
-import { zstdCodec } from './zstd.ts';
+import type { StoredImage } from '../tiff/image.ts';
 import { assertClaim, lercClaim } from './claims.ts';
+import { zstdCodec } from './zstd.ts';
 
 const WRAPPED_IN_DEFLATE = 1;
 const WRAPPED_IN_ZSTD = 2;
@@ -25,7 +25,7 @@ function withoutEmptyBands(blob: Uint8Array): { rest: Uint8Array; emptyBands: nu
 }
 
 /** LERC keeps a mask beside its values. In a TIFF it stands for NaN, or for an alpha band that was left out. */
-function withMask(decoded: lerc.LercData, image: Image, emptyBands: number): Samples {
+function withMask(decoded: lerc.LercData, image: StoredImage, emptyBands: number): Samples {
   const { pixels, mask, bandMasks, depthCount, width, height } = decoded;
   const { stride } = image;
   if (Math.max(1, pixels.length) * depthCount + emptyBands < stride - 1) throw new Error('it holds too few bands');
@@ -45,7 +45,7 @@ function withMask(decoded: lerc.LercData, image: Image, emptyBands: number): Sam
   return values;
 }
 
-export async function lercDecoder(image: Image): Promise<(bytes: Uint8Array) => Samples> {
+export async function lercDecoder(image: StoredImage): Promise<(bytes: Uint8Array) => Samples> {
   if (!lerc.isLoaded()) await lerc.load();
   const wrapping = image.directory.numbers(TAG.lercParameters)?.[1];
   const unzstd = wrapping === WRAPPED_IN_ZSTD ? await zstdCodec() : undefined;

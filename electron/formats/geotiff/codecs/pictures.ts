@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { damaged, TAG } from '../tiff/directory.ts';
-import { UnsupportedTiff, type Image } from '../tiff/image.ts';
-import type { Decompress } from './codecs.ts';
+import { UnsupportedTiff, type StoredImage } from '../tiff/image.ts';
 import { assertClaim, jpegClaim, webpClaim } from './claims.ts';
+import type { Decompress } from './codecs.ts';
 
 interface Picture {
   data: Uint8ClampedArray;
@@ -43,7 +43,7 @@ function channelsOf(picture: Picture | null, stride: number): Uint8Array {
   return samples;
 }
 
-export async function webpCodec(image: Image): Promise<Decompress> {
+export async function webpCodec(image: StoredImage): Promise<Decompress> {
   const webp = await load('@jsquash/webp/codec/dec/webp_dec');
   return (bytes) => {
     assertClaim(webpClaim(bytes), image.blockWidth * image.blockHeight);
@@ -51,7 +51,7 @@ export async function webpCodec(image: Image): Promise<Decompress> {
   };
 }
 
-export async function jpegCodec(image: Image): Promise<Decompress> {
+export async function jpegCodec(image: StoredImage): Promise<Decompress> {
   if (image.bits !== 8) throw new UnsupportedTiff(`${image.bits}-bit JPEG`);
   const tables = Uint8Array.from(image.directory.numbers(TAG.jpegTables) ?? []);
   if (image.stride !== 1 && image.stride !== 3) {

@@ -1,38 +1,21 @@
+import { LIMITS } from '../../../../shared/limits.ts';
 import { InputError } from '../../../../shared/problem.ts';
+import { Unsupported } from '../../../datasets/format.ts';
+import type { Image, SampleKind } from '../../../pixels/image.ts';
 import type { ByteSource } from '../../../storage/common/storage.ts';
 import { damaged, TAG, type Directory, type Tiff } from './directory.ts';
-import { LIMITS } from '../../../../shared/limits.ts';
 
-export type SampleKind = 'uint' | 'int' | 'float';
-
-/** How one image of a TIFF is stored. Strips are blocks as wide as the image. */
-export interface Image {
+/** How one image of a TIFF is stored. */
+export interface StoredImage extends Omit<Image, 'key' | 'palette' | 'readBlock' | 'decoder'> {
   source: ByteSource;
   directory: Directory;
   littleEndian: boolean;
-  width: number;
-  height: number;
-  bands: number;
-  kind: SampleKind;
-  /** Of one number; a complex sample has two. */
-  bits: number;
-  isComplex: boolean;
-  /** True when each band has blocks of its own. */
-  isPlanar: boolean;
-  /** Numbers for each pixel of a block. */
-  stride: number;
-  isTiled: boolean;
-  blockWidth: number;
-  blockHeight: number;
-  columns: number;
-  rows: number;
   offsets: ArrayLike<number>;
-  byteCounts: ArrayLike<number>;
   compression: number;
 }
 
 /** A valid TIFF that needs GDAL. */
-export class UnsupportedTiff extends InputError {
+export class UnsupportedTiff extends Unsupported {
   constructor(what: string) {
     super(
       `it uses ${what}, which needs GDAL`,
@@ -47,11 +30,11 @@ const KINDS: Record<number, SampleKind> = { 1: 'uint', 2: 'int', 3: 'float', 4: 
 /** An uncompressed strip larger than this is read row by row. */
 const LARGE_STRIP_BYTES = 1 << 22;
 
-export function rowBytes(image: Image): number {
+export function rowBytes(image: StoredImage): number {
   return Math.ceil((image.blockWidth * image.stride * image.bits) / 8);
 }
 
-function withOneRowStrips(image: Image): Image {
+function withOneRowStrips(image: StoredImage): StoredImage {
   const [offsets, byteCounts] = [0, 0].map(() => new Float64Array(image.height * (image.isPlanar ? image.bands : 1)));
   for (let i = 0; i < offsets.length; i++) {
     const row = i % image.height;
@@ -62,7 +45,7 @@ function withOneRowStrips(image: Image): Image {
   return { ...image, offsets, byteCounts, blockHeight: 1, rows: image.height };
 }
 
-function checked(image: Image): Image {
+function checked(image: StoredImage): StoredImage {
   const { width, height, bands } = image;
   if (Math.max(width, height) > LIMITS.rasterSide || width * height > LIMITS.rasterPixels || bands > LIMITS.bands)
     throw new InputError(
@@ -94,7 +77,7 @@ function checked(image: Image): Image {
   return image;
 }
 
-export function imageOf({ source, littleEndian }: Tiff, directory: Directory): Image {
+export function storedImageOf({ source, littleEndian }: Tiff, directory: Directory): StoredImage {
   const [width, height] = [directory.number(TAG.width) ?? 0, directory.number(TAG.height) ?? 0];
   const bands = directory.number(TAG.samplesPerPixel) ?? 1;
   const format = directory.number(TAG.sampleFormat) ?? 1;
@@ -125,9 +108,4 @@ export function imageOf({ source, littleEndian }: Tiff, directory: Directory): I
     byteCounts: directory.numbers(TAG.tileByteCounts) ?? directory.numbers(TAG.stripByteCounts) ?? [],
     compression: directory.number(TAG.compression) ?? UNCOMPRESSED,
   });
-}
-
-/** The STAC name of the type that GDAL would read the samples as. */
-export function dataTypeOf({ kind, bits, isComplex }: Image): string {
-  return `${isComplex ? 'c' : ''}${kind}${Math.max(8, 2 ** Math.ceil(Math.log2(bits)))}`;
 }

@@ -1,7 +1,7 @@
+import type { Samples } from '../../../pixels/image.ts';
 import { TAG } from './directory.ts';
-import { rowBytes, UnsupportedTiff, type Image } from './image.ts';
+import { rowBytes, UnsupportedTiff, type StoredImage } from './image.ts';
 
-export type Samples = ArrayLike<number | bigint>;
 type Whole = Uint8Array | Uint16Array | Uint32Array | BigUint64Array;
 type View = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => Samples;
 
@@ -69,7 +69,7 @@ function joinBytePlanes(bytes: Uint8Array, bytesPerRow: number, size: number): v
 }
 
 /** Samples that are not a whole machine word: packed from the high bit down, each row starting on a new byte. */
-function unpackBits(image: Image, bytes: Uint8Array): Samples {
+function unpackBits(image: StoredImage, bytes: Uint8Array): Samples {
   const { bits } = image;
   const [perRow, bytesPerRow] = [image.blockWidth * image.stride, rowBytes(image)];
   const rows = bytes.length / bytesPerRow;
@@ -102,7 +102,7 @@ function halfToNumber(half: number): number {
 }
 
 /** From the decompressed rows of a block, which it may overwrite, to their values. */
-export function sampleReader(image: Image): (bytes: Uint8Array) => Samples {
+export function sampleReader(image: StoredImage): (bytes: Uint8Array) => Samples {
   const { bits, stride, kind } = image;
   const type = `${kind}${bits}`;
   if (!VIEWS[type]) {

@@ -2,13 +2,9 @@ import type { Command } from 'commander';
 import { count } from '../../../shared/format.ts';
 import { InputError, warning } from '../../../shared/problem.ts';
 import { serialise } from '../../../shared/stac/serialise.ts';
-import { decodeText } from '../../../shared/text.ts';
-import { lint as lintDocument } from '../../../shared/validate/lint.ts';
 import { asProblem } from '../../../shared/validate/rules.ts';
-import { fileNameOf } from '../../documents/reader.ts';
-import { collectionAbove, walk } from '../../documents/tree.ts';
 import { writeAtomically } from '../../storage/local/atomic.ts';
-import { ANY, verb, type Call } from '../common/verb.ts';
+import { verb, type Call } from '../common/verb.ts';
 
 async function validate({ args: [href], flags, reporter, readerOf }: Call): Promise<void> {
   const [{ openHoldings }, { validate: verdictsOn }] = await Promise.all([
@@ -84,39 +80,7 @@ async function validate({ args: [href], flags, reporter, readerOf }: Call): Prom
   reporter.print(serialise(report).trimEnd());
 }
 
-async function lint({ args: [href], flags, reporter, readerOf, open }: Call): Promise<void> {
-  const { document, location } = await open(href, ANY, { isShallow: true });
-  const file = flags.configFile ? readerOf(String(flags.configFile)) : undefined;
-  const config =
-    file &&
-    ((await import('yaml')).parse(decodeText(await file.bytes(file.start))) as {
-      linting?: Record<string, unknown>;
-    } | null);
-  const advice = lintDocument(document, fileNameOf(location), config?.linting);
-  if (!flags.quiet)
-    reporter.print(
-      advice.length === 0 ? `OK ${href} has no warnings.` : advice.map((line) => `WARNING ${href}: ${line}`).join('\n'),
-    );
-  if (advice.length > 0) process.exitCode = 1;
-}
-
-async function migrate({ args: [href], flags, reporter, open }: Call): Promise<void> {
-  if (flags.hideDiff && !flags.save)
-    throw new InputError('with --hide-diff and no --save, there is nothing to do', 'Drop one, or add the other.');
-  const [{ migrated }, { writeTo }, { createPatch }] = await Promise.all([
-    import('../../documents/migrate.ts'),
-    import('../../edit/save.ts'),
-    import('diff'),
-  ]);
-  for (const node of [...walk(await open(href, ANY, { isShallow: !flags.recursive }))].reverse()) {
-    const [before, after] = [node.document, migrated(node.document, collectionAbove(node)?.document)].map(serialise);
-    if (before === after) continue;
-    if (!flags.hideDiff) reporter.print(createPatch(node.location, before, after));
-    if (flags.save) await writeTo(node.reader, node.location, after);
-  }
-}
-
-export function addChecking(program: Command): void {
+export function addValidate(program: Command): void {
   const validating = verb(
     program,
     'validate <href>',
@@ -133,12 +97,4 @@ export function addChecking(program: Command): void {
     'validate-assets': 'that assets exist',
   }))
     validating.option(`--${name}`, `Checks ${what} (default).`).option(`--no-${name}`, 'Does not.');
-  verb(program, 'lint <href>', 'Check one document against STAC’s best practices', lint)
-    .option('--quiet', 'Only sets the exit code.')
-    .option('--config-file <file>', 'YAML that switches practices on or off under linting, as for stac-check.');
-  verb(program, 'migrate <href>', 'Show what would bring a document and its extensions up to STAC 1.1', migrate)
-    .option('-s, --save', 'Saves it so.')
-    .option('-r, --recursive', 'Does all below it too.')
-    .option('--show-diff', 'Prints the changes (default).')
-    .option('--hide-diff', 'Does not.');
 }

@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { InputError } from '../../../shared/problem.ts';
+import { serialise } from '../../../shared/stac/serialise.ts';
+import { collectionAbove, walk } from '../../documents/tree.ts';
+import { ANY, verb, type Call } from '../common/verb.ts';
+
+async function migrate({ args: [href], flags, reporter, open }: Call): Promise<void> {
+  if (flags.hideDiff && !flags.save)
+    throw new InputError('with --hide-diff and no --save, there is nothing to do', 'Drop one, or add the other.');
+  const [{ migrated }, { writeTo }, { createPatch }] = await Promise.all([
+    import('../../documents/migrate.ts'),
+    import('../../edit/save.ts'),
+    import('diff'),
+  ]);
+  for (const node of [...walk(await open(href, ANY, { isShallow: !flags.recursive }))].reverse()) {
+    const [before, after] = [node.document, migrated(node.document, collectionAbove(node)?.document)].map(serialise);
+    if (before === after) continue;
+    if (!flags.hideDiff) reporter.print(createPatch(node.location, before, after));
+    if (flags.save) await writeTo(node.reader, node.location, after);
+  }
+}
+
+export function addMigrate(program: Command): void {
+  verb(program, 'migrate <href>', 'Show what would bring a document and its extensions up to STAC 1.1', migrate)
+    .option('-s, --save', 'Saves it so.')
+    .option('-r, --recursive', 'Does all below it too.')
+    .option('--show-diff', 'Prints the changes (default).')
+    .option('--hide-diff', 'Does not.');
+}

@@ -1,0 +1,25 @@
+import { count } from '../../../shared/format.ts';
+import { serialise } from '../../../shared/stac/serialise.ts';
+import { walk, type Node } from '../../documents/tree.ts';
+import type { AssetMove } from '../../edit/move-assets.ts';
+import type { Call } from './verb.ts';
+
+export const MOVES_FLAG = ['-a, --move-assets', 'Moves the assets beside their Items.'] as const;
+export const INTO_FLAG = ['--collection <id>', 'The Collection within the target to add to.'] as const;
+
+export const everyAsset = (root: Node): AssetMove['owners'] => [...walk(root)].map((node) => [node, undefined]);
+
+/** Saves a whole tree where it is. */
+export async function save({ reporter }: Call, root: Node, move?: AssetMove | false): Promise<void> {
+  const written = await (await import('../../edit/save.ts')).saveInPlace(root, reporter.onProblem, move || undefined);
+  reporter.say(`${count(written, 'document')} written.`);
+}
+
+export async function write({ reader, location, document }: Node): Promise<void> {
+  await (await import('../../edit/save.ts')).writeTo(reader, location, serialise(document));
+}
+
+export async function printOrSave({ flags, reporter }: Call, node: Node): Promise<void> {
+  if (flags.inplace) await write(node);
+  else reporter.print(serialise(node.document).trimEnd());
+}

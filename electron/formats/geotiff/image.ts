@@ -1,0 +1,15 @@
+import type { Image } from '../../pixels/image.ts';
+import { blockDecoder } from './codecs/codecs.ts';
+import { TAG, type Directory, type Tiff } from './tiff/directory.ts';
+import { storedImageOf } from './tiff/image.ts';
+
+export function imageOf(tiff: Tiff, directory: Directory): Image {
+  const stored = storedImageOf(tiff, directory);
+  return {
+    ...stored,
+    key: `${tiff.source.size} ${directory.offset}`,
+    palette: directory.numbers(TAG.colourMap),
+    readBlock: (index) => tiff.source.read(stored.offsets[index], stored.byteCounts[index]),
+    decoder: () => blockDecoder(stored),
+  };
+}

@@ -1,0 +1,21 @@
+import { INDEX_NAME } from '../../../shared/grib/entry.ts';
+import type { Format } from '../../datasets/format.ts';
+import { stemOf } from '../../datasets/sidecars.ts';
+
+/** NCEP's names often have no extension, like gfs.t00z.pgrb2.0p25.f000. */
+const NCEP_NAME = /\.[a-z]*grb2?[a-z\d]*(\.[^/]*)?$/;
+const NOT_DATA = /\.(json|xml|txt|md5|sha\d*|gz|bz2|zip|csv|html?|log|ctl|inv|png|jpe?g)$/i;
+
+export const grib: Format = {
+  extensions: /\.(gri?b[12]?|gb2)$/i,
+  claims: ({ path, sidecars = [] }) =>
+    (NCEP_NAME.test(path) && !NOT_DATA.test(path)) || sidecars.some((sidecar) => sidecar.path === `${path}.idx`),
+  keepsWholeName: true,
+  sidecars: {
+    names: INDEX_NAME,
+    of: (path) => [`${path}.idx`, `${stemOf(path)}.index`, `${path}.index`, `${stemOf(path)}.idx`],
+  },
+  // Its layers make a large Item, even when nothing has to be read for it.
+  itemBytes: 512 << 10,
+  open: async (located, source) => (await import('./open.ts')).openIfGrib(located, source),
+};

@@ -1,0 +1,15 @@
+import type { TraceOptions } from '../../shared/footprint/options.ts';
+import type { Grid } from '../../shared/footprint/trace.ts';
+import type { Image } from './image.ts';
+import type { Layer, Pixels } from './validity.ts';
+
+/** Pixels with a place on Earth. */
+export interface Raster {
+  grid: Grid;
+  /** The tests that a valid pixel passes. None when every pixel is valid. */
+  layers(options: TraceOptions): Promise<Layer[]>;
+  /** Its first band's values, where it has no nodata value, mask or alpha. */
+  unmasked(): Promise<Image | undefined>;
+  /** The values of every band, where they can be had. */
+  pixels?(): Promise<Pixels>;
+}

@@ -1,0 +1,35 @@
+import type { Problem } from '../../../shared/problem.ts';
+import type { ChunkOptions, Store } from '../../../shared/recipe/source-schema.ts';
+import type { DataFile } from '../../datasets/dataset.ts';
+import type { Storage } from '../../storage/common/storage.ts';
+
+/** A part of a source that is listed on its own. No two overlap. */
+export interface Split {
+  folder: string;
+  /** False when it is only the files directly in the folder, because its subfolders are splits of their own. */
+  isDeep: boolean;
+  /** The folder from which depths and prefixes count. */
+  base: string;
+}
+
+export type Listed = DataFile | { problem: Problem };
+
+export type SplitLister = (
+  store: Store,
+  storage: Storage,
+  split: Split,
+  options: ChunkOptions,
+) => AsyncIterable<Listed>;
+
+export interface ListSetting {
+  onProblem(problem: Problem): void;
+  /** Told of each place that could not be listed, after its problem. */
+  onGap?(uri: string): void;
+  /** True for a file that is no input, whatever its name. */
+  ignores?(uri: string): boolean;
+  /** A further test, applied before `limit` counts. */
+  accepts?(file: DataFile, options: ChunkOptions): boolean;
+  /** Lists a split somewhere else than in this process. */
+  lister?: SplitLister;
+  signal?: AbortSignal;
+}

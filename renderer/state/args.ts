@@ -1,0 +1,11 @@
+import { create } from 'zustand';
+
+export type Values = Record<string, string>;
+
+export const useQuestion = create<{ names?: string[]; answer?: (values?: Values) => void }>(() => ({}));
+
+export function askForArgs(names: string[]): Promise<Values | undefined> {
+  return new Promise<Values | undefined>((answer) => useQuestion.setState({ names, answer })).finally(() =>
+    useQuestion.setState({}, true),
+  );
+}

@@ -1,0 +1,46 @@
+import { describeGrib, LAYERS_FIELD } from '../grib/describe.ts';
+import type { GribContents } from '../grib/entry.ts';
+import { timesOf } from '../grib/times.ts';
+import { hrrrSchema } from '../hrrr/schema.ts';
+import type { Described, Times } from '../stac/contents.ts';
+
+/** The parts of formats and of job sources that the app needs too. The engine has a registry of each. */
+
+/** What a format reads from a file beyond its footprint and bands. It is cached as JSON. */
+export interface Contents {
+  /** Further fields of its asset, such as its variables or columns. */
+  fields?: Record<string, unknown>;
+  times?: Times;
+  /** Layers are kept as an index lists them, at a third of the size of the field that they become. */
+  grib?: GribContents;
+}
+
+/** The field of an asset that lists its layers. It is too large for a summary, and can move to extended metadata. */
+export const LAYERS = LAYERS_FIELD;
+
+export function described({ grib }: Contents, key: string): Described | undefined {
+  return grib && describeGrib(grib, key);
+}
+
+export const indexHrefOf = ({ grib }: Contents): string | undefined => grib?.indexHref;
+
+/** Of all the files of one Item. */
+export function timesIn(files: Contents[]): Times | undefined {
+  return timesOf(files.flatMap(({ grib }) => grib?.entries ?? [])) ?? files.find(({ times }) => times)?.times;
+}
+
+/** The keys of a collection that take its jobs from somewhere else than a listing. */
+export const SELECTIONS = {
+  hrrr: hrrrSchema
+    .describe('Takes these files of NOAA’s HRRR archive from the first source, in place of a listing.')
+    .optional(),
+};
+
+/** Undefined for a collection whose files are listed. */
+export function selectionOf(
+  collection: Partial<Record<keyof typeof SELECTIONS, object>> | undefined,
+): object | undefined {
+  return Object.keys(SELECTIONS)
+    .map((key) => collection?.[key as keyof typeof SELECTIONS])
+    .find(Boolean);
+}
