@@ -73,7 +73,7 @@ test.runIf(process.platform !== 'win32')(
 test.runIf(process.platform !== 'win32')('two builds cannot write one output', async () => {
   const output = temporaryFolder();
   const first = startStacsmith(['build', data, '-o', output, '-d', 2]);
-  await until(() => fs.existsSync(path.join(output, '.stacsmith', 'lock')));
+  await until(() => fs.statSync(path.join(output, '.stacsmith', 'lock'), { throwIfNoEntry: false })?.size);
   first.child.kill('SIGSTOP');
   const second = await stacsmith(['build', data, '-o', output]);
   first.child.kill('SIGCONT');

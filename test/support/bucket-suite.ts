@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { Reader } from '../../electron/documents/reader.ts';
 import { locate } from '../../electron/edit/move-assets.ts';
 import { jsonLines, stacsmith } from './cli.ts';
@@ -102,6 +102,7 @@ export function bucketSuite(startEmulator, { pageLength }) {
       assets: { data: { href: '../scenes/2024/a%20b+é%23_20240101.tif' } },
     };
     await bucket.put('old/item.json', JSON.stringify(encoded));
+    for (const [name, value] of Object.entries(bucket.env)) vi.stubEnv(name, value);
     const reader = new Reader(at('old/item.json'));
     const { file } = await locate(reader, reader.resolve(reader.start, encoded.assets.data.href));
     expect(file).toMatchObject({ path: 'a b+é#_20240101.tif', size: degreeTile(10).length });
