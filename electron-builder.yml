@@ -5,6 +5,7 @@ directories:
 files:
   - dist/app/**
   - dist/node/**
+  - presets/**
 # Worker threads and the built-in GDAL need real files: it changes into its own folder, which an archive has not.
 asar: false
 # The one native module is prebuilt, for the system that npm ci ran on.

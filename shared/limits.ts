@@ -16,6 +16,10 @@ export const LIMITS = {
   densifiedVertices: 500_000,
   patternMs: 1000,
   patternResults: 1e6,
+  expressionMs: 2000,
+  expressionDepth: 300,
+  /** Of a list or a text that an expression makes. */
+  expressionLength: 1e6,
 };
 
 /** `subject` starts the sentence: a file's name, or “it”. */

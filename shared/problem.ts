@@ -25,6 +25,9 @@ export class WouldRemove extends InputError {
 /** A file's coordinates would put it in a wrong place on Earth, so no Item of it may stand, not even an earlier one. */
 export class Misplaced extends InputError {}
 
+/** A file says nothing of where it lies. */
+export class Unplaced extends InputError {}
+
 /** Something that went wrong with one file, in a form that crosses threads and the network. */
 export interface Problem {
   severity: 'error' | 'warning';

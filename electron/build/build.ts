@@ -8,6 +8,7 @@ import { isUrl } from '../../shared/stac/hrefs.ts';
 import { CATALOG_PATH } from '../../shared/stac/layout.ts';
 import type { Consent } from '../../shared/tasks/consent.ts';
 import { CatalogWriter, type Doubts } from '../output/catalog-writer.ts';
+import { withPresets } from '../recipe/presets.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import type { Job } from '../sources/common/job.ts';
 import type { ListSetting } from '../sources/common/listing.ts';
@@ -22,10 +23,11 @@ import { openDryWorkspace } from '../workspace/dry-workspace.ts';
 import type { Workspace } from '../workspace/local-state.ts';
 import { FAILURES_FILE, PLAN_FILE, STATE_FOLDER } from '../workspace/state-files.ts';
 import { openWorkspace } from '../workspace/workspace.ts';
-import { checkOptions, checkTasks } from './check-options.ts';
+import { checkItemRecipe, checkOptions, checkTasks } from './check-options.ts';
 import { nothingFound, withLiveSources } from './check-sources.ts';
 import { jobsToRetry } from './failed-jobs.ts';
 import { Plan, type Planned } from './plan.ts';
+import { Remarks } from './remarks.ts';
 import { Tally } from './tally.ts';
 import { TraceStore } from './trace-store.ts';
 
@@ -61,6 +63,7 @@ class Build {
   private readonly retried?: AsyncGenerator<Planned>;
   /** By collection. */
   private readonly doubts: Map<string, Doubts>;
+  private readonly remarks = new Remarks();
   private hasListingErrors = false;
 
   constructor(
@@ -104,6 +107,8 @@ class Build {
       throw nothingFound(this.recipe.collections[0].asset_storage);
     this.setting.signal?.throwIfAborted();
     workspace.lost?.throwIfAborted();
+    if (!this.retried)
+      Object.assign(summary, await this.remarks.finish(this.recipe, (problem) => this.report(problem)));
     for (const writer of catalog.collections) await catalog.settle(writer, this.doubts.get(writer.collection.id)!);
     const finished = await catalog.finish();
     if (finished) {
@@ -147,8 +152,13 @@ class Build {
     if (!hasEarlier && collections.flatMap((each) => each.asset_storage).length === 1) return collections;
     const setting = { ...this.setting, signal: this.signal, ignores: this.ignores, hasEarlier };
     const live: CollectionRecipe[] = [];
-    for (const collection of collections) live.push(await withLiveSources(collection, setting));
+    for (const collection of collections)
+      live.push(await withLiveSources(collection, { ...setting, siblings: this.siblingsOf(collection) }));
     return live;
+  }
+
+  private siblingsOf({ id }: CollectionRecipe): CollectionRecipe[] {
+    return this.recipe.collections.filter((other) => other.id !== id);
   }
 
   private async *list(jobs: AsyncGenerator<Planned>): AsyncGenerator<Planned> {
@@ -165,6 +175,8 @@ class Build {
         signal: this.signal,
         lister: this.setting.executor.lister,
         ignores: this.ignores,
+        siblings: this.siblingsOf(collection),
+        ...this.remarks.listenerFor(collection),
         onGap: (uri) => this.doubts.get(collection.id)!.gaps.push(uri),
         onProblem: (problem) => {
           this.hasListingErrors ||= problem.severity === 'error';
@@ -174,6 +186,7 @@ class Build {
       let isEmpty = true;
       for await (const job of jobsOfCollection(collection, setting)) {
         isEmpty = false;
+        this.remarks.noteItem(collection, job);
         yield [collection.id, job];
       }
       if (isEmpty && this.catalog.output.hasEarlier && !this.setting.prunes)
@@ -238,9 +251,11 @@ async function openQueue(url: string, { onProblem }: BuildSetting): Promise<Exec
 }
 
 /** Builds a recipe's catalog. Run again after any interruption, it carries on from where it was. */
-export async function build(recipe: Recipe, setting: BuildSetting): Promise<BuildSummary> {
-  for (const { footprint, tasks } of recipe.collections) {
+export async function build(written: Recipe, setting: BuildSetting): Promise<BuildSummary> {
+  const recipe = withPresets(written);
+  for (const { footprint, item, tasks } of recipe.collections) {
     await checkOptions(footprint);
+    await checkItemRecipe(item);
     await checkTasks(tasks, setting.consent);
   }
   const dry = setting.isDryRun ? await openDryWorkspace(setting.destination) : undefined;

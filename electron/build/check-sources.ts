@@ -3,14 +3,15 @@ import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
 import type { ListSetting } from '../sources/common/listing.ts';
-import { acceptsFor, isCompanion } from '../sources/files/accepts.ts';
+import { acceptsFor } from '../sources/files/accepts.ts';
 import { listCollection } from '../sources/files/list-collection.ts';
+import { fileSorter } from '../sources/files/sort-files.ts';
 import { hasStatus } from '../storage/remote/faults.ts';
 
 export function nothingFound(sources: Source[]): InputError {
   return new InputError(
     `no rasters were found in ${sources.map(({ uri }) => uri).join(', ')}`,
-    'Check the path and the chunk options, such as extensions and matches.',
+    'Check the path, the pattern, and the chunk options, such as extensions and matches.',
   );
 }
 
@@ -20,8 +21,11 @@ async function absenceOf(source: Source, { item }: CollectionRecipe, setting: Li
   const signal = AbortSignal.any([stop.signal, ...(setting.signal ? [setting.signal] : [])]);
   try {
     const quietly = { signal, ignores: setting.ignores, accepts: acceptsFor(item), onProblem: () => undefined };
-    for await (const { file } of listCollection([source], quietly))
-      if (!item?.pattern || !isCompanion(file)) return undefined;
+    const sort = fileSorter(item ?? {}, { onProblem: quietly.onProblem, siblings: setting.siblings });
+    for await (const found of listCollection([source], quietly)) {
+      const kind = sort(found)?.kind;
+      if (kind === 'assets' || (kind === 'companions' && item?.geometry)) return undefined;
+    }
     return nothingFound([source]);
   } catch (error) {
     if (error instanceof Missing || hasStatus(error, 404)) return error;

@@ -33,7 +33,7 @@ export async function previewNames(
   for await (const job of jobsOf(
     found,
     { pattern, date_format },
-    ({ cause }) => (preview.unmatched += Number(cause.startsWith('its name does not fit'))),
+    { onProblem: ({ cause }) => (preview.unmatched += Number(cause.startsWith('its name does not fit'))) },
   )) {
     if (preview.items.length === ITEMS_SHOWN) continue;
     const described = await propertiesOf(job, [], { date_format }, []).then(

@@ -6,7 +6,7 @@ import type { Job } from '../sources/common/job.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
 import { runJobs, type TraceCache } from '../workers/run-jobs.ts';
 import type { Executor } from '../workers/threads.ts';
-import { checkOptions, checkTasks } from './check-options.ts';
+import { checkItemRecipe, checkOptions, checkTasks } from './check-options.ts';
 import { nothingFound } from './check-sources.ts';
 import { Tally } from './tally.ts';
 
@@ -18,6 +18,7 @@ export interface ScanSetting {
   sampleSize: number;
   looksForCollar?: boolean;
   consent?: Consent;
+  siblings?: CollectionRecipe[];
   onJobs?(jobs: Job[]): void;
   onProblem(problem: Problem): void;
   onProgress?(progress: Progress): void;
@@ -31,14 +32,19 @@ export async function* scan(
   collection: CollectionRecipe,
   setting: ScanSetting,
 ): AsyncGenerator<ScannedScene[], boolean> {
-  const { executor, cache, signal, sampleSize, looksForCollar, onProblem } = setting;
+  const { executor, cache, signal, sampleSize, looksForCollar, onProblem, siblings } = setting;
   await checkOptions(collection.footprint);
+  await checkItemRecipe(collection.item);
   // Tasks run here only where there would be no Item without them.
   const tasks = collection.item?.made_by_tasks ? collection.tasks : undefined;
   await checkTasks(tasks, setting.consent);
   const tally = new Tally(setting.onProgress);
   const listed: Job[] = [];
-  for await (const job of jobsOfCollection(collection, { onProblem, signal }, sampleSize * LISTED_PER_SAMPLED + 1)) {
+  for await (const job of jobsOfCollection(
+    collection,
+    { onProblem, signal, siblings },
+    sampleSize * LISTED_PER_SAMPLED + 1,
+  )) {
     tally.listed();
     if (listed.push(job) > sampleSize * LISTED_PER_SAMPLED) break;
   }

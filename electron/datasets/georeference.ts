@@ -4,7 +4,7 @@ import { parseCrs } from '../../shared/crs/parse.ts';
 import { projectorFor } from '../../shared/crs/projector.ts';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { isIdentity, toNative, type Affine, type Grid } from '../../shared/footprint/trace.ts';
-import { InputError, Misplaced } from '../../shared/problem.ts';
+import { InputError, Misplaced, Unplaced } from '../../shared/problem.ts';
 import { fitControlPoints, type ControlPoint } from './control-points.ts';
 import { placeByRpc, type Rpc } from './rpc.ts';
 
@@ -41,7 +41,7 @@ function crsOf(sources: Georeference[], options: TraceOptions): Crs {
       const crs = source.crs?.();
       if (crs && projectorFor(crs)) return crs;
     }
-    throw new InputError('it has no CRS', 'Supply one with --crs (crs in the recipe), such as EPSG:32632.');
+    throw new Unplaced('it has no CRS', 'Supply one with --crs (crs in the recipe), such as EPSG:32632.');
   } catch (error) {
     if (options.crs && error instanceof InputError && !(error instanceof Misplaced)) return parseCrs(options.crs);
     throw error;
@@ -57,7 +57,7 @@ function unplaced(sources: Georeference[]): InputError {
   const fix = 'Add a transform, ground control points, RPCs or a world file.';
   return sources.some(({ transform }) => transform)
     ? new Misplaced('its transform is the identity, so nothing ties its pixels to the ground', fix)
-    : new InputError('nothing ties its pixels to the ground', fix);
+    : new Unplaced('nothing ties its pixels to the ground', fix);
 }
 
 /** `sources` are in order of precedence. RPCs are used where there is no other tie, or it is to no known CRS. */

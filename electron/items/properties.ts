@@ -1,10 +1,11 @@
 import type { SceneAsset } from '../../shared/items/scene.ts';
 import { InputError, warning, type Problem } from '../../shared/problem.ts';
+import { placeOf } from '../../shared/recipe/expressions.ts';
 import type { ItemRecipe, Lookup } from '../../shared/recipe/item-schema.ts';
 import { parseJson } from '../../shared/text.ts';
 import { extensionOf } from '../../shared/values/file-kinds.ts';
 import { isLooseDate, valueOf } from '../../shared/values/values.ts';
-import type { Job, JobFile } from '../sources/common/job.ts';
+import { filesOf, rastersOf, type Job, type JobFile } from '../sources/common/job.ts';
 import { readText } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
 
@@ -42,9 +43,10 @@ async function readerOf(job: Job, { file, uri, store }: JobFile): Promise<Reader
 export async function propertiesOf(
   job: Job,
   assets: SceneAsset[],
-  { lookups = [], date_format: dateFormat, properties: constants = {} }: ItemRecipe,
+  recipe: ItemRecipe,
   problems: Problem[],
 ): Promise<Record<string, unknown>> {
+  const { lookups = [], date_format: dateFormat, properties: constants = {} } = recipe;
   if (job.fault) throw new InputError(job.fault.cause, job.fault.fix);
   const properties = Object.fromEntries([
     ...Object.entries(constants).flatMap(([property, value]) =>
@@ -60,7 +62,7 @@ export async function propertiesOf(
         .filter(isMeant)
         .flatMap(({ tags }) => tags?.[lookup.tag!] || [])
         .slice(0, 1);
-    for (const companion of job.companions?.filter(isMeant) ?? []) {
+    for (const companion of [...filesOf(job).slice(rastersOf(job).length), ...(job.skipped ?? [])].filter(isMeant)) {
       if (!extensionOf(companion.file.path).endsWith(lookup.xpath === undefined ? 'json' : 'xml')) continue;
       if (!readers.has(companion)) readers.set(companion, await readerOf(job, companion));
       const found = readers.get(companion)!(lookup);
@@ -70,19 +72,26 @@ export async function propertiesOf(
   };
   for (const lookup of lookups) {
     const { property, type } = lookup;
-    const found = await find(lookup);
+    const place = placeOf(recipe, (lookup.xpath ?? lookup.json ?? lookup.tag)!);
     const typed = (value: unknown): unknown =>
       typeof value === 'string' || isLooseDate(property, value) || (type && typeof value !== 'object')
         ? valueOf(property, String(value), { type, dateFormat })
         : value;
-    if (found.length > 0) properties[property] = found.length > 1 ? found.flatMap(typed) : typed(found[0]);
-    else
-      problems.push(
-        warning(job.assets[0].uri, {
-          cause: `none of its files has ${lookup.xpath ?? lookup.json ?? lookup.tag}, so ${property} is not set`,
-          fix: 'Check the lookup, and that the pattern gathers the file.',
-        }),
-      );
+    try {
+      const found = await find(lookup);
+      if (found.length > 0) {
+        properties[property] = found.length > 1 ? found.flatMap(typed) : typed(found[0]);
+        continue;
+      }
+    } catch (error) {
+      throw error instanceof InputError && place ? new InputError(place + error.message, error.fix) : error;
+    }
+    problems.push(
+      warning(job.assets[0].uri, {
+        cause: `${place}none of its files has ${lookup.xpath ?? lookup.json ?? lookup.tag}, so ${property} is not set`,
+        fix: 'Check the lookup, and that the pattern gathers the file.',
+      }),
+    );
   }
   return properties;
 }

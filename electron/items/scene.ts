@@ -1,38 +1,36 @@
-import type { TraceOptions } from '../../shared/footprint/options.ts';
-import type { Scene, SceneAsset, SceneFile, Traced } from '../../shared/items/scene.ts';
-import { failure, Misplaced, warning, type Problem } from '../../shared/problem.ts';
-import { extrasFor, type ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import type { FootprintOptions } from '../../shared/footprint/options.ts';
+import { missingFrom } from '../../shared/items/asset-rules.ts';
+import type { Scene, SceneAsset, SceneFile } from '../../shared/items/scene.ts';
+import { failure, InputError, warning, type Problem } from '../../shared/problem.ts';
+import { placeOf } from '../../shared/recipe/expressions.ts';
+import { hasExpressions, type ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { timesIn } from '../../shared/registry/registry.ts';
 import { dateInName, toRfc3339 } from '../../shared/stac/dates.ts';
+import { mediaTypeOfName } from '../../shared/stac/media-types.ts';
 import { checkExtensionProperties } from '../../shared/validate/extensions.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
-import type { Located } from '../datasets/dataset.ts';
-import type { Job, ReadJob } from '../sources/common/job.ts';
-import { lookUp } from '../sources/files/named-file.ts';
-import { FileChanged, nameOf } from '../storage/common/storage.ts';
+import { filesOf, type Job, type JobFile, type ReadJob } from '../sources/common/job.ts';
+import { namedForFootprint } from '../sources/files/footprint-assets.ts';
+import { nameOf } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
-import { readRaster, type Wants } from './read-raster.ts';
+import type { Computer } from './computed.ts';
+import { readAssets } from './read-assets.ts';
+import type { Wants } from './read-raster.ts';
+import { leavesFootprintToGeometry } from './reading-plan.ts';
 
 export const UNDATED = {
   cause: 'neither its name nor its tags hold a date, so its modification time is used',
   fix: 'Put the date in the file name, like scene_20240501.tif.',
 };
 
-/** A file that has changed since it was listed, or changes as it is read, is read again from the start. */
-async function readLatest({ storage, file }: Located, options: TraceOptions, wants: Wants, tries = 3): Promise<Traced> {
-  try {
-    return await readRaster({ storage, file }, options, wants);
-  } catch (error) {
-    const latest = error instanceof FileChanged && tries > 1 && (await lookUp(storage, file.path));
-    if (!latest) throw error;
-    return readLatest({ storage, file: latest }, options, wants, tries - 1);
-  }
-}
-
-async function companionsOf({ store, companions = [] }: Job, hasChecksum: boolean | undefined): Promise<SceneFile[]> {
+async function companionsOf(
+  { store }: Job,
+  companions: JobFile[],
+  hasChecksum: boolean | undefined,
+): Promise<SceneFile[]> {
   const files: SceneFile[] = [];
-  for (const { key, file, store: own } of companions) {
+  for (const { key, file, store: own, names, usualKey } of companions) {
     const storage = await openStorage(own ?? store);
     const checksum = hasChecksum ? await (await import('./extras.ts')).checksumOf({ storage, file }) : undefined;
     files.push({
@@ -41,7 +39,8 @@ async function companionsOf({ store, companions = [] }: Job, hasChecksum: boolea
       path: file.path,
       size: file.size,
       checksum,
-      fields: companionKind(file.path),
+      fields: companionKind(file.path) ?? { type: mediaTypeOfName(file.path), roles: ['data'] },
+      ...(usualKey && { names, usualKey }),
     });
   }
   return files;
@@ -51,55 +50,96 @@ async function describe(
   job: Job,
   assets: SceneAsset[],
   recipe: ItemRecipe,
+  computer: Computer | undefined,
   problems: Problem[],
-): Promise<Omit<Scene, 'id' | 'collection' | 'assets'>> {
+): Promise<Pick<Scene, 'datetime' | 'isDateGuessed' | 'properties'>> {
   const [{ file, uri }] = job.assets;
   const times = timesIn(assets);
-  const own =
-    job.fields || recipe.lookups || recipe.properties
+  const read =
+    job.fields || job.fault || recipe.lookups || recipe.properties
       ? await (await import('./properties.ts')).propertiesOf(job, assets, recipe, problems)
       : undefined;
+  const computed = await computer?.properties({ ...recipe.properties, ...times?.properties, ...read });
+  const own = (read || computed) && { ...read, ...computed };
   const properties = times || own ? { ...times?.properties, ...own } : undefined;
   if (own)
     for (const finding of checkExtensionProperties({ ...recipe.properties, ...own }))
       if (finding.severity === 'warning') problems.push(asProblem(uri, finding));
-  const companions = job.companions?.length ? await companionsOf(job, recipe.checksum) : undefined;
-  const stated = own?.datetime ?? recipe.properties?.datetime ?? own?.start_datetime;
+  const given = own?.datetime ?? recipe.properties?.datetime;
+  // A range that is worked out stands alone, as providers publish one.
+  if (!given && computed?.start_datetime) properties!.datetime = null;
+  const stated = given ?? own?.start_datetime;
   const datetime =
     typeof stated === 'string'
       ? stated
       : (times?.datetime ?? dateInName(nameOf(file.path)) ?? assets.find((asset) => asset.datetime)?.datetime);
-  if (datetime) return { datetime, properties, companions };
+  if (datetime) return { datetime, properties };
   if (!recipe.properties?.start_datetime) problems.push(warning(uri, UNDATED));
-  return { datetime: toRfc3339(Math.floor(file.modified / 1000) * 1000), isDateGuessed: true, properties, companions };
+  return { datetime: toRfc3339(Math.floor(file.modified / 1000) * 1000), isDateGuessed: true, properties };
 }
 
-/** Traces the files of one Item. One that fails is reported and left out, and the rest still make the Item. */
+function checkDelivery(job: Job, recipe: ItemRecipe, problems: Problem[]): void {
+  const [{ uri, isPlain }] = job.assets;
+  const missing = missingFrom(
+    filesOf(job).map((each) => ({ ...each, path: each.file.path })),
+    job.names,
+    recipe,
+  );
+  if (missing.length > 0) {
+    const advice = {
+      cause: `its Item is incomplete: it lacks ${missing.join(', ')}`,
+      fix: 'Add the files, or set required: false for them in the recipe’s assets.',
+    };
+    if (recipe.incomplete === 'skip') throw new InputError(advice.cause, advice.fix);
+    problems.push({ severity: recipe.incomplete ?? 'error', file: uri, ...advice });
+  }
+  const keys = [recipe.footprint_asset ?? []].flat();
+  if (keys.length > 0 && !isPlain && namedForFootprint(job.assets, recipe).length === 0)
+    problems.push(
+      warning(uri, {
+        cause: `${placeOf(recipe, 'footprint_asset')}its Item has no ${keys.join(' or ')}, so the footprint is that of ${job.assets[0].key}`,
+        fix: 'Add the file, or name a further choice in footprint_asset.',
+      }),
+    );
+}
+
+/** Reads the files of one Item. One that fails is reported and left out, and the rest still make the Item. */
 export async function readJob(
   job: Job,
-  { collection, options, item: recipe = {} }: { collection: string; options: TraceOptions; item?: ItemRecipe },
+  { collection, options, item: recipe = {} }: { collection: string; options: FootprintOptions; item?: ItemRecipe },
   wants: Wants,
 ): Promise<ReadJob> {
   const result: ReadJob = { fresh: [], problems: [] };
-  const assets: SceneAsset[] = [];
-  for (const [i, { key, uri, file, store, traced: cached }] of job.assets.entries()) {
-    try {
-      const storage = await openStorage(store ?? job.store);
-      const traced =
-        cached ??
-        (result.fresh[i] = await readLatest({ storage, file }, options, { ...wants, extras: extrasFor(recipe, i) }));
-      assets.push({ ...traced, key, href: storage.hrefOf(file.path), path: file.path, size: file.size });
-      result.problems.push(...traced.notes.map((note) => warning(uri, note)));
-    } catch (error) {
-      result.problems.push(failure(uri, error));
-      if (error instanceof Misplaced) result.isMisplaced = true;
-    }
-  }
+  const { assets, plain } = await readAssets(job, options, recipe, wants, result);
+  const { problems } = result;
+  const hasPixels = assets.some(({ isAside }) => !isAside);
+  // Where the rasters that give the footprint are damaged, neither a quality layer nor a sidecar stands in for them.
+  if (!hasPixels && problems.some(({ severity }) => severity === 'error')) return result;
   try {
-    if (assets.length > 0)
-      result.scene = { id: job.id, collection, assets, ...(await describe(job, assets, recipe, result.problems)) };
+    if (job.fault) throw new InputError(job.fault.cause, job.fault.fix);
+    checkDelivery(job, recipe, problems);
+    const needsOutline = !hasPixels || leavesFootprintToGeometry(recipe);
+    const computer =
+      needsOutline || hasExpressions(recipe)
+        ? new (await import('./computed.ts')).Computer(job, assets, recipe)
+        : undefined;
+    const others = [...plain, ...(job.companions ?? [])];
+    const scene: Scene = {
+      id: job.id,
+      collection,
+      assets,
+      ...(await describe(job, assets, recipe, computer, problems)),
+      companions: others.length > 0 ? await companionsOf(job, others, recipe.checksum) : undefined,
+    };
+    if (computer) {
+      for (const file of [...assets, ...(scene.companions ?? [])]) file.results = await computer.ofFile(file);
+      scene.results = await computer.ofLinks();
+      if (needsOutline) scene.outline = await computer.outline();
+      computer.report(problems);
+    }
+    result.scene = scene;
   } catch (error) {
-    result.problems.push(failure(job.assets[0].uri, error));
+    problems.push(failure(job.assets[0].uri, error));
   }
   return result;
 }

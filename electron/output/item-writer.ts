@@ -38,8 +38,11 @@ export class ItemWriter {
     const { items, problems, isMisplaced } = outcome;
     // A file that cannot be read today must not take its Item, or its asset, out of a published catalog.
     const unread = job.assets.filter(
-      ({ uri, traced }, i) =>
-        !traced && !outcome.fresh[i] && problems.some(({ severity, file }) => severity === 'error' && file === uri),
+      ({ uri, traced, isPlain }, i) =>
+        !traced &&
+        !isPlain &&
+        !outcome.fresh[i] &&
+        problems.some(({ severity, file }) => severity === 'error' && file === uri),
     );
     const before = (!items || unread.length > 0) && (await this.earlier.find(collection, job.id));
     const wouldLose = (item: EarlierItem): boolean =>

@@ -4,6 +4,7 @@ import { Document } from 'yaml';
 import type { OpenedRecipe } from '../../shared/api/messages.ts';
 import { LIMITS } from '../../shared/limits.ts';
 import { parseRecipe, type Args } from '../../shared/recipe/parse.ts';
+import { isPresetFile } from '../../shared/recipe/preset.ts';
 import { recipeForSource, recipeSchema, type Recipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { applyChanges } from '../../shared/recipe/update.ts';
@@ -18,6 +19,7 @@ import { absoluteUri, withTokenApart } from '../storage/locations.ts';
 function mapStores(recipe: Recipe, change: <T extends Store>(store: T) => T): Recipe {
   const collections = recipe.collections.map((collection) => ({
     ...collection,
+    ...(collection.preset && isPresetFile(collection.preset) && { preset: change({ uri: collection.preset }).uri }),
     asset_storage: collection.asset_storage.map(change),
     chunk_storage: collection.chunk_storage && change(collection.chunk_storage),
     tasks: collection.tasks?.map((step) =>
@@ -54,7 +56,10 @@ export function openRecipeOrSource(location: string, args: Args = {}, access: Pa
   const isRecipe =
     !isUrl(uri) && /\.(ya?ml|json)$/i.test(uri) && !fs.statSync(uri, { throwIfNoEntry: false })?.isDirectory();
   if (!isRecipe) return { recipe: recipeForSource(withTokenApart({ ...access, uri })), notes: [] };
-  const { recipe, notes } = parseRecipe(readText(uri), uri, args);
+  const { recipe, notes, origins } = parseRecipe(readText(uri), uri, args);
+  recipe.collections.forEach(
+    ({ item }, i) => item && Object.keys(origins[i]).length > 0 && (item.origins = origins[i]),
+  );
   return {
     recipe: mapStores(recipe, (store) => withTokenApart({ ...store, uri: absoluteUri(store.uri, path.dirname(uri)) })),
     file: uri,

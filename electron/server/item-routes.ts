@@ -1,14 +1,17 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
+import { tracesOf } from '../../shared/items/fit-item.ts';
 import { InputError } from '../../shared/problem.ts';
-import { collectionSchema } from '../../shared/recipe/schema.ts';
+import { describesProduct } from '../../shared/recipe/item-schema.ts';
 import { exactOptions } from '../items/feature.ts';
 import { openStorage } from '../storage/open.ts';
 import { runJobs } from '../workers/run-jobs.ts';
+import { wholeCollection } from './collection-body.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
 
-const item = { collection: collectionSchema, id: z.string() };
+const NO_EXTRAS = { statistics: false, histogram: false, checksum: false, thumbnail: undefined };
+const item = { collection: wholeCollection, id: z.string() };
 
 /** What is read for the selected Item alone. */
 export function itemRoutes(engine: Engine): Hono {
@@ -23,6 +26,7 @@ export function itemRoutes(engine: Engine): Hono {
         signal,
         collection: collection.id,
         options: exactOptions(collection.footprint ?? {}),
+        item: describesProduct(collection.item) ? { ...collection.item, ...NO_EXTRAS } : undefined,
       };
       for await (const [{ outcome }] of runJobs(
         [{ ...(await engine.jobOf(collection, id, signal)), fields: undefined }],
@@ -31,7 +35,7 @@ export function itemRoutes(engine: Engine): Hono {
           goal: { kind: 'scene', looksForCollar: true },
         },
       )) {
-        if (outcome.scene) return context.json(outcome.scene.assets.map(({ trace }) => trace));
+        if (outcome.scene) return context.json(tracesOf(outcome.scene));
       }
       throw new InputError(`the files of ${id} can no longer be read`, 'Open the source again.');
     })

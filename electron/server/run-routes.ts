@@ -2,11 +2,12 @@ import { Hono } from 'hono';
 import * as z from 'zod';
 import type { Progress } from '../../shared/api/messages.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
-import { collectionSchema, recipeSchema } from '../../shared/recipe/schema.ts';
+import { recipeSchema } from '../../shared/recipe/schema.ts';
 import { build } from '../build/build.ts';
 import { scan } from '../build/scan.ts';
 import { writeChunks } from '../sources/files/chunk-files.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
+import { wholeCollection } from './collection-body.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf, streamEvents } from './events.ts';
 
@@ -22,13 +23,22 @@ export function runRoutes(engine: Engine): Hono {
   const { cache } = engine;
   return new Hono()
     .post('/scan', async (context) => {
-      const { collection, sampleSize, consent } = await bodyOf(context, {
+      const { collection, sampleSize, consent, siblings } = await bodyOf(context, {
         consent: z.array(z.string()).optional(),
-        collection: collectionSchema,
+        collection: wholeCollection,
+        siblings: z.array(wholeCollection).optional(),
         sampleSize: z.int().min(1),
       });
       return streamEvents(context, async (send, signal) => {
-        const setting = { executor: engine.executor, cache, signal, sampleSize, looksForCollar: true, consent };
+        const setting = {
+          executor: engine.executor,
+          cache,
+          signal,
+          sampleSize,
+          looksForCollar: true,
+          consent,
+          siblings,
+        };
         const batches = scan(collection, {
           ...setting,
           onJobs: (jobs) => engine.remember(collection, jobs),
@@ -41,7 +51,7 @@ export function runRoutes(engine: Engine): Hono {
       });
     })
     .post('/write-chunks', async (context) => {
-      const { collection } = await bodyOf(context, { collection: collectionSchema });
+      const { collection } = await bodyOf(context, { collection: wholeCollection });
       if (!collection.chunk_storage)
         throw new InputError('there is nowhere to write the chunk files', 'Choose a folder.');
       const problems: Problem[] = [];

@@ -3,7 +3,6 @@ import { Hono } from 'hono';
 import * as z from 'zod';
 import type { TaskDescription, TaskPreview } from '../../shared/api/messages.ts';
 import { failure, type Problem } from '../../shared/problem.ts';
-import { collectionSchema } from '../../shared/recipe/schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { assertConsent } from '../../shared/tasks/consent.ts';
@@ -18,6 +17,7 @@ import { bareItem, runSteps } from '../tasks/in-build.ts';
 import { loadTask } from '../tasks/load.ts';
 import { inWorkdir, runPayload } from '../tasks/run-payload.ts';
 import type { Task } from '../tasks/task.ts';
+import { wholeCollection } from './collection-body.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
 
@@ -60,7 +60,7 @@ export function taskRoutes(engine: Engine): Hono {
     })
     .post('/preview', async (context) => {
       const { collection, id, item, ...body } = await bodyOf(context, {
-        collection: collectionSchema,
+        collection: wholeCollection,
         id: z.string(),
         item: z.custom<StacDocument>().optional(),
         consent,

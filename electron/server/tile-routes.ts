@@ -2,10 +2,10 @@ import { Hono } from 'hono';
 import * as z from 'zod';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import { InputError, named } from '../../shared/problem.ts';
-import { collectionSchema } from '../../shared/recipe/schema.ts';
 import type { Located } from '../datasets/dataset.ts';
 import { nameOf } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
+import { wholeCollection } from './collection-body.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
 import { tileShape } from './tiles.ts';
@@ -17,7 +17,7 @@ export function tileRoutes(engine: Engine): Hono {
     new Hono()
       .post('/tile', async (context) => {
         const { collection, id, ...wanted } = await bodyOf(context, {
-          collection: collectionSchema,
+          collection: wholeCollection,
           id: z.string(),
           ...tileShape,
         });

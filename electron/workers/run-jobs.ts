@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { isOnEarth } from '../../shared/crs/crs.ts';
-import { traceOptionsOf, type TraceOptions } from '../../shared/footprint/options.ts';
+import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { isIdentity } from '../../shared/footprint/trace.ts';
 import type { Traced } from '../../shared/items/scene.ts';
-import { extrasFor, type Extras } from '../../shared/recipe/item-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { formatOf } from '../formats/names.ts';
+import { readingOf, type Reading } from '../items/reading-plan.ts';
 import { canHold, parseNodata } from '../pixels/validity.ts';
 import { fingerprint } from '../runtime/hash.ts';
 import { mapInOrder } from '../runtime/streams.ts';
@@ -31,7 +31,7 @@ const TRACE_REVISION = 1;
 const LOCAL_BATCH = { jobs: 64, bytes: 4 << 20 };
 const REMOTE_BATCH = { jobs: 8, bytes: Infinity };
 
-function traceKey({ uri, file }: JobAsset, options: TraceOptions, extras: Extras | undefined): string {
+function traceKey({ uri, file }: JobAsset, { options, extras }: Reading): string {
   const versions = [file, ...(file.sidecars ?? [])].map(({ size, modified, version }) => [size, version ?? modified]);
   return fingerprint(JSON.stringify([TRACE_REVISION, uri, versions, options, extras]));
 }
@@ -92,9 +92,9 @@ export function runJobs(
   jobs: AsyncIterable<Job> | Iterable<Job>,
   { executor, cache, signal, ...common }: RunSetting,
 ): AsyncGenerator<Done[]> {
-  const traceOptions = traceOptionsOf(common.options);
+  const recipe = common.item ?? {};
   const keyOf = (asset: JobAsset, position: number): string =>
-    traceKey(asset, traceOptions, extrasFor(common.item ?? {}, position));
+    traceKey(asset, readingOf(asset, position, common.options, recipe));
   if (signal) setMaxListeners(0, signal);
   async function* withCached(): AsyncGenerator<Job> {
     for await (const job of jobs) {
@@ -102,8 +102,9 @@ export function runJobs(
         ? {
             ...job,
             assets: job.assets.map((asset, i) => {
-              const traced = cache.get(keyOf(asset, i));
-              return { ...asset, traced: traced && isSound(traced, traceOptions) ? traced : undefined };
+              const reading = readingOf(asset, i, common.options, recipe);
+              const traced = cache.get(traceKey(asset, reading));
+              return { ...asset, traced: traced && isSound(traced, reading.options) ? traced : undefined };
             }),
           }
         : job;

@@ -1,7 +1,7 @@
 import type { Crs } from '../../shared/crs/crs.ts';
 import { optionsForItem, type FootprintOptions, type Overrides } from '../../shared/footprint/options.ts';
 import { factsOf } from '../../shared/items/digest.ts';
-import { fitItem } from '../../shared/items/fit-item.ts';
+import { fitItem, tracesOf } from '../../shared/items/fit-item.ts';
 import type { Item } from '../../shared/items/item.ts';
 import type { Scene } from '../../shared/items/scene.ts';
 import { failure, warning, type Advice, type Problem } from '../../shared/problem.ts';
@@ -93,7 +93,7 @@ async function finish(
   problems: Problem[],
 ): Promise<Partial<Outcome> & { notes: Advice[] }> {
   const [{ goal, item: recipe }, options] = [batch, optionsForItem(batch.options, batch.overrides, job.id)];
-  const [{ trace }] = scene.assets;
+  const [trace] = tracesOf(scene);
   if (goal.kind === 'feature') {
     const located = { storage: await openStorage(job.store), file: job.assets[0].file };
     const { feature, notes } = await featureOf(located, trace, options, job.id, goal.withStats);

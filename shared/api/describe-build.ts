@@ -1,5 +1,5 @@
 import { count } from '../format.ts';
-import type { BuildSummary, Changes } from './messages.ts';
+import type { BuildSummary, Changes, LeftOut } from './messages.ts';
 
 export function describeBuild({ items, written, cached, removed, lastCopies = 0, errors }: BuildSummary): string {
   const details = [
@@ -14,4 +14,21 @@ export function describeBuild({ items, written, cached, removed, lastCopies = 0,
 
 export function describeChanges({ added, changed, removed }: Changes): string {
   return `${count(added.count, 'file')} would be added, ${changed.count.toLocaleString('en')} changed and ${removed.count.toLocaleString('en')} removed.`;
+}
+
+const WAYS_IN: Record<LeftOut['reason'], string> = {
+  unmatched: 'that fit no Item. To include them, add their names to item.pattern.',
+  kind: 'of kinds that are not read. To attach them, give each a rule in item.assets.',
+};
+
+/** A line for each reason, with the count of each kind of file. */
+export function describeLeftOut(leftOut: LeftOut[] = []): string[] {
+  return Object.entries(WAYS_IN).flatMap(([reason, way]) => {
+    const kinds = leftOut.filter((each) => each.reason === reason).sort((a, b) => b.count - a.count);
+    const total = kinds.reduce((sum, each) => sum + each.count, 0);
+    const listed = kinds
+      .map((each) => `${each.count.toLocaleString('en')} ${each.kind ? `.${each.kind}` : 'with no extension'}`)
+      .join(', ');
+    return total > 0 ? [`Left out ${count(total, 'file')} (${listed}; such as ${kinds[0].example}) ${way}`] : [];
+  });
 }

@@ -75,6 +75,14 @@ export interface Progress {
   chunksDone: number;
 }
 
+/** The files of one extension that are in no Item: no pattern fits them, or nothing takes their kind. */
+export interface LeftOut {
+  kind: string;
+  reason: 'unmatched' | 'kind';
+  count: number;
+  example: string;
+}
+
 export interface BuildSummary {
   catalog?: string;
   items: number;
@@ -89,6 +97,9 @@ export interface BuildSummary {
   /** The file that lists the errors, if there were any, and whether their files can be retried alone. */
   failures?: string;
   canRetry?: boolean;
+  leftOut?: LeftOut[];
+  /** What the files look like, where `init` would gather them into other Items. */
+  otherGrouping?: string;
   /** Of a dry run. */
   changes?: Changes;
 }

@@ -1,7 +1,11 @@
+import { describesProduct } from '../recipe/item-schema.ts';
 import type { CollectionRecipe, Recipe } from '../recipe/schema.ts';
 import type { StacDocument } from '../stac/document.ts';
+import { extensionsIn } from '../stac/extensions.ts';
 import { STAC_VERSION, type Link } from '../stac/layout.ts';
+import { patched } from '../stac/merge-patch.ts';
 import type { Span } from '../stac/span.ts';
+import { listable } from '../validate/extensions.ts';
 
 export type CollectionFields = Record<string, unknown> & { links?: Link[] };
 
@@ -12,9 +16,11 @@ export function makeCollection(
   { links = [], ...fields }: CollectionFields,
 ): StacDocument {
   const { id, title, description, license, license_url: licenseUrl, keywords, providers } = recipe;
-  return {
+  const hasExtras = describesProduct(recipe.item) || Boolean(recipe.fields ?? recipe.assets ?? recipe.extensions);
+  const made: StacDocument = {
     type: 'Collection',
     stac_version: STAC_VERSION,
+    ...(hasExtras && { stac_extensions: [] }),
     id,
     title: title || undefined,
     description: description || title || id,
@@ -23,8 +29,19 @@ export function makeCollection(
     ...fields,
     ...(keywords && { keywords }),
     ...(providers && { providers }),
+  };
+  const { links: _, ...collection } = patched(patched(made, { assets: recipe.assets }), recipe.fields ?? {});
+  if (hasExtras) {
+    const assets = [collection.assets, collection.item_assets].flatMap((each) => Object.values(each ?? {}) as object[]);
+    const used = listable(collection, extensionsIn([collection, collection.summaries ?? {}, ...assets]));
+    collection.stac_extensions = [
+      ...new Set([...(collection.stac_extensions ?? []), ...used, ...(recipe.extensions ?? [])]),
+    ];
+  }
+  return {
+    ...collection,
     links: [
-      ...links.filter(({ rel }) => !licenseUrl || rel !== 'license'),
+      ...[...links, ...(recipe.links ?? [])].filter(({ rel }) => !licenseUrl || rel !== 'license'),
       ...(licenseUrl ? [{ rel: 'license', href: licenseUrl }] : []),
     ],
   };

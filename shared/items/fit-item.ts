@@ -9,8 +9,9 @@ import { checkProperties } from '../validate/core.ts';
 import { makeItem, type Item } from './item.ts';
 import type { Scene } from './scene.ts';
 
+/** Those that make its footprint. */
 export function tracesOf(scene: Scene): Trace[] {
-  return scene.assets.map(({ trace }) => trace);
+  return scene.outline ? [scene.outline] : scene.assets.flatMap(({ trace, isAside }) => (isAside ? [] : [trace]));
 }
 
 /** An Item's settings are for its geometry, in degrees; a second footprint in metres needs the same on the ground. */

@@ -1,14 +1,22 @@
 import type { Crs } from '../crs/crs.ts';
 import type { Footprint } from '../footprint/fit.ts';
+import { centroidOf } from '../geometry/centroid.ts';
 import type { Geometry } from '../geometry/geojson.ts';
 import type { Box } from '../geometry/ring.ts';
-import type { ItemRecipe } from '../recipe/item-schema.ts';
-import { described } from '../registry/registry.ts';
+import { describesProduct, type ItemRecipe } from '../recipe/item-schema.ts';
 import type { StacAsset, StacDocument, StacLink } from '../stac/document.ts';
 import { extensionsIn } from '../stac/extensions.ts';
 import { STAC_VERSION } from '../stac/layout.ts';
 import { crsFields, gridFields } from '../stac/projection.ts';
-import type { Scene, SceneAsset, SceneFile } from './scene.ts';
+import { listable } from '../validate/extensions.ts';
+import { withResults } from '../values/template.ts';
+import { assetsOfScene } from './assets.ts';
+import { assertValidEdit, withEdit } from './edits.ts';
+import type { Scene } from './scene.ts';
+
+const CRS_FIELDS = ['proj:code', 'proj:wkt2'];
+/** About a metre. */
+const CENTROID_DECIMALS = 5;
 
 export interface Item extends StacDocument {
   type: 'Feature';
@@ -26,37 +34,34 @@ export interface ItemSetting {
   projected?: { crs: Crs; footprint: Footprint };
 }
 
-function fileFields({ size, checksum }: SceneFile, recipe: ItemRecipe): object {
-  return { ...(recipe.file_size && size > 0 && { 'file:size': size }), ...(checksum && { 'file:checksum': checksum }) };
+/** Where rasters differ in their grids, as bands of several resolutions do, the CRS that they share is the Item's. */
+function sharedGrid(grids: Record<string, unknown>[], recipe: ItemRecipe): Record<string, unknown> {
+  const isShared = (key: string): boolean =>
+    grids.every((grid) => JSON.stringify(grid[key]) === JSON.stringify(grids[0][key]));
+  if (grids.length <= 1 || grids.every((grid) => JSON.stringify(grid) === JSON.stringify(grids[0])))
+    return grids[0] ?? {};
+  const crs = Object.entries(grids[0]).filter(([key]) => CRS_FIELDS.includes(key));
+  return describesProduct(recipe) && CRS_FIELDS.every(isShared) ? Object.fromEntries(crs) : {};
 }
 
-function assetsOf(asset: SceneAsset, grid: object, recipe: ItemRecipe): [string, StacAsset][] {
-  const { key, href } = asset;
-  const bands = asset.bands.map((band, i) => ({
-    name: asset.bands.length === 1 && key !== 'data' ? key : `b${i + 1}`,
-    ...band,
-  }));
-  const { fields: contents = bands.length > 0 ? { bands } : {}, index } = described(asset, key) ?? {};
-  const data = {
-    href,
-    type: asset.mediaType,
-    roles: ['data'],
-    ...asset.fields,
-    ...fileFields(asset, recipe),
-    ...contents,
-    ...grid,
-  };
-  return index ? [[key, data], index] : [[key, data]];
+function centroidFields({ polygons }: Footprint): object {
+  const [lon, lat] = centroidOf(polygons).map((degrees) => Number(degrees.toFixed(CENTROID_DECIMALS)));
+  return { 'proj:centroid': { lat, lon } };
 }
 
-/** An Item that has no place yet: it has no links, and its assets' hrefs are plain absolute paths or URLs. */
+function withExtensions(item: Item, more: string[] = []): Item {
+  const used = listable(item, extensionsIn([item.properties ?? {}, ...Object.values(item.assets ?? {})]));
+  const nameOf = (schema: string): string => schema.replace(/\/v[\d.]+[^/]*\/schema\.json$/, '');
+  // A version that the recipe names takes the place of ours.
+  const ours = used.filter((schema) => !more.some((other) => nameOf(other) === nameOf(schema)));
+  return { ...item, stac_extensions: [...new Set([...ours, ...more])] };
+}
+
+/** An Item that has no place yet: it has no links to its catalog, and its assets' hrefs are plain absolute paths or URLs. */
 export function makeItem(scene: Scene, footprint: Footprint, { recipe = {}, projected }: ItemSetting = {}): Item {
   const grids = scene.assets.map(({ trace }) => gridFields(trace.grid));
-  const isOneGrid =
-    !projected && grids.every((grid) => grid === grids[0] || JSON.stringify(grid) === JSON.stringify(grids[0]));
-  const assets = scene.assets.flatMap((asset, i) => assetsOf(asset, isOneGrid ? {} : grids[i], recipe));
-  for (const file of scene.companions ?? [])
-    assets.push([file.key, { href: file.href, ...file.fields, ...fileFields(file, recipe) }]);
+  const shared = projected ? {} : sharedGrid(grids, recipe);
+  const own = grids.map((grid) => Object.fromEntries(Object.entries(grid).filter(([key]) => !(key in shared))));
   const inProjected = projected && {
     ...crsFields(projected.crs),
     'proj:geometry': projected.footprint.geometry,
@@ -65,17 +70,22 @@ export function makeItem(scene: Scene, footprint: Footprint, { recipe = {}, proj
   const given = { ...recipe.properties, ...scene.properties };
   // A guessed time gives way to one that the recipe states, and to a range.
   const datetime = scene.isDateGuessed && 'start_datetime' in given ? null : scene.datetime;
-  const properties = { datetime, ...given, ...(isOneGrid ? grids[0] : inProjected) };
-  return {
+  const item: Item = {
     type: 'Feature',
     stac_version: STAC_VERSION,
-    stac_extensions: extensionsIn([properties, ...assets.map(([, asset]) => asset)]),
+    stac_extensions: [],
     id: scene.id,
     collection: scene.collection || undefined,
     bbox: footprint.bbox,
     geometry: footprint.geometry,
-    properties,
-    assets: Object.fromEntries(assets),
-    links: [],
+    properties: { datetime, ...given, ...shared, ...inProjected, ...(recipe.centroid && centroidFields(footprint)) },
+    assets: Object.fromEntries(assetsOfScene(scene, own, recipe)),
+    links: withResults(recipe.links ?? [], scene.results).filter(({ rel, href }) => rel && href),
   };
+  const edit = recipe.edits && Object.hasOwn(recipe.edits, scene.id) && recipe.edits[scene.id];
+  if (!edit) return withExtensions(item, recipe.extensions);
+  const changed = withEdit(item, edit);
+  const edited = edit.stac_extensions ? changed : withExtensions(changed, recipe.extensions);
+  assertValidEdit(edited, scene.id);
+  return edited;
 }

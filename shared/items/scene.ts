@@ -1,6 +1,7 @@
 import type { Trace } from '../footprint/trace.ts';
 import type { Advice } from '../problem.ts';
 import type { Contents } from '../registry/registry.ts';
+import type { Results } from '../values/template.ts';
 
 export interface Band {
   description?: string;
@@ -39,9 +40,14 @@ export interface SceneFile {
   checksum?: string;
   /** Further fields of the asset. */
   fields?: Record<string, unknown>;
+  /** For rules: the parts of its name, its key where no rule gives one, and what their templates came to. */
+  names?: Record<string, string>;
+  usualKey?: string;
+  results?: Results;
 }
 
-export type SceneAsset = SceneFile & Traced;
+/** One that is aside has no part in the footprint, and its trace may be only its grid. */
+export type SceneAsset = SceneFile & Traced & { isAside?: boolean };
 
 /** An Item before its footprint is fitted. */
 export interface Scene {
@@ -54,4 +60,8 @@ export interface Scene {
   assets: SceneAsset[];
   /** Its files that are not rasters. */
   companions?: SceneFile[];
+  /** Its shape, where a sidecar or a table gives that. */
+  outline?: Trace;
+  /** What the templates of its links came to. */
+  results?: Results;
 }

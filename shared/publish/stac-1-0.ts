@@ -3,7 +3,10 @@ import { schemaOf, SCHEMAS } from '../stac/extensions.ts';
 
 type Fields = Record<string, unknown>;
 
-const RASTER_FIELDS = /^(data_type|nodata|unit|statistics)$|^raster:/;
+const RASTER_FIELDS = /^(data_type|nodata|unit|statistics)$|^(raster|classification):/;
+/** STAC 1.1 lets an asset say these for all its bands. In 1.0 each band says them. */
+const OF_BANDS =
+  /^(data_type|nodata|unit|statistics|eo:(common_name|center_wavelength|full_width_half_max|solar_illumination))$|^raster:(?!bands)/;
 const OLDER: Record<string, string | undefined> = {
   [SCHEMAS.proj]: schemaOf('projection', '1.1.0'),
   [SCHEMAS.raster]: schemaOf('raster', '1.1.0'),
@@ -12,6 +15,13 @@ const OLDER: Record<string, string | undefined> = {
 
 function epsgOf(code: unknown): unknown {
   return Array.isArray(code) ? code.map(epsgOf) : Number(/^EPSG:(\d+)$/.exec(String(code))?.[1]) || null;
+}
+
+function handedDown(asset: Fields): Fields {
+  const shared = Object.entries(asset).filter(([key]) => OF_BANDS.test(key));
+  if (shared.length === 0) return asset;
+  const bands = ((asset.bands ?? [{}]) as Fields[]).map((band) => ({ ...Object.fromEntries(shared), ...band }));
+  return { ...Object.fromEntries(Object.entries(asset).filter(([key]) => !OF_BANDS.test(key))), bands };
 }
 
 function olderFields({ bands, 'proj:code': code, ...fields }: Fields, needed: Set<string>): Fields {
@@ -48,7 +58,7 @@ export function asStac10<T extends StacDocument>(document: T): T {
   for (const key of ['assets', 'item_assets']) {
     if (isObject(older[key]))
       older[key] = Object.fromEntries(
-        Object.entries(older[key]).map(([name, asset]) => [name, olderFields(asset as Fields, needed)]),
+        Object.entries(older[key]).map(([name, asset]) => [name, olderFields(handedDown(asset as Fields), needed)]),
       );
   }
   if (older.item_assets) needed.add(schemaOf('item-assets', '1.0.0'));

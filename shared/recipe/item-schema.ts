@@ -4,8 +4,10 @@ import { datePattern } from '../values/date-spellings.ts';
 import { passing } from '../values/passing.ts';
 import { patternReader } from '../values/pattern.ts';
 import { VALUE_TYPES } from '../values/values.ts';
+import { anyFields, assetRuleSchema, extensionsSchema, linkSchema } from './asset-schema.ts';
+import { expressionsOf } from './expressions.ts';
 import { numeric } from './footprint-schema.ts';
-import { text } from './source-schema.ts';
+import { pattern as regularExpression, text } from './source-schema.ts';
 
 export const DEFAULT_BUCKETS = 256;
 
@@ -36,6 +38,64 @@ export const lookupSchema = z.object({
   type: z.enum(VALUE_TYPES).describe('Default: by the property’s name, and then by the value.').optional(),
 });
 
+/** YAML reads an expression like 30 or true as the value itself. */
+const expression = z.union(
+  [z.string(), z.number(), z.boolean(), z.null()],
+  'write an expression, in quotation marks if it starts with [ or {',
+);
+
+/** The keys that describe a product. A recipe with none of them is read as it always was. */
+const productShape = {
+  parts: z
+    .record(z.string(), regularExpression)
+    .describe(
+      'A regular expression for each part of the pattern that is no property. Expressions read it as name.PART.',
+    ),
+  group: z
+    .array(z.string())
+    .min(1)
+    .describe(
+      'The parts that an Item’s files share, where their names differ in more than the asset. The pattern then also sees the folders above the source. A file whose name lacks some of them joins every Item that has the others.',
+    ),
+  takes: z
+    .enum(['all', 'matching', 'rest'])
+    .describe(
+      'Every file (default); only those that fit the pattern; or those that no matching collection of the recipe takes.',
+    ),
+  id: text.describe('The Item’s id, in which {part} stands for a part of the name, and ${{ }} holds an expression.'),
+  assets: z
+    .array(assetRuleSchema)
+    .describe('Rules on files’ names. Each that fits applies, and a later one has the last word.'),
+  incomplete: z
+    .enum(['error', 'warning', 'skip'])
+    .describe(
+      'An Item that lacks a required asset is written and is an error (default) or a warning, or is left out with an error.',
+    ),
+  footprint_asset: z
+    .union([text, z.array(text)])
+    .describe(
+      'The key of the asset that gives the footprint, or several in order of choice. An empty list leaves it to geometry. Default: the first that is no quality layer.',
+    ),
+  geometry: z
+    .string()
+    .describe(
+      'An expression for the footprint of an Item with no placed pixels: GeoJSON, WKT, a list of [x, y], or [west, south, east, north].',
+    ),
+  geometry_crs: text.describe('The CRS of geometry, which may hold ${{ }}. Default: longitude and latitude.'),
+  values: z
+    .record(z.string(), expression)
+    .describe('Expressions that others use as $NAME. Each is worked out when it is first needed.'),
+  computed: z
+    .record(z.string(), expression)
+    .describe('An expression for each property that differs from Item to Item.'),
+  centroid: z.boolean().describe('Adds proj:centroid.'),
+  links: z.array(linkSchema).describe('Further links of every Item.'),
+  extensions: extensionsSchema.describe('Schemas to list beyond those that follow from the fields.'),
+  edits: z
+    .record(z.string(), anyFields)
+    .describe('By id, changes to single Items as a JSON merge patch: any field can be set, and null takes one away.'),
+};
+
 export const itemSchema = z.object({
   pattern: z
     .union([patternSchema, z.array(patternSchema).min(1)])
@@ -43,6 +103,7 @@ export const itemSchema = z.object({
       'Reads file names, like `{platform}_{datetime}_{asset}.*`, and gathers those that differ only in asset or extension into one Item.',
     )
     .optional(),
+  ...z.object(productShape).partial().shape,
   date_format: passing(datePattern).describe('How dates are written, like %d%m%Y, where that is not plain.').optional(),
   properties: z
     .record(z.string(), z.json())
@@ -94,21 +155,45 @@ export const itemSchema = z.object({
     .optional(),
 });
 
-export type ItemRecipe = z.output<typeof itemSchema>;
+export type ItemRecipe = z.output<typeof itemSchema> & {
+  /** The file and line of each expression, by its text, for messages. It is no part of what is saved. */
+  origins?: Record<string, string>;
+};
+
+/** An edit to one Item changes nothing for the others. */
+const PRODUCT_KEYS = Object.keys(productShape).filter((key) => key !== 'edits') as (keyof ItemRecipe)[];
+
+export const describesProduct = (recipe: ItemRecipe = {}): boolean =>
+  PRODUCT_KEYS.some((key) => recipe[key] !== undefined);
+
 export type Lookup = z.output<typeof lookupSchema>;
 
+const expressionTexts = new WeakMap<ItemRecipe, string>();
+
+function expressionTextOf(recipe: ItemRecipe): string {
+  if (!expressionTexts.has(recipe))
+    expressionTexts.set(
+      recipe,
+      expressionsOf(recipe)
+        .map(([, each]) => each)
+        .join('\n'),
+    );
+  return expressionTexts.get(recipe)!;
+}
+
+export const hasExpressions = (recipe: ItemRecipe): boolean =>
+  Boolean(recipe.computed) || expressionTextOf(recipe) !== '';
+
 /** The part that decides what is read from an Item's raster, in a fixed order. Undefined when that is nothing more. */
-export function extrasFor(
-  { statistics, histogram, histogram_buckets: buckets, checksum, thumbnail, lookups = [] }: ItemRecipe,
-  position: number,
-): Extras | undefined {
+export function extrasFor(recipe: ItemRecipe, position: number): Extras | undefined {
+  const { statistics, histogram, histogram_buckets: buckets, checksum, thumbnail, lookups = [] } = recipe;
   const extras = {
     statistics,
     histogram,
     buckets: histogram ? buckets : undefined,
     checksum,
     thumbnail: position === 0 ? thumbnail : undefined,
-    tags: lookups.some(({ tag }) => tag !== undefined),
+    tags: lookups.some(({ tag }) => tag !== undefined) || expressionTextOf(recipe).includes('$tag'),
   };
   return Object.values(extras).some(Boolean) ? extras : undefined;
 }

@@ -2,7 +2,10 @@ import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } fr
 import { assertShallow, LIMITS, tooDeep } from '../limits.ts';
 import { InputError, messageOf, warning, type Problem } from '../problem.ts';
 import { SELECTIONS } from '../registry/registry.ts';
-import { recipeSchema, type Recipe } from './schema.ts';
+import { isTemplate } from '../values/template.ts';
+import { unknownParts } from './check-names.ts';
+import { expressionsOf, otherStepsOf } from './expressions.ts';
+import { presetSchema, recipeSchema, type Recipe } from './schema.ts';
 import { respelt } from './spellings.ts';
 import { unknownKeys, type KeyPath } from './unknown-keys.ts';
 
@@ -12,6 +15,8 @@ export interface ParsedRecipe {
   recipe: Recipe;
   document: Document;
   notes: Problem[];
+  /** For each collection, where its expressions are written. */
+  origins: Record<string, string>[];
 }
 
 export class MissingArgs extends InputError {
@@ -36,8 +41,19 @@ const STRICT_PARENTS = new Set([
   ...Object.keys(SELECTIONS),
   'lookups',
   'table',
+  'assets',
+  'band',
+  'bands',
   'export',
 ]);
+
+const KEEPS_NULLS = new Set(['properties', 'tasks', 'fields', 'edits', 'band', 'bands', 'computed']);
+
+/** JSON would turn YAML's .nan and .inf into null. */
+const spellNodata = (key: string, value: unknown): unknown =>
+  key === 'nodata' && typeof value === 'number' && !Number.isFinite(value)
+    ? String(value).toLowerCase().replace('infinity', 'inf')
+    : value;
 
 function lineOf(document: Document, lines: LineCounter, path: KeyPath): number {
   for (let length = path.length; length > 0; length--) {
@@ -54,8 +70,10 @@ function lineOf(document: Document, lines: LineCounter, path: KeyPath): number {
 /** Fills in arguments and drops empty values. Secrets stay as they are written until a store is opened. */
 function filled(value: unknown, fill: (text: string) => string | undefined, key = ''): unknown {
   if (PCTASKS_KEYS.has(key)) return value;
-  if ((key === 'properties' || key === 'tasks') && value)
-    return JSON.parse(JSON.stringify(value), (_, each: unknown) => (typeof each === 'string' ? fill(each) : each));
+  if (KEEPS_NULLS.has(key) && value)
+    return JSON.parse(JSON.stringify(value, spellNodata), (_, each: unknown) =>
+      typeof each === 'string' ? fill(each) : each,
+    );
   if (typeof value === 'string') return fill(value);
   if (Array.isArray(value)) return value.map((each) => filled(each, fill));
   if (typeof value !== 'object' || value === null) return value ?? undefined;
@@ -87,7 +105,7 @@ function readYaml(text: string, file: string, lineCounter: LineCounter): { docum
   }
 }
 
-export function parseRecipe(text: string, file: string, args: Args = {}): ParsedRecipe {
+export function parseRecipe(text: string, file: string, args: Args = {}, isPreset = false): ParsedRecipe {
   const lines = new LineCounter();
   const { document, value: written } = readYaml(text, file, lines);
   const [missing, ignored] = [new Set<string>(), new Set<string>()];
@@ -114,13 +132,29 @@ export function parseRecipe(text: string, file: string, args: Args = {}): Parsed
       faults.push(cause);
     else notes.push(warning(file, { cause, fix: 'It is kept when saving, and has no effect.' }));
   }
-  const result = recipeSchema.safeParse(respelt(recipeSchema, value), {
+  const result = (isPreset ? presetSchema : recipeSchema).safeParse(respelt(recipeSchema, value), {
     error: (issue) => (issue.input === undefined ? 'it is missing' : undefined),
   });
   for (const { path, message } of result.error?.issues ?? []) {
     faults.push(`${at(path as KeyPath)}: ${String(path.findLast((part) => typeof part === 'string'))}: ${message}`);
   }
-  if (!result.data || faults.length > 0)
+  const recipe: Recipe | undefined = result.data;
+  const origins = (recipe?.collections ?? []).map(({ item = {}, preset }, i) => {
+    const inItem = (path: KeyPath): string => at(['collections', i, 'item', ...path]);
+    if (!preset || item.pattern)
+      for (const [path, fault] of unknownParts(item)) faults.push(`${inItem(path)}: ${fault}`);
+    for (const [name, each] of Object.entries(item.properties ?? {}))
+      if (isTemplate(each))
+        notes.push(
+          warning(file, {
+            cause: `${inItem(['properties', name])}: ${name} is written as it stands`,
+            fix: 'Move it to computed to have it worked out.',
+          }),
+        );
+    const steps = [...expressionsOf(item), ...otherStepsOf(item)].reverse();
+    return Object.fromEntries(steps.map(([path, step]) => [step, `${file}, ${inItem(path)}`]));
+  });
+  if (!recipe || faults.length > 0)
     throw new InputError(faults.map((fault) => `${file}, ${fault}`).join('\n'), 'Correct the recipe.');
   if (ignored.size > 0) {
     notes.push(
@@ -130,5 +164,5 @@ export function parseRecipe(text: string, file: string, args: Args = {}): Parsed
       }),
     );
   }
-  return { recipe: result.data, document, notes };
+  return { recipe, document, notes, origins };
 }

@@ -2,10 +2,11 @@ import * as z from 'zod';
 import { SELECTIONS } from '../registry/registry.ts';
 import { safeId } from '../stac/ids.ts';
 import { stepSchema, uploadShape } from '../tasks/process.ts';
+import { extensionsSchema, linkSchema, stacFields } from './asset-schema.ts';
 import { exportSchema } from './export-schema.ts';
 import { footprintSchema, overrideSchema } from './footprint-schema.ts';
-import { itemSchema, providerSchema } from './item-schema.ts';
-import { sourceSchema, storeSchema, text, type Source } from './source-schema.ts';
+import { itemSchema, providerSchema, type ItemRecipe } from './item-schema.ts';
+import { pattern, sourceSchema, storeSchema, text, type Source } from './source-schema.ts';
 
 export const RECIPE_VERSION = 1;
 
@@ -16,6 +17,11 @@ const folderId = text.refine(
 
 export const collectionSchema = z.object({
   id: folderId.describe('The Collection’s id, and the name of its folder.'),
+  preset: z
+    .string()
+    .min(1)
+    .describe('The name of a preset, or the path of a recipe, whose first collection this one extends.')
+    .optional(),
   title: text.describe('A short name for people.').optional(),
   description: text.describe('What the data are. Default: the title, else the id.').optional(),
   license: z
@@ -29,6 +35,17 @@ export const collectionSchema = z.object({
     .optional(),
   keywords: z.array(text).describe('Words to find it by.').optional(),
   providers: z.array(providerSchema).describe('Who made and hosts the data, the host last.').optional(),
+  links: z.array(linkSchema).describe('Further links of the Collection.').optional(),
+  assets: z
+    .record(z.string(), z.looseObject({ href: z.string().min(1) }))
+    .describe('The Collection’s own assets, by key, as STAC writes them.')
+    .optional(),
+  fields: stacFields
+    .describe('Any other fields of the Collection, merged into what is made, summaries too. null takes one away.')
+    .optional(),
+  extensions: extensionsSchema
+    .describe('Schemas for the Collection to list beyond those that follow from its fields.')
+    .optional(),
   asset_storage: z.array(sourceSchema).min(1).describe('Where the rasters are.'),
   chunk_storage: storeSchema
     .extend({
@@ -61,6 +78,10 @@ export const recipeSchema = z.object({
   id: text.refine((id) => id !== '', 'it cannot be empty').describe('The Catalog’s id.'),
   title: text.describe('The Catalog’s title.').optional(),
   description: text.describe('The Catalog’s description. Default: the title, else the id.').optional(),
+  recognise: z
+    .array(pattern)
+    .describe('In a preset: regular expressions that find its product in a file’s path.')
+    .optional(),
   args: z
     .array(z.string())
     .describe('Names that are given with --arg name=value and used as ${{ args.name }}.')
@@ -81,8 +102,13 @@ export const recipeSchema = z.object({
   export: exportSchema.describe('How the catalog is written, and where when no other place is given.').optional(),
 });
 
-export type Recipe = z.output<typeof recipeSchema>;
-export type CollectionRecipe = z.output<typeof collectionSchema>;
+/** A recipe that need not say where its files are. */
+export const presetSchema = recipeSchema.extend({
+  collections: z.array(collectionSchema.extend({ asset_storage: z.array(sourceSchema).default([]) })).min(1),
+});
+
+export type CollectionRecipe = Omit<z.output<typeof collectionSchema>, 'item'> & { item?: ItemRecipe };
+export type Recipe = Omit<z.output<typeof recipeSchema>, 'collections'> & { collections: CollectionRecipe[] };
 
 /** The recipe that a bare folder, file or bucket stands for. */
 export function recipeForSource(source: Source): Recipe {

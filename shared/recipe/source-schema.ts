@@ -14,7 +14,7 @@ function compiles(pattern: string): boolean {
 
 /** YAML reads a bare year as a number. */
 export const text = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string());
-const pattern = text.refine(compiles, 'it is not a valid regular expression');
+export const pattern = text.refine(compiles, 'it is not a valid regular expression');
 const count = numeric(z.int().min(0));
 const fileNamePart = z.string().regex(/^[^/\\]*$/, 'it cannot hold a slash');
 

@@ -31,9 +31,10 @@ export function unknownKeys(schema: z.core.$ZodType, value: unknown, path: KeyPa
     return value.flatMap((each, i) => unknownKeys(schema.element, each, [...path, i]));
   if (!(schema instanceof z.ZodObject) || typeof value !== 'object' || value === null || Array.isArray(value))
     return [];
-  return Object.entries(value).flatMap(([key, child]) =>
-    Object.hasOwn(schema.shape, key)
-      ? unknownKeys(schema.shape[key], child, [...path, key])
-      : [{ path: [...path, key], meant: nearest(key, Object.keys(schema.shape)) }],
-  );
+  return Object.entries(value).flatMap(([key, child]) => {
+    if (Object.hasOwn(schema.shape, key)) return unknownKeys(schema.shape[key], child, [...path, key]);
+    const meant = nearest(key, Object.keys(schema.shape));
+    // Where any key may stand, only a near miss is worth a word.
+    return schema.def.catchall && !meant ? [] : [{ path: [...path, key], meant }];
+  });
 }

@@ -11,11 +11,31 @@ export const SCHEMAS: Record<string, string> = {
   cube: schemaOf('datacube', '2.2.0'),
 };
 const NAMED_ONLY: Record<string, string | undefined> = {
-  view: schemaOf('view', '1.0.0'),
-  sat: schemaOf('sat', '1.0.0'),
+  view: schemaOf('view', '1.1.0'),
+  sat: schemaOf('sat', '1.2.0'),
   sci: schemaOf('scientific', '1.0.0'),
   processing: schemaOf('processing', '1.2.0'),
+  classification: schemaOf('classification', '2.0.0'),
+  grid: schemaOf('grid', '1.1.0'),
+  mgrs: schemaOf('mgrs', '1.0.0'),
+  sar: schemaOf('sar', '1.3.2'),
+  table: schemaOf('table', '1.2.0'),
+  pc: schemaOf('pointcloud', '2.0.0'),
+  storage: schemaOf('storage', '2.0.0'),
+  timestamps: schemaOf('timestamps', '1.1.0'),
+  version: schemaOf('version', '1.2.0'),
+  alternate: schemaOf('alternate-assets', '1.2.0'),
+  render: schemaOf('render', '2.0.0'),
 };
+/** The fields that have no prefix, and their extensions. */
+const BARE = new Map(
+  Object.entries({
+    timestamps: ['published', 'expires', 'unpublished'],
+    version: ['version', 'deprecated', 'experimental'],
+    alternate: ['alternate'],
+    render: ['renders'],
+  }).flatMap(([name, fields]) => fields.map((field) => [field, name])),
+);
 
 /** The schemas of the extensions whose fields are in any of these objects or their bands. */
 export function extensionsIn(holders: object[]): string[] {
@@ -23,6 +43,7 @@ export function extensionsIn(holders: object[]): string[] {
   const look = (holder: object): void => {
     for (const [key, value] of Object.entries(holder)) {
       if (key === 'bands' && Array.isArray(value)) value.forEach(look);
+      else if (BARE.has(key) && value !== undefined) prefixes.add(BARE.get(key)!);
       // Without its one required field, the forecast extension's schema could not be met.
       else if (
         value !== undefined &&

@@ -32,6 +32,10 @@ export interface Extension {
   isUsedIn?: 'properties' | 'item';
   /** The field that counts as using it, where not just any does. */
   needs?: string;
+  /** It is listed only where its rules hold, and its prefix is otherwise the recipe's own to use. */
+  isOptional?: boolean;
+  /** It has further fields, for which we have no rules. */
+  isOpen?: boolean;
 }
 
 const extension = (
@@ -93,6 +97,42 @@ const VIEW = {
 };
 const doi = matching('a DOI, like 10.5066/P9OGBGM6', /^10\.[\da-z]{4,}\/\S+$/i);
 const { data_type, nodata, unit } = COMMON_FIELDS;
+const SAT = {
+  platform_international_designator: text,
+  orbit_state: oneOf('ascending', 'descending', 'geostationary'),
+  absolute_orbit: wholeFrom(1),
+  relative_orbit: wholeFrom(1),
+  anx_datetime: time,
+};
+
+const className = matching('a name of letters, digits, dashes and underscores', /^[\w-]+$/);
+const classes = some(
+  objectOf(
+    {
+      value: wholeFrom(),
+      name: className,
+      title: text,
+      description: text,
+      color_hint: matching('a colour as six hexadecimal digits, in quotation marks', /^[\da-f]{6}$/i),
+      nodata: boolean,
+      percentage: percent,
+      count: wholeFrom(0),
+    },
+    ['value', 'name'],
+  ),
+);
+const bitfields = some(
+  objectOf(
+    { offset: wholeFrom(0), length: wholeFrom(1), classes, name: className, description: text, roles: some(text) },
+    ['offset', 'length', 'classes'],
+  ),
+);
+const optional = (
+  name: string,
+  version: string,
+  prefix: string,
+  rest: Omit<Extension, 'schema' | 'prefix'>,
+): Extension => extension(name, version, prefix, { ...rest, isOptional: true });
 
 /** Every extension that we write. Of two with one prefix, the one for STAC 1.1 is first. */
 export const EXTENSIONS: Extension[] = [
@@ -144,15 +184,71 @@ export const EXTENSIONS: Extension[] = [
       software: mapOf(text),
     },
   }),
+  extension('view', '1.1.0', 'view', {
+    isUsedIn: 'properties',
+    fields: { ...VIEW, moon_azimuth: VIEW.sun_azimuth, moon_elevation: VIEW.sun_elevation },
+  }),
   extension('view', '1.0.0', 'view', { isUsedIn: 'properties', fields: VIEW }),
-  extension('sat', '1.0.0', 'sat', {
+  extension('sat', '1.2.0', 'sat', {
     isUsedIn: 'properties',
     fields: {
-      platform_international_designator: text,
-      orbit_state: oneOf('ascending', 'descending', 'geostationary'),
-      absolute_orbit: wholeFrom(1),
-      relative_orbit: wholeFrom(1),
-      anx_datetime: time,
+      ...SAT,
+      orbit_cycle: wholeFrom(1),
+      orbit_state_vectors: mapOf(listOf(number)),
+      acquisition_station: text,
+    },
+  }),
+  extension('sat', '1.0.0', 'sat', { isUsedIn: 'properties', fields: SAT }),
+  optional('classification', '2.0.0', 'classification', { fields: { classes, bitfields } }),
+  optional('grid', '1.1.0', 'grid', {
+    isUsedIn: 'properties',
+    fields: { code: matching('the grid in capitals, a dash and the cell, like MGRS-32TLS', /^[A-Z\d]+-[\w.-]+$/) },
+  }),
+  optional('mgrs', '1.0.0', 'mgrs', {
+    isUsedIn: 'properties',
+    needs: 'grid_square',
+    fields: {
+      latitude_band: matching('one capital letter', /^[A-HJ-NP-Z]$/),
+      grid_square: matching('two capital letters', /^[A-HJ-NP-Z][A-HJ-NP-V]$/),
+      utm_zone: all(wholeFrom(), numberFrom(1, 60)),
+    },
+  }),
+  optional('sar', '1.3.2', 'sar', {
+    isOpen: true,
+    fields: {
+      instrument_mode: someText,
+      frequency_band: oneOf('P', 'L', 'S', 'C', 'X', 'Ku', 'K', 'Ka'),
+      center_frequency: number,
+      polarizations: some(oneOf('HH', 'VV', 'HV', 'VH', 'LH', 'LV', 'RH', 'RV', 'CH', 'CV')),
+      observation_direction: oneOf('left', 'right'),
+      ...Object.fromEntries(
+        ['resolution', 'pixel_spacing', 'looks'].flatMap((name) =>
+          ['range', 'azimuth'].map((way) => [`${name}_${way}`, numberFrom(0)]),
+        ),
+      ),
+    },
+  }),
+  optional('table', '1.2.0', 'table', {
+    isOpen: true,
+    fields: {
+      columns: listOf(objectOf({ name: someText, description: text, type: text }, ['name'])),
+      primary_geometry: text,
+      row_count: numberFrom(0),
+    },
+  }),
+  optional('pointcloud', '2.0.0', 'pc', {
+    fields: {
+      count: wholeFrom(0),
+      type: someText,
+      schemas: some(
+        objectOf({ name: someText, size: wholeFrom(), type: oneOf('floating', 'unsigned', 'signed') }, [
+          'name',
+          'size',
+          'type',
+        ]),
+      ),
+      density: numberFrom(0),
+      statistics: some(objectOf({ name: someText }, ['name'])),
     },
   }),
   extension('scientific', '1.0.0', 'sci', {
@@ -163,12 +259,17 @@ export const EXTENSIONS: Extension[] = [
   extension('item-assets', '1.0.0', 'item-assets', { fields: {} }),
 ];
 
-const BY_FIELD = new Map([
-  ...Object.entries(COMMON_FIELDS),
-  ...EXTENSIONS.toReversed().flatMap(({ prefix, fields }) =>
-    Object.entries(fields).map(([name, rule]) => [`${prefix}:${name}`, rule] as const),
-  ),
-]);
+const rulesOf = (extensions: Extension[]): Map<string, Rule> =>
+  new Map([
+    ...Object.entries(COMMON_FIELDS),
+    ...extensions
+      .toReversed()
+      .flatMap(({ prefix, fields }) =>
+        Object.entries(fields).map(([name, rule]) => [`${prefix}:${name}`, rule] as const),
+      ),
+  ]);
+const [BINDING, EVERY] = [rulesOf(EXTENSIONS.filter(({ isOptional }) => !isOptional)), rulesOf(EXTENSIONS)];
 
-/** The rule for a property of STAC itself, or of an extension that we write. */
-export const ruleFor = (property: string): Rule | undefined => BY_FIELD.get(property);
+/** The rule for a property of STAC itself, or of an extension that we write. `isStrict` takes in the optional ones. */
+export const ruleFor = (property: string, isStrict = false): Rule | undefined =>
+  (isStrict ? EVERY : BINDING).get(property);

@@ -40,7 +40,7 @@ function unknownField(field: string, { prefix, fields }: Extension): Omit<Findin
 export function checkExtension(document: StacDocument, uri: string): Finding[] | undefined {
   const extension = extensionAt(uri);
   if (!extension) return undefined;
-  const [{ prefix, fields, isUsedIn, needs }, found] = [extension, [] as Finding[]];
+  const [{ prefix, fields, isUsedIn, needs, isOpen }, found] = [extension, [] as Finding[]];
   let isUsed = false;
   for (const [field, holder] of holdersIn(document))
     for (const [key, value] of Object.entries(holder)) {
@@ -48,7 +48,7 @@ export function checkExtension(document: StacDocument, uri: string): Finding[] |
       const name = key.slice(prefix.length + 1);
       isUsed ||= name === (needs ?? name) && (isUsedIn === 'item' || field === 'properties');
       if (Object.hasOwn(fields, name)) fields[name](value, within(field, key), found);
-      else found.push({ severity: 'error', ...unknownField(within(field, key), extension) });
+      else if (!isOpen) found.push({ severity: 'error', ...unknownField(within(field, key), extension) });
     }
   if (document.type === 'Feature' && isUsedIn && !isUsed)
     found.push({
@@ -66,11 +66,17 @@ export function checkExtensions(document: StacDocument): Finding[] {
   return listed.flatMap((uri) => checkExtension(document, uri) ?? []);
 }
 
+/** Of the extensions whose fields a document has, those that it can list. */
+export function listable(document: StacDocument, schemas: string[]): string[] {
+  return schemas.filter((uri) => !extensionAt(uri)?.isOptional || checkExtension(document, uri)!.length === 0);
+}
+
 /** For properties that are not yet part of an Item, and so list no extension. A name that none has is only a warning. */
 export function checkExtensionProperties(properties: Record<string, unknown>): Finding[] {
   const found: Finding[] = [];
   for (const [key, value] of Object.entries(properties)) {
-    const extension = value !== undefined && EXTENSIONS.find(({ prefix }) => key.startsWith(`${prefix}:`));
+    const extension =
+      value !== undefined && EXTENSIONS.find(({ prefix, isOptional }) => !isOptional && key.startsWith(`${prefix}:`));
     if (!extension) continue;
     const [rule, field] = [ruleFor(key), within('properties', key)];
     if (rule) rule(value, field, found);

@@ -12,7 +12,9 @@ export interface NameParts {
   /** The start of the path that those files share, so that a sorted listing passes them together. */
   prefix: string;
   asset?: string;
-  /** The other fields, as text. */
+  /** Every field, as text. */
+  names: Record<string, string>;
+  /** Those that are properties. */
   fields: Record<string, string>;
 }
 
@@ -20,9 +22,21 @@ const FIELD = /\{([\w:.-]+)\}/g;
 const EXTENSION = /\.[^./]*$/;
 const trimmed = (text: string): string => text.replace(/^[-_./ ]+|[-_./ ]+$/g, '');
 
-function compile(pattern: string, dateFormat: string | undefined): { regExp: RegExp; names: string[] } {
+/** What a recipe says of the parts of its names, beyond the pattern. */
+export interface Naming {
+  /** What each looks like, as a regular expression. These are no properties. */
+  parts?: Record<string, string>;
+  /** Those that the files of one Item share. */
+  group?: string[];
+}
+
+function compile(
+  pattern: string,
+  dateFormat: string | undefined,
+  { parts = {} }: Naming,
+): { regExp: RegExp; names: string[] } {
   const names: string[] = [];
-  const parts = pattern.split(FIELD).map((part, i) => {
+  const pieces = pattern.split(FIELD).map((part, i) => {
     if (i % 2 === 0 && /[{}]/.test(part))
       throw new InputError(`“${pattern}” has a brace that is not part of a {field}`, 'Correct the pattern.');
     if (i % 2 === 0)
@@ -30,41 +44,61 @@ function compile(pattern: string, dateFormat: string | undefined): { regExp: Reg
         .replace(/[.+?^$()|[\]\\]/g, '\\$&')
         .replace(/\\\.\*$/, '\\.[^./]+')
         .replace(/\*+/g, '[^/]*?');
-    if (names.includes(part)) return `\\${names.indexOf(part) + 1}`;
-    names.push(part);
-    return `(${DATE_FIELD.test(part) ? datePattern(dateFormat) : part === 'id' ? '[^/]+' : '[^/]+?'})`;
+    if (names.includes(part)) return `\\k<f${names.indexOf(part)}>`;
+    const usual = DATE_FIELD.test(part) ? datePattern(dateFormat) : part === 'id' ? '[^/]+' : '[^/]+?';
+    return `(?<f${names.push(part) - 1}>${Object.hasOwn(parts, part) ? parts[part] : usual})`;
   });
-  return { regExp: new RegExp(`(?<=^|/)${parts.join('')}$`, 'di'), names };
+  return { regExp: new RegExp(`(?<=^|/)${pieces.join('')}$`, 'di'), names };
 }
+
+/** The names of a pattern's fields. */
+export const partsIn = (patterns: string | string[] = []): string[] => [
+  ...new Set([patterns].flat().flatMap((pattern) => [...pattern.matchAll(FIELD)].map(([, name]) => name))),
+];
 
 /** Reads paths by the first of the patterns that fits the end of each. */
 export function patternReader(
   patterns: string | string[],
   dateFormat?: string,
   search: Search = plainSearch,
+  naming: Naming = {},
 ): (path: string) => NameParts | undefined {
-  const compiled = [patterns].flat().map((pattern) => compile(pattern, dateFormat));
+  const compiled = [patterns].flat().map((pattern) => compile(pattern, dateFormat, naming));
+  const isProperty = ([name]: [string, string]): boolean =>
+    name !== 'id' && name !== 'asset' && !Object.hasOwn(naming.parts ?? {}, name);
   return (path) => {
-    for (const { regExp, names } of compiled) {
+    for (const { regExp, names: order } of compiled) {
       const match = search(regExp, path);
       if (!match) continue;
-      const { id, asset, ...fields } = Object.fromEntries(names.map((name, i) => [name, match[i + 1]])) as Record<
-        string,
-        string
-      >;
+      const spanOf = (name: string): [number, number] => match.indices!.groups![`f${order.indexOf(name)}`]!;
+      const entries = order.map((name, i): [string, string] => [name, match.groups![`f${i}`]]);
+      const names = Object.fromEntries(entries);
+      const { id, asset } = names as Partial<typeof names>;
+      const folder = path.slice(0, match.index);
+      const common = { asset, names, fields: Object.fromEntries(entries.filter(isProperty)) };
+      if (naming.group) {
+        const shared = order.filter((name) => naming.group!.includes(name));
+        const run = order.slice(order.indexOf(shared[0]));
+        const last = run.findLast((_, i) => run[i] === shared[i]);
+        const key = naming.group.flatMap((name) => names[name] ?? []).join('_');
+        return {
+          ...common,
+          id: safeId(key),
+          group: folder + key,
+          prefix: last ? path.slice(0, spanOf(last)[1]) : folder,
+        };
+      }
       const stemEnd = path.replace(EXTENSION, '').length;
-      const [from, to] = asset === undefined ? [stemEnd, stemEnd] : match.indices![names.indexOf('asset') + 1]!;
+      const [from, to] = asset === undefined ? [stemEnd, stemEnd] : spanOf('asset');
       const rest = [path.slice(match.index, from), path.slice(to, Math.max(to, stemEnd))]
         .map(trimmed)
         .filter(Boolean)
         .join('_');
-      const folder = path.slice(0, match.index);
       return {
+        ...common,
         id: safeId((id ?? rest) || trimmed(folder)),
         group: folder + (id ?? rest),
         prefix: path.slice(0, from).replace(/[-_. ]+$/, ''),
-        asset,
-        fields,
       };
     }
     return undefined;

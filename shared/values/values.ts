@@ -28,14 +28,15 @@ const SPECIMENS: [ValueType, unknown][] = [
 const knownTypes = new Map<string, ValueType | undefined>();
 
 /** The type that a property has whatever its text, by STAC's rules or by its name. */
-export function typeOfProperty(property: string): ValueType | undefined {
-  if (knownTypes.has(property)) return knownTypes.get(property);
-  const rule = ruleFor(property);
+export function typeOfProperty(property: string, isStrict = false): ValueType | undefined {
+  const key = `${isStrict} ${property}`;
+  if (knownTypes.has(key)) return knownTypes.get(key);
+  const rule = ruleFor(property, isStrict);
   const type = DATE_FIELD.test(property)
     ? 'datetime'
     : ((rule && SPECIMENS.find(([, value]) => passes(rule, value))?.[0]) ??
       (TEXT_FIELD.test(property) ? 'string' : undefined));
-  knownTypes.set(property, type);
+  knownTypes.set(key, type);
   return type;
 }
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeBuild, describeChanges } from '../../../shared/api/describe-build.ts';
+import { describeBuild, describeChanges, describeLeftOut } from '../../../shared/api/describe-build.ts';
 import { InputError } from '../../../shared/problem.ts';
 import type { Recipe } from '../../../shared/recipe/schema.ts';
 import { storeSchema } from '../../../shared/recipe/source-schema.ts';
@@ -46,6 +46,11 @@ async function run(source: string, flags: Flags): Promise<void> {
     };
     const summary = await build(recipe, setting).finally(() => reporter.finish());
     reporter.say(summary.changes ? describeChanges(summary.changes) : describeBuild(summary));
+    for (const line of describeLeftOut(summary.leftOut)) reporter.say(line);
+    if (summary.otherGrouping && !Reporter.isQuiet)
+      reporter.say(
+        `These files look like ${summary.otherGrouping}: stacsmith init writes a recipe that groups them so.`,
+      );
     if (summary.failures)
       reporter.say(
         `The errors are listed in ${summary.failures}.${summary.canRetry ? ' Add --retry-failed to try only those files again.' : ''}`,

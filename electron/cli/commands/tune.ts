@@ -24,7 +24,8 @@ async function run(source: string, flags: Flags): Promise<void> {
   const reporter = new Reporter();
   const budget = budgetOf(flags);
   const recipe = withFootprintFlags(await recipeOf(source, flags, reporter), footprintOptionsOf(flags));
-  const [{ scan }, { tune }] = await Promise.all([
+  const [{ tracesOf }, { scan }, { tune }] = await Promise.all([
+    import('../../../shared/items/fit-item.ts'),
     import('../../build/scan.ts'),
     import('../../../shared/footprint/tune.ts'),
   ]);
@@ -33,15 +34,14 @@ async function run(source: string, flags: Flags): Promise<void> {
     await withThreads(flags, async (executor) => {
       const scenes = scan(collection, {
         executor,
+        siblings: recipe.collections.filter((other) => other !== collection),
         sampleSize: Number(flags.sample),
         onProblem: reporter.onProblem,
         onProgress: reporter.onProgress,
       });
       let next = await scenes.next();
       for (; !next.done; next = await scenes.next()) {
-        subjects.push(
-          ...next.value.map(({ scene }) => ({ id: scene.id, traces: scene.assets.map(({ trace }) => trace) })),
-        );
+        subjects.push(...next.value.map(({ scene }) => ({ id: scene.id, traces: tracesOf(scene) })));
       }
       if (next.value)
         reporter.say(`${collection.id}: tuned on a sample of ${subjects.length} Items. Raise --sample to tune on all.`);

@@ -26,7 +26,9 @@ function argsOf(flags: Flags): Record<string, string> {
 
 export async function recipeOf(source: string, flags: Flags, reporter: Reporter): Promise<Recipe> {
   const { openRecipeOrSource } = await import('../../recipe/files.ts');
-  const { recipe, notes } = openRecipeOrSource(source, argsOf(flags));
+  const { recipe: written, notes } = openRecipeOrSource(source, argsOf(flags));
+  const hasPresets = written.collections.some(({ preset }) => preset);
+  const recipe = hasPresets ? (await import('../../recipe/presets.ts')).withPresets(written) : written;
   notes.forEach(reporter.onProblem);
   const reached = <T extends Store>(store: T): T => ({ ...store, ...accessOf(flags) });
   return {

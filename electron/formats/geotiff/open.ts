@@ -53,7 +53,7 @@ export function pixelsOf(tiff: Tiff, metadata: Metadata, notes: Advice[] = []): 
   };
 }
 
-async function sidecarMask(source: ByteSource, { width, height }: Image): Promise<Image> {
+export async function sidecarMask(source: ByteSource, { width, height }: Image): Promise<Image> {
   const tiff = await readTiff(source);
   const mask = tiff && imageOf(tiff, tiff.directories[0]);
   if (mask?.width === width && mask.height === height) return mask;

@@ -4,14 +4,27 @@ import { convexHull } from '../../../shared/geometry/hull.ts';
 import { boxRing, type Ring } from '../../../shared/geometry/ring.ts';
 import { InputError, type Advice } from '../../../shared/problem.ts';
 import type { Raster } from '../raster.ts';
+import type { Layer } from '../validity.ts';
 import { traceHull } from './hull.ts';
 import { maskOf } from './mask.ts';
 import { traceOutline } from './outline.ts';
 
 async function ringsOf(raster: Raster, options: TraceOptions, notes: Advice[]): Promise<Ring[]> {
-  const { shape = 'hull', holes = false, min_area: minArea = 0 } = options;
-  const layers = shape === 'extent' ? [] : await raster.layers(options);
+  const layers = options.shape === 'extent' ? [] : await raster.layers(options);
   if (layers.length === 0) return [boxRing([0, 0, raster.grid.width, raster.grid.height])];
+  const [{ width, height }, { grid }] = [layers[0].image, raster];
+  if (width === grid.width && height === grid.height) return ringsIn(layers, options, notes);
+  const step = Math.round(grid.width / width);
+  notes.push({
+    cause: `it is too large to read at once, so it was traced in squares of ${step} × ${step} pixels`,
+    fix: 'Save it in tiles for an exact footprint.',
+  });
+  const rings = await ringsIn(layers, { ...options, min_area: (options.min_area ?? 0) / step ** 2 }, notes);
+  return rings.map((ring) => ring.map(([x, y]) => [Math.min(grid.width, x * step), Math.min(grid.height, y * step)]));
+}
+
+async function ringsIn(layers: Layer[], options: TraceOptions, notes: Advice[]): Promise<Ring[]> {
+  const { shape = 'hull', holes = false, min_area: minArea = 0 } = options;
   const isPlainHull = shape === 'hull' && minArea <= 1;
   const mask = await maskOf(layers, isPlainHull);
   if (isPlainHull) return [await traceHull(mask)];

@@ -1,4 +1,5 @@
 import type { Problem } from '../../../shared/problem.ts';
+import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
 import type { ChunkOptions, Store } from '../../../shared/recipe/source-schema.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
 import type { Storage } from '../../storage/common/storage.ts';
@@ -25,6 +26,10 @@ export interface ListSetting {
   onProblem(problem: Problem): void;
   /** Told of each place that could not be listed, after its problem. */
   onGap?(uri: string): void;
+  /** The other collections of the recipe, whose files this one may leave to them. */
+  siblings?: CollectionRecipe[];
+  /** Told of each file that no collection takes, and that no rule skips. */
+  onLeftOut?(path: string, reason: 'unmatched' | 'kind'): void;
   /** True for a file that is no input, whatever its name. */
   ignores?(uri: string): boolean;
   /** A further test, applied before `limit` counts. */

@@ -1,6 +1,7 @@
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { ChunkOptions } from '../../../shared/recipe/source-schema.ts';
 import { companionKind } from '../../../shared/values/file-kinds.ts';
+import { fitsGlob } from '../../../shared/values/glob.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
 import { formatOf } from '../../formats/names.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
@@ -13,8 +14,13 @@ export function isRaster(file: DataFile, options: ChunkOptions): boolean {
 }
 
 /** The rasters, and whatever else a pattern could gather with them. */
-export function acceptsFor({ pattern, made_by_tasks: isAnyFormat }: ItemRecipe = {}): typeof isRaster {
+export function acceptsFor({ pattern, made_by_tasks: isAnyFormat, assets }: ItemRecipe = {}): typeof isRaster {
   if (isAnyFormat) return (file) => !isSidecar(file.path);
+  if (pattern && assets) {
+    // A rule for every .xml file does not mean GDAL's .aux.xml, so such a sidecar is taken only by a rule that spells it.
+    const spelt = assets.flatMap(({ match = [] }) => match).filter(isSidecar);
+    return (file) => !isSidecar(file.path) || spelt.some((glob) => fitsGlob(`*${glob}`, file.path));
+  }
   return (file, options) =>
     isRaster(file, options) || (Boolean(pattern) && !isSidecar(file.path) && Boolean(companionKind(file.path)));
 }

@@ -1,20 +1,18 @@
 import os from 'node:os';
-import { warning, type Problem } from '../../../shared/problem.ts';
-import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { describesProduct, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { idFromPath } from '../../../shared/stac/ids.ts';
 import { extensionOf } from '../../../shared/values/file-kinds.ts';
-import { patternReader } from '../../../shared/values/pattern.ts';
 import { withoutExtension } from '../../formats/names.ts';
-import { timedSearch } from '../../runtime/timed-search.ts';
 import { DiskList } from '../../spill/disk-list.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
-import { filesOf, type Job } from '../common/job.ts';
-import { isCompanion } from './accepts.ts';
+import { filesOf, type Job, type JobFile } from '../common/job.ts';
 import type { Found } from './list-collection.ts';
+import { seenPathOf } from './name-reader.ts';
+import { fileSorter, type GroupSetting } from './sort-files.ts';
 
 /** Files that lie together and make one Item, or a part of one. */
-interface Group extends Job {
+export interface Group extends Job {
   /** True for a file that no pattern fits, which joins nothing. */
   isAlone?: boolean;
 }
@@ -24,59 +22,54 @@ function freeKey(job: Job, wanted: string, path: string): string {
   return [wanted, `${wanted}.${extensionOf(path)}`].find((key) => !taken.includes(key)) ?? path;
 }
 
+/** In a product, a raster takes its key from a sidecar that the listing gave first. */
+function add(job: Job, kind: 'assets' | 'companions' | 'skipped', entry: JobFile, isProduct: boolean): void {
+  const rival = isProduct && kind === 'assets' && job.companions?.find(({ key }) => key === entry.key);
+  if (rival) rival.key = freeKey(job, rival.key, rival.file.path);
+  (job[kind] ??= []).push({ ...entry, key: freeKey(job, entry.key, entry.file.path) });
+}
+
 /** Gathers the files that a sorted listing passes together. */
 export async function* neighbours(
   found: AsyncIterable<Found> | Found[],
-  { pattern, date_format }: ItemRecipe,
-  onProblem: (problem: Problem) => void,
+  recipe: ItemRecipe,
+  setting: GroupSetting,
 ): AsyncGenerator<Group> {
-  const read = pattern ? patternReader(pattern, date_format, timedSearch) : undefined;
+  const [sort, isProduct] = [fileSorter(recipe, setting), describesProduct(recipe)];
   const open = new Map<string, { prefix: string; job: Job }>();
   let scope = '';
-  for await (const { store, file, uri, chunk } of found) {
-    const parts = read?.(file.path);
-    const prefix = `${store.uri}\n${parts?.prefix ?? file.path}`;
+  for await (const each of found) {
+    const [{ store, file, chunk }, sorted] = [each, sort(each)];
+    if (!sorted) continue;
+    const [{ parts, kind, entry }, seen] = [sorted, seenPathOf(recipe, store, file.path)];
+    const prefix = `${store.uri}\n${parts?.prefix ?? seen}`;
     if (prefix !== scope) {
       for (const [key, group] of open)
-        if (!`${store.uri}\n${file.path}`.startsWith(group.prefix) && open.delete(key)) yield group.job;
+        if (!`${store.uri}\n${seen}`.startsWith(group.prefix) && open.delete(key)) yield group.job;
       scope = prefix;
     }
-    const isBeside = Boolean(read) && isCompanion(file);
     if (!parts) {
-      if (isBeside) continue;
-      if (read)
-        onProblem(
-          warning(uri, {
-            cause: `its name does not fit “${pattern}”, so it is an Item of its own`,
-            fix: 'Change the pattern, or filter the file out.',
-          }),
-        );
       const id = idFromPath(withoutExtension(file.path));
-      yield { id, chunk, store, assets: [{ key: 'data', uri, file }], ...(read && { isAlone: true }) };
+      yield { id, chunk, store, assets: [], [kind]: [entry], ...(recipe.pattern && { isAlone: true }) };
       continue;
     }
     if (!open.has(parts.group))
       open.set(parts.group, { prefix, job: { id: parts.id, chunk, store, assets: [], companions: [] } });
     const { job } = open.get(parts.group)!;
-    const key = freeKey(job, parts.asset ?? (isBeside ? extensionOf(file.path) : 'data'), file.path);
-    (isBeside ? job.companions! : job.assets).push({ key, uri, file });
+    add(job, kind, entry, isProduct);
     job.fields = { ...parts.fields, ...job.fields };
+    if (isProduct) job.names = { ...parts.names, ...job.names };
   }
   for (const { job } of open.values()) yield job;
 }
 
-function joined(groups: Job[]): Job {
-  const first = groups.find(({ assets }) => assets.length > 0) ?? groups[0];
-  const job: Job = { ...first, assets: [], companions: [] };
-  for (const kind of ['assets', 'companions'] as const)
-    for (const { store, fields, [kind]: files = [] } of groups) {
+export function joined(groups: Job[], first = groups.find(({ assets }) => assets.length > 0) ?? groups[0]): Job {
+  const job: Job = { ...first, assets: [], companions: [], skipped: undefined };
+  for (const kind of ['assets', 'companions', 'skipped'] as const)
+    for (const { store, fields, names, [kind]: files = [] } of groups) {
       job.fields = { ...fields, ...job.fields };
-      for (const each of files)
-        job[kind]!.push({
-          ...each,
-          key: freeKey(job, each.key, each.file.path),
-          ...(store !== first.store && { store }),
-        });
+      job.names &&= { ...names, ...job.names };
+      for (const each of files) add(job, kind, { ...each, ...(store.uri !== first.store.uri && { store }) }, false);
     }
   return job;
 }

@@ -1,18 +1,26 @@
 import { createHash } from 'node:crypto';
 import os from 'node:os';
 import { warning, type Problem } from '../../../shared/problem.ts';
+import { expressionsOf } from '../../../shared/recipe/expressions.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { DATE_FIELD } from '../../../shared/values/values.ts';
 import { withoutExtension } from '../../formats/names.ts';
 import { DiskList } from '../../spill/disk-list.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
 import { nameOf } from '../../storage/common/storage.ts';
-import type { Job } from '../common/job.ts';
+import { filesOf, type Job } from '../common/job.ts';
 import type { RowFinder } from '../table/table.ts';
+import { withFootprintAssets } from './footprint-assets.ts';
 import { acrossFolders, neighbours } from './groups.ts';
+import { withOwnId } from './item-id.ts';
 import type { Found } from './list-collection.ts';
+import { SharedFiles } from './shared-files.ts';
+import type { GroupSetting } from './sort-files.ts';
 
 type Report = (problem: Problem) => void;
+
+const columnsIn = (expression: string): string[] =>
+  [...expression.matchAll(/\$column\(\s*(["'])(.*?)\1/g)].map((match) => match[2]);
 
 /** Gives ids that differ even on a disk that ignores case: a clash gains a hash of the path. */
 class Ids {
@@ -47,15 +55,20 @@ class Ids {
 }
 
 /** An Item does without a cell that is wrong, unless that is its date: any other date would be a guess. */
-function withRow(job: Job, rowFor: RowFinder, onProblem: Report): Job {
+function withRow(job: Job, rowFor: RowFinder, keepsRow: boolean, onProblem: Report, usualId = job.id): Job {
   const [paths, [{ uri }]] = [job.assets.map(({ file }) => file.path), job.assets];
   let { fault } = job;
   const names = [job.id, ...paths, ...paths.map(nameOf), ...paths.map((path) => withoutExtension(nameOf(path)))];
-  const row = rowFor(names, (property, advice) => {
-    if (DATE_FIELD.test(property) && !fault) fault = advice;
-    else onProblem({ severity: 'error', file: uri, ...advice });
-  });
-  if (row) return { ...job, fault, fields: { ...job.fields, ...row } };
+  let cells: Job['row'];
+  const row = rowFor(
+    [...names, ...(job.names ? [usualId] : [])],
+    (property, advice) => {
+      if (DATE_FIELD.test(property) && !fault) fault = advice;
+      else onProblem({ severity: 'error', file: uri, ...advice });
+    },
+    keepsRow ? (all) => (cells = all) : undefined,
+  );
+  if (row) return { ...job, fault, fields: { ...job.fields, ...row }, ...(cells && { row: cells }) };
   onProblem(
     warning(uri, {
       cause: 'the table has no row for it',
@@ -65,23 +78,42 @@ function withRow(job: Job, rowFor: RowFinder, onProblem: Report): Job {
   return job;
 }
 
+/** An Item with no raster needs a geometry from elsewhere. Its first file then stands for it. */
+function asItem(group: Job, { geometry }: ItemRecipe, { onLeftOut }: GroupSetting): Job | undefined {
+  const [first, ...companions] = group.companions ?? [];
+  if (group.assets.length > 0) return group;
+  if (first && geometry) return { ...group, assets: [{ ...first, isPlain: true }], companions };
+  for (const { file } of group.names ? filesOf(group) : []) onLeftOut?.(file.path, 'unmatched');
+  return undefined;
+}
+
 /** Gathers files into Items. With a pattern, none is known before the listing ends, or has given `most` groups. */
 export async function* jobsOf(
   found: AsyncIterable<Found> | Found[],
   recipe: ItemRecipe,
-  onProblem: Report,
+  setting: GroupSetting,
   most?: number,
 ): AsyncGenerator<Job> {
-  const rowFor =
-    recipe.table && (await (await import('../table/table.ts')).readTable(recipe.table, recipe.date_format));
-  const [groups, ids] = [neighbours(found, recipe, onProblem), new Ids(onProblem)];
+  const [{ onProblem }, { table, geometry = '', id: template = '' }] = [setting, recipe];
+  const tables = table && (await import('../table/table.ts'));
+  const rowFor = table && (await tables!.readTable(table, recipe.date_format, columnsIn(geometry)));
+  const keepsRow = expressionsOf(recipe).some(([, text]) => text.includes('$column'));
+  const [ids, shared] = [new Ids(onProblem), recipe.group && new SharedFiles(recipe.group)];
+  const near = neighbours(found, recipe, setting);
   try {
-    for await (const group of recipe.pattern ? acrossFolders(groups, most) : groups) {
-      if (group.assets.length === 0) continue;
-      const job = { ...group, id: ids.for(group) };
-      yield rowFor ? withRow(job, rowFor, onProblem) : job;
+    for await (const group of recipe.pattern ? acrossFolders(shared?.takenFrom(near) ?? near, most) : near) {
+      let job = asItem(shared?.addedTo(group) ?? group, recipe, setting);
+      if (!job) continue;
+      // A row is found by the Item's id, unless the id comes from the row.
+      const isRowFirst = template.includes('$column');
+      if (rowFor && isRowFirst) job = withRow(job, rowFor, keepsRow, onProblem);
+      if (template) job = await withOwnId(job, recipe);
+      job = { ...job, id: ids.for(job) };
+      if (rowFor && !isRowFirst) job = withRow(job, rowFor, keepsRow, onProblem, group.id);
+      yield withFootprintAssets(job, recipe);
     }
   } finally {
     ids.close();
+    shared?.close();
   }
 }

@@ -9,6 +9,6 @@ export const files: JobSource = {
   jobs({ asset_storage: sources, chunk_storage: set, item }, setting, most) {
     const ofRasters = { ...setting, accepts: acceptsFor(item) };
     const found = set?.use_existing ? listExistingChunks(set, sources, ofRasters) : listCollection(sources, ofRasters);
-    return jobsOf(found, item ?? {}, setting.onProblem, most);
+    return jobsOf(found, item ?? {}, setting, most);
   },
 };

@@ -50,14 +50,16 @@ async function rowsOf({ uri, sheet }: Table): Promise<{ data: string[][]; delimi
 
 /**
  * Gives the fields of the first row whose key is one of the names, in any letter case. A cell that does not fit its
- * property is left out and reported.
+ * property is left out and reported. `onCells` is given all of the row's, by heading.
  */
 export type RowFinder = (
   names: string[],
   onFault?: (property: string, fault: Advice) => void,
+  onCells?: (cells: Record<string, string>) => void,
 ) => Record<string, string> | undefined;
 
-export async function readTable(table: Table, dateFormat?: string): Promise<RowFinder> {
+/** `spoken` are the columns that have another use, and are no properties unless they are named. */
+export async function readTable(table: Table, dateFormat?: string, spoken: string[] = []): Promise<RowFinder> {
   const [{ uri, key, columns }, { data, delimiter }] = [table, await rowsOf(table)];
   const numbers = new Map(data.map((row, i) => [row.map((cell) => cell.trim()), i + 1]));
   const all = [...numbers.keys()].filter((row) => filledIn(row) > 0);
@@ -84,7 +86,7 @@ export async function readTable(table: Table, dateFormat?: string): Promise<RowF
   const taken = columns
     ? Object.entries(columns).map(([name, property]) => [indexOf(name), property] as const)
     : [...header.entries()]
-        .filter(([at, name]) => at !== keyAt && name)
+        .filter(([at, name]) => at !== keyAt && name && !names(spoken, name))
         .map(([at, name]) => [at, STAC_NAME.test(name) ? name.toLowerCase() : name] as const);
   const [exact, anyCase] = [new Map<string, string[]>(), new Map<string, string[] | undefined>()];
   for (const row of rows.filter((each) => each[keyAt])) {
@@ -100,16 +102,22 @@ export async function readTable(table: Table, dateFormat?: string): Promise<RowF
     if (!exact.has(name)) anyCase.set(name.toLowerCase(), anyCase.has(name.toLowerCase()) ? undefined : row);
     exact.set(name, row);
   }
-  return (wanted, onFault) => {
+  return (wanted, onFault, onCells) => {
     const plain = wanted.map((name) => name.normalize('NFC'));
     const row = [...plain.map((name) => exact.get(name)), ...plain.map((name) => anyCase.get(name.toLowerCase()))].find(
       Boolean,
     );
     if (!row) return undefined;
+    // Where semicolons part the cells, commas mark decimals.
+    const cellAt = (at: number): string => (delimiter === ';' ? plainNumber(row[at], true) : row[at]);
+    onCells?.(
+      Object.fromEntries(
+        header.flatMap((heading, at) => (isBlankCell(heading, row[at] ?? '') ? [] : [[heading, cellAt(at)]])),
+      ),
+    );
     const fields = taken.flatMap(([at, property]) => {
       if (isBlankCell(property, row[at] ?? '')) return [];
-      // Where semicolons part the cells, commas mark decimals.
-      const cell = delimiter === ';' ? plainNumber(row[at], true) : row[at];
+      const cell = cellAt(at);
       try {
         checkCell(property, cell, dateFormat);
         return [[property, cell]];

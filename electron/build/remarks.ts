@@ -1,0 +1,63 @@
+import type { BuildSummary, LeftOut } from '../../shared/api/messages.ts';
+import { warning, type Problem } from '../../shared/problem.ts';
+import { describesProduct } from '../../shared/recipe/item-schema.ts';
+import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
+import { selectionOf } from '../../shared/registry/registry.ts';
+import { extensionOf } from '../../shared/values/file-kinds.ts';
+import { wholePathOf, type Job } from '../sources/common/job.ts';
+import type { ListSetting } from '../sources/common/listing.ts';
+
+const JOBS_LOOKED_AT = 200;
+
+/** What a build notices as it lists, and says once at its end. */
+export class Remarks {
+  private readonly leftOut = new Map<string, LeftOut>();
+  private readonly edited = new Set<string>();
+  /** The rasters of the first Items of each collection whose recipe describes no product. */
+  private readonly firstItems = new Map<string, string[][]>();
+  /** Collections with one source pass over the same files, which are counted for the first alone. */
+  private readonly counters = new Map<string, string>();
+
+  listenerFor({ id, asset_storage: sources }: CollectionRecipe): Pick<ListSetting, 'onLeftOut'> {
+    const place = JSON.stringify(sources);
+    if (!this.counters.has(place)) this.counters.set(place, id);
+    return {
+      onLeftOut: (path, reason) => {
+        if (this.counters.get(place) !== id) return;
+        const kind = extensionOf(path);
+        const entry = this.leftOut.get(`${reason} ${kind}`) ?? { kind, reason, count: 0, example: path };
+        this.leftOut.set(`${reason} ${kind}`, { ...entry, count: entry.count + 1 });
+      },
+    };
+  }
+
+  noteItem({ id, item }: CollectionRecipe, job: Job): void {
+    if (item?.edits && Object.hasOwn(item.edits, job.id)) this.edited.add(`${id} ${job.id}`);
+    const seen = this.firstItems.get(id) ?? [];
+    if (seen.length >= JOBS_LOOKED_AT || describesProduct(item) || item?.made_by_tasks) return;
+    this.firstItems.set(id, seen);
+    seen.push(job.assets.map(({ file, store }) => wholePathOf(store ?? job.store, file.path)));
+  }
+
+  async finish(
+    { collections }: Recipe,
+    onProblem: (problem: Problem) => void,
+  ): Promise<Pick<BuildSummary, 'leftOut' | 'otherGrouping'>> {
+    for (const { id, item } of collections)
+      for (const unused of Object.keys(item?.edits ?? {}).filter((each) => !this.edited.has(`${id} ${each}`)))
+        onProblem(
+          warning(unused, {
+            cause: `${id} has no Item with this id, so its edit is not used`,
+            fix: 'Correct the id under edits, or remove it.',
+          }),
+        );
+    let otherGrouping: string | undefined;
+    for (const [id, items] of this.firstItems)
+      if (!selectionOf(collections.find((each) => each.id === id)))
+        otherGrouping ??= (await import('../init/other-grouping.ts')).otherGroupingOf(items);
+    return {
+      ...(this.leftOut.size > 0 && { leftOut: [...this.leftOut.values()] }),
+      ...(otherGrouping && { otherGrouping }),
+    };
+  }
+}

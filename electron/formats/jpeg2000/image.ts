@@ -1,0 +1,84 @@
+import load from '@cornerstonejs/codec-openjpeg/decodewasmjs';
+import type { BlockDecoder, Image } from '../../pixels/image.ts';
+import { damaged } from '../geotiff/tiff/directory.ts';
+import type { Codestream } from './codestream.ts';
+
+let library: ReturnType<typeof load> | undefined;
+let complaint = '';
+
+async function decoderFor(
+  stream: Codestream,
+  level: number,
+  { blockWidth, blockHeight }: Pick<Image, 'blockWidth' | 'blockHeight'>,
+): Promise<BlockDecoder> {
+  stream.assertDecodable();
+  const note = (line: string): void => void (complaint ||= /\[ERROR\]\s*(.*)/.exec(line)?.[1] ?? '');
+  const { J2KDecoder } = await (library ??= load({ print: note, printErr: note }));
+  const Values =
+    stream.bits > 8 ? (stream.isSigned ? Int16Array : Uint16Array) : stream.isSigned ? Int8Array : Uint8Array;
+  return (bytes) => {
+    const size = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const [right, bottom, left, top] = [0, 1, 2, 3].map((i) => Math.ceil(size.readUInt32BE(8 + 4 * i) / 2 ** level));
+    const [row, height, decoder] = [(right - left) * stream.bands, bottom - top, new J2KDecoder()];
+    complaint = '';
+    try {
+      decoder.getEncodedBuffer(bytes.length).set(bytes);
+      decoder.decodeSubResolution(level, 0);
+      const { buffer, byteOffset, length } = decoder.getDecodedBuffer();
+      if (complaint || length !== row * height * Values.BYTES_PER_ELEMENT) throw new Error('a tile has the wrong size');
+      const [decoded, block] = [
+        new Values(buffer as ArrayBuffer, byteOffset, row * height),
+        new Values(blockWidth * blockHeight * stream.bands),
+      ];
+      for (let y = 0; y < height; y++)
+        block.set(decoded.subarray(y * row, (y + 1) * row), y * blockWidth * stream.bands);
+      return block;
+    } catch (error) {
+      // Its memory cannot be trusted after a fault.
+      library = undefined;
+      throw damaged(complaint || (error instanceof Error ? error.message : 'a tile cannot be decoded'));
+    } finally {
+      decoder.delete();
+    }
+  };
+}
+
+/** The levels whose tiles lie on an even grid, from the full size down. */
+export function levelsOf({ levels, columns, rows, tileWidth, tileHeight }: Codestream): number[] {
+  const halves = (side: number, tiles: number, level: number): boolean => tiles === 1 || side % 2 ** level === 0;
+  return Array.from({ length: levels + 1 }, (_, level) => level).filter(
+    (level) => halves(tileWidth, columns, level) && halves(tileHeight, rows, level),
+  );
+}
+
+/** The pixels at a level, each of which halves the size. */
+export function imageOf(stream: Codestream, level: number): Image {
+  const [width, height, blockWidth, blockHeight] = [
+    stream.width,
+    stream.height,
+    stream.tileWidth,
+    stream.tileHeight,
+  ].map((side) => Math.ceil(side / 2 ** level));
+  const { bands, columns, rows } = stream;
+  const bits = stream.bits > 8 ? 16 : 8;
+  return {
+    key: `level ${level}`,
+    width,
+    height,
+    bands,
+    kind: stream.isSigned ? 'int' : 'uint',
+    bits,
+    isComplex: false,
+    isPlanar: false,
+    stride: bands,
+    isTiled: true,
+    blockWidth,
+    blockHeight,
+    columns,
+    rows,
+    // No tile is left unwritten, and finding each one's size would take a read for each.
+    byteCounts: new Float64Array(columns * rows).fill((blockWidth * blockHeight * bands * bits) / 16),
+    readBlock: (index) => stream.tile(index),
+    decoder: () => decoderFor(stream, level, { blockWidth, blockHeight }),
+  };
+}

@@ -1,0 +1,1 @@
+export const otherGroupingOf = (_: string[][]): string | undefined => undefined;

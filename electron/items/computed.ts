@@ -1,0 +1,129 @@
+import { isGeographic } from '../../shared/crs/crs.ts';
+import { parseCrs } from '../../shared/crs/parse.ts';
+import { traceOfPolygons } from '../../shared/footprint/outline.ts';
+import type { Trace } from '../../shared/footprint/trace.ts';
+import { rulingFor } from '../../shared/items/asset-rules.ts';
+import type { SceneAsset, SceneFile } from '../../shared/items/scene.ts';
+import { InputError, warning, type Problem } from '../../shared/problem.ts';
+import { placeOf } from '../../shared/recipe/expressions.ts';
+import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { ruleFor } from '../../shared/validate/extension-rules.ts';
+import { findingsBy } from '../../shared/validate/rules.ts';
+import { polygonsOf } from '../../shared/values/shapes.ts';
+import { isTemplate, resultKey, templatesIn, type Results } from '../../shared/values/template.ts';
+import { isLooseDate, typeOfProperty, valueOf } from '../../shared/values/values.ts';
+import type { Scope } from '../expressions/scope.ts';
+import { scopeOf } from '../sources/common/job-scope.ts';
+import type { Job } from '../sources/common/job.ts';
+
+/** Text takes the type that STAC gives the field. In any other field it stays text. */
+function typed(field: string, value: unknown, dateFormat: string | undefined): unknown {
+  const type = typeOfProperty(field, true);
+  const isText = typeof value === 'string' || isLooseDate(field, value);
+  const result = type && type !== 'string' && isText ? valueOf(field, String(value), { type, dateFormat }) : value;
+  const rule = ruleFor(field, true);
+  const fault = rule && findingsBy(rule, result, 'it').find(({ severity }) => severity === 'error');
+  if (fault) throw new InputError(`${fault.field} ${fault.cause}`, fault.fix);
+  return result;
+}
+
+function gridOf({ trace: { grid } }: SceneAsset): object {
+  const { crs, width, height, transform } = grid;
+  return { epsg: crs.epsg, width, height, transform, resolution: Math.hypot(transform[0], transform[3]) };
+}
+
+/** Works out what a recipe's expressions say of one Item. */
+export class Computer {
+  readonly scope: Scope;
+  /** The expressions that found nothing, by what they were for. */
+  private readonly gaps = new Map<string, string>();
+
+  constructor(
+    private readonly job: Job,
+    assets: SceneAsset[],
+    private readonly recipe: ItemRecipe,
+  ) {
+    this.scope = scopeOf(job, recipe, async ({ key }) => assets.find((asset) => asset.key === key)?.tags);
+    if (assets.length > 0) this.scope.input.grid = gridOf(assets[0]);
+  }
+
+  /** Each sees those before it, and the `known` ones, as `properties`. */
+  async properties(known: Record<string, unknown>): Promise<Record<string, unknown>> {
+    const [computed, seen]: Record<string, unknown>[] = [{}, { ...known }];
+    this.scope.input.properties = seen;
+    for (const [property, text] of Object.entries(this.recipe.computed ?? {})) {
+      const value = typeof text === 'string' ? await this.value(property, property, text) : (text ?? undefined);
+      if (value !== undefined) computed[property] = seen[property] = value;
+    }
+    return computed;
+  }
+
+  async ofFile(file: SceneFile | SceneAsset): Promise<Results | undefined> {
+    const { templates } = rulingFor(this.recipe.assets, file, file.usualKey);
+    if (templates.length === 0) return undefined;
+    const { key, href: path, names } = file;
+    const input = {
+      ...this.scope.input,
+      key,
+      path,
+      name: { ...this.job.names, ...names },
+      ...('trace' in file && { grid: gridOf(file) }),
+    };
+    return this.results(templates, key, input);
+  }
+
+  async ofLinks(): Promise<Results | undefined> {
+    const templates = templatesIn(this.recipe.links);
+    return templates.length > 0 ? this.results(templates, 'a link') : undefined;
+  }
+
+  async outline(): Promise<Trace> {
+    const { geometry: text = '', geometry_crs: crsText = 'EPSG:4326' } = this.recipe;
+    const shape = await this.scope.evaluate('geometry', text);
+    const named = isTemplate(crsText) ? await this.scope.evaluate('geometry_crs', crsText) : crsText;
+    try {
+      if (shape === undefined || shape === null || !named)
+        throw new InputError(
+          'it finds nothing, and no pixels give a footprint',
+          'Check that the Item has the file or the row that it reads.',
+        );
+      const crs = parseCrs(String(named).replace(/^\d+$/, 'EPSG:$&'));
+      return traceOfPolygons(polygonsOf(shape, isGeographic(crs)), crs);
+    } catch (error) {
+      throw this.scope.faultOf('geometry', text, error);
+    }
+  }
+
+  /** One warning for all that was not found, since one missing sidecar is the usual cause. */
+  report(problems: Problem[]): void {
+    const [first] = this.gaps.values();
+    if (first === undefined) return;
+    problems.push(
+      warning(this.job.assets[0].uri, {
+        cause: `${placeOf(this.recipe, first)}nothing was found for ${[...this.gaps.keys()].join(', ')}, so ${this.gaps.size > 1 ? 'they are' : 'it is'} not set`,
+        fix: 'Check that the Item has the files that it reads, or end the expression with ?? null.',
+      }),
+    );
+  }
+
+  private async results(
+    templates: [string, string][],
+    owner: string,
+    input?: Record<string, unknown>,
+  ): Promise<Results> {
+    const results: Results = {};
+    for (const [field, text] of templates)
+      results[resultKey(field, text)] = await this.value(`${field || 'a value'} of ${owner}`, field, text, input);
+    return results;
+  }
+
+  private async value(subject: string, field: string, text: string, input?: Record<string, unknown>): Promise<unknown> {
+    const value = await this.scope.evaluate(subject, text, input);
+    if (value === undefined) this.gaps.set(subject, text);
+    try {
+      return value === undefined || value === null ? undefined : typed(field, value, this.recipe.date_format);
+    } catch (error) {
+      throw this.scope.faultOf(subject, text, error);
+    }
+  }
+}

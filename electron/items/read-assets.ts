@@ -1,0 +1,65 @@
+import type { FootprintOptions, TraceOptions } from '../../shared/footprint/options.ts';
+import type { SceneAsset, Traced } from '../../shared/items/scene.ts';
+import { failure, Misplaced, Unplaced, warning } from '../../shared/problem.ts';
+import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import type { Located } from '../datasets/dataset.ts';
+import type { Job, JobFile, ReadJob } from '../sources/common/job.ts';
+import { lookUp } from '../sources/files/named-file.ts';
+import { FileChanged } from '../storage/common/storage.ts';
+import { openStorage } from '../storage/open.ts';
+import { readRaster, type Wants } from './read-raster.ts';
+import { leavesFootprintToGeometry, readingOf, tracingOf } from './reading-plan.ts';
+
+/** A file that has changed since it was listed, or changes as it is read, is read again from the start. */
+async function readLatest({ storage, file }: Located, options: TraceOptions, wants: Wants, tries = 3): Promise<Traced> {
+  try {
+    return await readRaster({ storage, file }, options, wants);
+  } catch (error) {
+    const latest = error instanceof FileChanged && tries > 1 && (await lookUp(storage, file.path));
+    if (!latest) throw error;
+    return readLatest({ storage, file: latest }, options, wants, tries - 1);
+  }
+}
+
+/**
+ * Reads a job's rasters. One that fails is reported and left out, and the next takes its place in the footprint. One
+ * that has no place is attached as it is, where the recipe has a geometry.
+ */
+export async function readAssets(
+  job: Job,
+  options: FootprintOptions,
+  recipe: ItemRecipe,
+  wants: Wants,
+  result: ReadJob,
+): Promise<{ assets: SceneAsset[]; plain: JobFile[] }> {
+  const [assets, plain]: [SceneAsset[], JobFile[]] = [[], []];
+  for (const [i, asset] of job.assets.entries()) {
+    const { key, uri, file, store, names, usualKey, traced: cached } = asset;
+    if (asset.isPlain) {
+      plain.push(asset);
+      continue;
+    }
+    try {
+      const located = { storage: await openStorage(store ?? job.store), file };
+      const [{ options: planned, extras }, tracing] = [
+        readingOf(asset, i, options, recipe),
+        tracingOf(asset, options, recipe),
+      ];
+      const isSpare = planned.shape !== tracing.shape;
+      const stepsIn = assets.length === 0 && (!asset.isAside || asset.mayStepIn) && !leavesFootprintToGeometry(recipe);
+      let traced = cached ?? (result.fresh[i] = await readLatest(located, planned, { ...wants, extras }));
+      if (stepsIn && isSpare) traced = await readLatest(located, tracing, { ...wants, extras });
+      const isAside = !stepsIn && (asset.isAside || isSpare);
+      const own = { key, href: located.storage.hrefOf(file.path), path: file.path, size: file.size };
+      assets.push({ ...traced, ...own, ...(usualKey && { names, usualKey }), ...(isAside && { isAside }) });
+      result.problems.push(...traced.notes.map((note) => warning(uri, note)));
+    } catch (error) {
+      if (recipe.geometry && (error instanceof Unplaced || error instanceof Misplaced)) plain.push(asset);
+      else {
+        result.problems.push(failure(uri, error));
+        if (error instanceof Misplaced) result.isMisplaced = true;
+      }
+    }
+  }
+  return { assets, plain };
+}

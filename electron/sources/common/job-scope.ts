@@ -1,0 +1,69 @@
+import type { TraceOptions } from '../../../shared/footprint/options.ts';
+import { LIMITS } from '../../../shared/limits.ts';
+import { named } from '../../../shared/problem.ts';
+import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { decodeText } from '../../../shared/text.ts';
+import { fitsGlob } from '../../../shared/values/glob.ts';
+import { Scope } from '../../expressions/scope.ts';
+import { treeOf } from '../../expressions/sidecar-tree.ts';
+import { nameOf, readWhole } from '../../storage/common/storage.ts';
+import { openStorage } from '../../storage/open.ts';
+import { filesOf, rastersOf, wholePathOf, type Job, type JobFile } from './job.ts';
+
+type Tags = Record<string, string>;
+
+export async function sidecarTreeOf(job: Job, { file, uri, store }: JobFile): Promise<unknown> {
+  try {
+    return treeOf(
+      decodeText(await readWhole(await openStorage(store ?? job.store), file, LIMITS.sidecarBytes), uri),
+      uri,
+    );
+  } catch (error) {
+    throw named(uri, error);
+  }
+}
+
+export async function headerTagsOf(job: Job, { file, store }: JobFile, options: TraceOptions = {}): Promise<Tags> {
+  const { openDataset } = await import('../../formats/open.ts');
+  const dataset = await openDataset(
+    { storage: await openStorage(store ?? job.store), file },
+    { ...options, shape: 'extent' },
+  );
+  dataset.close();
+  return dataset.tags;
+}
+
+/** A key is meant before a name that happens to fit. */
+function chosen(files: JobFile[], glob: string): JobFile[] {
+  const exact = files.filter(({ key }) => key === glob);
+  return exact.length > 0
+    ? exact
+    : files.filter(({ key, file }) => fitsGlob(glob, key) || fitsGlob(glob, nameOf(file.path)));
+}
+
+const entryOf = (entries: Tags | undefined, name: string): string | undefined =>
+  Object.entries(entries ?? {}).find(([key, value]) => value !== '' && key.toLowerCase() === name.toLowerCase())?.[1];
+
+/** What a job's expressions can see. */
+export function scopeOf(job: Job, recipe: ItemRecipe, tagsOf: (raster: JobFile) => Promise<Tags | undefined>): Scope {
+  const rasters: JobFile[] = rastersOf(job);
+  const sidecars = [...filesOf(job).filter((file) => !rasters.includes(file)), ...(job.skipped ?? [])];
+  return new Scope(
+    recipe,
+    { id: job.id, name: job.names ?? {}, path: wholePathOf(job.store, job.assets[0].file.path) },
+    {
+      async file(glob = '*') {
+        const [sidecar] = chosen(sidecars, glob);
+        return sidecar && sidecarTreeOf(job, sidecar);
+      },
+      async tag(name = '', glob = '*') {
+        for (const raster of chosen(rasters, glob)) {
+          const value = entryOf(await tagsOf(raster), name);
+          if (value !== undefined) return value;
+        }
+        return undefined;
+      },
+      column: async (heading = '') => entryOf(job.row, heading),
+    },
+  );
+}

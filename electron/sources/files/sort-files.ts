@@ -1,0 +1,59 @@
+import { rulingFor } from '../../../shared/items/asset-rules.ts';
+import { warning } from '../../../shared/problem.ts';
+import { describesProduct, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { companionKind, extensionOf } from '../../../shared/values/file-kinds.ts';
+import type { NameParts } from '../../../shared/values/pattern.ts';
+import type { JobFile } from '../common/job.ts';
+import type { ListSetting } from '../common/listing.ts';
+import { isCompanion, isRaster } from './accepts.ts';
+import type { Found } from './list-collection.ts';
+import { nameReader } from './name-reader.ts';
+
+export type GroupSetting = Pick<ListSetting, 'onProblem' | 'onLeftOut' | 'siblings'>;
+
+/** What one file is to its Item. It has no parts where no pattern fits it. */
+export interface Sorted {
+  parts?: NameParts;
+  kind: 'assets' | 'companions' | 'skipped';
+  entry: JobFile;
+}
+
+/** Returns what sorts each listed file, and gives undefined for one that is no part of any Item. */
+export function fileSorter(
+  recipe: ItemRecipe,
+  { onProblem, onLeftOut, siblings = [] }: GroupSetting,
+): (found: Found) => Sorted | undefined {
+  const [read, isProduct, { takes = 'all', pattern }] = [nameReader(recipe), describesProduct(recipe), recipe];
+  const choosy = siblings
+    .filter(({ item }) => item?.takes === 'matching')
+    .map(({ asset_storage: sources, item }) => ({ sources, read: nameReader(item!) }));
+  const near = (sources: { uri: string }[], { uri }: Found): boolean =>
+    sources.some((source) => uri.startsWith(source.uri));
+  const isClaimed = (found: Found): boolean =>
+    choosy.some((other) => near(other.sources, found) && other.read?.(found.store, found.file.path));
+  const hasHome = (found: Found): boolean =>
+    isClaimed(found) ||
+    siblings.some(({ asset_storage: sources, item }) => item?.takes !== 'matching' && near(sources, found));
+  return (found) => {
+    const { store, file, uri, options } = found;
+    if (takes === 'rest' && isClaimed(found)) return undefined;
+    const parts = read?.(store, file.path);
+    const isData = isProduct ? isRaster(file, options) && !isCompanion(file) : !read || !isCompanion(file);
+    if (!parts && (!isData || takes === 'matching'))
+      return void (isData && !hasHome(found) && onLeftOut?.(file.path, 'unmatched'));
+    const usualKey = parts?.asset ?? (isData ? 'data' : extensionOf(file.path));
+    const ruling = recipe.assets && rulingFor(recipe.assets, { path: file.path, names: parts?.names }, usualKey);
+    const entry = { key: ruling?.key || usualKey, uri, file, ...(isProduct && { names: parts?.names, usualKey }) };
+    if (ruling?.skip) return parts && companionKind(file.path) ? { parts, kind: 'skipped', entry } : undefined;
+    if (!isData && !companionKind(file.path) && !ruling?.isNamed) return void onLeftOut?.(file.path, 'kind');
+    if (read && !parts)
+      onProblem(
+        warning(uri, {
+          cause: `its name does not fit “${pattern}”, so it is an Item of its own`,
+          fix: 'Change the pattern, or filter the file out.',
+        }),
+      );
+    const isOpened = ruling?.open ?? (isData && !(ruling?.fields.roles as string[] | undefined)?.includes('thumbnail'));
+    return { parts, kind: isOpened ? 'assets' : 'companions', entry };
+  };
+}

@@ -1,0 +1,67 @@
+import type { ItemRecipe } from '../recipe/item-schema.ts';
+import { described } from '../registry/registry.ts';
+import type { StacAsset } from '../stac/document.ts';
+import { patched } from '../stac/merge-patch.ts';
+import { withResults } from '../values/template.ts';
+import { rulingFor, type Ruling } from './asset-rules.ts';
+import type { Scene, SceneAsset, SceneFile } from './scene.ts';
+
+type Fields = Record<string, unknown>;
+type Entry = [key: string, asset: StacAsset];
+
+function fileFields({ size, checksum }: SceneFile, recipe: ItemRecipe): object {
+  return { ...(recipe.file_size && size > 0 && { 'file:size': size }), ...(checksum && { 'file:checksum': checksum }) };
+}
+
+function rasterEntries(asset: SceneAsset, grid: object, recipe: ItemRecipe): Entry[] {
+  const { key, href } = asset;
+  const bands = asset.bands.map((band, i) => ({
+    name: asset.bands.length === 1 && key !== 'data' ? key : `b${i + 1}`,
+    ...band,
+  }));
+  const { fields: contents = bands.length > 0 ? { bands } : {}, index } = described(asset, key) ?? {};
+  const data = {
+    href,
+    type: asset.mediaType,
+    roles: ['data'],
+    ...asset.fields,
+    ...fileFields(asset, recipe),
+    ...contents,
+    ...grid,
+  };
+  return index ? [[key, data], index] : [[key, data]];
+}
+
+/** The file has the last word on how many bands there are. One that was not opened has those that the rules list. */
+function ruled(asset: StacAsset, ruling: Ruling, { results }: SceneFile): StacAsset {
+  const { fields, band, bands } =
+    ruling.templates.length > 0
+      ? withResults({ fields: ruling.fields, band: ruling.band, bands: ruling.bands }, results)
+      : ruling;
+  const own = (asset.bands as Fields[] | undefined) ?? (bands.length > 0 ? bands.map(() => ({})) : undefined);
+  const { href, type, ...rest } = {
+    ...asset,
+    ...(own && { bands: own.map((each, i) => patched(each, bands[i] ?? band)) }),
+  } as StacAsset;
+  // What a person reads first stands first.
+  return patched({ href, type, title: undefined, description: undefined, ...rest }, fields);
+}
+
+/** The assets of a scene, in the order of the rules that name them. `grids` has the fields of each raster's own grid. */
+export function assetsOfScene(scene: Scene, grids: object[], recipe: ItemRecipe): Entry[] {
+  const files: [SceneFile, Entry[]][] = [
+    ...scene.assets.map((asset, i): [SceneFile, Entry[]] => [asset, rasterEntries(asset, grids[i], recipe)]),
+    ...(scene.companions ?? []).map((file): [SceneFile, Entry[]] => [
+      file,
+      [[file.key, { href: file.href, ...file.fields, ...fileFields(file, recipe) }]],
+    ]),
+  ];
+  if (!recipe.assets) return files.flatMap(([, entries]) => entries);
+  return files
+    .map(([file, [[key, asset], ...others]]) => {
+      const ruling = rulingFor(recipe.assets, file, file.usualKey);
+      return { rank: ruling.rank, entries: [[key, ruled(asset, ruling, file)] as Entry, ...others] };
+    })
+    .sort((a, b) => a.rank - b.rank)
+    .flatMap(({ entries }) => entries);
+}
