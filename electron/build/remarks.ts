@@ -54,7 +54,7 @@ export class Remarks {
     let otherGrouping: string | undefined;
     for (const [id, items] of this.firstItems)
       if (!selectionOf(collections.find((each) => each.id === id)))
-        otherGrouping ??= (await import('../init/other-grouping.ts')).otherGroupingOf(items);
+        otherGrouping ??= await (await import('../init/other-grouping.ts')).otherGroupingOf(items);
     return {
       ...(this.leftOut.size > 0 && { leftOut: [...this.leftOut.values()] }),
       ...(otherGrouping && { otherGrouping }),

@@ -16,6 +16,7 @@ import { addDescribe } from './commands/describe.ts';
 import { addFootprint } from './commands/footprint.ts';
 import { addGrib } from './commands/grib.ts';
 import { addInfo } from './commands/info.ts';
+import { addInit } from './commands/init.ts';
 import { addLayout } from './commands/layout.ts';
 import { addLint } from './commands/lint.ts';
 import { addMerge } from './commands/merge.ts';
@@ -23,6 +24,7 @@ import { addMigrate } from './commands/migrate.ts';
 import { addMoveAssets } from './commands/move-assets.ts';
 import { addNoaaHrrr } from './commands/noaahrrr.ts';
 import { addOpen } from './commands/open.ts';
+import { addPresets } from './commands/presets.ts';
 import { addServe } from './commands/serve.ts';
 import { addSummary } from './commands/summary.ts';
 import { addTask } from './commands/task.ts';
@@ -51,6 +53,8 @@ for (const add of [
   addServe,
   addFootprint,
   addTune,
+  addInit,
+  addPresets,
   addBuild,
   addChunks,
   addWorker,

@@ -34,6 +34,9 @@ function mapStores(recipe: Recipe, change: <T extends Store>(store: T) => T): Re
   };
 }
 
+export const withAbsolutePaths = (recipe: Recipe, folder: string): Recipe =>
+  mapStores(recipe, (store) => withTokenApart({ ...store, uri: absoluteUri(store.uri, folder) }));
+
 function readText(file: string): string {
   return decodeText(readLocal(file, LIMITS.recipeBytes, file), file);
 }
@@ -61,7 +64,7 @@ export function openRecipeOrSource(location: string, args: Args = {}, access: Pa
     ({ item }, i) => item && Object.keys(origins[i]).length > 0 && (item.origins = origins[i]),
   );
   return {
-    recipe: mapStores(recipe, (store) => withTokenApart({ ...store, uri: absoluteUri(store.uri, path.dirname(uri)) })),
+    recipe: withAbsolutePaths(recipe, path.dirname(uri)),
     file: uri,
     notes,
   };
@@ -74,6 +77,14 @@ function relativeUri(uri: string, folder: string): string {
   return /^\.\.(\/|$)/.test(portable) ? portable : `./${portable}`;
 }
 
+/** A recipe as a file in `folder` has it: with relative paths and no secret. `spellings` has the paths as they were written. */
+export function portable(recipe: Recipe, folder: string, spellings = new Map<string, string>()): Recipe {
+  return mapStores(recipe, (store) => {
+    assertNoSecrets(store);
+    return { ...store, uri: spellings.get(store.uri) ?? relativeUri(store.uri, folder) };
+  });
+}
+
 /** `from` is the file that the recipe was opened from. Its comments, templates and unknown keys are carried over. */
 export function saveRecipe(edited: Recipe, file: string, from?: { file: string; args?: Args }): void {
   const folder = path.dirname(file);
@@ -84,10 +95,7 @@ export function saveRecipe(edited: Recipe, file: string, from?: { file: string; 
   const spellings = new Map<string, string>();
   if (original)
     mapStores(original.recipe, (store) => (spellings.set(absoluteUri(store.uri, folder), store.uri), store));
-  const written = mapStores(recipe, (store) => {
-    assertNoSecrets(store);
-    return { ...store, uri: spellings.get(store.uri) ?? relativeUri(store.uri, folder) };
-  });
+  const written = portable(recipe, folder, spellings);
   const document = original?.document ?? new Document(written);
   if (original) applyChanges(document, original.recipe, written);
   writeAtomically(

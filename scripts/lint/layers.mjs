@@ -11,6 +11,7 @@ const ENGINE = [
   ['sample', 'build'],
   ['init'],
   ['init/like'],
+  ['init/common'],
   ['init/names'],
   ['queue'],
   ['workers'],

@@ -15,6 +15,27 @@ export interface OpenedRecipe {
   notes: Problem[];
 }
 
+/** What `init` made of one product of a source. */
+export interface Recognised {
+  collection: string;
+  title: string;
+  preset?: string;
+  items: number;
+  /** The keys of its fullest Item. */
+  assets: string[];
+  guesses: string[];
+  /** The fields of an example that the recipe does not give. */
+  unexplained: string[];
+}
+
+export interface Proposal {
+  /** Every local path in it is absolute. */
+  recipe: Recipe;
+  found: Recognised[];
+  /** True when the source has more files than were looked at. */
+  isCutShort: boolean;
+}
+
 /** STAC documents that were opened to be edited where they are. */
 export interface OpenedCatalog {
   uri: string;

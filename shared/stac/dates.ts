@@ -24,7 +24,7 @@ const IN_NAMES = [
 ].map((pattern) => new RegExp(`(?<!\\d)${pattern}(?!\\d)`, 'g'));
 
 const IN_TAGS = new RegExp(
-  `^\\s*${YEAR}[-:/]?(?<month>\\d\\d)[-:/]?(?<day>\\d\\d)` +
+  '^\\s*(?<year>\\d{4})[-:/]?(?<month>\\d\\d)[-:/]?(?<day>\\d\\d)' +
     '(?:[T ,]*(?<hour>\\d\\d):?(?<minute>\\d\\d)(?::?(?<second>\\d\\d)(?<fraction>\\.\\d+)?)?\\s*(?<zone>[+-]\\d\\d(?::?\\d\\d)?)?)?',
 );
 
@@ -64,10 +64,10 @@ export function dateInName(name: string): string | undefined {
   return undefined;
 }
 
-/** A date as ISO 8601 or a TIFF tag writes it. */
-export function parseDatetime(text: string): string | undefined {
+/** A date as ISO 8601 or a TIFF tag writes it. In a tag, one outside these two centuries stands for none. */
+export function parseDatetime(text: string, isAnyYear = false): string | undefined {
   const fields = IN_TAGS.exec(text)?.groups;
-  return fields && toDatetime(fields);
+  return fields && (isAnyYear || /^(19|20)/.test(fields.year)) ? toDatetime(fields) : undefined;
 }
 
 export function dateInTags(tags: Record<string, string>): string | undefined {

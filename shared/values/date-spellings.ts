@@ -94,7 +94,7 @@ export function readDate(given: string, format?: string, isEnd = false): string 
   const certain =
     (format && read(patternOf(format))) ||
     read(`(?<year>\\d{4})[-:/](?<month>\\d\\d)[-:/](?<day>\\d\\d)`) ||
-    (/^\d{4}[-:/]\d\d[-:/]\d\d/.test(text) && parseDatetime(text)) ||
+    (/^\d{4}[-:/]\d\d[-:/]\d\d/.test(text) && parseDatetime(text, true)) ||
     (!format && PLAIN.map(read).find(Boolean));
   if (certain) return certain;
   const hasMarks = /\D/.test(text);

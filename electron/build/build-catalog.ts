@@ -1,0 +1,71 @@
+import type { BuildSummary, Progress } from '../../shared/api/messages.ts';
+import { InputError, type Problem } from '../../shared/problem.ts';
+import { publishingSchema, type Publishing } from '../../shared/recipe/export-schema.ts';
+import { recipeSchema, type Recipe } from '../../shared/recipe/schema.ts';
+import type { Store } from '../../shared/recipe/source-schema.ts';
+import { openRecipeOrSource, withAbsolutePaths } from '../recipe/files.ts';
+import { absoluteUri, withTokenApart } from '../storage/locations.ts';
+import { Threads } from '../workers/threads.ts';
+import { build as run } from './build.ts';
+
+/** The keys of a recipe's `export` can be given too, and take precedence. */
+export interface BuildOptions extends Publishing {
+  /** The folder or bucket to write to. Default: the recipe's `export.uri`. */
+  output?: string | Store;
+  /** Values for the recipe's `${{ args.name }}`. */
+  args?: Record<string, string>;
+  threads?: number;
+  prune?: boolean;
+  dryRun?: boolean;
+  /** Runs the recipe's own task modules. */
+  allowModules?: boolean;
+  signal?: AbortSignal;
+  onProblem?(problem: Problem): void;
+  onProgress?(progress: Progress): void;
+}
+
+function checked<T>(result: { data?: T; error?: { issues: { path: PropertyKey[]; message: string }[] } }): T {
+  const [issue] = result.error?.issues ?? [];
+  if (issue) throw new InputError(`${issue.path.join('.')}: ${issue.message}`, 'Correct it.');
+  return result.data!;
+}
+
+/**
+ * Builds the catalog of a recipe, a recipe's file, a folder or a bucket. It throws when it cannot run. Files that fail
+ * are told to `onProblem` and counted in the summary's `errors`.
+ */
+export async function build(source: string | Recipe, options: BuildOptions = {}): Promise<BuildSummary> {
+  const {
+    output,
+    args,
+    threads,
+    prune,
+    dryRun,
+    allowModules,
+    signal,
+    onProblem = (): void => undefined,
+    onProgress,
+  } = options;
+  const { recipe, notes } =
+    typeof source === 'string'
+      ? openRecipeOrSource(source, args)
+      : { recipe: withAbsolutePaths(checked(recipeSchema.safeParse(source)), process.cwd()), notes: [] };
+  notes.forEach(onProblem);
+  const place = typeof output === 'string' ? { uri: output } : (output ?? recipe.export);
+  if (!place?.uri)
+    throw new InputError('there is nowhere to write the catalog', 'Give output, or export.uri in the recipe.');
+  const given = JSON.parse(JSON.stringify(checked(publishingSchema.safeParse(options)))) as Publishing;
+  const destination = withTokenApart({ ...place, uri: absoluteUri(place.uri, process.cwd()) });
+  const executor = new Threads(threads);
+  const setting = {
+    destination,
+    executor,
+    prunes: prune,
+    isDryRun: dryRun,
+    consent: allowModules || undefined,
+    signal,
+    onProblem,
+    onProgress,
+  };
+  return run({ ...recipe, export: { ...recipe.export, ...given } }, setting).finally(() => executor.close());
+}

@@ -1,0 +1,98 @@
+import { fit } from '../../../shared/footprint/fit.ts';
+import type { Box } from '../../../shared/geometry/ring.ts';
+import type { Traced } from '../../../shared/items/scene.ts';
+import type { Problem } from '../../../shared/problem.ts';
+import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import type { Source } from '../../../shared/recipe/source-schema.ts';
+import { isSidecar } from '../../formats/sidecars.ts';
+import { readRaster } from '../../items/read-raster.ts';
+import { wholePathOf, type Job } from '../../sources/common/job.ts';
+import { acceptsFor, isCompanion, isRaster } from '../../sources/files/accepts.ts';
+import { jobsOf } from '../../sources/files/jobs.ts';
+import { listCollection, type Found } from '../../sources/files/list-collection.ts';
+import type { GroupSetting } from '../../sources/files/sort-files.ts';
+import { openStorage } from '../../storage/open.ts';
+import type { GroundCheck, Name } from '../names/families.ts';
+
+export type Delivered = Found & Name & { isData: boolean };
+
+/** A source with more is judged by its first files. */
+export const MAX_FILES = 20_000;
+const HEADERS_PER_GROUP = 6;
+/** Of the ground that either of two grids covers, the share that both must cover to be of one scene. */
+const LEAST_OVERLAP = 0.5;
+
+function overlapOf(a: Box, b: Box): number {
+  const widthOf = ([west, , east]: Box): number => (east < west ? east + 360 : east) - west;
+  const shift = 360 * Math.round((a[0] - b[0]) / 360);
+  const across = Math.min(a[0] + widthOf(a), b[0] + shift + widthOf(b)) - Math.max(a[0], b[0] + shift);
+  const shared = Math.max(0, across) * Math.max(0, Math.min(a[3], b[3]) - Math.max(a[1], b[1]));
+  return shared / (widthOf(a) * (a[3] - a[1]) + widthOf(b) * (b[3] - b[1]) - shared);
+}
+
+/** The files of a source, and those of their headers that have been asked for. */
+export class Delivery {
+  private readonly headers = new Map<string, Promise<Traced | undefined>>();
+  private readonly byPath: Map<string, Delivered>;
+
+  private constructor(
+    readonly files: Delivered[],
+    readonly isCutShort: boolean,
+  ) {
+    this.byPath = new Map(files.map((file) => [file.path, file]));
+  }
+
+  static async list(source: Source, onProblem: (problem: Problem) => void, signal?: AbortSignal): Promise<Delivery> {
+    const files: Delivered[] = [];
+    for await (const found of listCollection([source], {
+      accepts: ({ path }) => !isSidecar(path),
+      onProblem,
+      signal,
+    })) {
+      const { store, file, options } = found;
+      if (files.length === MAX_FILES) return new Delivery(files, true);
+      files.push({
+        ...found,
+        path: wholePathOf(store, file.path),
+        depth: file.path.split('/').length - 1,
+        isData: isRaster(file, options) && !isCompanion(file),
+      });
+    }
+    return new Delivery(files, false);
+  }
+
+  /** Undefined for a file that cannot be read, which a build will report. */
+  headerOf(path: string): Promise<Traced | undefined> {
+    const read = async ({ store, file }: Found): Promise<Traced> =>
+      readRaster({ storage: await openStorage(store), file }, { shape: 'extent' }, { extras: { tags: true } });
+    const found = this.byPath.get(path);
+    if (found && !this.headers.has(path))
+      this.headers.set(
+        path,
+        read(found).catch(() => undefined),
+      );
+    return this.headers.get(path) ?? Promise.resolve(undefined);
+  }
+
+  readonly checkGround: GroundCheck = async (files) => {
+    const sample = files.filter(
+      (_, i) => i % Math.ceil(files.length / HEADERS_PER_GROUP) === 0 || i === files.length - 1,
+    );
+    const boxes = (await Promise.all(sample.map(({ path }) => this.headerOf(path)))).flatMap((header) => {
+      try {
+        return header ? [fit([header.trace], {}).bbox] : [];
+      } catch {
+        return [];
+      }
+    });
+    return boxes.length < 2 ? undefined : boxes.every((box) => overlapOf(boxes[0], box) >= LEAST_OVERLAP);
+  };
+
+  /** The Items that a recipe makes of these files. */
+  async jobsBy(recipe: ItemRecipe, siblings?: GroupSetting['siblings']): Promise<Job[]> {
+    const [jobs, accepts]: [Job[], ReturnType<typeof acceptsFor>] = [[], acceptsFor(recipe)];
+    const found = this.files.filter(({ file, options }) => accepts(file, options));
+    for await (const job of jobsOf(found, recipe, { onProblem: () => undefined, siblings })) jobs.push(job);
+    return jobs;
+  }
+}

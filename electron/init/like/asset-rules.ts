@@ -1,0 +1,99 @@
+import { assetRuleSchema, STAC_NAMES, type AssetRule, type BandRule } from '../../../shared/recipe/asset-schema.ts';
+import { isObject } from '../../../shared/stac/document.ts';
+import { isTemplate } from '../../../shared/values/template.ts';
+import type { ExampleFile } from './example.ts';
+import { explain, hasStrayDigits, templated, type Evidence } from './explain.ts';
+
+type Fields = Record<string, unknown>;
+
+/** Each file gives these itself. */
+const FROM_THE_FILE =
+  /^(href|data_type|statistics|(raster:)?histogram|file:(size|checksum|header_size|local_path)|proj:.*|cube:.*|table:row_count|pc:.*)$/;
+const OF_THE_LAYER =
+  /^(gsd|unit|nodata|file:(values|byte_order)|sar:polarizations|(eo|raster):(?!cloud|snow).*|table:columns)$/;
+const SHORT_NAMES = new Map(Object.entries(STAC_NAMES).map(([short, long]) => [long, short]));
+
+/** Classes as the current extension has them, less what was counted in the one scene. */
+function classesOf(classes: unknown): unknown {
+  return (classes as Fields[]).map(({ percentage: _, count: __, 'color-hint': colour, value, name, ...rest }) => {
+    const words = String(name ?? rest.description ?? rest.title ?? value);
+    const plain =
+      /^[\w-]+$/.test(words) && name
+        ? words
+        : words
+            .toLowerCase()
+            .replace(/[^a-z\d]+/g, '_')
+            .replace(/^_|_$/g, '');
+    return { value, name: plain || String(value), ...rest, ...(colour !== undefined && { color_hint: colour }) };
+  });
+}
+
+function inRecipeNames([field, value]: [string, unknown]): [string, unknown] {
+  const name = SHORT_NAMES.get(field) ?? field;
+  if (!Array.isArray(value)) return [name, value];
+  return [
+    name,
+    name === 'classes'
+      ? classesOf(value)
+      : name === 'bitfields'
+        ? value.map((bits: Fields) => ({ ...bits, classes: classesOf(bits.classes ?? []) }))
+        : value,
+  ];
+}
+
+/** From `bands`, or from the two lists of STAC 1.0. */
+function bandsOf(asset: Fields): BandRule[] {
+  const lists = ['eo:bands', 'raster:bands', 'bands'].map((key) =>
+    Array.isArray(asset[key]) ? asset[key].filter(isObject) : [],
+  );
+  return Array.from({ length: Math.max(...lists.map(({ length }) => length)) }, (_, i) =>
+    Object.fromEntries(
+      lists
+        .flatMap((list) => Object.entries(list[i] ?? {}))
+        .filter(([field]) => !FROM_THE_FILE.test(field))
+        .map(inRecipeNames),
+    ),
+  );
+}
+
+/** The rule that makes an asset like one of the example's. `unexplained` gains the fields that it leaves out. */
+export function ruleLike(
+  { key, asset, isData }: ExampleFile,
+  match: string | string[],
+  evidence: Evidence,
+  unexplained: string[],
+): AssetRule {
+  const [rule, fields]: Fields[] = [{ match, key }, {}];
+  const bands = bandsOf(asset);
+  for (const [field, value] of Object.entries(asset)) {
+    if (FROM_THE_FILE.test(field) || field.endsWith('bands') || (field === 'type' && isData)) continue;
+    const text = (field === 'title' || field === 'description') && templated(String(value), evidence, 4);
+    if (text && !hasStrayDigits(text)) rule[field] = text;
+    else if (field === 'roles' || field === 'type' || field.startsWith('classification:'))
+      Object.assign(rule, Object.fromEntries([inRecipeNames([field, value])]));
+    else {
+      const explanation = OF_THE_LAYER.test(field) ? { constant: value } : !text && explain(field, value, evidence);
+      if (!explanation) unexplained.push(`assets.*.${field}`);
+      else
+        fields[field] =
+          'constant' in explanation
+            ? explanation.constant
+            : isTemplate(explanation.expression)
+              ? explanation.expression
+              : `\${{ ${explanation.expression} }}`;
+    }
+  }
+  Object.assign(
+    rule,
+    bands.length === 1 ? { band: bands[0] } : bands.length > 1 && { bands },
+    Object.keys(fields).length > 0 && { fields },
+  );
+  // What today's extensions would not allow is left out.
+  for (const { path } of assetRuleSchema.safeParse(rule).error?.issues ?? []) {
+    delete (path.slice(0, -1).reduce((holder, step) => (holder as Fields)[step as string], rule as unknown) as Fields)[
+      path.at(-1) as string
+    ];
+    unexplained.push(`assets.${key}.${String(path.at(-1))}`);
+  }
+  return rule;
+}

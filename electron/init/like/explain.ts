@@ -1,0 +1,142 @@
+import { DATE_FIELD } from '../../../shared/values/values.ts';
+import { dateExpression } from '../common/gathered.ts';
+import { instantOf } from '../names/dates.ts';
+import { isPlatform, isVersion } from '../names/words.ts';
+import { bestClue, type Clue } from './evidence.ts';
+import { explainDate, type NamedDate } from './explain-dates.ts';
+
+/** What is known of the example's scene, or of one of its files. */
+export interface Evidence {
+  names: Record<string, string>;
+  dates: NamedDate[];
+  clues: Clue[];
+  /** The words that the pattern holds fixed, in lower case. */
+  fixed: string[];
+}
+
+/** A field is worked out for each Item, or is the same for all. */
+export type Explanation = { expression: string } | { constant: unknown };
+
+/** What is measured anew in each scene, and so equals a part of its name only by chance. */
+const MEASURED =
+  /cloud|snow|haze|angle|azimuth|elevation|nadir|percent|fraction|mean|min|max|count|rmse|quality|score|cover/i;
+const OF_A_PLACE = /tile|path|row|col|zone|orbit|year|month|day|horizontal|vertical|[:_][xyhv]$/i;
+const OF_A_PRODUCT =
+  /^(constellation|mission|instruments|platform|gsd|license|providers|keywords|description|sci:.*|processing:(facility|software)|sar:(frequency_band|center_frequency|instrument_mode|observation_direction|resolution.*|pixel_spacing.*|looks.*))$/;
+const LASTING_WORD =
+  /(^|[:_])(version|collection|level|type|product|program|programme|project|units?|method|algorithm|source|sensor|family|provider|producer|theme|scheme|model|resolution|interval|period|frequency|cadence|dataset|mode)(_(name|number))?$/i;
+
+const CASES: [wrap: (part: string) => string, change: (text: string) => string][] = [
+  [(part) => part, (text) => text],
+  [(part) => `$lowercase(${part})`, (text) => text.toLowerCase()],
+  [(part) => `$uppercase(${part})`, (text) => text.toUpperCase()],
+];
+
+/** Each way in which a part of the name may show within other text, the longest first. */
+function spellingsOf({ names, dates }: Evidence): [text: string, expression: string][] {
+  const own = Object.entries(names).flatMap(([part, text]) =>
+    CASES.map(([wrap, change]): [string, string] => [change(text), wrap(`name.${part}`)]),
+  );
+  const dated = dates.flatMap(({ part, text, reading }) => {
+    const [iso, date] = [instantOf(text, reading)!, dateExpression(part, reading)];
+    const lengths = { time: [10, 7, 4], day: [10, 7, 4], month: [7, 4], year: [4] }[reading.precision];
+    return lengths.flatMap((length): [string, string][] => [
+      [iso.slice(0, length), `$substring(${date}, 0, ${length})`],
+      [iso.slice(0, length).replaceAll('-', ''), `$replace($substring(${date}, 0, ${length}), "-", "")`],
+    ]);
+  });
+  return [...own, ...dated].filter(([text]) => text !== '').sort((a, b) => b[0].length - a[0].length);
+}
+
+/** Text with an expression in place of each part of the name that stands in it as a word. */
+export function templated(text: string, evidence: Evidence, shortest = 3): string {
+  const spellings = spellingsOf(evidence).filter(
+    ([own]) => own.length >= shortest || /^(0\d|\p{L}\d|\d\p{L})/u.test(own),
+  );
+  const kindAt = (at: number): string =>
+    /\d/.test(text[at] ?? '') ? 'digit' : /\p{L}/u.test(text[at] ?? '') ? 'letter' : `mark ${at}`;
+  let result = '';
+  for (let at = 0; at < text.length;) {
+    const found =
+      kindAt(at - 1) !== kindAt(at) &&
+      spellings.find(([own]) => text.startsWith(own, at) && kindAt(at + own.length) !== kindAt(at + own.length - 1));
+    result += found ? `\${{ ${found[1]} }}` : text[at];
+    at += found ? found[0].length : 1;
+  }
+  return result;
+}
+
+/** True when digits that no part explains, such as a serial number, are left in a template. */
+export const hasStrayDigits = (template: string): boolean =>
+  /\d{5}|\d{4}-\d\d-\d\d/.test(template.replace(/\$\{\{.*?\}\}/g, ''));
+
+/** The runs of digits in the names, and the halves of six, as in a path and a row. */
+function numbersIn({ names }: Evidence): [text: string, expression: string][] {
+  return Object.entries(names).flatMap(([part, text]) => {
+    const piece = (start: number, length: number): [string, string] => [
+      text.slice(start, start + length),
+      `$substring(name.${part}, ${start}, ${length})`,
+    ];
+    if (/^\d+$/.test(text)) return text.length === 6 ? [piece(0, 3), piece(3, 3)] : [];
+    return [...text.matchAll(/\d+/g)].map((run, i): [string, string] => [
+      run[0],
+      `$match(name.${part}, /\\d+/)[${i}].match`,
+    ]);
+  });
+}
+
+function fromName(field: string, value: string | number, evidence: Evidence): string | undefined {
+  const isSame = ([text]: [string, string]): boolean =>
+    typeof value === 'number' ? /^\d+$/.test(text) && Number(text) === value : text === value;
+  const isOfPlace = OF_A_PLACE.test(field);
+  const whole =
+    isOfPlace || String(value).length > 2 || typeof value === 'string' ? spellingsOf(evidence).find(isSame) : undefined;
+  const pieces = isOfPlace ? numbersIn(evidence).filter(isSame) : [];
+  const [, expression] = whole ?? pieces.at(/row|vertical|[:_][yv]$/i.test(field) ? -1 : 0) ?? [];
+  return expression && (typeof value === 'number' ? `$number(${expression})` : expression);
+}
+
+/** A platform or a version is the product's only for as long as the names say the same one. */
+function lasting(field: string, value: unknown, { names }: Evidence): Explanation {
+  const isTied = /^(platform|instruments)$/.test(field) ? isPlatform : /version/i.test(field) ? isVersion : undefined;
+  const [part, text] = Object.entries(names).find(([, own]) => isTied?.(own)) ?? [];
+  if (!part || !text) return { constant: value };
+  const ending = /[1-9]\d*[a-z]?$/i.exec(text)?.[0].toLowerCase();
+  if (field === 'platform' && ending && typeof value === 'string' && value.endsWith(`-${ending}`))
+    return {
+      expression: `${value.slice(0, -ending.length)}\${{ $lowercase($substring(name.${part}, -${ending.length})) }}`,
+    };
+  const stem = field === 'instruments' ? text.slice(0, 2) : text;
+  return {
+    expression: `$substring(name.${part}, 0, ${stem.length}) = ${JSON.stringify(stem)} ? ${JSON.stringify(value)}`,
+  };
+}
+
+/** Undefined for a value that may be this one scene's own. */
+export function explain(field: string, value: unknown, evidence: Evidence): Explanation | undefined {
+  if (typeof value === 'string' && (DATE_FIELD.test(field) || /^\d{4}-\d\d-\d\dT/.test(value))) {
+    const expression = explainDate(field, value, evidence.dates, evidence.clues);
+    return expression ? { expression } : undefined;
+  }
+  const isMeasured = MEASURED.test(field.replace(/^.*:/, '')) && !OF_A_PLACE.test(field) && typeof value === 'number';
+  const isLasting =
+    OF_A_PRODUCT.test(field) || (!isMeasured && LASTING_WORD.test(field) && !/^(sat|view|eo):/.test(field));
+  if (typeof value === 'string' || typeof value === 'number') {
+    const named = !isMeasured && field !== 'gsd' && fromName(field, value, evidence);
+    if (named) return { expression: named };
+    if (typeof value === 'string' && !isMeasured && evidence.fixed.includes(value.toLowerCase()))
+      return { constant: value };
+    const isSame = (clue: Clue): boolean =>
+      typeof value === 'number'
+        ? String(clue.value).trim() !== '' && Number(clue.value) === value
+        : String(clue.value) === value;
+    const clue = field === 'gsd' ? undefined : bestClue(field, evidence.clues.filter(isSame));
+    if (clue) return { expression: `$${typeof value === 'number' ? 'number' : 'string'}(${clue.expression})` };
+  }
+  if (typeof value === 'string' && !/^(platform|sci:)/.test(field)) {
+    const template = templated(value, evidence);
+    if (hasStrayDigits(template) && !/^https?:/.test(value)) return undefined;
+    if (template !== value) return { expression: template };
+  }
+  return isLasting ? lasting(field, value, evidence) : undefined;
+}

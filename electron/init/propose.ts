@@ -1,0 +1,125 @@
+import type { Proposal, Recognised } from '../../shared/api/messages.ts';
+import { InputError, type Problem } from '../../shared/problem.ts';
+import { recipeForSource, type CollectionRecipe } from '../../shared/recipe/schema.ts';
+import type { Source } from '../../shared/recipe/source-schema.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import { companionKind } from '../../shared/values/file-kinds.ts';
+import { presetCollection, resolved, shippedPresets } from '../recipe/presets.ts';
+import { filesOf, rastersOf } from '../sources/common/job.ts';
+import { nameReader } from '../sources/files/name-reader.ts';
+import { Delivery } from './common/delivery.ts';
+import type { Draft } from './common/gathered.ts';
+import { familiesIn } from './names/families.ts';
+import { gatheringFor, narrowed } from './names/patterns.ts';
+import { draftFor } from './unknown-product.ts';
+
+export interface ProposalSetting {
+  /** A preset's name, or a recipe's absolute path. */
+  preset?: string;
+  like?: StacDocument;
+  onProblem?(problem: Problem): void;
+  signal?: AbortSignal;
+}
+
+/** Beside other products, fewer dated files than this are not worth a Collection of their own. */
+const LEAST_FILES = 3;
+const ONLY_METADATA =
+  'The source holds metadata and no pixels, so footprints come from the metadata, and missing assets are only warned of.';
+
+async function presetDraft(preset: string, delivery: Delivery): Promise<Draft | undefined> {
+  const { id, title = id, item = {} } = presetCollection(preset);
+  const jobs = await delivery.jobsBy({ ...item, takes: item.pattern ? 'matching' : 'all' });
+  const isBare = jobs.every((job) => rastersOf(job).length === 0);
+  if (jobs.length === 0) return undefined;
+  return {
+    collection: { id, preset, ...(isBare && { item: { incomplete: 'warning' } }) },
+    title,
+    guesses: isBare ? [ONLY_METADATA] : [],
+  };
+}
+
+async function draftsOf(delivery: Delivery): Promise<Draft[]> {
+  const drafts: Draft[] = [];
+  let rest = delivery.files.filter(({ isData }) => isData);
+  for (const { name, recognises } of shippedPresets()) {
+    const draft = delivery.files.some(({ path }) => recognises(path)) && (await presetDraft(name, delivery));
+    if (!draft) continue;
+    const read = nameReader(presetCollection(name).item!)!;
+    rest = rest.filter(({ store, file }) => !read(store, file.path));
+    drafts.push(draft);
+  }
+  const all = await familiesIn(rest, delivery.checkGround);
+  const families = all.filter(({ asset, files }) => asset || files.length >= Math.min(LEAST_FILES, rest.length));
+  const isOneOfSeveral = drafts.length > 0 || families[0]?.files.length !== rest.length;
+  const sidecars = delivery.files.filter(({ isData, path }) => !isData && companionKind(path));
+  for (const family of families) {
+    const own = new Set(family.files.map(({ path }) => path));
+    const strangers = delivery.files.filter(({ isData, path }) => isData && !own.has(path));
+    // No file may be in two Collections, so a pattern that would take another's is narrowed, or else given up.
+    const usual = gatheringFor(family, sidecars, isOneOfSeveral);
+    const gathering = [usual, narrowed(usual, family, sidecars)].find((each) => {
+      const read = nameReader(each)!;
+      return !strangers.some(({ store, file }) => read(store, file.path));
+    });
+    if (!gathering) continue;
+    drafts.push(await draftFor(family, gathering, delivery, isOneOfSeveral));
+    rest = rest.filter(({ path }) => !own.has(path));
+  }
+  if (rest.length === 0) return drafts;
+  const guesses = ['Their names have no parts in common, so each file is an Item, dated by its name or its tags.'];
+  return [
+    ...drafts,
+    drafts.length > 0
+      ? { collection: { id: 'other', item: { takes: 'rest' } }, title: 'Other files', guesses }
+      : { collection: { id: '' }, title: 'Single files', guesses },
+  ];
+}
+
+async function chosenDrafts(source: Source, delivery: Delivery, { preset, like }: ProposalSetting): Promise<Draft[]> {
+  if (preset && like) throw new InputError('a preset and an example are two ways to one recipe', 'Give one of them.');
+  if (like) return [await (await import('./like/learn.ts')).draftLike(like, delivery)];
+  if (!preset) return draftsOf(delivery);
+  const draft = await presetDraft(preset, delivery);
+  if (draft) return [draft];
+  throw new InputError(
+    `no file in ${source.uri} fits the preset ${preset}`,
+    `It takes names like ${[presetCollection(preset).item?.pattern].flat()[0]}.`,
+  );
+}
+
+/** Works out a recipe for a source, from its names and a few headers. */
+export async function propose(source: Source, setting: ProposalSetting = {}): Promise<Proposal> {
+  const delivery = await Delivery.list(source, setting.onProblem ?? (() => undefined), setting.signal);
+  const drafts = await chosenDrafts(source, delivery, setting);
+  if (drafts.length === 0) throw new InputError(`no geospatial files were found in ${source.uri}`, 'Check the path.');
+  const bare = recipeForSource(source);
+  const collections: CollectionRecipe[] = [];
+  for (const {
+    collection: { id: wanted, preset, ...rest },
+  } of drafts) {
+    const stem = wanted || bare.id;
+    let id = stem;
+    for (let count = 2; collections.some((other) => other.id.toLowerCase() === id.toLowerCase()); count++)
+      id = `${stem}-${count}`;
+    const isEmpty = (value: unknown): boolean =>
+      typeof value === 'object' && value !== null && Object.keys(value).length === 0;
+    const item = rest.item && Object.fromEntries(Object.entries(rest.item).filter(([, value]) => !isEmpty(value)));
+    collections.push(
+      JSON.parse(JSON.stringify({ id, preset, asset_storage: [source], ...rest, item })) as CollectionRecipe,
+    );
+  }
+  const found: Recognised[] = [];
+  for (const [at, { title, guesses, unexplained = [] }] of drafts.entries()) {
+    const { id, preset } = collections[at];
+    const jobs = await delivery.jobsBy(
+      resolved(collections[at]).item ?? {},
+      collections.filter((_, i) => i !== at).map(resolved),
+    );
+    const assets = jobs
+      .map(filesOf)
+      .reduce((most, own) => (own.length > most.length ? own : most), [])
+      .map(({ key }) => key);
+    found.push({ collection: id, title, preset, items: jobs.length, assets, guesses, unexplained });
+  }
+  return { recipe: { ...bare, collections }, found, isCutShort: delivery.isCutShort };
+}
