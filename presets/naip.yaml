@@ -26,6 +26,8 @@ collections:
       group: [quad, quarter, zone, size, flown]
       takes: matching
       values:
+        # A copy in degrees has no size in metres.
+        metres: 'grid.resolution >= 0.1 ? $round(grid.resolution, 1)'
         # From the name, or from folders like al/2021/.
         state: $lowercase($match(path, /(^|\/)([a-z]{2})(_m_\d{7}|\/(19|20)\d\d\/)/i)[-1].groups[1])
       id: '${{ $state ? $state & "_" : "" }}m_{quad}_{quarter}_{zone}_{size}_{flown}${{ $substringBefore(name.after, ".") }}'
@@ -36,13 +38,13 @@ collections:
         datetime: $add(name.flown, 16, "hours")
         naip:state: $state ?? null
         naip:year: $substring(name.flown, 0, 4)
-        gsd: $round(grid.resolution, 1)
+        gsd: $metres ?? null
         grid:code: DOQQ-${{ name.quad & $uppercase(name.quarter) }}
       assets:
         - match: ['*.tif', '*.jp2']
           key: image
           title: Red, green, blue and near infrared
-          band: { spatial_resolution: '${{ $round(grid.resolution, 1) }}' }
+          band: { spatial_resolution: '${{ $metres ?? null }}' }
           bands:
             - { name: Red, common_name: red }
             - { name: Green, common_name: green }

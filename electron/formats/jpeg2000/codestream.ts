@@ -4,18 +4,11 @@ import { Unsupported } from '../../datasets/format.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
 import { damaged } from '../geotiff/tiff/directory.ts';
 import { readExactly, type Boxes } from './boxes.ts';
+import { isDecodedWhole } from './by-bands.ts';
+import { END, MARKER, PART_HEADER_BYTES, START } from './segments.ts';
 
-const MARKER = {
-  size: 0xff51,
-  coding: 0xff52,
-  tileLengths: 0xff55,
-  packetLengths: 0xff57,
-  packedHeaders: 0xff60,
-  comment: 0xff64,
-  tilePart: 0xff90,
-};
-const [START, END] = [Buffer.from('ff4f', 'hex'), Buffer.from('ffd9', 'hex')];
-const PART_HEADER_BYTES = 12;
+/** A style of code-block, from part 15 of the standard. */
+const HIGH_THROUGHPUT = 0x40;
 const MAX_TILES = 65_535;
 
 interface Part {
@@ -90,6 +83,12 @@ export class Codestream {
       this.bits > 16 && 'more than 16 bits a sample',
       [left, top, ...tileOrigin].some(Boolean) && 'an offset grid',
       this.segmentsOf(MARKER.packedHeaders).length > 0 && this.columns * this.rows > 1 && 'packed packet headers',
+      !isDecodedWhole(this.bands) &&
+        ((coding[12] & HIGH_THROUGHPUT) !== 0 ||
+          [MARKER.bandCoding, MARKER.progressions, MARKER.packedHeaders].some(
+            (marker) => this.segmentsOf(marker).length > 0,
+          )) &&
+        `${this.bands} bands in a rare coding`,
     ].find((each) => each !== false);
   }
 

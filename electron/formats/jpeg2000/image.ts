@@ -1,6 +1,8 @@
 import load from '@cornerstonejs/codec-openjpeg/decodewasmjs';
+import type { Box } from '../../../shared/geometry/ring.ts';
 import type { BlockDecoder, Image } from '../../pixels/image.ts';
 import { damaged } from '../geotiff/tiff/directory.ts';
+import { byBands } from './by-bands.ts';
 import type { Codestream } from './codestream.ts';
 
 let library: ReturnType<typeof load> | undefined;
@@ -16,23 +18,15 @@ async function decoderFor(
   const { J2KDecoder } = await (library ??= load({ print: note, printErr: note }));
   const Values =
     stream.bits > 8 ? (stream.isSigned ? Int16Array : Uint16Array) : stream.isSigned ? Int8Array : Uint8Array;
-  return (bytes) => {
-    const size = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const [right, bottom, left, top] = [0, 1, 2, 3].map((i) => Math.ceil(size.readUInt32BE(8 + 4 * i) / 2 ** level));
-    const [row, height, decoder] = [(right - left) * stream.bands, bottom - top, new J2KDecoder()];
+  const decoded = (bytes: Buffer, length: number): ArrayLike<number> => {
+    const decoder = new J2KDecoder();
     complaint = '';
     try {
       decoder.getEncodedBuffer(bytes.length).set(bytes);
       decoder.decodeSubResolution(level, 0);
-      const { buffer, byteOffset, length } = decoder.getDecodedBuffer();
-      if (complaint || length !== row * height * Values.BYTES_PER_ELEMENT) throw new Error('a tile has the wrong size');
-      const [decoded, block] = [
-        new Values(buffer as ArrayBuffer, byteOffset, row * height),
-        new Values(blockWidth * blockHeight * stream.bands),
-      ];
-      for (let y = 0; y < height; y++)
-        block.set(decoded.subarray(y * row, (y + 1) * row), y * blockWidth * stream.bands);
-      return block;
+      const values = new Values(decoder.getDecodedBuffer().slice().buffer);
+      if (complaint || values.length !== length) throw new Error('a tile has the wrong size');
+      return values;
     } catch (error) {
       // Its memory cannot be trusted after a fault.
       library = undefined;
@@ -40,6 +34,19 @@ async function decoderFor(
     } finally {
       decoder.delete();
     }
+  };
+  return (stored) => {
+    const [tile, { bands }] = [Buffer.from(stored.buffer, stored.byteOffset, stored.length), stream];
+    const box = [16, 20, 8, 12].map((at) => tile.readUInt32BE(at)) as Box;
+    const [left, top, right, bottom] = box.map((edge) => Math.ceil(edge / 2 ** level));
+    const [width, height, block] = [right - left, bottom - top, new Values(blockWidth * blockHeight * bands)];
+    for (const { first, count, bytes } of byBands(tile, box, bands)) {
+      const values = decoded(bytes, width * height * count);
+      for (let [y, from] = [0, 0]; y < height; y++)
+        for (let x = 0; x < width; x++)
+          for (let band = 0; band < count; band++) block[(y * blockWidth + x) * bands + first + band] = values[from++];
+    }
+    return block;
   };
 }
 

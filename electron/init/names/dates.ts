@@ -45,7 +45,7 @@ const weak = (formats: string[], more = {}): Reading[] =>
 
 /** The longer before the shorter that they hold. */
 const READINGS: Reading[] = [
-  // GOES counts tenths of a second, and Landsat before its collections has no marks at all.
+  // Three spellings that are known only by what stands round them.
   reading('%Y%j%H%M%S', { before: '(?<=_[sec])', after: '(?=\\d(?!\\d))' }),
   reading('%Y%j', { before: '(?<=(?:^|/)L[COTEM]\\d{7})', after: '(?=[A-Z]{3}\\d\\d)' }),
   reading('%m%d%Y%H%M%S', { before: '(?<=AST_\\w{2,3}_\\d{3})' }),
