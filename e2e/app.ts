@@ -103,6 +103,17 @@ export class App {
     return this.page.getByTestId(name);
   }
 
+  async drop(file) {
+    const browser = await this.page.context().newCDPSession(this.page);
+    const data = { items: [], files: [file], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop'])
+      await browser.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+  }
+
+  asset(key) {
+    return this.page.getByRole('listitem', { name: key, exact: true });
+  }
+
   async openLocation(opener, location) {
     await this.press(opener);
     await this.enter('Location', location);
@@ -186,7 +197,8 @@ export const test = base.extend({
       'request',
       (request) => /^(http:\/\/127\.0\.0\.1|blob:|data:)/.test(request.url()) || faults.push(request.url()),
     );
-    page.on('dialog', (dialog) => dialog.accept());
+    // Leaving the page is the one question that only the browser can ask.
+    page.on('dialog', (dialog) => (dialog.type() === 'beforeunload' || faults.push(dialog.message()), dialog.accept()));
     const app = new App(page);
     await provide(app);
     await app.server?.stop();

@@ -9,6 +9,8 @@ test('a proposed pattern gathers bands, an ambiguous date asks for a format, and
 }) => {
   const names = ['s_01022024_red', 's_01022024_nir', 's_03022024_red', 's_03022024_nir'];
   await app.start([folderWith(Object.fromEntries(names.map((name) => [`${name}.tif`, degreeTile()])))]);
+  await app.settled(2);
+  await app.press('One Item for each file');
   await app.settled(4);
   await app.tab('Items');
   await app.press('Use s_{datetime}_{asset}.*');

@@ -7,10 +7,10 @@ test('the sample opens with its four scenes, and no problem', async ({ app }) =>
   await app.start();
   await app.press('Try the sample');
   await app.settled(4);
-  await expect(app.rows).toHaveText([/antimeridian/, /pole/, /sinusoidal/, /swath/]);
+  await expect(app.rows).toHaveText([/baikal/, /chukotka/, /lena/, /pole/]);
   await expect(app.problems).toHaveText('No problems');
-  expect((await app.previewOf('antimeridian_20240603')).geometry.type).toBe('MultiPolygon');
-  expect((await app.previewOf('north-pole_20240604')).bbox[3]).toBe(90);
+  expect((await app.previewOf('chukotka_20240603')).geometry.type).toBe('MultiPolygon');
+  expect((await app.previewOf('pole_20240604')).bbox[3]).toBe(90);
 });
 
 test('a click on the map selects in the list, and the arrow keys move on', async ({ app, page }) => {
@@ -31,10 +31,7 @@ test('a dropped folder opens', async ({ app, page }) => {
   folderWith({ 'dropped/a_20240101.tif': degreeTile() }, app.folder);
   await app.start();
   await expect(page.getByText('Try the sample')).toBeVisible();
-  const browser = await page.context().newCDPSession(page);
-  const data = { items: [], files: [path.join(app.folder, 'dropped')], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'])
-    await browser.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+  await app.drop(path.join(app.folder, 'dropped'));
   await expect(app.rows).toHaveText([/a_20240101/]);
 });
 
@@ -48,10 +45,11 @@ test('bad files are named, the rest still show, and a missing CRS can be supplie
   await app.settled(1);
   await app.problems.getByText('2 errors').click();
   await expect(app.problems).toContainText(/empty\.tif.*It is empty/);
-  await app.press('Coordinates');
+  await expect(app.problems).not.toContainText(/--crs|\/case-/);
+  await app.press('Set the CRS');
   await app.enter('Source CRS', 'EPSG:32633');
   await app.settled(2);
-  await expect(app.problems).toContainText('modification time');
+  await expect(app.problems).toContainText('1 file has no date');
   expect((await app.previewOf('no-crs')).properties['proj:code']).toBe('EPSG:32633');
 });
 

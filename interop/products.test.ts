@@ -8,7 +8,10 @@ import { CORPUS, python } from './support.ts';
 
 const PRODUCTS = path.join(CORPUS, 'products');
 const publishedOf = (product) =>
-  fs.readdirSync(path.join(PRODUCTS, product, 'published')).filter((name) => name !== 'collection.json').map((name) => path.join(PRODUCTS, product, 'published', name));
+  fs
+    .readdirSync(path.join(PRODUCTS, product, 'published'))
+    .filter((name) => name !== 'collection.json')
+    .map((name) => path.join(PRODUCTS, product, 'published', name));
 
 /** Wording is ours, and the rest say when, where or how finely a copy was made. */
 const NO_FACT = /(^|\.)(title|description|summary|href|proj:wkt2)$|^properties\.created$/;
@@ -17,7 +20,11 @@ function factsOf(value, at = '', facts = new Map()) {
   if (typeof value !== 'object' || value === null) return NO_FACT.test(at) ? facts : facts.set(at, value);
   for (const [key, each] of Object.entries(value)) {
     const name = { 'color-hint': 'color_hint', 'proj:code': 'proj:epsg' }[key] ?? key;
-    factsOf(name === 'proj:epsg' && typeof each === 'string' ? Number(each.slice(5)) : each, at ? `${at}.${name}` : name, facts);
+    factsOf(
+      name === 'proj:epsg' && typeof each === 'string' ? Number(each.slice(5)) : each,
+      at ? `${at}.${name}` : name,
+      facts,
+    );
   }
   return facts;
 }
@@ -44,15 +51,22 @@ async function catalogsOf(source, flags = []) {
   }
   const { items, collections } = built['1.1.0'];
   expect(await python('check_products.py', [...items, ...collections], path.join(CORPUS, 'schemas'))).toEqual([]);
-  for (const version of Object.keys(built)) expect((await stacsmith(['validate', `${version}/catalog.json`], { cwd })).stderr).not.toContain('error:');
+  for (const version of Object.keys(built))
+    expect((await stacsmith(['validate', `${version}/catalog.json`], { cwd })).stderr).not.toContain('error:');
   return { ...built['1.1.0'], older: built['1.0.0'] };
 }
 
-const overlapOf = (a, b) => turf.area(turf.intersect(turf.featureCollection([a, b]))) / turf.area(turf.union(turf.featureCollection([a, b])));
+const overlapOf = (a, b) =>
+  turf.area(turf.intersect(turf.featureCollection([a, b]))) / turf.area(turf.union(turf.featureCollection([a, b])));
 
 async function expectLoads(files, bands, nodata) {
-  const loaded = await python('load_odc.py', files.map((item) => ({ item, bands })));
-  expect(loaded).toEqual(files.flatMap(() => bands.map((band) => ({ band, nodata, sameGrid: true, samePixels: true }))));
+  const loaded = await python(
+    'load_odc.py',
+    files.map((item) => ({ item, bands })),
+  );
+  expect(loaded).toEqual(
+    files.flatMap(() => bands.map((band) => ({ band, nodata, sameGrid: true, samePixels: true }))),
+  );
 }
 
 test.each([
@@ -68,6 +82,12 @@ test.each([
     expect(items.map(({ id }) => id)).toEqual([published.id]);
     expect(Object.keys(items[0].assets).sort()).toEqual(Object.keys(published.assets).sort());
     expect(differences(older.items[0], published, /raster:bands\.\d\.name$/)).toEqual([]);
+    for (const [key, asset] of Object.entries(items[0].assets))
+      expect(
+        Object.keys(asset).filter(
+          (field) => /^(classification|file):/.test(field) && !(field in published.assets[key]),
+        ),
+      ).toEqual([]);
     expect(overlapOf(items[0], published)).toBeGreaterThan(leastOverlap);
     await expectLoads([files[0], older.files[0]], [band], 0);
   }
@@ -84,7 +104,8 @@ test('a Landsat delivery is one Item, with the footprint of its swath', async ()
 
   // The angle file gives the same swath with no pixels.
   const bare = temporaryFolder();
-  for (const name of fs.readdirSync(source).filter((each) => /(ANG|MTL)\.txt$/.test(each))) fs.copyFileSync(path.join(source, name), path.join(bare, name));
+  for (const name of fs.readdirSync(source).filter((each) => /(ANG|MTL)\.txt$/.test(each)))
+    fs.copyFileSync(path.join(source, name), path.join(bare, name));
   const [alone] = (await catalogsOf(bare)).items;
   expect(overlapOf(alone, items[0])).toBeGreaterThan(0.95);
   expect(alone.properties['eo:cloud_cover']).toBe(items[0].properties['eo:cloud_cover']);
@@ -107,7 +128,9 @@ async function madeDeliveries(product, metadataOf) {
 
 test('Landsat 5, 7, 8 and 9 agree with their published Items', async () => {
   const metadata = path.join(PRODUCTS, 'landsat', 'metadata');
-  const { older } = await catalogsOf(await madeDeliveries('landsat', ({ id }, source) => ({ metadata, folder: path.join(source, 'drive', id) })));
+  const { older } = await catalogsOf(
+    await madeDeliveries('landsat', ({ id }, source) => ({ metadata, folder: path.join(source, 'drive', id) })),
+  );
   const { older: bare } = await catalogsOf(metadata);
   for (const published of publishedOf('landsat').map((file) => readJson(file))) {
     const [ours, alone] = [older, bare].map(({ items }) => items.find(({ id }) => id === published.id));

@@ -56,9 +56,24 @@ collections:
         - { match: CCDC.xml, key: tar }
         - { match: ACQS, key: dates, title: Dates of the Landsat looks }
         - { match: '*.xml', key: '{key}_metadata', title: 'Metadata of ${{ name.asset }}' }
-        - { match: [lcpri, lcsec, lcachg, lcpconf, lcsconf, sctime, scmag, scstab, sclast, scmqa], required: true }
+        - {
+            match:
+              [
+                LCPRI.tif,
+                LCSEC.tif,
+                LCACHG.tif,
+                LCPCONF.tif,
+                LCSCONF.tif,
+                SCTIME.tif,
+                SCMAG.tif,
+                SCSTAB.tif,
+                SCLAST.tif,
+                SCMQA.tif,
+              ],
+            required: true,
+          }
 
-        - match: [lcpri, lcsec]
+        - keys: [lcpri, lcsec]
           classes:
             - &nodata { value: 0, name: nodata, description: No data, color_hint: '000000' }
             - &developed { value: 1, name: developed, description: Developed, color_hint: 'ff3232' }
@@ -69,7 +84,7 @@ collections:
             - &wetlands { value: 6, name: wetlands, description: Wetlands, color_hint: 'b3d9ff' }
             - &ice_snow { value: 7, name: ice_snow, description: Ice or snow, color_hint: 'ffffff' }
             - &barren { value: 8, name: barren, description: Barren, color_hint: 'b3aea3' }
-        - match: lcachg
+        - keys: lcachg
           # In a change, the first digit is the old class and the second the new.
           classes:
             - *nodata
@@ -137,7 +152,7 @@ collections:
             - { value: 85, name: 8_to_5, color_hint: ab00d6 }
             - { value: 86, name: 8_to_6, color_hint: ab00d6 }
             - { value: 87, name: 8_to_7, color_hint: ab00d6 }
-        - match: scmqa
+        - keys: scmqa
           classes:
             - { value: 0, name: no_model, description: None holds on 1 July }
             - { value: 4, name: simple_model, description: Harmonic with 4 coefficients }
@@ -147,7 +162,7 @@ collections:
             - { value: 24, name: end_fit, description: A stand-in at the end of the record }
             - { value: 44, name: insufficient_clear, description: Under a quarter of the looks are clear }
             - { value: 54, name: persistent_snow, description: Three quarters or more of the looks show snow }
-        - match: [lcpconf, lcsconf]
+        - keys: [lcpconf, lcsconf]
           fields:
             file:values:
               - { values: '${{ [1..100] }}', summary: Confidence in percent }

@@ -3,6 +3,7 @@ import '@fontsource-variable/inter';
 import '@mantine/core/styles.css';
 import '@mantine/spotlight/styles.css';
 import './app/layout.css';
+import './app/products.css';
 
 import { createRoot } from 'react-dom/client';
 import { App } from './app/App.tsx';
@@ -11,13 +12,17 @@ import { watchConnection } from './state/connection.ts';
 import { keepDrafts } from './state/drafts.ts';
 import { startFitting } from './state/fits.ts';
 import { recordEdits } from './state/history.ts';
+import { keepLookCurrent } from './state/look.ts';
+import { forgetRecognisedOnOpening } from './state/products.ts';
 import { keepRowsCurrent } from './state/rows.ts';
 import { scanWhenRecipeChanges } from './state/scan.ts';
 
 scanWhenRecipeChanges();
 startFitting();
 keepRowsCurrent();
+keepLookCurrent();
 recordEdits();
+forgetRecognisedOnOpening();
 keepDrafts();
 watchConnection();
 listenForCommands();

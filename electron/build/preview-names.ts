@@ -3,23 +3,23 @@ import { adviceOf } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
 import { proposePattern } from '../../shared/values/propose.ts';
+import { wordsOfName } from '../init/marked-names.ts';
 import { propertiesOf } from '../items/properties.ts';
 import { acceptsFor, isRaster } from '../sources/files/accepts.ts';
 import { jobsOf } from '../sources/files/jobs.ts';
 import { listCollection, type Found } from '../sources/files/list-collection.ts';
+import { seenPathOf } from '../sources/files/name-reader.ts';
 
 const FILES_SEEN = 400;
+const NAMES_SHOWN = 4;
 const ITEMS_SHOWN = 30;
 
-/** What a pattern makes of the first files of a source, and the pattern that their names suggest. No file is opened. */
-export async function previewNames(
-  source: Source,
-  { pattern, date_format }: ItemRecipe,
-  signal: AbortSignal,
-): Promise<NamesPreview> {
+/** What a pattern makes of the first files of a source, and the pattern that their names suggest. No raster is traced. */
+export async function previewNames(source: Source, given: ItemRecipe, signal: AbortSignal): Promise<NamesPreview> {
+  const [recipe, { date_format }] = [{ ...given, table: undefined }, given];
   const found: Found[] = [];
   for await (const each of listCollection([source], {
-    accepts: acceptsFor({ pattern }),
+    accepts: acceptsFor(recipe),
     signal,
     onProblem: () => undefined,
   }))
@@ -28,14 +28,17 @@ export async function previewNames(
   const preview: NamesPreview = {
     proposal: proposePattern(rasters.map(({ file }) => file.path)),
     unmatched: 0,
+    samples: [],
     items: [],
   };
-  for await (const job of jobsOf(
-    found,
-    { pattern, date_format },
-    { onProblem: ({ cause }) => (preview.unmatched += Number(cause.startsWith('its name does not fit'))) },
-  )) {
+  for await (const job of jobsOf(found, recipe, {
+    onProblem: ({ cause }) => (preview.unmatched += Number(cause.startsWith('its name does not fit'))),
+  })) {
     if (preview.items.length === ITEMS_SHOWN) continue;
+    // Two files of the first Item show what differs within one, and one of each other what differs between them.
+    for (const { file, store } of job.assets.slice(0, preview.items.length === 0 ? 2 : 1))
+      if (preview.samples.length < NAMES_SHOWN)
+        preview.samples.push(wordsOfName(seenPathOf(recipe, store ?? job.store, file.path), recipe));
     const described = await propertiesOf(job, [], { date_format }, []).then(
       (properties) => ({ properties }),
       (error: unknown) => ({ error: adviceOf(error) }),

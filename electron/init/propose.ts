@@ -2,15 +2,18 @@ import type { Proposal, Recognised } from '../../shared/api/messages.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import { recipeForSource, type CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
+import { dateInName } from '../../shared/stac/dates.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import { presetCollection, resolved, shippedPresets } from '../recipe/presets.ts';
 import { filesOf, rastersOf } from '../sources/common/job.ts';
 import { nameReader } from '../sources/files/name-reader.ts';
-import { Delivery } from './common/delivery.ts';
+import { nameOf } from '../storage/common/storage.ts';
+import { Delivery, type Delivered } from './common/delivery.ts';
 import type { Draft } from './common/gathered.ts';
-import { familiesIn } from './names/families.ts';
-import { gatheringFor, narrowed } from './names/patterns.ts';
+import { instantOf } from './names/dates.ts';
+import { familiesIn, type Family, type Name } from './names/families.ts';
+import { gatheringFor, narrowed, type Gathering } from './names/patterns.ts';
 import { draftFor } from './unknown-product.ts';
 
 export interface ProposalSetting {
@@ -23,6 +26,7 @@ export interface ProposalSetting {
 
 /** Beside other products, fewer dated files than this are not worth a Collection of their own. */
 const LEAST_FILES = 3;
+const DATES_COMPARED = 200;
 const ONLY_METADATA =
   'The source holds metadata and no pixels, so footprints come from the metadata, and missing assets are only warned of.';
 
@@ -36,6 +40,25 @@ async function presetDraft(preset: string, delivery: Delivery): Promise<Draft | 
     title,
     guesses: isBare ? [ONLY_METADATA] : [],
   };
+}
+
+/** Single files whose dates are read anyway need no pattern. */
+function addsNothing({ asset, files, folders }: Family, gathering: Gathering, sidecars: Delivered[]): boolean {
+  const [date, read] = [gathering.columns.get('date'), nameReader(gathering)!];
+  if (
+    asset ||
+    folders > 0 ||
+    !date ||
+    gathering.columns.has('end') ||
+    sidecars.some(({ store, file }) => read(store, file.path))
+  )
+    return false;
+  const isRead = (file: Name, row: number): boolean =>
+    dateInName(nameOf(file.path)) === instantOf(date.values[row], date.reading!);
+  return (
+    /day|time/.test(date.reading!.precision) &&
+    files.every((file, row) => row % Math.ceil(files.length / DATES_COMPARED) > 0 || isRead(file, row))
+  );
 }
 
 async function draftsOf(delivery: Delivery): Promise<Draft[]> {
@@ -61,12 +84,12 @@ async function draftsOf(delivery: Delivery): Promise<Draft[]> {
       const read = nameReader(each)!;
       return !strangers.some(({ store, file }) => read(store, file.path));
     });
-    if (!gathering) continue;
+    if (!gathering || addsNothing(family, gathering, sidecars)) continue;
     drafts.push(await draftFor(family, gathering, delivery, isOneOfSeveral));
     rest = rest.filter(({ path }) => !own.has(path));
   }
   if (rest.length === 0) return drafts;
-  const guesses = ['Their names have no parts in common, so each file is an Item, dated by its name or its tags.'];
+  const guesses = ['No files seem to belong together, so each is an Item, dated by its name or its tags.'];
   return [
     ...drafts,
     drafts.length > 0

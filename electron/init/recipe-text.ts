@@ -13,7 +13,7 @@ const COMMENTS: Record<string, string | undefined> = {
   computed: 'Worked out for each Item, in JSONata.',
   assets: 'Each rule that fits a file applies. It can give a key, a title, roles, bands and classes.',
 };
-const FLOWING = new Set<unknown>(['group', 'match', 'roles', 'band', 'instruments', 'values']);
+const FLOWING = new Set<unknown>(['group', 'match', 'keys', 'roles', 'band', 'instruments', 'values']);
 const LISTED_BY_LINE = new Set<unknown>(['bands', 'classes', 'links', 'providers']);
 const ASSETS_NAMED = 8;
 

@@ -61,8 +61,8 @@ function rasterRules(jobs: Job[]): AssetRule[] {
   return [
     ...keys
       .filter((key) => passes(ruleFor('eo:common_name')!, key.toLowerCase()))
-      .map((key) => ({ match: key, band: { common_name: key.toLowerCase() } })),
-    ...(quality.length > 0 && quality.length < keys.length ? [{ match: isOwn(quality), roles: ['data-mask'] }] : []),
+      .map((key) => ({ keys: key, band: { common_name: key.toLowerCase() } })),
+    ...(quality.length > 0 && quality.length < keys.length ? [{ keys: quality, roles: ['data-mask'] }] : []),
     ...(usual.length > 0 ? [{ match: isOwn(usual), required: true }] : []),
   ];
 }

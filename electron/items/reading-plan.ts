@@ -16,11 +16,11 @@ export const leavesFootprintToGeometry = ({ footprint_asset: keys }: ItemRecipe)
 
 /** As the file is traced when it gives the footprint. A rule's nodata value counts as the file's own. */
 export function tracingOf(
-  { file, names, usualKey }: JobAsset,
+  { key, file, names, usualKey }: JobAsset,
   options: FootprintOptions,
   { assets }: ItemRecipe,
 ): TraceOptions {
-  const ruling = assets && rulingFor(assets, { path: file.path, names }, usualKey);
+  const ruling = assets && rulingFor(assets, { key, path: file.path, names }, usualKey);
   const nodata = (ruling?.bands[0] ?? ruling?.band)?.nodata ?? ruling?.fields.nodata;
   const isKnown = typeof nodata === 'number' || NODATA_WORDS.has(nodata);
   return traceOptionsOf(isKnown ? { ...options, no_data: options.no_data ?? (nodata as number) } : options);

@@ -1,5 +1,6 @@
 import type { Traced } from '../../shared/items/scene.ts';
 import { InputError } from '../../shared/problem.ts';
+import { readingKeyOf } from '../../shared/recipe/reading-key.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Job } from '../sources/common/job.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
@@ -13,7 +14,7 @@ const MAX_WEIGHT = 3_000_000;
 const weightOf = ({ trace, grib }: Traced): number =>
   trace.rings.reduce((sum, ring) => sum + ring.length, 30 + 4 * (grib?.entries.length ?? 0));
 const sourcesOf = ({ asset_storage, item, hrrr }: CollectionRecipe): string =>
-  JSON.stringify([asset_storage, item, hrrr]);
+  JSON.stringify([asset_storage, readingKeyOf(item), hrrr]);
 
 class RecentTraces implements TraceCache {
   private readonly entries = new Map<string, Traced>();
@@ -39,6 +40,8 @@ class RecentTraces implements TraceCache {
 export class Engine {
   readonly cache = new RecentTraces();
   readonly tiles = new Tiles();
+  /** Apart from the map's, so that neither waits for the other or closes its files. */
+  readonly pictures = new Tiles();
   private threads?: Threads;
   private scanned?: { sources: string; jobs: Job[] };
   private readonly writing = new Map<Promise<unknown>, AbortSignal>();
@@ -70,6 +73,7 @@ export class Engine {
 
   async close(): Promise<void> {
     this.tiles.close();
+    this.pictures.close();
     await this.threads?.close();
   }
 }

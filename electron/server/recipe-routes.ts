@@ -6,6 +6,7 @@ import { MissingArgs } from '../../shared/recipe/parse.ts';
 import { recipeSchema } from '../../shared/recipe/schema.ts';
 import { storeSchema } from '../../shared/recipe/source-schema.ts';
 import { isStacFile, openRecipeOrSource, saveRecipe } from '../recipe/files.ts';
+import { sampleRecipe } from '../sample/recipe.ts';
 import { ensureSample } from '../sample/sample.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { bodyOf } from './events.ts';
@@ -23,7 +24,7 @@ export const recipeRoutes = new Hono()
       throw error;
     }
   })
-  .post('/sample', (context) => context.json(openRecipeOrSource(ensureSample())))
+  .post('/sample', (context) => context.json({ recipe: sampleRecipe(ensureSample()), notes: [] }))
   .post('/save', async (context) => {
     const body = await bodyOf(context, {
       recipe: recipeSchema,

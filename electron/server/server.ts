@@ -17,6 +17,7 @@ import { adviceFor } from './events.ts';
 import { needsToken, sameOriginOnly } from './guard.ts';
 import { itemRoutes } from './item-routes.ts';
 import { memoryRoutes } from './memory-routes.ts';
+import { productRoutes } from './product-routes.ts';
 import { recipeRoutes } from './recipe-routes.ts';
 import { runRoutes } from './run-routes.ts';
 import { taskRoutes } from './task-routes.ts';
@@ -44,6 +45,7 @@ export async function startServer({ location, port }: { location?: string; port:
     .route('/api', browseRoutes)
     .route('/api', runRoutes(engine))
     .route('/api', itemRoutes(engine))
+    .route('/api', productRoutes(engine))
     .route('/api', tileRoutes(engine))
     .route('/api', memoryRoutes)
     .route('/api/tasks', taskRoutes(engine))

@@ -1,37 +1,63 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
+import { lookSchema } from '../../shared/items/look.ts';
 import { InputError, named } from '../../shared/problem.ts';
 import type { Located } from '../datasets/dataset.ts';
+import { smallPictureOf } from '../pixels/view/thumbnail.ts';
 import { nameOf } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
 import { wholeCollection } from './collection-body.ts';
 import type { Engine } from './engine.ts';
 import { bodyOf } from './events.ts';
-import { tileShape } from './tiles.ts';
+import { tileShape, type Subject } from './tiles.ts';
 
 const BASEMAP_MS = 15_000;
+
+const itemShape = { collection: wholeCollection, id: z.string(), look: lookSchema.optional() };
+
+async function drawn<T>(
+  engine: Engine,
+  { collection, id, look }: z.output<z.ZodObject<typeof itemShape>>,
+  signal: AbortSignal,
+  draw: (subject: Subject) => Promise<T | undefined>,
+): Promise<T> {
+  const { store, assets } = await engine.jobOf(collection, id, signal);
+  let opened = assets[0];
+  const locate = async (key?: string): Promise<Located> => {
+    opened = assets.find((asset) => asset.key === key) ?? assets[0];
+    return { storage: await openStorage(opened.store ?? store), file: opened.file };
+  };
+  const name = assets.map(({ uri, file }) => [uri, file]);
+  const result = await draw({ name, options: traceOptionsOf(collection.footprint ?? {}), look, locate }).catch(
+    (error: unknown) => Promise.reject(named(nameOf(opened.file.path), error)),
+  );
+  if (!result) throw new InputError(`${id} has no imagery`, 'Choose one of its layers.');
+  return result;
+}
 
 export function tileRoutes(engine: Engine): Hono {
   return (
     new Hono()
       .post('/tile', async (context) => {
-        const { collection, id, ...wanted } = await bodyOf(context, {
-          collection: wholeCollection,
-          id: z.string(),
-          ...tileShape,
-        });
-        const [{ signal }, options] = [context.req.raw, traceOptionsOf(collection.footprint ?? {})];
-        const {
-          store,
-          assets: [{ uri, file }],
-        } = await engine.jobOf(collection, id, signal);
-        const locate = async (): Promise<Located> => ({ storage: await openStorage(store), file });
-        const rgba = await engine.tiles
-          .draw({ name: [uri, file], options, locate }, wanted, signal)
-          .catch((error: unknown) => Promise.reject(named(nameOf(file.path), error)));
-        if (!rgba) throw new InputError(`${id} has no imagery`, 'Choose one of its layers.');
+        const [{ tile, showsMask, ...item }, { signal }] = [
+          await bodyOf(context, { ...itemShape, ...tileShape }),
+          context.req.raw,
+        ];
+        const rgba = await drawn(engine, item, signal, (subject) =>
+          engine.tiles.draw(subject, { tile, showsMask }, signal),
+        );
         return context.body(rgba);
+      })
+      .post('/picture', async (context) => {
+        const [{ side, ...item }, { signal }] = [
+          await bodyOf(context, { ...itemShape, side: z.int().min(8).max(1024) }),
+          context.req.raw,
+        ];
+        const png = await drawn(engine, item, signal, (subject) =>
+          engine.pictures.use(subject, signal, (picture) => smallPictureOf(picture, side)),
+        );
+        return context.body(new Uint8Array(png));
       })
       // The page itself may talk to no other host.
       .post('/basemap', async (context) => {

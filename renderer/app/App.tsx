@@ -9,6 +9,7 @@ import { useRecipe } from '../state/recipe.ts';
 import { theme } from '../ui/theme.ts';
 import { Banners } from './Banners.tsx';
 import { CatalogWorkspace } from './CatalogWorkspace.tsx';
+import { ConfirmDialog } from './ConfirmDialog.tsx';
 import { Header } from './Header.tsx';
 import { Notice } from './Notice.tsx';
 import { Palette } from './Palette.tsx';
@@ -30,6 +31,7 @@ export function App(): ReactNode {
         <HrrrDialog />
         <DropTarget />
         <Palette />
+        <ConfirmDialog />
         <Notice />
       </div>
     </MantineProvider>

@@ -1,8 +1,12 @@
 import { Button, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { fileNameOf } from '../../shared/api/plain-words.ts';
 import { useIsConnected } from '../engine/client.ts';
+import { RecognisedBanner } from '../features/product/RecognisedBanner.tsx';
 import { discard, recover, useDrafts } from '../state/drafts.ts';
 import { attempt } from '../state/notice.ts';
+import { revealSection } from '../ui/Section.tsx';
+import { goToStep } from './steps.ts';
 
 export function Banners(): ReactNode {
   const [isConnected, [draft]] = [useIsConnected(), useDrafts()];
@@ -16,10 +20,11 @@ export function Banners(): ReactNode {
           </Text>
         </div>
       )}
+      <RecognisedBanner onChange={() => (goToStep('Items'), revealSection('Product'))} />
       {draft && (
         <div>
           <Text size="xs" truncate>
-            <b>Unsaved work</b> on {draft.catalog?.uri ?? draft.file ?? draft.recipe?.id}, from{' '}
+            <b>Unsaved work</b> on {fileNameOf(draft.catalog?.uri ?? draft.file ?? draft.recipe?.id ?? '')}, from{' '}
             {new Date(draft.time).toLocaleString()}.
           </Text>
           <Button size="compact-xs" onClick={() => attempt(() => recover(draft))}>

@@ -2,14 +2,18 @@ import { Button, Tabs } from '@mantine/core';
 import { IconArrowRight } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { LAYERS } from '../../shared/registry/registry.ts';
+import { AssetsPanel } from '../features/assets/AssetsPanel.tsx';
+import { ItemCard } from '../features/card/ItemCard.tsx';
 import { FootprintPanel } from '../features/footprint/FootprintPanel.tsx';
 import { HrrrSection } from '../features/grib/HrrrSection.tsx';
 import { LayerTable } from '../features/grib/LayerTable.tsx';
 import { ItemJson } from '../features/items/ItemJson.tsx';
 import { CollectionForm } from '../features/metadata/CollectionForm.tsx';
 import { ItemsPanel } from '../features/metadata/ItemsPanel.tsx';
+import { ProductSections } from '../features/product/ProductSections.tsx';
 import { SourcePanel } from '../features/source/SourcePanel.tsx';
 import { TasksPanel } from '../features/tasks/TasksPanel.tsx';
+import { ComputedValues } from '../features/values/ComputedValues.tsx';
 import { useFits } from '../state/fits.ts';
 import { useCollection } from '../state/recipe.ts';
 import { perform } from './commands.ts';
@@ -20,9 +24,14 @@ function Source(): ReactNode {
   return <SourcePanel selection={hrrr && <HrrrSection selection={hrrr} />} />;
 }
 
+function Items(): ReactNode {
+  return <ItemsPanel names={<ProductSections />} values={<ComputedValues />} />;
+}
+
 const PANELS = {
   Source,
-  Items: ItemsPanel,
+  Items,
+  Assets: AssetsPanel,
   Footprint: FootprintPanel,
   Metadata: CollectionForm,
   Tasks: TasksPanel,
@@ -43,11 +52,15 @@ export function Inspector(): ReactNode {
     >
       <Tabs.List grow h={40} flex="none">
         <Tabs.Tab value="step">{step}</Tabs.Tab>
+        <Tabs.Tab value="item">Item card</Tabs.Tab>
         {(hasLayers || tab === 'layers') && <Tabs.Tab value="layers">Layers</Tabs.Tab>}
         <Tabs.Tab value="json">JSON</Tabs.Tab>
       </Tabs.List>
       <Tabs.Panel key={step} value="step" className="scrolls">
         <Panel />
+      </Tabs.Panel>
+      <Tabs.Panel value="item" className="scrolls">
+        <ItemCard onShowJson={() => useStep.setState({ tab: 'json' })} />
       </Tabs.Panel>
       <Tabs.Panel value="layers" className="scrolls">
         <LayerTable />

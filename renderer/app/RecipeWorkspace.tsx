@@ -7,28 +7,19 @@ import { useProblems } from '../state/problems.ts';
 import { useRecipe } from '../state/recipe.ts';
 import { useScan } from '../state/scan.ts';
 import { ProblemsStrip } from '../ui/ProblemsStrip.tsx';
+import { cureFor } from './cures.ts';
 import { Inspector } from './Inspector.tsx';
 import { MapPane } from './MapPane.tsx';
-import { goToStep, type Step } from './steps.ts';
 
-/** The step at which a problem is mended, by the words of its cause. */
-const CAUSES: [RegExp, Step][] = [
-  [/task/, 'Tasks'],
-  [/date|propert|its name|table|is not set/, 'Items'],
-  [/CRS|footprint|pixels|band|fit|vertices|mask/, 'Footprint'],
-];
-
-function goToCause({ file, cause }: Problem): void {
+function goToItsItem({ file }: Problem): void {
   const found = useScan
     .getState()
     .scenes.find(({ id, assets }) => id === file || assets.some(({ href }) => href === file));
   if (found) goToItem(found.id);
-  const isOfCollection = !found && useRecipe.getState().recipe!.collections.some(({ id }) => id === file);
-  goToStep(isOfCollection ? 'Metadata' : (CAUSES.find(([words]) => words.test(cause))?.[1] ?? 'Source'));
 }
 
 function Problems(): ReactNode {
-  return <ProblemsStrip problems={useProblems()} onPick={goToCause} />;
+  return <ProblemsStrip problems={useProblems()} onPick={goToItsItem} cureFor={cureFor} />;
 }
 
 export function RecipeWorkspace(): ReactNode {

@@ -15,11 +15,11 @@ export function Welcome(): ReactNode {
         <Stack align="center" gap="md" ta="center">
           <img src={logo} alt="" width={56} height={56} />
           <Title order={2} fz={24} fw={650}>
-            From rasters to a STAC catalog
+            From a folder to a STAC catalog
           </Title>
           <Text c="dimmed" size="lg" maw={460}>
-            Drop a folder anywhere in this window. See every footprint on a map, tune it with the error in metres, and
-            export.
+            Drop a folder anywhere in this window. Its files are gathered into Items, which you can see on a map,
+            describe and export.
           </Text>
           <Group mt="sm">
             <Button size="sm" leftSection={<IconFolderOpen size={18} />} onClick={() => perform('open-folder')}>

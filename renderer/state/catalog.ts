@@ -10,6 +10,7 @@ import type { Finding } from '../../shared/validate/rules.ts';
 import { ask, follow } from '../engine/client.ts';
 import { outlineOf } from '../engine/fit/outline.ts';
 import { useFits } from './fits.ts';
+import { confirmed } from './confirm.ts';
 import { announce } from './notice.ts';
 import { optionsOf, showRecipe, useRecipe } from './recipe.ts';
 import { select } from './selection.ts';
@@ -137,7 +138,11 @@ export async function saveCatalog(): Promise<void> {
   );
   if (
     invalid.length > 0 &&
-    !confirm(`${count(invalid.length, 'edited document is', 'edited documents are')} not valid. Save all the same?`)
+    !(await confirmed({
+      title: 'Save with errors?',
+      text: `${count(invalid.length, 'edited document is', 'edited documents are')} not valid.`,
+      action: 'Save anyway',
+    }))
   )
     return;
   const entries = await ask<OpenedCatalog['entries']>('catalog/save', {

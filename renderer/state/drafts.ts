@@ -6,6 +6,7 @@ import { ask, useIsConnected } from '../engine/client.ts';
 import { editDocuments, editPayload, editsOf, showCatalog, useCatalog } from './catalog.ts';
 import { hasUnsavedWork, mayReplaceRecipe } from './open-and-save.ts';
 import { recalled } from './preferences.ts';
+import { loadPresets } from './presets.ts';
 import { showRecipe, useRecipe, type RecipeState } from './recipe.ts';
 
 /** Unsaved work, which the engine keeps on disk until it is saved or discarded. */
@@ -51,7 +52,8 @@ export async function recover(draft: Draft): Promise<void> {
       `${catalog.uri} has changed too much since these edits`,
       `They are kept in Stacsmith’s folder, as app/${draft.name}.json.`,
     );
-  if (!mayReplaceRecipe()) return;
+  if (!opened) await loadPresets(recipe!);
+  if (!(await mayReplaceRecipe())) return;
   if (opened) {
     showCatalog(opened);
     editDocuments(positions, (_, position) => catalog.edits[position]);

@@ -44,7 +44,10 @@ export function travel(from: 'past' | 'future'): void {
   if (!target) return;
   useHistory.setState({ [from]: history[from].slice(0, -1), [to]: [...history[to], present] });
   isTravelling = true;
-  useRecipe.setState({ recipe: target.recipe });
+  useRecipe.setState(({ current }) => ({
+    recipe: target.recipe,
+    current: Math.min(current, (target.recipe?.collections.length ?? 1) - 1),
+  }));
   useCatalog.setState({ editedPayload: target.editedPayload });
   if (target.documents !== present.documents) showDocuments(target.documents);
   [present, isMidGesture, isTravelling] = [target, false, false];

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { inPlainWords } from '../../shared/api/plain-words.ts';
 import { sentence } from '../../shared/format.ts';
 import { adviceOf } from '../../shared/problem.ts';
 
@@ -15,7 +16,7 @@ export function announce(title: string): void {
 /** Shows an error until it is dismissed. */
 export function complain(error: unknown): void {
   const { cause, fix } = adviceOf(error);
-  useNotice.setState({ title: sentence(cause), fix });
+  useNotice.setState({ title: sentence(inPlainWords(cause)), fix: inPlainWords(fix) });
 }
 
 /** Starts a task whose failure has no better place to be shown. */

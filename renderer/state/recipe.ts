@@ -5,6 +5,7 @@ import { optionsForItem, OWN_OPTIONS, ownPartOf, type FootprintOptions } from '.
 import type { Problem } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
+import { whole } from './presets.ts';
 import { useSelection } from './selection.ts';
 
 export interface RecipeState {
@@ -24,15 +25,25 @@ export interface RecipeState {
 
 export const useRecipe = create<RecipeState>(() => ({ notes: [], current: 0, opening: 0 }));
 
+const NO_ITEM: ItemRecipe = {};
 const NO_OPTIONS: FootprintOptions = {};
 
-export const collectionOf = ({ recipe, current }: RecipeState): CollectionRecipe | undefined =>
-  recipe?.collections[current];
+/** What the recipe itself says of the collection on screen. Edits start from this, so that no preset is copied into it. */
+export const ownCollectionOf = (
+  { recipe, current }: RecipeState = useRecipe.getState(),
+): CollectionRecipe | undefined => recipe?.collections[current];
+
+export function collectionOf(state: RecipeState): CollectionRecipe | undefined {
+  const own = ownCollectionOf(state);
+  return own && whole(own);
+}
+
 export const optionsOf = (state: RecipeState): FootprintOptions => collectionOf(state)?.footprint ?? NO_OPTIONS;
 export const hasOwnFit = (state: RecipeState, id = ''): boolean =>
   Object.hasOwn(collectionOf(state)?.overrides ?? {}, id);
 export const isUnsaved = ({ recipe, saved, isCatalog }: RecipeState): boolean => recipe !== saved && !isCatalog;
 
+export const useOwnItem = (): ItemRecipe => useRecipe((state) => ownCollectionOf(state)?.item) ?? NO_ITEM;
 export const useCollection = (): CollectionRecipe => useRecipe(collectionOf)!;
 
 /** As they apply to the selected Item. */
@@ -79,7 +90,7 @@ export function editCollection(change: Partial<CollectionRecipe>): void {
 }
 
 export function editSharedOptions(change: FootprintOptions): void {
-  editCollection({ footprint: { ...optionsOf(useRecipe.getState()), ...change } });
+  editCollection({ footprint: { ...ownCollectionOf()?.footprint, ...change } });
 }
 
 /** Undefined gives the Item the collection's settings again. */
@@ -98,5 +109,5 @@ export function editOptions(change: FootprintOptions): void {
 }
 
 export function editItems(change: ItemRecipe): void {
-  editCollection({ item: { ...collectionOf(useRecipe.getState())?.item, ...change } });
+  editCollection({ item: { ...ownCollectionOf()?.item, ...change } });
 }

@@ -3,11 +3,13 @@ import type { Progress, ScannedScene, StreamEvent } from '../../shared/api/messa
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import type { Scene, SceneAsset } from '../../shared/items/scene.ts';
 import { adviceOf, type Advice, type Problem } from '../../shared/problem.ts';
+import { describesProduct } from '../../shared/recipe/item-schema.ts';
+import { readingKeyOf } from '../../shared/recipe/reading-key.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { follow } from '../engine/client.ts';
 import { useConsent } from './consent.ts';
-import { collectionOf, useRecipe, type RecipeState } from './recipe.ts';
+import { collectionOf, ownCollectionOf, useRecipe, type RecipeState } from './recipe.ts';
 import { select, useSelection } from './selection.ts';
 
 /** What the page keeps of a scene. The traces, which are most of its size, are kept by the fitting thread alone. */
@@ -76,10 +78,12 @@ export async function scan(sampleSize = useScan.getState().sampleSize): Promise<
   useScan.setState({ status: 'reading', problems: [], progress: undefined, error: undefined, sampleSize });
   // The old footprints stay until there are new ones, so that the map does not blink.
   let showsOld = true;
+  const collection = ownCollectionOf();
+  const siblings = useRecipe.getState().recipe?.collections.filter((other) => other !== collection);
   try {
     for await (const events of follow(
       'scan',
-      { collection: collectionOf(useRecipe.getState()), sampleSize, consent: useConsent.getState() },
+      { collection, siblings, sampleSize, consent: useConsent.getState() },
       signal,
     )) {
       if (showsOld && events.some((event) => 'scenes' in event)) startAfresh();
@@ -105,15 +109,14 @@ export function cancelScan(): void {
 /** All of a recipe that a scan depends on. Fit options are not among it, so a slider never reads a pixel. */
 function scanKey(state: RecipeState): string {
   const { asset_storage, chunk_storage: set, item = {}, footprint = {}, tasks } = collectionOf(state) ?? {};
-  const { properties, extended: _extended, file_size: _size, ...read } = item;
   return JSON.stringify([
     asset_storage,
     set?.use_existing && set,
     selectionOf(collectionOf(state)),
-    read,
+    readingKeyOf(item),
     item.made_by_tasks && tasks,
-    properties?.datetime,
-    properties?.start_datetime,
+    // Of a product's rasters, only those that are merged are traced.
+    describesProduct(item) && (footprint.merge ?? 'first') === 'first',
     traceOptionsOf(footprint),
     footprint.dst_crs,
   ]);

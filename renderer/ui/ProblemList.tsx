@@ -1,6 +1,7 @@
 import { Text, UnstyledButton } from '@mantine/core';
 import { IconAlertTriangle, IconCircleX } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { fileNameOf, inPlainWords } from '../../shared/api/plain-words.ts';
 import { sentence } from '../../shared/format.ts';
 import type { Problem } from '../../shared/problem.ts';
 
@@ -11,7 +12,7 @@ export function SeverityIcon({ severity }: Pick<Problem, 'severity'>): ReactNode
   return <Icon size={15} color={`var(--mantine-color-${colour}-8)`} style={{ flex: 'none' }} aria-label={severity} />;
 }
 
-export function errorsFirst(problems: Problem[]): Problem[] {
+function errorsFirst(problems: Problem[]): Problem[] {
   return problems.toSorted((a, b) => a.severity.localeCompare(b.severity));
 }
 
@@ -30,10 +31,10 @@ export function ProblemList({ problems, onPick }: { problems: Problem[]; onPick?
             <SeverityIcon {...problem} />
             <span>
               <Text size="xs" fw={550}>
-                {problem.file}
+                {fileNameOf(problem.file)}
               </Text>
               <Text size="xs" c="dimmed">
-                {sentence(problem.cause)} {problem.fix}
+                {sentence(inPlainWords(problem.cause))} {inPlainWords(problem.fix)}
               </Text>
             </span>
           </UnstyledButton>

@@ -1,35 +1,91 @@
-import { Group, Text, UnstyledButton } from '@mantine/core';
-import { IconChevronDown, IconChevronUp, IconCircleCheck } from '@tabler/icons-react';
-import { useState, type ReactNode } from 'react';
-import { count, sentence } from '../../shared/format.ts';
+import { Anchor, Button, Group, Text, UnstyledButton } from '@mantine/core';
+import { IconArrowRight, IconChevronDown, IconChevronUp, IconCircleCheck } from '@tabler/icons-react';
+import { useMemo, useState, type ReactNode } from 'react';
+import { fileNameOf, inPlainWords } from '../../shared/api/plain-words.ts';
+import { count } from '../../shared/format.ts';
 import type { Problem } from '../../shared/problem.ts';
-import { errorsFirst, ProblemList, SeverityIcon } from './ProblemList.tsx';
+import { causeOf, groupsOf, type ProblemGroup } from './problem-groups.ts';
+import { ProblemList, SeverityIcon } from './ProblemList.tsx';
 
-export function ProblemsStrip({
-  problems,
-  onPick,
-}: {
+/** A button that leads to the setting which mends a problem. */
+export interface Cure {
+  label: string;
+  go(): void;
+}
+
+interface Props {
   problems: Problem[];
   onPick(problem: Problem): unknown;
-}): ReactNode {
+  cureFor?(problem: Problem): Cure | undefined;
+}
+
+const GROUPS_SHOWN = 50;
+
+function Cause({
+  group: { heading, problems },
+  onPick,
+  cureFor,
+}: Omit<Props, 'problems'> & { group: ProblemGroup }): ReactNode {
+  const [isListed, setIsListed] = useState(false);
+  const [first] = problems;
+  const cure = cureFor?.(first);
+  return (
+    <section aria-label={heading} className="cause">
+      <SeverityIcon {...first} />
+      <div>
+        <Text size="xs" fw={600}>
+          {heading}
+        </Text>
+        <Text size="xs" c="dimmed">
+          <Anchor component="button" inherit onClick={() => onPick(first)}>
+            {fileNameOf(first.file)}
+          </Anchor>
+          : {!heading.startsWith(causeOf(first).slice(0, -1)) && causeOf(first)} {inPlainWords(first.fix)}{' '}
+          {problems.length > 1 && (
+            <Anchor component="button" inherit aria-expanded={isListed} onClick={() => setIsListed(!isListed)}>
+              {isListed ? 'Hide the list' : `List all ${problems.length.toLocaleString('en')}`}
+            </Anchor>
+          )}
+        </Text>
+        {isListed && <ProblemList problems={problems} onPick={onPick} />}
+      </div>
+      {cure && (
+        <Button
+          variant="light"
+          size="compact-xs"
+          rightSection={<IconArrowRight size={12} />}
+          onClick={() => (onPick(first), cure.go())}
+        >
+          {cure.label}
+        </Button>
+      )}
+    </section>
+  );
+}
+
+export function ProblemsStrip({ problems, ...rest }: Props): ReactNode {
   const [isOpen, setIsOpen] = useState(false);
+  const groups = useMemo(() => groupsOf(problems), [problems]);
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const counts = [
     errors > 0 && count(errors, 'error'),
     problems.length > errors && count(problems.length - errors, 'warning'),
   ];
-  const [first] = errorsFirst(problems);
   const Chevron = isOpen ? IconChevronDown : IconChevronUp;
   return (
     <footer aria-label="Problems">
-      {first ? (
+      {groups.length > 0 ? (
         <UnstyledButton className="row" h={30} aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
-          <SeverityIcon {...first} />
+          <SeverityIcon {...groups[0].problems[0]} />
           <Text size="xs" fw={600} flex="none">
             {counts.filter(Boolean).join(', ')}
           </Text>
           <Text size="xs" c="dimmed" truncate flex={1}>
-            {!isOpen && `${first.file.split(/[\\/]/).at(-1)}: ${sentence(first.cause)}`}
+            {!isOpen &&
+              groups
+                .slice(0, 5)
+                .map(({ heading }) => heading)
+                .join(' · ')}
           </Text>
           <Chevron size={14} />
         </UnstyledButton>
@@ -41,7 +97,18 @@ export function ProblemsStrip({
           </Text>
         </Group>
       )}
-      {isOpen && <ProblemList problems={problems} onPick={onPick} />}
+      {isOpen && (
+        <div className="scrolls" style={{ maxHeight: 220 }}>
+          {groups.slice(0, GROUPS_SHOWN).map((group) => (
+            <Cause key={group.problems[0].cause + group.problems[0].severity} group={group} {...rest} />
+          ))}
+          {groups.length > GROUPS_SHOWN && (
+            <Text size="xs" c="dimmed" px={12} py={6}>
+              And {count(groups.length - GROUPS_SHOWN, 'other cause')}.
+            </Text>
+          )}
+        </div>
+      )}
     </footer>
   );
 }

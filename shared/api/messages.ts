@@ -69,10 +69,39 @@ export interface ChunksPreview {
   first: { name: string; files: number; examples: string[] }[];
 }
 
+export const WORD_USES = ['id', 'asset', 'date', 'other', 'fixed'] as const;
+
+/** A piece of a file's name, and what it is to the Item. */
+export interface Word {
+  text: string;
+  /** What parts it from the word before. */
+  mark: string;
+  use: (typeof WORD_USES)[number];
+  /** The part of the pattern that it is. */
+  part?: string;
+}
+
+/** Somewhere that an Item's values can be taken from. */
+export interface ValueSource {
+  label: string;
+  kind: 'file' | 'name' | 'tag';
+  key?: string;
+  tree?: unknown;
+  error?: Advice;
+}
+
+export interface Trial {
+  id: string;
+  value?: unknown;
+  error?: Advice;
+}
+
 /** What a pattern makes of the first files of a source. */
 export interface NamesPreview {
   proposal?: string;
   unmatched: number;
+  /** A few names that differ, word by word, less their extensions. */
+  samples: { words: Word[]; extension: string }[];
   items: { id: string; assets: string[]; properties?: Record<string, unknown>; error?: Advice }[];
 }
 

@@ -9,6 +9,8 @@ type Names = Record<string, string>;
 
 export interface NamedFile {
   path: string;
+  /** Its key in its Item, once that is settled. */
+  key?: string;
   /** The parts of its name. */
   names?: Names;
 }
@@ -70,42 +72,68 @@ const MAX_REMEMBERED = 1000;
 const remembered = new WeakMap<AssetRule[], Map<string, ReturnType<typeof merged>>>();
 const NO_RULES: AssetRule[] = [];
 
+/** The places of the rules that fit a file, and the key that they give it. `ownKey` stands for the key so far. */
+function fitting(
+  rules: AssetRule[],
+  file: NamedFile,
+  usualKey: string,
+  ownKey?: string,
+): { places: number[]; key?: string; rank: number } {
+  const [labels, places] = [labelsOf(file), [] as number[]];
+  let [key, rank]: [string | undefined, number] = [undefined, rules.length];
+  rules.forEach((rule, place) => {
+    const soFar = key ?? usualKey;
+    if (!holdsFor(rule, file.names) || (rule.match && !fitsAny(rule.match, [...labels, soFar]))) return;
+    if (rule.keys && ![rule.keys].flat().includes(ownKey ?? soFar)) return;
+    places.push(place);
+    if (rule.key) key = withParts(rule.key, (part) => (part === 'key' ? soFar : (file.names?.[part] ?? '')));
+    // A new name for an asset leaves it in its place.
+    if (rule.key && !rule.keys) rank = place;
+  });
+  return { places, key, rank };
+}
+
 /** `usualKey` is the key that the file has when no rule gives one. */
 export function rulingFor(
   rules: AssetRule[] = NO_RULES,
   file: NamedFile,
   usualKey = file.names?.asset ?? 'data',
 ): Ruling {
-  const [labels, places] = [labelsOf(file), [] as number[]];
-  let [key, rank]: [string | undefined, number] = [undefined, rules.length];
-  rules.forEach((rule, place) => {
-    if (!holdsFor(rule, file.names) || (rule.match && !fitsAny(rule.match, [...labels, key ?? usualKey]))) return;
-    places.push(place);
-    if (rule.key)
-      key = withParts(rule.key, (part) => (part === 'key' ? (key ?? usualKey) : (file.names?.[part] ?? '')));
-    if (rule.key || (rule.match && rank === rules.length)) rank = place;
-  });
+  const usual = fitting(rules, file, usualKey);
+  // A sidecar that had to give way to its raster has a key that no rule gave.
+  const { places, key, rank } =
+    file.key && file.key !== (usual.key ?? usualKey) ? fitting(rules, file, usualKey, file.key) : usual;
   const known = remembered.get(rules) ?? remembered.set(rules, new Map()).get(rules)!;
   const said = known.get(places.join()) ?? merged(places.map((place) => rules[place]));
   if (known.size < MAX_REMEMBERED) known.set(places.join(), said);
   return { ...said, key, rank };
 }
 
-/** The required assets that an Item lacks, as its rules name them. */
-export function missingFrom(
-  files: (NamedFile & { key: string })[],
-  names: Names | undefined,
-  { assets = [] }: ItemRecipe,
-): string[] {
+/** The assets that an Item with these parts in its names must have, as the rules name them. */
+export function requiredOf({ assets = [] }: ItemRecipe, names: Names | undefined): string[] {
   const wanted = new Map<string, boolean>();
   for (const rule of assets) {
+    // An asset that is given a new key is wanted under that one.
+    for (const old of rule.key ? [rule.keys ?? []].flat() : []) {
+      if (wanted.has(old)) wanted.set(rule.key!, wanted.get(old)!);
+      wanted.delete(old);
+    }
     const isRequired = rule.skip ? false : rule.required;
     if (isRequired === undefined || !holdsFor(rule, names)) continue;
-    for (const label of rule.key && !rule.key.includes('{') ? [rule.key] : [rule.match ?? []].flat()) {
+    for (const label of rule.key && !rule.key.includes('{') ? [rule.key] : [rule.match ?? rule.keys ?? []].flat()) {
       if (!isRequired) for (const earlier of wanted.keys()) if (fitsGlob(label, earlier)) wanted.set(earlier, false);
       wanted.set(label, isRequired);
     }
   }
-  const present = files.flatMap((file) => [file.key, ...labelsOf(file)]);
-  return [...wanted].flatMap(([label, isRequired]) => (isRequired && !fitsAny(label, present) ? [label] : []));
+  return [...wanted].flatMap(([label, isRequired]) => (isRequired ? [label] : []));
+}
+
+export function missingFrom(
+  files: (NamedFile & { key: string })[],
+  names: Names | undefined,
+  recipe: ItemRecipe,
+): string[] {
+  const required = requiredOf(recipe, names);
+  const present = required.length > 0 ? files.flatMap((file) => [file.key, ...labelsOf(file)]) : [];
+  return required.filter((label) => !fitsAny(label, present));
 }

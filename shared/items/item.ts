@@ -49,7 +49,7 @@ function centroidFields({ polygons }: Footprint): object {
   return { 'proj:centroid': { lat, lon } };
 }
 
-function withExtensions(item: Item, more: string[] = []): Item {
+export function withExtensions(item: Item, more: string[] = []): Item {
   const used = listable(item, extensionsIn([item.properties ?? {}, ...Object.values(item.assets ?? {})]));
   const nameOf = (schema: string): string => schema.replace(/\/v[\d.]+[^/]*\/schema\.json$/, '');
   // A version that the recipe names takes the place of ours.

@@ -80,7 +80,7 @@ export const bandSchema = z
   .looseObject({
     name: text.describe('Default: the asset’s key for a single band, else b1, b2….'),
     description: text.describe('What it holds.'),
-    common_name: text.describe('Its name in the eo extension, like red or nir08.'),
+    common_name: text.nullable().describe('Its name in the eo extension, like red or nir08.'),
     center_wavelength: amount.describe('In micrometres.'),
     full_width_half_max: amount.describe('In micrometres.'),
     unit: text.nullable().describe('Of its values, once they are scaled.'),
@@ -99,6 +99,7 @@ export const assetRuleSchema = z
     match: globs.describe(
       'The files that it is for: a name’s {asset} part, with or without the extension, a whole file name, or a key from an earlier rule. * stands for anything. Default: every file.',
     ),
+    keys: globs.describe('Only the assets that have one of these keys so far, whatever their files’ names.'),
     where: z.record(z.string(), globs).describe('Only where these parts of the name have one of these values.'),
     key: text
       .refine(

@@ -47,7 +47,17 @@ const STRICT_PARENTS = new Set([
   'export',
 ]);
 
-const KEEPS_NULLS = new Set(['properties', 'tasks', 'fields', 'edits', 'band', 'bands', 'computed']);
+const KEEPS_NULLS = new Set([
+  'properties',
+  'tasks',
+  'fields',
+  'edits',
+  'band',
+  'bands',
+  'classes',
+  'bitfields',
+  'computed',
+]);
 
 /** JSON would turn YAML's .nan and .inf into null. */
 const spellNodata = (key: string, value: unknown): unknown =>
@@ -70,6 +80,7 @@ function lineOf(document: Document, lines: LineCounter, path: KeyPath): number {
 /** Fills in arguments and drops empty values. Secrets stay as they are written until a store is opened. */
 function filled(value: unknown, fill: (text: string) => string | undefined, key = ''): unknown {
   if (PCTASKS_KEYS.has(key)) return value;
+  if (value === null && (key === 'classes' || key === 'bitfields')) return value;
   if (KEEPS_NULLS.has(key) && value)
     return JSON.parse(JSON.stringify(value, spellNodata), (_, each: unknown) =>
       typeof each === 'string' ? fill(each) : each,

@@ -13,3 +13,22 @@ export function patched<T>(target: T, patch: unknown): T {
   }
   return Object.fromEntries(fields) as T;
 }
+
+/** The patch that turns one value into another. Undefined where they are the same. */
+export function patchBetween(before: unknown, after: unknown): unknown {
+  if (!isObject(before) || !isObject(after))
+    return JSON.stringify(before) === JSON.stringify(after) ? undefined : (after ?? null);
+  const changes = [...new Set([...Object.keys(before), ...Object.keys(after)])]
+    .map((key) => [key, patchBetween(before[key], after[key])])
+    .filter(([, change]) => change !== undefined);
+  return changes.length > 0 ? Object.fromEntries(changes) : undefined;
+}
+
+/** One patch that does what two do in turn. Undefined in the second takes back what the first says. */
+export function bothPatches(first: unknown, second: unknown): unknown {
+  if (!isObject(second)) return second;
+  const both = new Map(Object.entries(isObject(first) ? first : {}));
+  for (const [key, change] of Object.entries(second)) both.set(key, bothPatches(both.get(key), change));
+  const kept = [...both].filter(([, change]) => change !== undefined);
+  return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+}

@@ -52,7 +52,7 @@ const some = (rule: Rule): Rule => listOf(rule, 'one or more', (length) => lengt
 const percent = numberFrom(0, 100);
 const anything: Rule = () => undefined;
 
-const COMMON_NAMES =
+export const COMMON_NAMES =
   'coastal blue green red rededge yellow pan nir nir08 nir09 cirrus swir16 swir22 lwir lwir11 lwir12'.split(' ');
 const SPECTRUM = { center_wavelength: number, full_width_half_max: number, solar_illumination: numberFrom(0) };
 const COVER = { cloud_cover: percent, snow_cover: percent };

@@ -51,6 +51,22 @@ function compile(
   return { regExp: new RegExp(`(?<=^|/)${pieces.join('')}$`, 'di'), names };
 }
 
+/** Where in a path each part lies, by the first of the patterns that fits, and where that starts. */
+export function partsPlacedIn(
+  path: string,
+  patterns: string | string[],
+  dateFormat: string | undefined,
+  naming: Naming,
+  search: Search,
+): { start: number; parts: [name: string, from: number, to: number][] } | undefined {
+  for (const { regExp, names } of [patterns].flat().map((pattern) => compile(pattern, dateFormat, naming))) {
+    const match = search(regExp, path);
+    if (match)
+      return { start: match.index, parts: names.map((name, i) => [name, ...match.indices!.groups![`f${i}`]!]) };
+  }
+  return undefined;
+}
+
 /** The names of a pattern's fields. */
 export const partsIn = (patterns: string | string[] = []): string[] => [
   ...new Set([patterns].flat().flatMap((pattern) => [...pattern.matchAll(FIELD)].map(([, name]) => name))),

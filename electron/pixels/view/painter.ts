@@ -4,8 +4,8 @@ import { layersOf, type Pixels } from '../validity.ts';
 import { Sampler } from './sampler.ts';
 
 /** The share of values that a stretch gives up at each end. */
-const CLIPPED = 0.02;
-const STRETCH_SIDE = 96;
+export const CLIPPED = 0.02;
+export const STRETCH_SIDE = 96;
 /** Three bands of bytes are shown as they are, unless all stay below this, as flags and classes do. */
 const NEAR_BLACK = 16;
 
@@ -49,6 +49,21 @@ export class Painter {
     return valid;
   }
 
+  get isOfBytes(): boolean {
+    return this.pixels.image.bits === 8;
+  }
+
+  async values(band: number, places: Float64Array, width: number): Promise<Float64Array> {
+    const values = new Float64Array(places.length / 2);
+    await this.sampler.each(
+      this.levelFor(width).image,
+      band,
+      places,
+      (point, value = 0) => (values[point] = Number(value)),
+    );
+    return values;
+  }
+
   /** RGBA, clear where there is no data. */
   async colours(places: Float64Array, width: number): Promise<Uint8ClampedArray> {
     const [stretches, valid, planes] = [
@@ -81,14 +96,8 @@ export class Painter {
   }
 
   private async planes(places: Float64Array, width: number): Promise<Float64Array[]> {
-    const planes = this.bands.map(() => new Float64Array(places.length / 2));
-    for (const band of this.bands)
-      await this.sampler.each(
-        this.levelFor(width).image,
-        band,
-        places,
-        (point, value = 0) => (planes[band][point] = Number(value)),
-      );
+    const planes: Float64Array[] = [];
+    for (const band of this.bands) planes.push(await this.values(band, places, width));
     return planes;
   }
 
@@ -99,8 +108,7 @@ export class Painter {
       const sorted = plane.filter((value, i) => valid[i] && Number.isFinite(value)).sort();
       return [CLIPPED, 1 - CLIPPED].map((share) => sorted[Math.floor(share * sorted.length)]);
     });
-    const isPicture =
-      this.pixels.image.bits === 8 && this.bands.length === 3 && !ranges.every(([, high]) => high < NEAR_BLACK);
+    const isPicture = this.isOfBytes && this.bands.length === 3 && !ranges.every(([, high]) => high < NEAR_BLACK);
     return isPicture ? ranges.map(() => [0, 255]) : ranges;
   }
 }

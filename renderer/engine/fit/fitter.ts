@@ -20,7 +20,7 @@ type Entry = ScannedScene & { fitted?: number };
 
 /** All of a view on which an Item's footprint, or its being valid, depends. */
 const fitKey = ({ options, overrides, recipe, publishing }: View): string =>
-  JSON.stringify([options, overrides, recipe?.properties, publishing?.layout]);
+  JSON.stringify([options, overrides, recipe?.properties, recipe?.edits, publishing?.layout]);
 
 /** The curve of the selected Item stays as it is while the setting that it plots is moved. */
 function curveKey({ options, overrides, selected }: View): string {
@@ -158,8 +158,8 @@ export class Fitter {
     try {
       assertValidProperties(scene, recipe);
       const footprint = fit(tracesOf(scene), options);
-      // This throws when the layout names a property that the Item lacks.
-      if (publishing.layout)
+      // This throws when the layout names a property that the Item lacks, or its own edit breaks it.
+      if (publishing.layout || recipe?.edits?.[id])
         new Site(publishing).placeOf(makeItem({ ...scene, collection }, footprint, { recipe }), collection);
       const { polygons, bbox, vertices, notes } = footprint;
       fitted.push({ id, footprint: { polygons: JSON.stringify(polygons), bbox, vertices }, notes });

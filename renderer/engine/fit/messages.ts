@@ -49,6 +49,10 @@ export interface Detail {
   item: Item;
   /** The Item before any of it moves to a sidecar. */
   whole: Item;
+  /** The key of the asset that gives the footprint. */
+  lead?: string;
+  /** The parts of its first file's name. */
+  names?: Record<string, string>;
   polygons: Polygon[];
   truth: Polygon[];
   pixel: PixelSize;

@@ -35,9 +35,11 @@ export function describe(scanned: ScannedScene, view: View): Described | undefin
       footprint,
       options,
       detail: {
-        id: item.id,
+        id: scene.id,
         item,
         whole,
+        lead: scene.outline ? undefined : scene.assets[0]?.key,
+        names: (scene.assets[0] ?? scene.companions?.[0])?.names,
         polygons: footprint.polygons,
         pixel: pixelSizeOf(scene),
         truth: trueShape(traces, options),

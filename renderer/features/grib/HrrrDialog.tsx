@@ -26,7 +26,7 @@ function lastWholeDay(): Selection {
 async function open(selection: Selection, mirror: string): Promise<void> {
   // The engine makes a typed path absolute.
   const opened = mirror ? await ask<OpenedRecipe>('open', { store: { uri: mirror } }) : undefined;
-  if (!mayReplaceRecipe()) return;
+  if (!(await mayReplaceRecipe())) return;
   showRecipe({ recipe: hrrrRecipe(selection, opened?.recipe.collections[0].asset_storage[0]), notes: [] });
   close();
 }

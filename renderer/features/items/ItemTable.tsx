@@ -4,7 +4,7 @@ import { metres, moment } from '../../../shared/format.ts';
 import { findingsOf, useCatalog } from '../../state/catalog.ts';
 import { useFits } from '../../state/fits.ts';
 import { goToItem } from '../../state/go-to-item.ts';
-import { hasOwnFit, useRecipe } from '../../state/recipe.ts';
+import { hasOwnFit, ownCollectionOf, useRecipe } from '../../state/recipe.ts';
 import { useFilter, useRows, type Order, type Row } from '../../state/rows.ts';
 import { useScan } from '../../state/scan.ts';
 import { useSelection } from '../../state/selection.ts';
@@ -25,6 +25,7 @@ function Cells({ row: { id, name, kind, time, href } }: { row: Row }): ReactNode
   const document = useCatalog(({ documents }) => documents[Number(id)]);
   const isEdited = useCatalog(({ entries }) => document && entries?.[Number(id)].document !== document);
   const isOverridden = useRecipe((state) => hasOwnFit(state, id));
+  const hasEdit = useRecipe((state) => Boolean(ownCollectionOf(state)?.item?.edits?.[id]));
   const findings = document ? findingsOf(document) : [];
   const severity =
     fitted?.error || findings.some((each) => each.severity === 'error')
@@ -37,7 +38,7 @@ function Cells({ row: { id, name, kind, time, href } }: { row: Row }): ReactNode
       </Text>
       <span>{severity && <SeverityIcon severity={severity} />}</span>
       <span className="dim">
-        {[kind !== 'Item' && kind, moment(time), isEdited && 'edited', isOverridden && 'own fit']
+        {[kind !== 'Item' && kind, moment(time), (isEdited || hasEdit) && 'edited', isOverridden && 'own fit']
           .filter(Boolean)
           .join(' · ')}
       </span>

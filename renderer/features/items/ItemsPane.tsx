@@ -1,13 +1,12 @@
-import { Anchor, Button, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
+import { Anchor, Button, Group, Stack, Text, TextInput } from '@mantine/core';
 import { IconSearch, IconX } from '@tabler/icons-react';
 import { useMemo, type ReactNode } from 'react';
-import { useShallow } from 'zustand/react/shallow';
 import { count, metres, moment } from '../../../shared/format.ts';
 import { useFits } from '../../state/fits.ts';
 import { goToItem } from '../../state/go-to-item.ts';
-import { showCollection, useRecipe } from '../../state/recipe.ts';
 import { useFilter, useRows } from '../../state/rows.ts';
 import { Histogram } from '../../ui/Histogram.tsx';
+import { CollectionChoice } from './CollectionChoice.tsx';
 import { ItemTable } from './ItemTable.tsx';
 import { ScanStatus } from './ScanStatus.tsx';
 
@@ -24,21 +23,6 @@ function WorstOfAll(): ReactNode {
     <Anchor component="button" size="xs" title={id} c={isSettled ? undefined : 'dimmed'} onClick={() => goToItem(id)}>
       Worst: {metres(error)}
     </Anchor>
-  );
-}
-
-function CollectionChoice(): ReactNode {
-  const ids = useRecipe(useShallow(({ recipe }) => recipe!.collections.map(({ id }) => id)));
-  const current = useRecipe((state) => state.current);
-  if (ids.length === 1) return null;
-  const data = ids.map((label, index) => ({ value: String(index), label }));
-  return (
-    <NativeSelect
-      aria-label="Collection on screen"
-      data={data}
-      value={current}
-      onChange={({ target }) => showCollection(Number(target.value))}
-    />
   );
 }
 

@@ -4,6 +4,7 @@ import { limitToView, showAll } from '../../state/camera.ts';
 import { useFits } from '../../state/fits.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { COLOURS } from '../../ui/theme.ts';
+import { ClassLegend } from './ClassLegend.tsx';
 import { useMapView } from './view-options.ts';
 import { ViewMenu } from './ViewMenu.tsx';
 
@@ -92,6 +93,7 @@ export function MapView({ children }: { children: ReactNode }): ReactNode {
         <Legend />
         {hasFailed && <AdviceBox advice={NO_MAP} />}
       </Group>
+      <ClassLegend />
       <Cursor />
       {children}
     </main>

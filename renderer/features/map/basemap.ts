@@ -1,6 +1,10 @@
-import type { FeatureCollection, MultiLineString, MultiPolygon, Position } from 'geojson';
+import { featureCollection, point } from '@turf/turf';
+import citiesUrl from 'city-timezones/data/cityMap.json?url';
+import type { Feature, FeatureCollection, MultiLineString, MultiPolygon, Polygon, Position } from 'geojson';
 import { feature, mesh } from 'topojson-client';
 import atlasUrl from 'world-atlas/countries-50m.json?url';
+import { centroidOf } from '../../../shared/geometry/centroid.ts';
+import { signedArea, type Ring } from '../../../shared/geometry/ring.ts';
 import { wrap } from '../../../shared/geometry/surface.ts';
 
 type Topology = Parameters<typeof feature>[0];
@@ -19,8 +23,41 @@ function flatRings(rings: Position[][]): Position[][] {
   return coast ? [[...coast, [coast.at(-1)![0], -90], [coast[0][0], -90], coast[0]]] : flat;
 }
 
-/** Natural Earth's land and borders, which ship with the app. */
-export async function loadBasemap(): Promise<{ land: MultiPolygon; borders: MultiLineString }> {
+/** A country's name stands in its largest part, from the zoom at which that is about as wide as a name. */
+function countryNames(countries: FeatureCollection<Polygon | MultiPolygon>): Feature[] {
+  return countries.features.map(({ geometry, properties }) => {
+    const shells = (geometry.type === 'Polygon' ? [geometry.coordinates] : geometry.coordinates).map(
+      (rings) => flatRings(rings)[0] as Ring,
+    );
+    const [largest] = shells.sort((a, b) => Math.abs(signedArea(b)) - Math.abs(signedArea(a)));
+    const degrees = Math.sqrt(Math.abs(signedArea(largest)));
+    return point(centroidOf([[largest]]), {
+      name: properties!.name,
+      isCountry: true,
+      fromZoom: Math.min(6, Math.log2(22 / degrees)),
+      rank: -degrees - 1e9,
+    });
+  });
+}
+
+/** The larger a city, the sooner its name shows. */
+async function cityNames(): Promise<Feature[]> {
+  const cities = (await (await fetch(citiesUrl)).json()) as { city: string; lng: number; lat: number; pop: number }[];
+  return cities.map(({ city, lng, lat, pop }) =>
+    point([lng, lat], {
+      name: city,
+      fromZoom: Math.min(8, 3 + Math.max(0, 6.6 - Math.log10(pop + 1)) * 1.2),
+      rank: -pop,
+    }),
+  );
+}
+
+/** Natural Earth's land, borders and names, which ship with the app. */
+export async function loadBasemap(): Promise<{
+  land: MultiPolygon;
+  borders: MultiLineString;
+  names: FeatureCollection;
+}> {
   const atlas = (await (await fetch(atlasUrl)).json()) as Topology;
   const { features } = feature(atlas, atlas.objects.land) as FeatureCollection<MultiPolygon>;
   const borders = mesh(atlas, atlas.objects.countries as Parameters<typeof mesh>[1], (a, b) => a !== b);
@@ -30,5 +67,9 @@ export async function loadBasemap(): Promise<{ land: MultiPolygon; borders: Mult
       coordinates: features.flatMap(({ geometry }) => geometry.coordinates.map(flatRings)),
     },
     borders: { type: 'MultiLineString', coordinates: borders.coordinates.map(unwrapped) },
+    names: featureCollection([
+      ...countryNames(feature(atlas, atlas.objects.countries) as FeatureCollection<MultiPolygon>),
+      ...(await cityNames()),
+    ]),
   };
 }

@@ -24,6 +24,7 @@ import { drawSelected } from './drawing.ts';
 import { graticuleIn } from './graticule.ts';
 import { drawItemsIn } from './item-layer.ts';
 import { showLayerPictures } from './layer-picture.ts';
+import { PolarEdges } from './polar-edges.ts';
 import { showRasters } from './raster-layers.ts';
 import { CLICKABLE_LAYERS, GROUND, STYLE, type SourceName } from './style.ts';
 import { useMapView } from './view-options.ts';
@@ -89,11 +90,13 @@ function frameNewItems(map: MapLibre): () => void {
 }
 
 function paintGround(map: MapLibre): void {
-  const { sea, land, borders } = GROUND[useIsDark.getState() ? 'dark' : 'light'];
+  const { sea, land, borders, names } = GROUND[useIsDark.getState() ? 'dark' : 'light'];
   map
     .setPaintProperty('sea', 'background-color', sea)
     .setPaintProperty('land', 'fill-color', land)
-    .setPaintProperty('borders', 'line-color', borders);
+    .setPaintProperty('borders', 'line-color', borders)
+    .setPaintProperty('names', 'text-color', names)
+    .setPaintProperty('names', 'text-halo-color', land);
 }
 
 /** Makes the map and ties it to the stores. Returns what takes it down. */
@@ -104,6 +107,7 @@ export function createMap(container: HTMLElement): () => void {
     zoom: 0,
     center: [0, 20],
     maxPitch: 0,
+    fadeDuration: 0,
     dragRotate: false,
     boxZoom: {
       boxZoomEnd: (_, from, to) => {
@@ -119,10 +123,13 @@ export function createMap(container: HTMLElement): () => void {
   map.once('style.load', () => {
     attachCamera(map);
     selectOnClick(map);
-    const drawn = {};
-    const redrawItems = redrawer(map, 'items', () => drawItemsIn(boxInView(0.2)!, drawn));
+    const [drawn, polar] = [{}, new PolarEdges(map)];
+    const redrawItems = redrawer(map, 'items', () => polar.take('items', drawItemsIn(boxInView(0.2)!, drawn)));
     const redrawSelected = redrawer(map, 'selected', () =>
-      drawSelected(useFits.getState().detail, useFits.getState().fitted.get(useSelection.getState().id ?? '')),
+      polar.take(
+        'selected',
+        drawSelected(useFits.getState().detail, useFits.getState().fitted.get(useSelection.getState().id ?? '')),
+      ),
     );
     const redrawGraticule = redrawer(map, 'graticule', () =>
       useMapView.getState().hasGraticule ? graticuleIn(boxInView(0.5)!) : { type: 'FeatureCollection', features: [] },

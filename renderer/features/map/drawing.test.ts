@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bent } from './drawing.ts';
+import { cutAtTiles, bent } from './drawing.ts';
 
 test('an edge is drawn in pieces short enough that Mercator does not bend it', () => {
   const toMercator = (lat) => Math.log(Math.tan(Math.PI / 4 + (lat * Math.PI) / 360));
@@ -21,4 +21,22 @@ test('an edge is drawn in pieces short enough that Mercator does not bend it', (
     const acrossTheLine = northward * Math.sin(Math.atan(Math.cos((middle * Math.PI) / 180)));
     expect(acrossTheLine).toBeLessThan(20);
   }
+});
+
+test('an edge that runs past the tiles is cut at their rim, and goes on round the pole in short steps', () => {
+  const { tiled, polar } = cutAtTiles([
+    [0, 80],
+    [0, 88],
+    [90, 88],
+  ]);
+  expect(tiled).toEqual([
+    [
+      [0, 80],
+      [0, 85.0511],
+    ],
+  ]);
+  expect(polar.map((line) => [line.length, line.at(-1)])).toEqual([
+    [2, [0, 88]],
+    [46, [90, 88]],
+  ]);
 });

@@ -77,7 +77,6 @@ export function drawSelected(detail: Detail | undefined, fitted?: Fitted): Featu
       fitted?.footprint ? drawn(polygonsOf(fitted.footprint), SAG_METRES.selected, ['area', 'edge'], fitted.id) : [],
     );
   const { id, truth, polygons, measures } = detail;
-  const isOnMap = ([, lat]: Point): boolean => Math.abs(lat) <= LAST_LATITUDE;
   return featureCollection([
     ...drawn(truth, SAG_METRES.selected, ['data', 'truth'], id),
     ...(detail.mismatch
@@ -87,11 +86,38 @@ export function drawSelected(detail: Detail | undefined, fitted?: Fitted): Featu
       : []),
     ...(detail.pinned ? [drawn(detail.pinned.polygons, SAG_METRES.selected, ['', 'pinned'], id)[1]] : []),
     drawn(polygons, SAG_METRES.selected, ['area', 'edge'], id)[1],
-    multiPoint(polygons.flat(2).filter(isOnMap), {
+    multiPoint(polygons.flat(2), {
       part: 'vertices',
       radius: measures.vertices > 200 ? 1.5 : 3,
       fromZoom: zoomWhereSpans(lonLatBox(polygons), VERTICES_PIXELS),
     }),
-    multiPoint([measures.worstPoint].filter(isOnMap), { part: 'worst' }),
+    multiPoint([measures.worstPoint], { part: 'worst' }),
   ]);
+}
+
+/** The longest step, in degrees of longitude, that looks like a curve round a pole. */
+const POLAR_STEP = 2;
+
+export const isPolar = ([, latitude]: Point): boolean => Math.abs(latitude) > LAST_LATITUDE;
+
+/** A line cut where the map's tiles end: the stretches that they can hold, and those nearer a pole, in short steps. */
+export function cutAtTiles(line: Point[]): { tiled: Point[][]; polar: Point[][] } {
+  const parts = { tiled: [] as Point[][], polar: [] as Point[][] };
+  if (!line.some(isPolar)) return { ...parts, tiled: [line] };
+  for (let i = 1; i < line.length; i++) {
+    const [from, to] = [line[i - 1], line[i]];
+    const crossings = [LAST_LATITUDE, -LAST_LATITUDE]
+      .map((rim) => (rim - from[1]) / (to[1] - from[1]))
+      .filter((share) => share > 0 && share < 1);
+    const shares = [0, ...crossings.sort((a, b) => a - b), 1];
+    for (let piece = 1; piece < shares.length; piece++) {
+      const [start, end] = [between(from, to, shares[piece - 1]), between(from, to, shares[piece])];
+      const isBeyond = isPolar(between(start, end, 0.5));
+      const steps = isBeyond ? Math.max(1, Math.ceil(Math.abs(end[0] - start[0]) / POLAR_STEP)) : 1;
+      parts[isBeyond ? 'polar' : 'tiled'].push(
+        Array.from({ length: steps + 1 }, (_, step) => between(start, end, step / steps)),
+      );
+    }
+  }
+  return parts;
 }

@@ -4,9 +4,10 @@ import { traceOptionsOf } from '../../../shared/footprint/options.ts';
 import { askForBytes } from '../../engine/client.ts';
 import { useCatalog } from '../../state/catalog.ts';
 import { useFits } from '../../state/fits.ts';
+import { useLook } from '../../state/look.ts';
 import { complain } from '../../state/notice.ts';
 import { usePreferences } from '../../state/preferences.ts';
-import { collectionOf, optionsOf, useRecipe } from '../../state/recipe.ts';
+import { optionsOf, ownCollectionOf, useRecipe } from '../../state/recipe.ts';
 import { useScan } from '../../state/scan.ts';
 import { useSelection } from '../../state/selection.ts';
 import { useMapView } from './view-options.ts';
@@ -24,7 +25,11 @@ addProtocol('pixels', async ({ url }, { signal }) => {
         { uri: useCatalog.getState().uri, position: Number(id), options: optionsOf(state), ...wanted },
         signal,
       )
-    : askForBytes('tile', { collection: collectionOf(state), id, ...wanted }, signal));
+    : askForBytes(
+        'tile',
+        { collection: ownCollectionOf(state), id, look: useLook.getState().look, ...wanted },
+        signal,
+      ));
   return { data: await createImageBitmap(new ImageData(new Uint8ClampedArray(bytes), TILE_PIXELS)) };
 });
 addProtocol('basemap', async ({ url }, { signal }) => ({
@@ -50,13 +55,17 @@ function setTiles(map: MapLibre, id: string, url: string | undefined, before: st
 function itemWithPixels(): string | undefined {
   const [{ detail, fitted }, { id = '' }] = [useFits.getState(), useSelection.getState()];
   if (useRecipe.getState().isCatalog) return fitted.get(id)?.footprint && id;
-  return detail && Object.values(detail.whole.assets)[0].bands ? detail.id : undefined;
+  return useLook.getState().look && detail?.id;
 }
 
 /** Changes whenever the tiles would. A recipe is scanned again for other trace options, and a catalog is not. */
 function versionOfPixels(): string {
   const state = useRecipe.getState();
-  return JSON.stringify([useScan.getState().generation, state.isCatalog && traceOptionsOf(optionsOf(state))]);
+  return JSON.stringify([
+    useScan.getState().generation,
+    useLook.getState().look,
+    state.isCatalog && traceOptionsOf(optionsOf(state)),
+  ]);
 }
 
 /** Keeps the user's basemap, and the selected Item's pixels, under the footprints. Returns what stops it. */
@@ -87,6 +96,7 @@ export function showRasters(map: MapLibre): () => void {
   const stops = [
     useFits.subscribe(showPixels),
     useSelection.subscribe(showPixels),
+    useLook.subscribe(showPixels),
     useRecipe.subscribe(showPixels),
     useMapView.subscribe(showPixels),
     usePreferences.subscribe(({ basemap }, before) => basemap === before.basemap || showBasemap()),

@@ -6,7 +6,7 @@ import type {
 } from 'maplibre-gl';
 import { COLOURS } from '../../ui/theme.ts';
 
-export type SourceName = 'land' | 'borders' | 'graticule' | 'items' | 'selected';
+export type SourceName = 'land' | 'borders' | 'names' | 'graticule' | 'items' | 'selected';
 
 function source(options: Partial<GeoJSONSourceSpecification> = {}): GeoJSONSourceSpecification {
   return { type: 'geojson', data: { type: 'FeatureCollection', features: [] }, ...options };
@@ -15,6 +15,7 @@ function source(options: Partial<GeoJSONSourceSpecification> = {}): GeoJSONSourc
 const sources: Record<SourceName, GeoJSONSourceSpecification> = {
   land: source({ maxzoom: 6, attribution: 'Natural Earth' }),
   borders: source({ maxzoom: 6 }),
+  names: source({ maxzoom: 9 }),
   graticule: source(),
   items: source({ maxzoom: 20 }),
   // The map must not simplify the very thing whose simplification is being judged.
@@ -37,8 +38,8 @@ function part(
 }
 
 export const GROUND = {
-  light: { sea: '#d9e4ee', land: '#f8f7f3', borders: '#d5d2c8' },
-  dark: { sea: '#171d28', land: '#2b313b', borders: '#454c58' },
+  light: { sea: '#d9e4ee', land: '#f8f7f3', borders: '#d5d2c8', names: '#5d6670' },
+  dark: { sea: '#171d28', land: '#2b313b', borders: '#454c58', names: '#a9b1bd' },
 };
 
 export const CLICKABLE_LAYERS = ['items-area', 'items-dot'];
@@ -61,6 +62,24 @@ export const STYLE: StyleSpecification = {
       type: 'line',
       source: 'borders',
       paint: { 'line-color': GROUND.light.borders, 'line-width': 0.8 },
+    },
+    // With no glyphs to fetch, the map draws its letters in the page's own font.
+    {
+      id: 'names',
+      type: 'symbol',
+      source: 'names',
+      filter: ['>=', ['zoom'], ['get', 'fromZoom']],
+      layout: {
+        'text-field': ['get', 'name'],
+        'text-font': ['Inter Variable'],
+        'text-size': ['case', ['has', 'isCountry'], 11, 10.5],
+        'text-transform': ['case', ['has', 'isCountry'], 'uppercase', 'none'],
+        'text-letter-spacing': ['case', ['has', 'isCountry'], 0.08, 0],
+        'text-max-width': 7,
+        'text-padding': 10,
+        'symbol-sort-key': ['get', 'rank'],
+      },
+      paint: { 'text-color': GROUND.light.names, 'text-halo-color': GROUND.light.land, 'text-halo-width': 1 },
     },
     {
       id: 'graticule',

@@ -2,9 +2,11 @@ import { Autocomplete, Textarea, TextInput } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import spdxIds from 'spdx-license-ids/index.json';
 import { collectionSchema, recipeSchema } from '../../../shared/recipe/schema.ts';
-import { edit, editCollection, useCollection, useRecipe } from '../../state/recipe.ts';
+import { edit, editCollection, ownCollectionOf, useCollection, useRecipe } from '../../state/recipe.ts';
 import { Field } from '../../ui/Field.tsx';
+import { FieldsBox } from '../../ui/FieldsBox.tsx';
 import { Section } from '../../ui/Section.tsx';
+import { Links } from './Links.tsx';
 import { Providers } from './Providers.tsx';
 
 const LICENCES = [
@@ -77,9 +79,9 @@ function Licence(): ReactNode {
 
 export function CollectionForm(): ReactNode {
   const recipe = useRecipe((state) => state.recipe!);
-  const collection = useCollection();
+  const [collection, own] = [useCollection(), useRecipe(ownCollectionOf)!];
   const isFree = (id: string): boolean =>
-    recipe.collections.every((other) => other === collection || other.id.toLowerCase() !== id.toLowerCase());
+    recipe.collections.every((other) => other === own || other.id.toLowerCase() !== id.toLowerCase());
   return (
     <>
       <Section title="Collection">
@@ -110,6 +112,25 @@ export function CollectionForm(): ReactNode {
       </Section>
       <Section title="Providers" startsClosed={!collection.providers}>
         <Providers providers={collection.providers} onChange={(providers) => editCollection({ providers })} />
+      </Section>
+      <Links links={own.links} extensions={own.extensions} onChange={editCollection} />
+      <Section title="Other fields and assets" startsClosed={!own.fields && !own.assets}>
+        <FieldsBox
+          label="Fields"
+          description="One a line."
+          placeholder="sci:doi: 10.5066/P9OGBGM6"
+          schema={collectionSchema.shape.fields.unwrap()}
+          value={own.fields}
+          onChange={(fields) => editCollection({ fields })}
+        />
+        <FieldsBox
+          label="Assets"
+          description="Files of the whole Collection, such as a guide."
+          placeholder="guide: { href: https://example.org/guide.pdf }"
+          schema={collectionSchema.shape.assets.unwrap()}
+          value={own.assets}
+          onChange={(assets) => editCollection({ assets })}
+        />
       </Section>
       <Section title="Catalog" startsClosed>
         <TitleAndDescription of="Catalog" words={recipe} onChange={edit} />

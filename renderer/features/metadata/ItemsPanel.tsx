@@ -2,34 +2,35 @@ import { Checkbox } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { DEFAULT_BUCKETS, itemSchema, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { LAYERS, selectionOf } from '../../../shared/registry/registry.ts';
-import { editItems, useCollection } from '../../state/recipe.ts';
+import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
 import { Field, words } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
 import { CommonFields } from './CommonFields.tsx';
 import { Lookups } from './Lookups.tsx';
-import { Names } from './Names.tsx';
+import { Links } from './Links.tsx';
 
 const SWITCHES = {
   statistics: 'Band statistics',
   histogram: 'Histograms',
   file_size: 'File size',
   checksum: 'Checksum',
+  centroid: 'Centroid',
 };
 const { shape } = itemSchema;
 
-export function ItemsPanel(): ReactNode {
+/** `names` says how files are gathered into Items, and `values` what is taken from them. */
+export function ItemsPanel({ names, values }: { names: ReactNode; values: ReactNode }): ReactNode {
   const collection = useCollection();
-  const { item = {} } = collection;
+  const [{ item = {} }, own] = [collection, useOwnItem()];
   const setProperty = (property: string, value: unknown): void =>
-    editItems({ properties: { ...item.properties, [property]: value } as ItemRecipe['properties'] });
+    editItems({ properties: { ...own.properties, [property]: value } as ItemRecipe['properties'] });
   return (
     <>
       {!selectionOf(collection) && (
         <>
-          <Section title="From file names">
-            <Names />
-          </Section>
-          <Section title="From sidecars and tables" startsClosed={!item.lookups && !item.table}>
+          {names}
+          <Section title="From sidecars and tags">{values}</Section>
+          <Section title="Lookups and tables" startsClosed={!item.lookups && !item.table}>
             <Lookups />
           </Section>
           <Section title="From the rasters" startsClosed>
@@ -62,6 +63,7 @@ export function ItemsPanel(): ReactNode {
         </>
       )}
       <CommonFields values={item.properties ?? {}} onChange={setProperty} />
+      <Links links={own.links} extensions={own.extensions} onChange={editItems} />
       <Section title="Extended metadata" startsClosed={!item.extended}>
         <Field
           label="Move to a sidecar"

@@ -2,7 +2,7 @@ import { Button, CloseButton, Group, NativeSelect, Paper, Stack } from '@mantine
 import type { ReactNode } from 'react';
 import { itemSchema, lookupSchema, type Lookup } from '../../../shared/recipe/item-schema.ts';
 import { VALUE_TYPES } from '../../../shared/values/values.ts';
-import { editItems, useCollection } from '../../state/recipe.ts';
+import { editItems, useOwnItem } from '../../state/recipe.ts';
 import { Field } from '../../ui/Field.tsx';
 
 const KINDS = { xpath: ['XML', '//CloudCover'], json: ['JSON', 'quality.cloud'], tag: ['Tag', 'TIFFTAG_SOFTWARE'] };
@@ -68,7 +68,7 @@ function LookupForm({
 }
 
 export function Lookups(): ReactNode {
-  const { lookups = [], table } = useCollection().item ?? {};
+  const { lookups = [], table } = useOwnItem();
   const set = (next: Lookup[]): void => editItems({ lookups: next.length > 0 ? next : undefined });
   return (
     <>

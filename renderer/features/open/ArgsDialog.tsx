@@ -9,7 +9,7 @@ export function ArgsDialog(): ReactNode {
     <Modal opened onClose={() => answer()} title="This recipe takes arguments">
       <form action={(form) => answer(Object.fromEntries(form) as Values)}>
         <Stack gap="sm">
-          <Text c="dimmed">On the command line, these are given as --arg name=value.</Text>
+          <Text c="dimmed">They fill the blanks in the recipe, which is saved with its blanks.</Text>
           {names.map((name) => (
             <TextInput key={name} name={name} label={name} required />
           ))}

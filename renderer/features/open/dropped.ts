@@ -17,12 +17,11 @@ async function witnessIn(entry: FileSystemEntry, path = ''): Promise<{ path: str
 }
 
 /** Where a dropped folder or file lies. Electron says; a browser does not, so the engine looks, and failing that we ask. */
-export async function locationOfDrop({ files, items }: DataTransfer): Promise<Store | undefined> {
+async function locationOf(files: File[], entry: FileSystemEntry | null | undefined): Promise<Store | undefined> {
   if (files.length === 0) return undefined;
   if (files.length > 1) throw new InputError('one thing can be opened at a time', 'Drop the folder that holds them.');
   const [dropped] = files;
   if (desktop) return { uri: desktop.pathOf(dropped) };
-  const entry = [...items].find(({ kind }) => kind === 'file')?.webkitGetAsEntry();
   const found = entry ? await witnessIn(entry) : { path: '', file: dropped };
   const witness = found && { path: found.path, size: found.file.size, modified: found.file.lastModified };
   const { location } = witness ? await ask<{ location?: string }>('locate', { name: dropped.name, witness }) : {};
@@ -30,4 +29,9 @@ export async function locationOfDrop({ files, items }: DataTransfer): Promise<St
   return pickLocation('source', {
     reason: `A browser does not say where “${dropped.name}” lies, and it was not found nearby. Choose it here.`,
   });
+}
+
+export function locatorOfDrop({ files, items }: DataTransfer): () => Promise<Store | undefined> {
+  const [dropped, entry] = [[...files], [...items].find(({ kind }) => kind === 'file')?.webkitGetAsEntry()];
+  return () => locationOf(dropped, entry);
 }

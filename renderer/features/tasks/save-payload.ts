@@ -1,7 +1,9 @@
+import { fileNameOf } from '../../../shared/api/plain-words.ts';
 import { isModule } from '../../../shared/tasks/process.ts';
 import { ask } from '../../engine/client.ts';
 import { desktop } from '../../engine/desktop.ts';
 import { makeItems } from '../../state/fits.ts';
+import { mayReplaceFile } from '../../state/confirm.ts';
 import { announce } from '../../state/notice.ts';
 import { pickLocation } from '../../state/pick.ts';
 import { collectionOf, useRecipe } from '../../state/recipe.ts';
@@ -23,5 +25,6 @@ export async function saveAsPayload(): Promise<void> {
   const write = (replace: boolean): Promise<{ file: string; isTaken?: boolean }> =>
     ask('tasks/save-payload', { file: chosen.uri, payload, replace });
   const { file, isTaken } = await write(Boolean(desktop));
-  if (!isTaken || (confirm(`${file} exists. Replace it?`) && (await write(true)))) announce(`Saved ${file}`);
+  if (!isTaken || ((await mayReplaceFile(fileNameOf(file))) && (await write(true))))
+    announce(`Saved ${fileNameOf(file)}`);
 }

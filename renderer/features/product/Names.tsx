@@ -2,37 +2,46 @@ import { Button, Paper, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { NamesPreview } from '../../../shared/api/messages.ts';
 import { count, sentence } from '../../../shared/format.ts';
-import { itemSchema } from '../../../shared/recipe/item-schema.ts';
+import { describesProduct, itemSchema } from '../../../shared/recipe/item-schema.ts';
 import { useAnswer } from '../../engine/use-answer.ts';
-import { editItems, useCollection } from '../../state/recipe.ts';
+import { editItems, ownCollectionOf, useCollection, useRecipe } from '../../state/recipe.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { Field } from '../../ui/Field.tsx';
+import { NameParts } from './NameParts.tsx';
 
 const { shape } = itemSchema;
 
 export function Names(): ReactNode {
   const {
     asset_storage: [source],
-    item: { pattern, date_format } = {},
+    item = {},
   } = useCollection();
-  const { value, error, isWaiting } = useAnswer<NamesPreview>('names', { source, item: { pattern, date_format } });
+  const { pattern, date_format } = item;
+  const hasPreset = useRecipe((state) => Boolean(ownCollectionOf(state)?.preset));
+  const { value, error, isWaiting } = useAnswer<NamesPreview>('names', { source, item });
+  if (hasPreset)
+    return value ? <NameParts samples={value.samples} item={item} isFixed /> : error && <AdviceBox advice={error} />;
   return (
     <>
+      <Text fz={11} c="dimmed" mt={-6}>
+        Click a part of the first name to say what it is.
+      </Text>
+      {value && <NameParts samples={value.samples} item={item} isFixed={false} />}
       <Field
         label="Pattern"
         isLive
-        description="Any {name} becomes a property, and * is anything. Files that differ only in {asset} or extension are one Item."
+        description="The same as text. * is anything, and a {name} of your own becomes a property."
         read={(text) => (text.includes(', ') ? text.split(', ').filter(Boolean) : text)}
         schema={shape.pattern}
         value={pattern}
         onChange={(next) => editItems({ pattern: next })}
       />
-      {value?.proposal && value.proposal !== pattern && (
+      {value?.proposal && !describesProduct(item) && value.proposal !== pattern && (
         <Button variant="light" size="compact-xs" onClick={() => editItems({ pattern: value.proposal })}>
           Use {value.proposal}
         </Button>
       )}
-      {(date_format || value?.items.some((item) => item.error)) && (
+      {(date_format || value?.items.some((each) => each.error)) && (
         <Field
           label="Date format"
           placeholder="%d%m%Y"

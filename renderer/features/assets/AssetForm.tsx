@@ -1,0 +1,184 @@
+import { Button, Group, NativeSelect, SimpleGrid, Stack, TagsInput } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import * as z from 'zod';
+import { bandsOf, classesOf } from '../../../shared/items/look.ts';
+import { assetRuleSchema, STAC_NAMES, type BandRule } from '../../../shared/recipe/asset-schema.ts';
+import { footprintShape, numeric } from '../../../shared/recipe/footprint-schema.ts';
+import type { StacAsset } from '../../../shared/stac/document.ts';
+import { COMMON_NAMES } from '../../../shared/validate/extension-rules.ts';
+import { showAsset, useLook } from '../../state/look.ts';
+import { useOwnItem } from '../../state/recipe.ts';
+import { Field } from '../../ui/Field.tsx';
+import { FieldsBox } from '../../ui/FieldsBox.tsx';
+import { Section } from '../../ui/Section.tsx';
+import { Classes } from './Classes.tsx';
+import { editAsset, editBand, ownRuleOf, renameAsset } from './edit-asset.ts';
+
+interface Props {
+  name: string;
+  asset: StacAsset;
+  isRaster: boolean;
+  takenKeys: string[];
+  onRenamed(key: string): void;
+}
+
+const ROLES = [
+  'data',
+  'reflectance',
+  'temperature',
+  'visual',
+  'data-mask',
+  'cloud',
+  'metadata',
+  'thumbnail',
+  'overview',
+];
+const [TEXT, NUMBER] = [z.string(), numeric(z.number('write a number'))];
+const BAND_FIELDS: [key: string, label: string, schema: z.ZodType][] = [
+  ['scale', 'Scale', NUMBER],
+  ['offset', 'Offset', NUMBER],
+  ['nodata', 'Nodata', footprintShape.no_data],
+  ['unit', 'Unit', TEXT],
+  ['center_wavelength', 'Wavelength, µm', NUMBER],
+  ['full_width_half_max', 'Band width, µm', NUMBER],
+];
+const { shape } = assetRuleSchema;
+const BITFIELDS = assetRuleSchema.transform(({ bitfields }) => bitfields);
+
+function Bands({ name, asset }: Pick<Props, 'name' | 'asset'>): ReactNode {
+  const [chosen, setChosen] = useState(0);
+  const bands = bandsOf(asset);
+  const index = Math.min(chosen, bands.length - 1);
+  const [band, change] = [bands[index], (next: BandRule): void => editBand(name, index, bands.length, next)];
+  return (
+    <>
+      {bands.length > 1 && (
+        <NativeSelect
+          label="Band"
+          data={bands.map((each, at) => ({ value: String(at), label: `${at + 1}: ${each.name}` }))}
+          value={index}
+          onChange={({ target }) => setChosen(Number(target.value))}
+        />
+      )}
+      <SimpleGrid key={index} cols={2} spacing={8} verticalSpacing={6}>
+        <Field
+          label="Band name"
+          schema={TEXT}
+          value={band.name as string}
+          onChange={(next) => change({ name: next })}
+        />
+        <NativeSelect
+          label="Colour or range"
+          data={[{ value: '', label: 'None' }, ...COMMON_NAMES]}
+          value={String(band['eo:common_name'] ?? '')}
+          onChange={({ target }) => change({ common_name: target.value || null })}
+        />
+        {BAND_FIELDS.map(([key, label, schema]) => (
+          <Field
+            key={key}
+            label={label}
+            description={undefined}
+            schema={schema}
+            value={band[STAC_NAMES[key] ?? key]}
+            onChange={(next) => change({ [key]: next ?? null })}
+          />
+        ))}
+      </SimpleGrid>
+    </>
+  );
+}
+
+export function AssetForm({ name, asset, isRaster, takenKeys, onRenamed }: Props): ReactNode {
+  const rule = ownRuleOf(useOwnItem().assets, name);
+  const isShown = useLook(({ chosen }) => chosen === name);
+  const isFree = (key: string): boolean => key === name || !takenKeys.includes(key);
+  const setClasses = (classes: unknown): void =>
+    bandsOf(asset)[0]['classification:classes']
+      ? editBand(name, 0, bandsOf(asset).length, { classes: classes as never })
+      : editAsset(name, { classes: classes as never });
+  return (
+    <Stack gap={8} px={16} pt={4} pb={14}>
+      <Group gap={6}>
+        {isRaster && (
+          <Button
+            variant={isShown ? 'light' : 'default'}
+            size="compact-xs"
+            aria-pressed={isShown}
+            onClick={() => showAsset(isShown ? undefined : name)}
+          >
+            Show on the map
+          </Button>
+        )}
+        <Button
+          variant="default"
+          size="compact-xs"
+          disabled={takenKeys.length === 1}
+          onClick={() => editAsset(name, { skip: true })}
+        >
+          Leave out
+        </Button>
+      </Group>
+      <Field
+        label="Title"
+        isLive
+        schema={TEXT}
+        value={(rule.title ?? asset.title) as string}
+        onChange={(title) => editAsset(name, { title })}
+      />
+      <TagsInput
+        size="xs"
+        label="Roles"
+        data={ROLES}
+        value={rule.roles ?? asset.roles ?? []}
+        onChange={(roles) => editAsset(name, { roles })}
+      />
+      {isRaster && <Bands {...{ name, asset }} />}
+      {isRaster && (
+        <Section title="Classes" isBare startsClosed={!classesOf(asset) || classesOf(asset)!.length > 12}>
+          <Classes classes={classesOf(asset) ?? []} onChange={setClasses} />
+        </Section>
+      )}
+      <Section title="More" isBare startsClosed>
+        <Field
+          label="Key"
+          description="What programs know it by."
+          required
+          schema={shape.key.unwrap().refine(isFree, 'another asset has this key')}
+          value={name}
+          onChange={(key) => key === name || (renameAsset(name, key!), onRenamed(key!))}
+        />
+        <Field
+          label="Description"
+          isMultiline
+          schema={TEXT}
+          value={(rule.description ?? asset.description) as string}
+          onChange={(description) => editAsset(name, { description })}
+        />
+        <Field
+          label="Media type"
+          schema={TEXT}
+          value={asset.type as string}
+          onChange={(type) => editAsset(name, { type })}
+        />
+        {isRaster && (
+          <FieldsBox
+            label="Flags in its bits"
+            description="Each with its first bit, and a name for each of its values."
+            placeholder="- { offset: 0, name: cloud, classes: { 0: clear, 1: cloud } }"
+            schema={z.preprocess((bitfields) => ({ bitfields }), BITFIELDS)}
+            value={rule.bitfields ?? (asset['classification:bitfields'] as never)}
+            onChange={(bitfields) => editAsset(name, { bitfields: bitfields ?? null })}
+          />
+        )}
+        <FieldsBox
+          label="Other fields"
+          description="One a line."
+          placeholder="gsd: 10"
+          schema={shape.fields.unwrap()}
+          value={rule.fields}
+          onChange={(fields) => editAsset(name, { fields })}
+        />
+      </Section>
+    </Stack>
+  );
+}

@@ -1,0 +1,80 @@
+import { Button, FileButton, Group, List, NativeSelect, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { fileNameOf } from '../../../shared/api/plain-words.ts';
+import type { StacDocument } from '../../../shared/stac/document.ts';
+import { parseJson } from '../../../shared/text.ts';
+import { useAnswer } from '../../engine/use-answer.ts';
+import { attempt } from '../../state/notice.ts';
+import { describeAs, refuseProduct, useRecognised } from '../../state/products.ts';
+import { ownCollectionOf, useRecipe } from '../../state/recipe.ts';
+import { Section } from '../../ui/Section.tsx';
+import { Names } from './Names.tsx';
+
+const [OWN, SINGLE] = ['own', 'single'];
+
+function learnFrom(file: File | null): void {
+  if (file) attempt(async () => describeAs({ like: parseJson(await file.text(), file.name) as StacDocument }));
+}
+
+function Product(): ReactNode {
+  const { id, preset, item } = useRecipe(ownCollectionOf)!;
+  const { value: shipped = [] } = useAnswer<{ name: string; title: string }[]>('presets', {}, 0);
+  const { guesses = [], unexplained = [] } =
+    useRecognised(({ found }) => found.find(({ collection }) => collection === id)) ?? {};
+  const presets =
+    preset && !shipped.some(({ name }) => name === preset)
+      ? [...shipped, { name: preset, title: fileNameOf(preset) }]
+      : shipped;
+  const choose = (choice: string): void =>
+    choice === SINGLE ? refuseProduct() : attempt(() => describeAs({ preset: choice }));
+  return (
+    <>
+      <NativeSelect
+        aria-label="These files are"
+        value={preset ?? (item?.pattern ? OWN : SINGLE)}
+        data={[
+          ...(!preset && item?.pattern ? [{ value: OWN, label: 'A product, grouped by its names' }] : []),
+          { value: SINGLE, label: 'Single files, each an Item' },
+          ...presets.map(({ name, title }) => ({ value: name, label: title })),
+        ]}
+        onChange={({ target }) => choose(target.value)}
+      />
+      {(preset ?? item?.pattern) && guesses.length + unexplained.length > 0 && (
+        <List size="xs" c="dimmed" aria-label="What was guessed" style={{ overflowWrap: 'anywhere' }}>
+          {guesses.map((guess) => (
+            <List.Item key={guess}>{guess}</List.Item>
+          ))}
+          {unexplained.length > 0 && <List.Item>Not explained, and so left out: {unexplained.join(', ')}.</List.Item>}
+        </List>
+      )}
+      <Group gap={6}>
+        <Button variant="default" size="compact-xs" onClick={() => attempt(() => describeAs({}))}>
+          Work it out again
+        </Button>
+        <FileButton accept=".json,.geojson" onChange={learnFrom} inputProps={{ 'aria-label': 'A published Item' }}>
+          {(props) => (
+            <Button variant="default" size="compact-xs" {...props}>
+              Learn from an Item…
+            </Button>
+          )}
+        </FileButton>
+      </Group>
+      <Text fz={11} c="dimmed">
+        Have a published Item of this product? Drop it on the window, and the others are made like it.
+      </Text>
+    </>
+  );
+}
+
+export function ProductSections(): ReactNode {
+  return (
+    <>
+      <Section title="Product">
+        <Product />
+      </Section>
+      <Section title="From file names">
+        <Names />
+      </Section>
+    </>
+  );
+}

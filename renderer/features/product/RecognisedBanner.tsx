@@ -1,0 +1,44 @@
+import { Button, CloseButton, Loader, Text } from '@mantine/core';
+import { IconSparkles } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { count } from '../../../shared/format.ts';
+import { dismissRecognised, refuseProduct, useRecognised } from '../../state/products.ts';
+import { useRecipe } from '../../state/recipe.ts';
+
+export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode {
+  const { found, isNew, isLooking } = useRecognised();
+  const isWholeRecipe = useRecipe(({ recipe, saved, file }) => recipe === saved && !file);
+  if (isLooking)
+    return (
+      <div role="status" className="news">
+        <Loader size={14} />
+        <Text size="xs">Looking at the files’ names…</Text>
+      </div>
+    );
+  if (!isNew) return null;
+  const [{ title, items, assets }] = found;
+  return (
+    <div role="status" aria-label="Recognised" className="news">
+      <IconSparkles size={16} color="var(--accent)" />
+      <Text size="xs" truncate>
+        {found.length === 1 ? (
+          <>
+            <b>{title}</b>: {count(items, 'Item')} of {count(assets.length, 'asset')}.
+          </>
+        ) : (
+          <>
+            <b>{count(found.length, 'Collection')}</b>:{' '}
+            {found.map((each) => `${each.title} (${count(each.items, 'Item')})`).join(', ')}.
+          </>
+        )}
+      </Text>
+      <Button size="compact-xs" flex="none" onClick={() => (dismissRecognised(), onChange())}>
+        Review
+      </Button>
+      <Button size="compact-xs" flex="none" variant="default" onClick={() => refuseProduct(isWholeRecipe)}>
+        One Item for each file
+      </Button>
+      <CloseButton size="sm" ml="auto" aria-label="Keep this" title="Keep this" onClick={dismissRecognised} />
+    </div>
+  );
+}

@@ -1,0 +1,71 @@
+import { Anchor, Button, CloseButton, Group, Text, UnstyledButton } from '@mantine/core';
+import { IconPointer } from '@tabler/icons-react';
+import { useState, type ReactNode } from 'react';
+import { useFits } from '../../state/fits.ts';
+import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
+import { useSelection } from '../../state/selection.ts';
+import { labelOf } from '../../ui/field-words.ts';
+import { Geometry } from './Geometry.tsx';
+import { shown, ValueDialog, type Mapping } from './ValueDialog.tsx';
+
+const FIRST_SHOWN = 6;
+
+function Value({ field }: { field: string }): ReactNode {
+  return useFits(({ detail }) => detail && shown(detail.whole.properties[field])) ?? '…';
+}
+
+/** The properties that are worked out for each Item, with what they come to for the selected one. */
+export function ComputedValues(): ReactNode {
+  const [{ computed = {} } = {}, own, id] = [useCollection().item, useOwnItem(), useSelection((state) => state.id)];
+  const [editing, setEditing] = useState<Mapping>();
+  const [showsAll, setShowsAll] = useState(false);
+  const isOwn = ([field]: [string, unknown]): number => Number(Boolean(own.computed?.[field]));
+  const entries = Object.entries(computed)
+    .filter(([, expression]) => expression !== null)
+    .sort((a, b) => isOwn(b) - isOwn(a));
+  // Null takes away one that a preset gives.
+  const remove = (field: string): void =>
+    editItems({ computed: { ...own.computed, [field]: own.computed?.[field] ? (undefined as never) : null } });
+  return (
+    <>
+      <div className="hides-if-empty">
+        {entries.slice(0, showsAll ? undefined : FIRST_SHOWN).map(([field, expression]) => (
+          <Group key={field} gap={0} wrap="nowrap">
+            <UnstyledButton
+              className="pair"
+              title={String(expression)}
+              disabled={id === undefined}
+              onClick={() => setEditing({ field, expression: String(expression) })}
+            >
+              <span>{labelOf(field)}</span>
+              <span>
+                <Value field={field} />
+              </span>
+            </UnstyledButton>
+            <CloseButton size="xs" aria-label={`Remove ${labelOf(field)}`} onClick={() => remove(field)} />
+          </Group>
+        ))}
+        {entries.length > FIRST_SHOWN && (
+          <Anchor component="button" size="xs" onClick={() => setShowsAll(!showsAll)}>
+            {showsAll ? 'Show fewer' : `Show all ${entries.length}`}
+          </Anchor>
+        )}
+      </div>
+      <Button
+        variant="light"
+        leftSection={<IconPointer size={14} />}
+        disabled={id === undefined}
+        onClick={() => setEditing({ field: '', expression: '' })}
+      >
+        Point at a value…
+      </Button>
+      {entries.length === 0 && (
+        <Text fz={11} c="dimmed">
+          Browse an Item’s metadata, and choose the property that a value fills.
+        </Text>
+      )}
+      <Geometry />
+      {editing && id !== undefined && <ValueDialog id={id} start={editing} onClose={() => setEditing(undefined)} />}
+    </>
+  );
+}

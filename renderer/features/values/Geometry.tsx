@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react';
+import { itemSchema } from '../../../shared/recipe/item-schema.ts';
+import { editItems, useCollection } from '../../state/recipe.ts';
+import { Field } from '../../ui/Field.tsx';
+import { Section } from '../../ui/Section.tsx';
+
+const { shape } = itemSchema;
+
+export function Geometry(): ReactNode {
+  const { id, geometry, geometry_crs: crs } = useCollection().item ?? {};
+  return (
+    <Section title="Id and shape" isBare startsClosed>
+      <Field
+        label="Id"
+        placeholder="From the name"
+        schema={shape.id.unwrap()}
+        value={id}
+        onChange={(next) => editItems({ id: next })}
+      />
+      <Field
+        label="Shape, where no pixels give one"
+        placeholder={'$file("metadata").geometry'}
+        description="GeoJSON, WKT or four corners, in a sidecar or a table."
+        schema={shape.geometry.unwrap()}
+        value={geometry}
+        onChange={(next) => editItems({ geometry: next })}
+      />
+      {geometry && (
+        <Field
+          label="Its CRS"
+          placeholder="Longitude and latitude"
+          description={undefined}
+          schema={shape.geometry_crs.unwrap()}
+          value={crs}
+          onChange={(next) => editItems({ geometry_crs: next })}
+        />
+      )}
+    </Section>
+  );
+}

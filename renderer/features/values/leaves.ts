@@ -1,0 +1,58 @@
+import type { ValueSource } from '../../../shared/api/messages.ts';
+import { typeOfProperty } from '../../../shared/values/values.ts';
+import { USUAL_FIELDS } from '../../ui/field-words.ts';
+
+/** A line of a sidecar's tree. One with a value can be picked. */
+export interface Line {
+  expression: string;
+  name: string;
+  depth: number;
+  value?: string;
+  /** The names above it, which a search looks in too. */
+  trail: string;
+}
+
+const stepFor = (key: string): string =>
+  /^[A-Za-z_]\w*$/.test(key) && !/^(and|or|in|true|false|null)$/.test(key) ? key : `\`${key}\``;
+
+function* linesUnder(tree: unknown, expression: string, name: string, depth: number, trail: string): Generator<Line> {
+  const own = { expression, name, depth, trail: `${trail} ${name}`.toLowerCase() };
+  const isList = Array.isArray(tree);
+  if (typeof tree !== 'object' || tree === null || (isList && tree.every((each) => typeof each !== 'object')))
+    return yield { ...own, value: isList ? tree.join(', ') : String(tree) };
+  if (isList) {
+    for (const [at, each] of tree.entries())
+      yield* linesUnder(each, `${expression}[${at}]`, `${name} ${at + 1}`, depth, trail);
+    return;
+  }
+  const { '#text': text, ...children } = tree as Record<string, unknown>;
+  if (depth >= 0) yield { ...own, value: text as string | undefined };
+  for (const [key, child] of Object.entries(children))
+    yield* linesUnder(child, `${expression}.${stepFor(key)}`, key, depth + 1, own.trail);
+}
+
+export function linesOf({ kind, key, tree = {} }: ValueSource): Line[] {
+  const lines = [...linesUnder(tree, kind === 'file' ? `$file(${JSON.stringify(key)})` : 'name', '', -1, '')];
+  return kind === 'tag' ? lines.map((line) => ({ ...line, expression: `$tag(${JSON.stringify(line.name)})` })) : lines;
+}
+
+const wordsOf = (name: string): string[] =>
+  name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .split(/[^a-z]+/)
+    .filter(Boolean);
+
+/** The property whose words are all in a value's name or in those above it, if there is one. */
+export function likelyFieldOf({ name, trail }: Line): string {
+  const [own, all] = [wordsOf(name), [...wordsOf(name), ...wordsOf(trail)]];
+  const fits = (words: string[]): boolean => words.every((word) => all.includes(word)) && own.includes(words.at(-1)!);
+  return USUAL_FIELDS.find((field) => fits(wordsOf(field.replace(/^.*:/, '')))) ?? '';
+}
+
+/** A value that looks like a number is taken as one, unless its property has a type of its own. */
+export function expressionFor({ expression, value = '' }: Line, field: string): string {
+  return /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i.test(value) && !typeOfProperty(field, true)
+    ? `$number(${expression})`
+    : expression;
+}

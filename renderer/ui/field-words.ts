@@ -1,0 +1,50 @@
+import stacFields from '@radiantearth/stac-fields';
+
+stacFields.I18N.setLocales(['en-GB'], { dateStyle: 'medium' }, { dateStyle: 'medium', timeStyle: 'medium' });
+
+/** The library gives HTML. It is read in a document that runs and loads nothing, and only its text is kept. */
+function textOf(html: string): string {
+  const marked = html.replace(/<\/(li|dd|p)>\s*(?=<(li|dt|p)>)/g, '$&, ').replace(/<\/dt>/g, '$& ');
+  return new DOMParser().parseFromString(marked, 'text/html').body.textContent.replaceAll('\u00a0', ' ').trim();
+}
+
+export const labelOf = (field: string): string => textOf(stacFields.label(field));
+
+export interface Labelled {
+  field: string;
+  label: string;
+  text: string;
+  value: unknown;
+}
+
+/** An Item's properties as STAC Browser labels and groups them. */
+export function groupsOfProperties(item: object): { title: string; fields: Labelled[] }[] {
+  return stacFields.formatItemProperties(item).map(({ extension, label, properties }) => ({
+    title: extension ? textOf(label) : 'General',
+    fields: Object.entries(properties).map(([field, { label: own, formatted, value }]) => ({
+      field,
+      label: textOf(own),
+      value,
+      // Markdown stays as it is written, and a provider is known by its name.
+      text:
+        field === 'description'
+          ? String(value)
+          : field === 'providers' && Array.isArray(value)
+            ? value.map((each) => each?.name).join(', ')
+            : textOf(String(formatted)),
+    })),
+  }));
+}
+
+/** The properties that sidecars most often hold. */
+export const USUAL_FIELDS = [
+  ...'datetime start_datetime end_datetime created title description platform instruments constellation mission gsd'.split(
+    ' ',
+  ),
+  ...'eo:cloud_cover eo:snow_cover view:sun_elevation view:sun_azimuth view:off_nadir view:incidence_angle view:azimuth'.split(
+    ' ',
+  ),
+  ...'sat:absolute_orbit sat:relative_orbit sat:orbit_state sar:instrument_mode sar:polarizations processing:level processing:version sci:doi grid:code'.split(
+    ' ',
+  ),
+];

@@ -1,0 +1,39 @@
+import { templatesIn } from '../values/template.ts';
+import type { AssetRule } from './asset-schema.ts';
+import { describesProduct, type ItemRecipe } from './item-schema.ts';
+
+function readPartOf(rule: AssetRule): unknown[] {
+  const { match, keys, where, key, skip, open, required, roles, band, bands, fields } = rule;
+  const read = [
+    match,
+    key,
+    skip,
+    open,
+    required,
+    roles,
+    band?.nodata,
+    bands?.[0]?.nodata,
+    fields?.nodata,
+    ...templatesIn(rule),
+  ];
+  return read.some((each) => each !== undefined) ? [[keys, where, read]] : [];
+}
+
+/** All of an item's recipe that decides what is read. The rest, such as a title or an edit, is applied as Items are made. */
+export function readingKeyOf(recipe: ItemRecipe = {}): string {
+  const {
+    properties,
+    assets = [],
+    links,
+    edits: _edits,
+    extended: _extended,
+    extensions: _listed,
+    centroid: _centroid,
+    file_size: _size,
+    ...read
+  } = recipe;
+  const seen = JSON.stringify([recipe.computed, recipe.values, assets]).includes('properties')
+    ? properties
+    : [properties?.datetime, properties?.start_datetime];
+  return JSON.stringify([read, describesProduct(recipe), assets.flatMap(readPartOf), templatesIn(links), seen]);
+}
