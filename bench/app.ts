@@ -30,7 +30,7 @@ const ACTIONS = {
   Filtering: `const box = document.getElementById('find'); Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set.call(box, ROUND % 2 ? '' : 't' + ROUND); box.dispatchEvent(new Event('input', { bubbles: true }))`,
   Selecting: `key('Items', 'ArrowDown')`,
 };
-const ROUNDS = 8;
+const [ROUNDS, SLIDER_STEPS] = [8, 40];
 
 /** The median of each figure that a script gives, without drawing and with it. */
 async function timed(page: Page, script: string, pause: () => Promise<unknown>): Promise<string[][]> {
@@ -51,6 +51,30 @@ async function timed(page: Page, script: string, pause: () => Promise<unknown>):
   return columns[0][0].map((_, i) =>
     columns.map((rounds) => `${Math.round(median(rounds.map((figures) => figures[i])))} ms`),
   );
+}
+
+/** From a key on the slider to the selected Item's new footprint, without drawing and with it. */
+async function sliderSteps(page: Page): Promise<string[]> {
+  const figures: string[] = [];
+  for (const draws of [false, true]) {
+    const times: number[] = await page.evaluate(`(async () => {
+   window.draws = ${draws};
+   const times = [];
+   for (let step = 0; step < ${SLIDER_STEPS}; step++) {
+    await new Promise((resolve) => setTimeout(resolve, 400));
+    await painted();
+    heard.length = 0;
+    const start = performance.now();
+    key('Max error', step % 2 ? 'ArrowLeft' : 'ArrowRight');
+    while (!heard.some(({ hasDetail }) => hasDetail)) await painted();
+    times.push(heard.find(({ hasDetail }) => hasDetail).time - start);
+   }
+   window.draws = false;
+   return times;
+  })()`);
+    figures.push(`${Math.round(times.sort((a, b) => a - b)[Math.ceil(0.95 * SLIDER_STEPS) - 1])} ms`);
+  }
+  return figures;
 }
 
 /** Samples the largest page process each second. Returns what gives the peak so far, in MB. */
@@ -85,7 +109,7 @@ export async function benchApp(): Promise<void> {
     table('Task', 'Target', 'Script', 'With software drawing');
     await app.start([path.join(few, '000')]);
     await settled('1,000');
-    const [selected, visible] = await timed(
+    const [visible] = await timed(
       page,
       `
    heard.length = 0;
@@ -97,10 +121,10 @@ export async function benchApp(): Promise<void> {
     let sum = 0;
     all = heard.find(({ fitted }) => (sum += fitted) >= 1000);
    }
-   return [heard.find(({ hasDetail }) => hasDetail).time - start, all.time - start];`,
+   return [all.time - start];`,
       () => settled('1,000'),
     );
-    row('A slider move refits the selected Item', '16 ms', ...selected);
+    row('A slider step refits the selected Item, 95th percentile', '16 ms', ...(await sliderSteps(page)));
     row('And 1,000 visible Items', '100 ms', ...visible);
 
     const firsts = [];
@@ -130,10 +154,10 @@ export async function benchApp(): Promise<void> {
           )
         )[0],
       );
-    row('Peak memory, loading and browsing them', '1 GB', `${Math.round(peakSoFar())} MB`, '');
+    row('Peak memory, loading and browsing them', '600 MB', `${Math.round(peakSoFar())} MB`, '');
     await page.evaluate(`key('Max error', 'ArrowRight')`);
     await settled('100,000');
-    row('And then refitting them all', '1 GB', `${Math.round(peakSoFar())} MB`, '');
+    row('And then refitting them all', '600 MB', `${Math.round(peakSoFar())} MB`, '');
   } finally {
     await Promise.all([browser.close(), app.server?.stop()]);
     leave();

@@ -37,7 +37,7 @@ test('a delivery is authored with no YAML, and its saved recipe builds the same 
   await expect(results).toContainText(/20240101\s*12.5.*20240202\s*80/);
   const expression = await app.field('Expression').inputValue();
   await app.field('Expression').fill(`${expression} *`);
-  await expect(app.dialog).toContainText('Unexpected end of expression');
+  await expect(app.dialog).toContainText('unexpected end of expression');
   await app.field('Expression').fill(`${expression} * 2`);
   await expect(results).toContainText(/25.*it is 160/i);
   expect(await app.seriousFindings()).toEqual([]);

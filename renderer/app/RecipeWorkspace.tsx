@@ -14,7 +14,7 @@ import { MapPane } from './MapPane.tsx';
 function goToItsItem({ file }: Problem): void {
   const found = useScan
     .getState()
-    .scenes.find(({ id, assets }) => id === file || assets.some(({ href }) => href === file));
+    .scenes.find(({ id, href, others }) => id === file || href === file || others?.includes(file));
   if (found) goToItem(found.id);
 }
 

@@ -7,7 +7,7 @@ import type { Range } from '../ui/range.ts';
 import { overlaps } from './boxes.ts';
 import { useCatalog } from './catalog.ts';
 import { useFits } from './fits.ts';
-import { useRecipe } from './recipe.ts';
+import { ownCollectionOf, useRecipe } from './recipe.ts';
 import { useScan } from './scan.ts';
 
 /** One line of the table, whether of a recipe or of a catalog. */
@@ -94,17 +94,18 @@ export function keepRowsCurrent(): void {
   useFilter.subscribe(({ order }, before) => (order === before.order ? filter() : sort()));
   useScan.subscribe(({ scenes, generation }, before) => {
     if (scenes === before.scenes) return;
+    const collection = ownCollectionOf()?.id ?? '';
     const kept = generation === before.generation ? useRows.getState().all : [];
     sort(
       kept.concat(
-        scenes.slice(kept.length).map(({ id, datetime, collection, assets }) => ({
+        scenes.slice(kept.length).map(({ id, time, href }) => ({
           id,
           name: id,
           lowerName: id.toLowerCase(),
           kind: 'Item',
-          time: Date.parse(datetime),
+          time,
           collection,
-          href: assets[0]?.href,
+          href,
         })),
       ),
     );

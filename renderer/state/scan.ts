@@ -13,8 +13,13 @@ import { collectionOf, ownCollectionOf, useRecipe, type RecipeState } from './re
 import { select, useSelection } from './selection.ts';
 
 /** What the page keeps of a scene. The traces, which are most of its size, are kept by the fitting thread alone. */
-export interface SceneSummary extends Pick<Scene, 'id' | 'datetime' | 'collection'>, Pick<ScannedScene, 'made'> {
-  assets: Pick<SceneAsset, 'key' | 'href' | 'collar'>[];
+export interface SceneSummary extends Pick<Scene, 'id'>, Pick<ScannedScene, 'made'> {
+  /** Milliseconds since 1970. */
+  time: number;
+  /** Of its first file, and of any other rasters. */
+  href?: string;
+  others?: string[];
+  collar?: SceneAsset['collar'];
 }
 
 export interface ScanState {
@@ -36,6 +41,7 @@ export interface ScanState {
 const SAMPLE_SIZE = { local: 5000, remote: 200 };
 /** An edit that needs the files read again waits this long for the next keystroke. */
 const PAUSE_MS = 300;
+const [FEW, ITEMS_PER_MS] = [1000, 100];
 
 export const useScan = create<ScanState>(() => ({
   status: 'done',
@@ -49,8 +55,29 @@ export const useScan = create<ScanState>(() => ({
 
 let running = new AbortController();
 
-function summaryOf({ scene: { id, datetime, collection, assets }, made }: ScannedScene): SceneSummary {
-  return { id, datetime, collection, made, assets: assets.map(({ key, href, collar }) => ({ key, href, collar })) };
+function summaryOf({ scene: { id, datetime, assets, companions = [] }, made }: ScannedScene): SceneSummary {
+  const [href, ...others] = (assets.length > 0 ? assets : companions).map((asset) => asset.href);
+  const collar = assets.find((asset) => asset.collar !== undefined)?.collar;
+  return {
+    id,
+    time: Date.parse(datetime),
+    href,
+    ...(others.length > 0 && { others }),
+    ...(collar !== undefined && { collar }),
+    ...(made && { made }),
+  };
+}
+
+/** Each arrival copies the lists of all Items, so arrivals are joined the more, the more Items there are. */
+async function* gathered(arrivals: AsyncIterable<StreamEvent[]>): AsyncGenerator<StreamEvent[]> {
+  let [held, last]: [StreamEvent[], number] = [[], 0];
+  for await (const events of arrivals) {
+    held = held.concat(events);
+    const isUrgent = events.some((event) => 'error' in event || 'end' in event);
+    if (!isUrgent && performance.now() - last < (useScan.getState().scenes.length - FEW) / ITEMS_PER_MS) continue;
+    yield held;
+    [held, last] = [[], performance.now()];
+  }
 }
 
 function take(state: ScanState, events: StreamEvent[]): ScanState {
@@ -81,10 +108,8 @@ export async function scan(sampleSize = useScan.getState().sampleSize): Promise<
   const collection = ownCollectionOf();
   const siblings = useRecipe.getState().recipe?.collections.filter((other) => other !== collection);
   try {
-    for await (const events of follow(
-      'scan',
-      { collection, siblings, sampleSize, consent: useConsent.getState() },
-      signal,
+    for await (const events of gathered(
+      follow('scan', { collection, siblings, sampleSize, consent: useConsent.getState() }, signal),
     )) {
       if (showsOld && events.some((event) => 'scenes' in event)) startAfresh();
       showsOld &&= !events.some((event) => 'scenes' in event);

@@ -1,6 +1,6 @@
 import stacFields from '@radiantearth/stac-fields';
 
-stacFields.I18N.setLocales(['en-GB'], { dateStyle: 'medium' }, { dateStyle: 'medium', timeStyle: 'medium' });
+stacFields.I18N.setLocales(['en-GB'], { month: 'short' }, { month: 'short' });
 
 /** The library gives HTML. It is read in a document that runs and loads nothing, and only its text is kept. */
 function textOf(html: string): string {

@@ -77,8 +77,3 @@ export function shapeOf(trace: Trace, destination?: Crs): Shape {
   if (!shapes.has(key)) shapes.set(key, new Shape(new Placement(trace, destination), trace.rings, trace.convex));
   return shapes.get(key)!;
 }
-
-/** Frees the edges that were followed for a trace, which are many times its own size. */
-export function forgetShapes(trace: Trace): void {
-  prepared.delete(trace);
-}

@@ -2,21 +2,17 @@ import type { ScannedScene } from '../../../shared/api/messages.ts';
 import { fit } from '../../../shared/footprint/fit.ts';
 import { measure } from '../../../shared/footprint/measure.ts';
 import { fitModeOf, optionsForItem, parseMaxError } from '../../../shared/footprint/options.ts';
-import { forgetShapes } from '../../../shared/footprint/shape.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
 import { tradeOffs, tune, type TradeOff, type Tuning } from '../../../shared/footprint/tune.ts';
 import { assertValidProperties, fitItem, tracesOf } from '../../../shared/items/fit-item.ts';
 import { makeItem } from '../../../shared/items/item.ts';
 import { adviceOf } from '../../../shared/problem.ts';
 import { Site } from '../../../shared/publish/site.ts';
+import { Entry } from './entry.ts';
 import type { Report, Request, View } from './messages.ts';
 import { outlineOf } from './outline.ts';
 import { unpack } from './parcel.ts';
 import { describe, withCoverage, type Described } from './selected.ts';
-import { shareAlikeParts } from './share.ts';
-
-/** With the version of the settings that its footprint is of. */
-type Entry = ScannedScene & { fitted?: number };
 
 /** All of a view on which an Item's footprint, or its being valid, depends. */
 const fitKey = ({ options, overrides, recipe, publishing }: View): string =>
@@ -63,7 +59,9 @@ export class Fitter {
     else if ('wantsItems' in request) this.wantsItems = true;
     else {
       const shared = request.tune
-        ? this.entries.filter(({ made, scene }) => !made && !Object.hasOwn(this.view.overrides ?? {}, scene.id))
+        ? this.entries
+            .map(({ scanned }) => scanned)
+            .filter(({ made, scene }) => !made && !Object.hasOwn(this.view.overrides ?? {}, scene.id))
         : [];
       this.tuning =
         request.tune &&
@@ -89,11 +87,10 @@ export class Fitter {
       [this.entries, this.visibleToFit, this.done] = [[], [], 0];
       [this.outline, this.toCover, this.curve, this.isDetailStale] = [undefined, undefined, undefined, true];
     }
-    for (const scanned of scenes) {
-      shareAlikeParts(scanned.scene);
-      this.byId.set(scanned.scene.id, scanned);
-      this.entries.push(scanned);
-      this.isDetailStale ||= scanned.scene.id === this.view.selected;
+    for (const entry of Entry.all(scenes)) {
+      this.byId.set(entry.id, entry);
+      this.entries.push(entry);
+      this.isDetailStale ||= entry.id === this.view.selected;
     }
   }
 
@@ -131,13 +128,13 @@ export class Fitter {
   private describeSelected(report: Report): void {
     this.isDetailStale = false;
     const entry = this.byId.get(this.view.selected ?? '');
-    this.toCover = entry && !entry.made ? describe(entry, this.view) : undefined;
+    this.toCover = entry && !entry.scanned.made ? describe(entry.scanned, this.view) : undefined;
     report.detail = this.toCover?.detail ?? null;
     if (!this.toCover || this.curve?.key === curveKey(this.view)) return;
     this.curve = {
       key: curveKey(this.view),
       points: [],
-      rest: tradeOffs(tracesOf(entry!.scene), this.toCover.options),
+      rest: tradeOffs(tracesOf(entry!.scanned.scene), this.toCover.options),
     };
   }
 
@@ -148,7 +145,7 @@ export class Fitter {
   }
 
   private refit(entry: Entry, report: Report, measures: boolean): void {
-    const { scene, made } = entry;
+    const { scene, made } = entry.scanned;
     const { id } = scene;
     const { collection, recipe, publishing = {} } = this.view;
     const options = optionsForItem(this.view.options, this.view.overrides, id);
@@ -175,7 +172,7 @@ export class Fitter {
     const { options, overrides, recipe } = this.view;
     [report.items, this.wantsItems] = [[], false];
     for (const entry of this.entries) {
-      const { scene, crs, made } = entry;
+      const { scene, crs, made } = entry.scanned;
       const own = optionsForItem(options, overrides, scene.id);
       try {
         report.items.push(made ?? fitItem({ ...scene, collection: '' }, own, { recipe, crs }).item);
@@ -187,7 +184,7 @@ export class Fitter {
   }
 
   private release(entry: Entry): void {
-    if (!this.visible.has(entry) && entry.scene.id !== this.view.selected) tracesOf(entry.scene).forEach(forgetShapes);
+    if (!this.visible.has(entry) && entry.id !== this.view.selected) entry.release();
   }
 
   private stepTuning(search: Generator<void, Tuning>, report: Report): void {

@@ -92,10 +92,13 @@ export function AssetForm({ name, asset, isRaster, takenKeys, onRenamed }: Props
   const rule = ownRuleOf(useOwnItem().assets, name);
   const isShown = useLook(({ chosen }) => chosen === name);
   const isFree = (key: string): boolean => key === name || !takenKeys.includes(key);
-  const setClasses = (classes: unknown): void =>
+  // The asset follows the recipe a moment later, and a quick second edit would undo the first.
+  const stated = rule.classes ?? (rule.bands?.[0] ?? rule.band)?.classes;
+  const classes = Array.isArray(stated) ? (stated as Record<string, unknown>[]) : classesOf(asset);
+  const setClasses = (next: unknown): void =>
     bandsOf(asset)[0]['classification:classes']
-      ? editBand(name, 0, bandsOf(asset).length, { classes: classes as never })
-      : editAsset(name, { classes: classes as never });
+      ? editBand(name, 0, bandsOf(asset).length, { classes: next as never })
+      : editAsset(name, { classes: next as never });
   return (
     <Stack gap={8} px={16} pt={4} pb={14}>
       <Group gap={6}>
@@ -135,7 +138,7 @@ export function AssetForm({ name, asset, isRaster, takenKeys, onRenamed }: Props
       {isRaster && <Bands {...{ name, asset }} />}
       {isRaster && (
         <Section title="Classes" isBare startsClosed={!classesOf(asset) || classesOf(asset)!.length > 12}>
-          <Classes classes={classesOf(asset) ?? []} onChange={setClasses} />
+          <Classes classes={classes ?? []} onChange={setClasses} />
         </Section>
       )}
       <Section title="More" isBare startsClosed>

@@ -60,7 +60,13 @@ function Editor({
         value={text}
         error={error}
         onChange={({ target }) => setText(target.value)}
-        onKeyDown={({ key }) => (key === 'Enter' ? keep() : key === 'Escape' && onDone())}
+        onKeyDown={(event) => {
+          if (event.key === 'Escape') onDone();
+          if (event.key !== 'Enter') return;
+          // The focus goes back to the property's button, which the same keystroke would press.
+          event.preventDefault();
+          keep();
+        }}
       />
       <Group gap={6}>
         <Button size="compact-xs" disabled={Boolean(error)} onClick={keep}>

@@ -8,7 +8,7 @@ import { useScan } from '../../state/scan.ts';
 export function CollarHint(): ReactNode {
   const scenes = useScan((state) => state.scenes);
   const override = useOption((options) => options.no_data);
-  const collars = useMemo(() => scenes.flatMap(({ assets }) => assets.flatMap(({ collar }) => collar ?? [])), [scenes]);
+  const collars = useMemo(() => scenes.flatMap(({ collar }) => collar ?? []), [scenes]);
   if (override !== undefined || collars.length === 0) return null;
   const tally = new Map<(typeof collars)[number], number>();
   for (const collar of collars) tally.set(collar, (tally.get(collar) ?? 0) + 1);

@@ -6,16 +6,14 @@ import { addressesOf } from '../../../shared/grib/addresses.ts';
 import type { GribLayer } from '../../../shared/grib/layers.ts';
 import { copy } from '../../state/copy.ts';
 import { useFits } from '../../state/fits.ts';
-import { useScan } from '../../state/scan.ts';
 import { VirtualList } from '../../ui/VirtualList.tsx';
 import { chooseLayer, useLayer, type LayerRow } from './store.ts';
 
 function useRows(): LayerRow[] {
   const item = useFits(({ detail }) => detail?.whole);
-  const scene = useScan(({ scenes }) => scenes.find(({ id }) => id === item?.id));
   return useMemo(
     () =>
-      (scene?.assets ?? []).flatMap(({ key: asset, href }) =>
+      Object.entries(item?.assets ?? {}).flatMap(([asset, { href }]) =>
         Object.entries((item!.assets[asset]['grib:layers'] ?? {}) as Record<string, GribLayer>).map(([key, layer]) => ({
           key,
           asset,
@@ -23,7 +21,7 @@ function useRows(): LayerRow[] {
           layer,
         })),
       ),
-    [item, scene],
+    [item],
   );
 }
 

@@ -122,7 +122,7 @@ export function ValueDialog({ id, start, onClose }: { id: string; start: Mapping
             maxRows={5}
             classNames={{ input: 'code' }}
             value={expression}
-            error={tried.error && sentence(tried.error.cause)}
+            error={tried.error && `There is a mistake: ${sentence(tried.error.cause)}`}
             onChange={({ target }) => setDraft({ field, expression: target.value })}
           />
           {tried.value && <Trials trials={tried.value} isWaiting={tried.isWaiting} />}

@@ -1,0 +1,61 @@
+import type { ScannedScene } from '../../../shared/api/messages.ts';
+
+const MAX_SHARED = 1000;
+const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+/** Values that are alike in most Items, as CRSs and bands are, by their JSON. */
+const [sharedPlaces, shared] = [new Map<string, number>(), [] as unknown[]];
+
+function placeOf(value: object): unknown {
+  const text = JSON.stringify(value);
+  if (!sharedPlaces.has(text) && shared.length < MAX_SHARED) sharedPlaces.set(text, shared.push(value) - 1);
+  return sharedPlaces.has(text) ? { shared: sharedPlaces.get(text) } : value;
+}
+
+const unshared = <T>(value: T): T =>
+  (value as { shared?: number }).shared === undefined ? value : (shared[(value as { shared: number }).shared] as T);
+
+/**
+ * One Item in the fitting thread. Out of sight, its scene is bytes outside the heap: that is a third of the size, and
+ * the collector lets the heap grow in proportion to what it holds.
+ */
+export class Entry {
+  /** The version of the settings that its footprint is of. */
+  fitted?: number;
+  private open?: ScannedScene;
+
+  private constructor(
+    readonly id: string,
+    private readonly bytes: Uint8Array,
+    private readonly start: number,
+    private readonly end: number,
+  ) {}
+
+  static all(scenes: ScannedScene[]): Entry[] {
+    const parts = scenes.map(({ scene, ...rest }) => {
+      const assets = scene.assets.map(({ bands, trace, ...asset }) => ({
+        ...asset,
+        bands: placeOf(bands),
+        trace: { ...trace, grid: { ...trace.grid, crs: placeOf(trace.grid.crs) } },
+      }));
+      return encoder.encode(JSON.stringify({ ...rest, scene: { ...scene, assets } }));
+    });
+    const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+    let end = 0;
+    return parts.map(
+      (part, at) => (bytes.set(part, end), new Entry(scenes[at].scene.id, bytes, end, (end += part.length))),
+    );
+  }
+
+  /** The same object until it is released, and with it the edges that were followed for its traces. */
+  get scanned(): ScannedScene {
+    if (this.open) return this.open;
+    this.open = JSON.parse(decoder.decode(this.bytes.subarray(this.start, this.end))) as ScannedScene;
+    for (const asset of this.open.scene.assets)
+      [asset.bands, asset.trace.grid.crs] = [unshared(asset.bands), unshared(asset.trace.grid.crs)];
+    return this.open;
+  }
+
+  release(): void {
+    this.open = undefined;
+  }
+}
