@@ -39,6 +39,8 @@ await forNode(
     main: 'electron/main.ts',
     library: 'electron/library.ts',
     task: 'electron/task.ts',
+    'hdf5-thread': 'electron/formats/netcdf/hdf5-thread.ts',
+    'ogr-thread': 'electron/formats/vector/ogr-thread.ts',
     'wasm-translate': 'electron/formats/gdal/wasm-translate.ts',
   },
   { chunkFileNames: 'parts/[name]-[hash].js' },

@@ -6,6 +6,9 @@ export const LIMITS = {
   documentBytes: 500e6,
   recipeBytes: 4e6,
   sidecarBytes: 64e6,
+  /** Of a zip, unpacked: in all, and for each of its own bytes. */
+  archiveBytes: 4e9,
+  archiveRatio: 500,
   encodedAnswerBytes: 4e9,
   nesting: 200,
   yamlAliases: 1000,

@@ -24,7 +24,7 @@ export async function previewNames(source: Source, given: ItemRecipe, signal: Ab
     onProblem: () => undefined,
   }))
     if (found.push(each) === FILES_SEEN) break;
-  const rasters = found.filter(({ file, options }) => isRaster(file, options));
+  const rasters = found.filter(({ file, options }) => isRaster(file, options, recipe?.include));
   const preview: NamesPreview = {
     proposal: proposePattern(rasters.map(({ file }) => file.path)),
     unmatched: 0,

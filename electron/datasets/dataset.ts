@@ -1,16 +1,38 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import type { Trace } from '../../shared/footprint/trace.ts';
+import type { Grid, Trace } from '../../shared/footprint/trace.ts';
 import type { Band } from '../../shared/items/scene.ts';
 import type { Advice } from '../../shared/problem.ts';
 import type { Contents } from '../../shared/registry/registry.ts';
 import type { Raster } from '../pixels/raster.ts';
+import type { Pixels } from '../pixels/validity.ts';
 import type { FileEntry, Storage } from '../storage/common/storage.ts';
 
 /** A file with the sidecars that were found beside it, or a folder that is one dataset. */
 export interface DataFile extends FileEntry {
   sidecars?: FileEntry[];
-  /** True for a folder. Its size and version are then those of the file in it that describes the whole. */
+  /** True for a folder. Its size and version are then those that its format gives the whole. */
   isFolder?: boolean;
+  /** Where an Item is of only a part of it. */
+  part?: Part;
+}
+
+/** A step along its time axis from 0, a variable or a layer. */
+export interface Part {
+  time?: number;
+  variable?: string;
+  layer?: string;
+}
+
+/** The name ends the Item's id. */
+export interface NamedPart {
+  name: string;
+  part: Part;
+}
+
+/** A picture of what has no pixels. */
+export interface Sketch {
+  grid: Grid;
+  pixels: Pixels;
 }
 
 export interface Located {
@@ -22,6 +44,7 @@ export interface Located {
 export interface Outlined {
   /** Rings on a nominal grid, whose cell is the accuracy that one pixel of error stands for. */
   outline(options: TraceOptions): Promise<Trace>;
+  sketch?(): Promise<Sketch>;
 }
 
 interface About {
@@ -32,6 +55,8 @@ interface About {
   notes: Advice[];
   /** Its variables, columns or layers, and its times. They are read only for an Item. It adds to `notes`. */
   contents?(notes: Advice[]): Promise<Contents>;
+  /** None where it cannot be split that way. */
+  parts?(by: keyof Part): Promise<NamedPart[]>;
   close?(): void;
 }
 

@@ -1,17 +1,51 @@
+import { createHash } from 'node:crypto';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { InputError } from '../../shared/problem.ts';
+import { InputError, messageOf } from '../../shared/problem.ts';
+import type { DataKind } from '../../shared/recipe/item-schema.ts';
 import type { ByteSource, FileEntry, Storage } from '../storage/common/storage.ts';
 import type { DataFile, Dataset, Located } from './dataset.ts';
 
 /** The file is, or may be, of this format, which cannot read it. If no later format does, the first of these is the error. */
 export class Unsupported extends InputError {}
 
+/** The file is sound, but is of another use than its name allowed for. That is a warning, and no error. */
+export class NotGeospatial extends InputError {
+  constructor(cause: string, fix = 'Filter it out, if it belongs in no Item.') {
+    super(cause, fix);
+  }
+}
+
+export const damaged = (sign: string): InputError =>
+  new InputError(`it is damaged or cut short: ${sign}`, 'Copy or download it again.');
+
+/** For a library that throws errors of its own at what it cannot read. */
+export function orDamaged<T>(read: () => Promise<T>): Promise<T> {
+  return read().catch((error: unknown) =>
+    Promise.reject(error instanceof InputError ? error : damaged(messageOf(error))),
+  );
+}
+
+/** An entry for a folder, which changes when any of these files in it does. It has no size. */
+export function folderEntryOf(folder: string, files: FileEntry[]): FileEntry {
+  const marks = files.map(({ path, size, modified, version }) => [
+    path.slice(folder.length),
+    size,
+    version ?? modified,
+  ]);
+  const modified = files.reduce((latest, file) => Math.max(latest, file.modified), 0);
+  return { path: folder, size: 0, modified, version: createHash('sha1').update(JSON.stringify(marks)).digest('hex') };
+}
+
 /** All that the engine knows of a kind of file. A listing loads this, so a format's readers are imported by `open`. */
 export interface Format {
+  /** Present where a listing takes its files only if the recipe's `item.include` names this. */
+  kind?: DataKind;
+  /** True when its files say when their data hold, more exactly than their names do. */
+  statesTimes?: boolean;
   /** The ends of the names that are surely its own. */
   extensions: RegExp;
   /** True for another name that it takes, by itself or by the sidecars beside it. Asked only where no format's extensions fit. */
-  claims?(file: Pick<DataFile, 'path' | 'sidecars'>): boolean;
+  claims?(file: Pick<DataFile, 'path' | 'sidecars' | 'isFolder'>): boolean;
   /** True when the last part of such another name is no extension, and so belongs in an id. */
   keepsWholeName?: boolean;
   sidecars?: {
@@ -26,7 +60,9 @@ export interface Format {
   open(located: Located, source: ByteSource, options: TraceOptions): Promise<Dataset | undefined>;
   /** For a format whose dataset is a folder. Nothing within such a folder is listed. */
   folders?: {
-    /** The file that describes the whole, if the folder, whose path ends with a slash, is of this format. */
+    /** False where it is not worth the requests to ask a bucket. `firstKey` is the first within the folder. */
+    mayBe?(folder: string, firstKey?: string): boolean;
+    /** The size and version of the whole, if the folder, whose path ends with a slash, is of this format. */
     identify(storage: Storage, folder: string): Promise<FileEntry | undefined>;
     open(located: Located, options: TraceOptions): Promise<Dataset>;
   };

@@ -34,7 +34,7 @@ export function readWorldFile(text: string): Georeference {
   return { transform: [a, b, x - (a + b) / 2, d, e, y - (d + e) / 2] };
 }
 
-function crsOf(sources: Georeference[], options: TraceOptions): Crs {
+export function crsOf(sources: Georeference[], options: TraceOptions): Crs {
   if (options.crs && options.force_crs) return parseCrs(options.crs);
   try {
     for (const source of sources) {

@@ -4,8 +4,9 @@ import type { Storage } from '../storage/common/storage.ts';
 import { FORMATS } from './registry.ts';
 
 /** The format that a file's name and sidecars suggest. Its bytes have the last word. */
-export function formatOf(file: Pick<DataFile, 'path' | 'sidecars'>): Format | undefined {
-  return FORMATS.find(({ extensions }) => extensions.test(file.path)) ?? FORMATS.find(({ claims }) => claims?.(file));
+export function formatOf(file: Pick<DataFile, 'path' | 'sidecars' | 'isFolder'>): Format | undefined {
+  const formats = file.isFolder ? FORMATS.filter(({ folders }) => folders) : FORMATS;
+  return formats.find(({ extensions }) => extensions.test(file.path)) ?? formats.find(({ claims }) => claims?.(file));
 }
 
 /** A path without its extension, which the last part of a name like gfs.t00z.pgrb2.0p25.f000 is not. */
@@ -16,12 +17,15 @@ export function withoutExtension(path: string): string {
 
 export const hasFolderFormats = (): boolean => FORMATS.some(({ folders }) => folders);
 
-/** A folder, whose path ends with a slash, as the one dataset that it is. Undefined for an ordinary folder. */
+/** A folder, whose path ends with a slash, as the one dataset that it is. Undefined for an ordinary folder.
+ * A listing of a bucket passes `seen`, and is spared the requests for folders that cannot be one. */
 export async function datasetAt(
   storage: Storage,
   folder: string,
+  seen?: { firstKey?: string },
 ): Promise<{ format: Format; file: DataFile } | undefined> {
   for (const format of FORMATS) {
+    if (seen && format.folders?.mayBe?.(folder, seen.firstKey) === false) continue;
     const whole = await format.folders?.identify(storage, folder);
     if (whole) return { format, file: { ...whole, path: folder.slice(0, -1), isFolder: true } };
   }

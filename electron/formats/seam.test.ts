@@ -68,7 +68,7 @@ test('a folder that a format claims is one dataset, on a disk, in splits and in 
 test('a dataset with no pixels gives its Item a footprint, times and fields', async () => {
   expect(await createItem(path.join(folderWith(FILES), 'x', 'a'))).toMatchObject({
     bbox: [5, 40, 6, 41],
-    properties: { datetime: '1999-01-01T00:00:00Z', mission: 'm' },
-    assets: { data: { type: 'application/x-survey', 'pc:count': 3 } },
+    properties: { datetime: '1999-01-01T00:00:00Z', mission: 'm', 'pc:count': 3 },
+    assets: { data: { type: 'application/x-survey' } },
   });
 });

@@ -1,10 +1,12 @@
 import type { Proposal, Recognised } from '../../shared/api/messages.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
+import { DATA_KINDS } from '../../shared/recipe/item-schema.ts';
 import { recipeForSource, type CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
 import { dateInName } from '../../shared/stac/dates.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
+import { formatOf } from '../formats/names.ts';
 import { presetCollection, resolved, shippedPresets } from '../recipe/presets.ts';
 import { filesOf, rastersOf } from '../sources/common/job.ts';
 import { nameReader } from '../sources/files/name-reader.ts';
@@ -71,9 +73,18 @@ async function draftsOf(delivery: Delivery): Promise<Draft[]> {
     rest = rest.filter(({ store, file }) => !read(store, file.path));
     drafts.push(draft);
   }
+  // A vector file that a product's pattern takes is one of its assets, and no Item.
+  const othersBeside = (): Delivered[] => {
+    const readers = drafts.map(({ collection: { preset, item } }) =>
+      nameReader((preset ? presetCollection(preset).item : item) ?? {}),
+    );
+    return delivery.files.filter(
+      ({ store, file }) => formatOf(file)?.kind && !readers.some((read) => read?.(store, file.path)),
+    );
+  };
   const all = await familiesIn(rest, delivery.checkGround);
   const families = all.filter(({ asset, files }) => asset || files.length >= Math.min(LEAST_FILES, rest.length));
-  const isOneOfSeveral = drafts.length > 0 || families[0]?.files.length !== rest.length;
+  const isOneOfSeveral = drafts.length > 0 || othersBeside().length > 0 || families[0]?.files.length !== rest.length;
   const sidecars = delivery.files.filter(({ isData, path }) => !isData && companionKind(path));
   for (const family of families) {
     const own = new Set(family.files.map(({ path }) => path));
@@ -88,13 +99,17 @@ async function draftsOf(delivery: Delivery): Promise<Draft[]> {
     drafts.push(await draftFor(family, gathering, delivery, isOneOfSeveral));
     rest = rest.filter(({ path }) => !own.has(path));
   }
-  if (rest.length === 0) return drafts;
-  const guesses = ['No files seem to belong together, so each is an Item, dated by its name or its tags.'];
+  const kinds = new Set(othersBeside().map(({ file }) => formatOf(file)!.kind));
+  const include = kinds.size > 0 ? DATA_KINDS.filter((kind) => kinds.has(kind)) : undefined;
+  if (rest.length === 0 && !include) return drafts;
+  const guesses = [
+    'No files seem to belong together, so each is an Item, dated by its contents, its name or its tags.',
+  ];
   return [
     ...drafts,
     drafts.length > 0
-      ? { collection: { id: 'other', item: { takes: 'rest' } }, title: 'Other files', guesses }
-      : { collection: { id: '' }, title: 'Single files', guesses },
+      ? { collection: { id: 'other', item: { takes: 'rest', include } }, title: 'Other files', guesses }
+      : { collection: { id: '', item: include && { include } }, title: 'Single files', guesses },
   ];
 }
 

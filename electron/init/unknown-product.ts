@@ -7,6 +7,7 @@ import { passes } from '../../shared/validate/rules.ts';
 import { companionKind, extensionOf } from '../../shared/values/file-kinds.ts';
 import { formatOf } from '../formats/names.ts';
 import type { Job } from '../sources/common/job.ts';
+import { isRaster } from '../sources/files/accepts.ts';
 import type { Delivery } from './common/delivery.ts';
 import { dateExpression, footprintAssetOf, gatheringKeys, type Draft } from './common/gathered.ts';
 import { instantOf, rivalFormatOf } from './names/dates.ts';
@@ -77,7 +78,7 @@ function sidecarRules(jobs: Job[]): AssetRule[] {
     const [extension, role] = [extensionOf(file.path), companionKind(file.path)!.roles[0]];
     const part = names?.asset;
     const match = part === undefined ? extension : `${part}.${extension}`;
-    if (rules.has(match) || (part !== undefined && !formatOf({ path: `.${part}` }))) continue;
+    if (rules.has(match) || (part !== undefined && !isRaster({ path: `.${part}`, size: 0, modified: 0 }, {}))) continue;
     const stem = part?.includes('.') ? `${part.replace(/\.[^.]*$/, '')}_` : '';
     const key = [stem + role, `${stem}${role}_${extension}`].find((each) => !taken.has(each));
     taken.add(key ?? '');
@@ -102,7 +103,10 @@ export async function draftFor(
     : [];
   const fullest = jobs.reduce((most, job) => (job.assets.length > most.assets.length ? job : most));
   const lead = fullest.assets.length > 1 ? await footprintAssetOf(fullest, delivery) : undefined;
-  const computed = datesOf(gathering, guesses);
+  const [first] = family.files;
+  const statesTimes = formatOf(first)?.statesTimes && (await delivery.headerOf(first.path))?.times;
+  if (statesTimes) guesses.push('The times are those of each file’s time axis.');
+  const computed = statesTimes ? undefined : datesOf(gathering, guesses);
   if (lead) guesses.push(`The footprint comes from ${lead}.`);
   const assets = [...rasterRules(jobs), ...sidecarRules(jobs)];
   const stem = gathering.id.split(/\{.*?\}/).find((text) => /[a-z]{2}/i.test(text));

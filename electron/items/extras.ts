@@ -44,7 +44,7 @@ export async function withExtras(
       ...(!extras.statistics && { statistics: undefined }),
     })),
     tags: extras.tags ? dataset.tags : undefined,
-    checksum: extras.checksum ? await checksumOf(located) : undefined,
+    checksum: extras.checksum && !located.file.isFolder ? await checksumOf(located) : undefined,
     thumbnail:
       pixels && extras.thumbnail ? (await thumbnailOf(pixels, extras.thumbnail)).toString('base64') : undefined,
   };

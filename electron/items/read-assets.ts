@@ -1,8 +1,9 @@
 import type { FootprintOptions, TraceOptions } from '../../shared/footprint/options.ts';
-import type { SceneAsset, Traced } from '../../shared/items/scene.ts';
-import { failure, Misplaced, Unplaced, warning } from '../../shared/problem.ts';
+import type { SceneAsset, SceneFile, Traced } from '../../shared/items/scene.ts';
+import { adviceOf, failure, Misplaced, Unplaced, warning } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
-import type { Located } from '../datasets/dataset.ts';
+import type { DataFile, Located } from '../datasets/dataset.ts';
+import { NotGeospatial } from '../datasets/format.ts';
 import type { Job, JobFile, ReadJob } from '../sources/common/job.ts';
 import { lookUp } from '../sources/files/named-file.ts';
 import { FileChanged } from '../storage/common/storage.ts';
@@ -17,8 +18,13 @@ async function readLatest({ storage, file }: Located, options: TraceOptions, wan
   } catch (error) {
     const latest = error instanceof FileChanged && tries > 1 && (await lookUp(storage, file.path));
     if (!latest) throw error;
-    return readLatest({ storage, file: latest }, options, wants, tries - 1);
+    return readLatest({ storage, file: { ...latest, part: file.part } }, options, wants, tries - 1);
   }
+}
+
+/** What a copy of it must take along. */
+export function membersOf({ isFolder, sidecars }: DataFile): Pick<SceneFile, 'isFolder' | 'sidecars'> {
+  return { ...(isFolder && { isFolder }), ...(sidecars?.length && { sidecars: sidecars.map(({ path }) => path) }) };
 }
 
 /**
@@ -50,11 +56,19 @@ export async function readAssets(
       let traced = cached ?? (result.fresh[i] = await readLatest(located, planned, { ...wants, extras }));
       if (stepsIn && isSpare) traced = await readLatest(located, tracing, { ...wants, extras });
       const isAside = !stepsIn && (asset.isAside || isSpare);
-      const own = { key, href: located.storage.hrefOf(file.path), path: file.path, size: file.size };
+      const own = {
+        key,
+        href: located.storage.hrefOf(file.path),
+        path: file.path,
+        size: file.size,
+        ...membersOf(file),
+      };
       assets.push({ ...traced, ...own, ...(usualKey && { names, usualKey }), ...(isAside && { isAside }) });
       result.problems.push(...traced.notes.map((note) => warning(uri, note)));
     } catch (error) {
       if (recipe.geometry && (error instanceof Unplaced || error instanceof Misplaced)) plain.push(asset);
+      else if (error instanceof NotGeospatial && job.assets.length > 1) plain.push(asset);
+      else if (error instanceof NotGeospatial) result.problems.push(warning(uri, adviceOf(error)));
       else {
         result.problems.push(failure(uri, error));
         if (error instanceof Misplaced) result.isMisplaced = true;

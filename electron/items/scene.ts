@@ -15,7 +15,7 @@ import { namedForFootprint } from '../sources/files/footprint-assets.ts';
 import { nameOf } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
 import type { Computer } from './computed.ts';
-import { readAssets } from './read-assets.ts';
+import { membersOf, readAssets } from './read-assets.ts';
 import type { Wants } from './read-raster.ts';
 import { leavesFootprintToGeometry } from './reading-plan.ts';
 
@@ -32,13 +32,15 @@ async function companionsOf(
   const files: SceneFile[] = [];
   for (const { key, file, store: own, names, usualKey } of companions) {
     const storage = await openStorage(own ?? store);
-    const checksum = hasChecksum ? await (await import('./extras.ts')).checksumOf({ storage, file }) : undefined;
+    const checksum =
+      hasChecksum && !file.isFolder ? await (await import('./extras.ts')).checksumOf({ storage, file }) : undefined;
     files.push({
       key,
       href: storage.hrefOf(file.path),
       path: file.path,
       size: file.size,
       checksum,
+      ...membersOf(file),
       fields: companionKind(file.path) ?? { type: mediaTypeOfName(file.path), roles: ['data'] },
       ...(usualKey && { names, usualKey }),
     });
@@ -66,6 +68,7 @@ async function describe(
     for (const finding of checkExtensionProperties({ ...recipe.properties, ...own }))
       if (finding.severity === 'warning') problems.push(asProblem(uri, finding));
   const given = own?.datetime ?? recipe.properties?.datetime;
+  if (given && times?.properties.datetime !== undefined) properties!.datetime = given;
   // A range that is worked out stands alone, as providers publish one.
   if (!given && computed?.start_datetime) properties!.datetime = null;
   const stated = given ?? own?.start_datetime;
@@ -115,6 +118,7 @@ export async function readJob(
   const hasPixels = assets.some(({ isAside }) => !isAside);
   // Where the rasters that give the footprint are damaged, neither a quality layer nor a sidecar stands in for them.
   if (!hasPixels && problems.some(({ severity }) => severity === 'error')) return result;
+  if (assets.length === 0 && !recipe.geometry) return result;
   try {
     if (job.fault) throw new InputError(job.fault.cause, job.fault.fix);
     checkDelivery(job, recipe, problems);

@@ -5,7 +5,7 @@ import { InputError, warning, type Problem } from '../../shared/problem.ts';
 import type { ItemFile } from '../../shared/publish/place-item.ts';
 import { limiter } from '../runtime/streams.ts';
 import { filesOf, type Job } from '../sources/common/job.ts';
-import { download } from '../storage/common/storage.ts';
+import { download, isFile, type Storage } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
 import type { Output } from '../workspace/output.ts';
 import type { Original, Originals } from './originals.ts';
@@ -17,6 +17,14 @@ const OWN_NAME =
   /(^|\/)(catalog\.json|collection\.json|collections\.ndjson|items\.(ndjson|parquet))$|\.(thumbnail\.png|metadata\.json)$/;
 
 export class CopyFailed extends InputError {}
+
+/** That of the file, or of the one whose sidecar or member it is. */
+function storageOf(job: Job, source: string): Promise<Storage> {
+  const owner = filesOf(job).find(
+    ({ file }) => `${source}/`.startsWith(`${file.path}/`) || file.sidecars?.some((sidecar) => sidecar.path === source),
+  );
+  return openStorage(owner?.store ?? job.store);
+}
 
 /** Writes the files beside Items, and sees that none that is the last of its kind is deleted or replaced. */
 export class Copies {
@@ -30,6 +38,7 @@ export class Copies {
 
   async write(job: Job, file: ItemFile): Promise<unknown> {
     if ('text' in file) return this.output.write(file.path, file.text);
+    if ('copyOf' in file && file.isFolder) return this.writeFolder(job, `${file.copyOf}/`, `${file.path}/`);
     const draft = 'local' in file ? file.local : path.join(this.setting.scratch, randomUUID());
     return copying(async () => {
       try {
@@ -56,6 +65,15 @@ export class Copies {
     return !isReplaceable;
   }
 
+  private async writeFolder(job: Job, source: string, target: string): Promise<void> {
+    for await (const entry of (await storageOf(job, source)).list(source)) {
+      const within = target + entry.path.slice(source.length);
+      await (isFile(entry)
+        ? this.write(job, { path: within, copyOf: entry.path })
+        : this.writeFolder(job, entry.path, within));
+    }
+  }
+
   /** When a file is gone, another may take its Item's id, and with that the name of its copy. */
   private async setAside(file: string, hash: string, next: Original): Promise<void> {
     const original = this.originals.of(file);
@@ -79,7 +97,7 @@ export class Copies {
 
   private async fetch(job: Job, source: string, draft: string): Promise<Original> {
     try {
-      const storage = await openStorage(filesOf(job).find(({ file }) => file.path === source)?.store ?? job.store);
+      const storage = await storageOf(job, source);
       const entry = await storage.stat(source);
       if (!entry) throw new InputError('it does not exist', 'Check the source.');
       await download(storage, entry, draft);

@@ -67,12 +67,14 @@ export class Tiles {
       const located = await locate(channel?.asset);
       const dataset = located && (await openDataset(located, options));
       if (dataset) this.datasets.push(dataset);
-      const pixels = dataset && 'grid' in dataset ? await dataset.pixels?.() : undefined;
-      if (!pixels || !dataset || !('grid' in dataset)) return undefined;
+      if (!dataset) return undefined;
+      const { grid, pixels } =
+        ('grid' in dataset ? { grid: dataset.grid, pixels: await dataset.pixels?.() } : await dataset.sketch?.()) ?? {};
+      if (!grid || !pixels) return undefined;
       const ruled = channel?.nodata === dataset.bands[0]?.nodata ? undefined : channel?.nodata;
       const masking = { ...options, no_data: options.no_data ?? ruled };
       byAsset.set(channel?.asset, {
-        grid: dataset.grid,
+        grid,
         painter: new Painter(pixels, masking, new Sampler(KEPT_BYTES / channels.length)),
       });
     }

@@ -50,7 +50,7 @@ export async function createItem(
   const { store, file, shown } = await find(source, options);
   const job = { id: safeId(withoutExtension(file.path)), chunk: '', store, assets: [{ key, uri: shown, file }] };
   const [{ feature, problems }] = await doBatch({ goal: { kind: 'loose-item' }, collection: '', options, jobs: [job] });
-  const fault = problems.find(({ severity }) => severity === 'error');
+  const fault = problems.find(({ severity }) => severity === 'error' || !feature);
   if (fault) throw new InputError(`${shown}: ${fault.cause}`, fault.fix);
   for (const problem of problems) onWarning?.(problem);
   const item = JSON.parse(feature!) as Item;

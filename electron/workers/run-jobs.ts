@@ -33,7 +33,9 @@ const REMOTE_BATCH = { jobs: 8, bytes: Infinity };
 
 function traceKey({ uri, file }: JobAsset, { options, extras }: Reading): string {
   const versions = [file, ...(file.sidecars ?? [])].map(({ size, modified, version }) => [size, version ?? modified]);
-  return fingerprint(JSON.stringify([TRACE_REVISION, uri, versions, options, extras]));
+  // Earlier releases read NetCDF through GDAL, and knew nothing of its times.
+  const part = file.part ?? (formatOf(file)?.statesTimes && {});
+  return fingerprint(JSON.stringify([TRACE_REVISION, uri, versions, options, extras, ...(part ? [part] : [])]));
 }
 
 /** False for what an earlier release traced wrongly. Only those files are read again, and not all, as for a new revision. */

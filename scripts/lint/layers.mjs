@@ -27,6 +27,8 @@ const ENGINE = [
   ['sources/table', 'sources/common'],
   ['formats', 'expressions'],
   ['formats/*'],
+  ['formats/cubes'],
+  ['formats/shapes', 'formats/blocking'],
   ['formats/gdal'],
   ['formats/geotiff'],
   ['formats/geotiff/codecs'],

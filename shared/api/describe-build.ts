@@ -18,7 +18,10 @@ export function describeChanges({ added, changed, removed }: Changes): string {
 
 const WAYS_IN: Record<LeftOut['reason'], string> = {
   unmatched: 'that fit no Item. To include them, add their names to item.pattern.',
-  kind: 'of kinds that are not read. To attach them, give each a rule in item.assets.',
+  cubes: 'that are Zarr stores. To include them, add cubes to item.include.',
+  vectors: 'that may hold vectors. To include them, add vectors to item.include.',
+  points: 'that are point clouds. To include them, add points to item.include.',
+  kind: 'of kinds that are not read. To attach them to Items, give each a rule in item.assets.',
 };
 
 /** A line for each reason, with the count of each kind of file. */

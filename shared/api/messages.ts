@@ -128,7 +128,7 @@ export interface Progress {
 /** The files of one extension that are in no Item: no pattern fits them, or nothing takes their kind. */
 export interface LeftOut {
   kind: string;
-  reason: 'unmatched' | 'kind';
+  reason: 'unmatched' | 'kind' | 'cubes' | 'vectors' | 'points';
   count: number;
   example: string;
 }

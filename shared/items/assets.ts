@@ -13,7 +13,7 @@ function fileFields({ size, checksum }: SceneFile, recipe: ItemRecipe): object {
   return { ...(recipe.file_size && size > 0 && { 'file:size': size }), ...(checksum && { 'file:checksum': checksum }) };
 }
 
-function rasterEntries(asset: SceneAsset, grid: object, recipe: ItemRecipe): Entry[] {
+function rasterEntries(asset: SceneAsset, grid: object, recipe: ItemRecipe, lifted: Fields): Entry[] {
   const { key, href } = asset;
   const bands = asset.bands.map((band, i) => ({
     name: asset.bands.length === 1 && key !== 'data' ? key : `b${i + 1}`,
@@ -24,7 +24,7 @@ function rasterEntries(asset: SceneAsset, grid: object, recipe: ItemRecipe): Ent
     href,
     type: asset.mediaType,
     roles: ['data'],
-    ...asset.fields,
+    ...(asset.fields && Object.fromEntries(Object.entries(asset.fields).filter(([name]) => !(name in lifted)))),
     ...fileFields(asset, recipe),
     ...contents,
     ...grid,
@@ -47,10 +47,10 @@ function ruled(asset: StacAsset, ruling: Ruling, { results }: SceneFile): StacAs
   return patched({ href, type, title: undefined, description: undefined, ...rest }, fields);
 }
 
-/** The assets of a scene, in the order of the rules that name them. `grids` has the fields of each raster's own grid. */
-export function assetsOfScene(scene: Scene, grids: object[], recipe: ItemRecipe): Entry[] {
+/** The assets of a scene, in the order of the rules that name them. `grids` has the fields of each raster's own grid, and `lifted` those that the Item's properties hold. */
+export function assetsOfScene(scene: Scene, grids: object[], recipe: ItemRecipe, lifted: Fields = {}): Entry[] {
   const files: [SceneFile, Entry[]][] = [
-    ...scene.assets.map((asset, i): [SceneFile, Entry[]] => [asset, rasterEntries(asset, grids[i], recipe)]),
+    ...scene.assets.map((asset, i): [SceneFile, Entry[]] => [asset, rasterEntries(asset, grids[i], recipe, lifted)]),
     ...(scene.companions ?? []).map((file): [SceneFile, Entry[]] => [
       file,
       [[file.key, { href: file.href, ...file.fields, ...fileFields(file, recipe) }]],

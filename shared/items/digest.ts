@@ -4,8 +4,8 @@ import { DATE_FIELD } from '../values/values.ts';
 
 /** What differs in every Item, or is too bulky to be of use in a summary. */
 const NOT_SUMMARISED =
-  /^(|start_|end_)datetime$|^(title|description|license|providers|version)$|^proj:(?!code|epsg)|^file:/;
-const OF_ONE_FILE = /^href$|^file:|^proj:|^statistics$|^(raster:)?histogram$|^(created|updated)$/;
+  /^(|start_|end_)datetime$|^(title|description|license|providers|version)$|^proj:(?!code|epsg)|^file:|^cube:|^table:columns$|^pc:(schemas|statistics)$/;
+const OF_ONE_FILE = /^href$|^file:|^proj:|^(pc:)?statistics$|^(raster:)?histogram$|^(created|updated)$/;
 const MAX_VALUES = 25;
 const MAX_ASSET_KEYS = 500;
 

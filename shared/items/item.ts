@@ -44,6 +44,13 @@ function sharedGrid(grids: Record<string, unknown>[], recipe: ItemRecipe): Recor
   return describesProduct(recipe) && CRS_FIELDS.every(isShared) ? Object.fromEntries(crs) : {};
 }
 
+/** An Item of one cube, table or point cloud is described in its properties, where searches and readers look. */
+function liftedFields({ assets }: Scene): Record<string, unknown> {
+  const owns = assets.map(({ fields = {} }) => Object.entries(fields).filter(([key]) => /^(cube|table|pc):/.test(key)));
+  const [only = [], ...others] = owns.filter(({ length }) => length > 0);
+  return others.length > 0 ? {} : Object.fromEntries(only);
+}
+
 function centroidFields({ polygons }: Footprint): object {
   const [lon, lat] = centroidOf(polygons).map((degrees) => Number(degrees.toFixed(CENTROID_DECIMALS)));
   return { 'proj:centroid': { lat, lon } };
@@ -70,6 +77,8 @@ export function makeItem(scene: Scene, footprint: Footprint, { recipe = {}, proj
   const given = { ...recipe.properties, ...scene.properties };
   // A guessed time gives way to one that the recipe states, and to a range.
   const datetime = scene.isDateGuessed && 'start_datetime' in given ? null : scene.datetime;
+  const lifted = liftedFields(scene);
+  const assets = Object.fromEntries(assetsOfScene(scene, own, recipe, lifted));
   const item: Item = {
     type: 'Feature',
     stac_version: STAC_VERSION,
@@ -78,8 +87,16 @@ export function makeItem(scene: Scene, footprint: Footprint, { recipe = {}, proj
     collection: scene.collection || undefined,
     bbox: footprint.bbox,
     geometry: footprint.geometry,
-    properties: { datetime, ...given, ...shared, ...inProjected, ...(recipe.centroid && centroidFields(footprint)) },
-    assets: Object.fromEntries(assetsOfScene(scene, own, recipe)),
+    properties: {
+      datetime,
+      ...given,
+      ...lifted,
+      ...given,
+      ...shared,
+      ...inProjected,
+      ...(recipe.centroid && centroidFields(footprint)),
+    },
+    assets,
     links: withResults(recipe.links ?? [], scene.results).filter(({ rel, href }) => rel && href),
   };
   const edit = recipe.edits && Object.hasOwn(recipe.edits, scene.id) && recipe.edits[scene.id];

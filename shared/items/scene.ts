@@ -38,6 +38,10 @@ export interface SceneFile {
   path: string;
   size: number;
   checksum?: string;
+  /** True for a dataset that is a folder. */
+  isFolder?: boolean;
+  /** The paths of the files that belong to it, such as a Shapefile's table. */
+  sidecars?: string[];
   /** Further fields of the asset. */
   fields?: Record<string, unknown>;
   /** For rules: the parts of its name, its key where no rule gives one, and what their templates came to. */

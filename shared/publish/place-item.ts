@@ -1,6 +1,6 @@
 import { sidecarNameOf, splitExtended } from '../items/extended.ts';
 import type { Item } from '../items/item.ts';
-import type { Scene } from '../items/scene.ts';
+import type { Scene, SceneFile } from '../items/scene.ts';
 import type { ItemRecipe } from '../recipe/item-schema.ts';
 import { indexHrefOf } from '../registry/registry.ts';
 import type { StacAsset } from '../stac/document.ts';
@@ -12,7 +12,7 @@ import { asStac10 } from './stac-1-0.ts';
 
 /** A file that is written beside an Item: text, base64, a local file, or a copy of a file of the source, by its path there. */
 export type ItemFile = { path: string; type?: string } & (
-  { text: string } | { base64: string } | { local: string } | { copyOf: string }
+  { text: string } | { base64: string } | { local: string } | { copyOf: string; isFolder?: boolean }
 );
 
 export interface PlacedItem {
@@ -34,9 +34,12 @@ export const copyNameOf = (path: string): string =>
     .replace(ENDS_RELATIVE_HREF, '_')
     .replace(/[\t\r\n]/g, '_');
 
+const fileAt = (scene: Scene, href: string): SceneFile | undefined =>
+  [...scene.assets, ...(scene.companions ?? [])].find((file) => file.href === href);
+
 /** An asset's path within its source. An index is not listed itself, but lies beside a file that is. */
 function sourcePathOf(scene: Scene, href: string): string | undefined {
-  const own = [...scene.assets, ...(scene.companions ?? [])].find((file) => file.href === href);
+  const own = fileAt(scene, href);
   if (own) return own.path;
   const { path } = scene.assets.find((asset) => indexHrefOf(asset) === href) ?? {};
   if (!path) return undefined;
@@ -54,7 +57,7 @@ export function placeItem(
   const { copy_assets: copies, asset_base_url: base, stac_version: version } = site.options;
   const { path, parent } = site.placeOf(made, scene.collection);
   const beside = (name: string): string => `${folderOf(path)}/${name}`;
-  const files: ItemFile[] = [];
+  const [files, sidecars]: ItemFile[][] = [[], []];
   const absolute: Record<string, StacAsset> = {};
   const assets: Record<string, StacAsset> = {};
   const addInside = (key: string, asset: StacAsset, file: ItemFile): void => {
@@ -65,22 +68,29 @@ export function placeItem(
     }));
   };
   for (const [key, asset] of Object.entries(made.assets)) {
-    const source = sourcePathOf(scene, asset.href);
+    const [source, own] = [sourcePathOf(scene, asset.href), fileAt(scene, asset.href)];
     const contents =
-      workdir && asset.href.startsWith(workdir) ? { local: asset.href } : copies && source && { copyOf: source };
+      workdir && asset.href.startsWith(workdir)
+        ? { local: asset.href }
+        : copies && source && { copyOf: source, isFolder: own?.isFolder };
     if (contents) {
       const name = copyNameOf(source ?? asset.href);
       // Items that share a folder, and bands that share a name, must not share a file.
       const isOwnFolder = nameOf(folderOf(path)) === made.id || name.startsWith(made.id);
       const plain = beside(`${isOwnFolder ? '' : `${made.id}_`}${name}`);
       const isTaken = plain === path || files.some((file) => file.path === plain);
-      addInside(key, asset, { path: isTaken ? beside(`${made.id}_${files.length}_${name}`) : plain, ...contents });
+      const target = isTaken ? beside(`${made.id}_${files.length}_${name}`) : plain;
+      addInside(key, asset, { path: target, ...contents });
+      // A sidecar is found by its name, which must still fit that of its file.
+      for (const copyOf of own?.sidecars ?? [])
+        sidecars.push({ path: target.slice(0, -name.length) + copyNameOf(copyOf), copyOf });
       continue;
     }
     const target = base && source ? hrefWithin(base, source) : asset.href;
     assets[key] = { ...asset, href: site.outside(path, target) };
     absolute[key] = { ...asset, href: hrefFrom(undefined, target) };
   }
+  for (const sidecar of sidecars) if (!files.some((file) => file.path === sidecar.path)) files.push(sidecar);
   const thumbnail = scene.assets.find((asset) => asset.thumbnail)?.thumbnail;
   if (thumbnail)
     addInside(

@@ -96,6 +96,9 @@ const productShape = {
     .describe('By id, changes to single Items as a JSON merge patch: any field can be set, and null takes one away.'),
 };
 
+export const DATA_KINDS = ['cubes', 'vectors', 'points'] as const;
+export type DataKind = (typeof DATA_KINDS)[number];
+
 export const itemSchema = z.object({
   pattern: z
     .union([patternSchema, z.array(patternSchema).min(1)])
@@ -143,6 +146,14 @@ export const itemSchema = z.object({
   histogram: z.boolean().describe('Adds each band’s histogram, which reads every pixel.').optional(),
   histogram_buckets: numeric(z.int().min(3).max(65_536))
     .describe(`How many buckets a histogram has. Default ${DEFAULT_BUCKETS}.`)
+    .optional(),
+  include: z
+    .array(z.enum(DATA_KINDS))
+    .describe('Kinds of data that become Items beside rasters and NetCDF: Zarr stores, vectors and point clouds.')
+    .optional(),
+  split: z
+    .enum(['time', 'variable', 'layer'])
+    .describe('Makes an Item of each time step or each variable of a cube, or of each layer of a vector dataset.')
     .optional(),
   file_size: z.boolean().describe('Adds file:size.').optional(),
   checksum: z.boolean().describe('Adds file:checksum, a SHA-256 multihash, which reads every byte.').optional(),

@@ -13,3 +13,9 @@ export interface Described {
   /** An asset for the index that lies beside it. */
   index?: [key: string, asset: StacAsset];
 }
+
+/** A range stands alone, unless one `moment` in it is the nominal time. */
+export function timesBetween(start: string, end: string, moment?: string): Times {
+  const range = { datetime: moment ?? null, start_datetime: start, end_datetime: end };
+  return { datetime: moment ?? start, properties: start === end ? {} : range };
+}

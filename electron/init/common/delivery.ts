@@ -4,6 +4,7 @@ import type { Traced } from '../../../shared/items/scene.ts';
 import type { Problem } from '../../../shared/problem.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { Source } from '../../../shared/recipe/source-schema.ts';
+import { formatOf } from '../../formats/names.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
 import { readRaster } from '../../items/read-raster.ts';
 import { wholePathOf, type Job } from '../../sources/common/job.ts';
@@ -64,7 +65,11 @@ export class Delivery {
   /** Undefined for a file that cannot be read, which a build will report. */
   headerOf(path: string): Promise<Traced | undefined> {
     const read = async ({ store, file }: Found): Promise<Traced> =>
-      readRaster({ storage: await openStorage(store), file }, { shape: 'extent' }, { extras: { tags: true } });
+      readRaster(
+        { storage: await openStorage(store), file },
+        { shape: 'extent' },
+        { extras: { tags: true }, contents: formatOf(file)?.statesTimes },
+      );
     const found = this.byPath.get(path);
     if (found && !this.headers.has(path))
       this.headers.set(

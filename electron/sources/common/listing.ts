@@ -1,3 +1,4 @@
+import type { LeftOut } from '../../../shared/api/messages.ts';
 import type { Problem } from '../../../shared/problem.ts';
 import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
 import type { ChunkOptions, Store } from '../../../shared/recipe/source-schema.ts';
@@ -29,7 +30,7 @@ export interface ListSetting {
   /** The other collections of the recipe, whose files this one may leave to them. */
   siblings?: CollectionRecipe[];
   /** Told of each file that no collection takes, and that no rule skips. */
-  onLeftOut?(path: string, reason: 'unmatched' | 'kind'): void;
+  onLeftOut?(path: string, reason: LeftOut['reason']): void;
   /** True for a file that is no input, whatever its name. */
   ignores?(uri: string): boolean;
   /** A further test, applied before `limit` counts. */

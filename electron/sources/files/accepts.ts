@@ -1,4 +1,4 @@
-import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import type { DataKind, ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { ChunkOptions } from '../../../shared/recipe/source-schema.ts';
 import { companionKind } from '../../../shared/values/file-kinds.ts';
 import { fitsGlob } from '../../../shared/values/glob.ts';
@@ -6,15 +6,20 @@ import type { DataFile } from '../../datasets/dataset.ts';
 import { formatOf } from '../../formats/names.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
 
-const isKnownRaster = (file: DataFile): boolean => Boolean(file.isFolder || formatOf(file));
+function isKnownRaster(file: DataFile, include: DataKind[] = []): boolean {
+  const format = formatOf(file);
+  return format?.kind ? include.includes(format.kind) : Boolean(format ?? file.isFolder);
+}
 
 /** Where a source does not say which files it wants, it wants those that a format claims. */
-export function isRaster(file: DataFile, options: ChunkOptions): boolean {
-  return !isSidecar(file.path) && (Boolean(options.extensions?.length || options.ends_with) || isKnownRaster(file));
+export function isRaster(file: DataFile, options: ChunkOptions, include?: DataKind[]): boolean {
+  return (
+    !isSidecar(file.path) && (Boolean(options.extensions?.length || options.ends_with) || isKnownRaster(file, include))
+  );
 }
 
 /** The rasters, and whatever else a pattern could gather with them. */
-export function acceptsFor({ pattern, made_by_tasks: isAnyFormat, assets }: ItemRecipe = {}): typeof isRaster {
+export function acceptsFor({ pattern, made_by_tasks: isAnyFormat, assets, include }: ItemRecipe = {}): typeof isRaster {
   if (isAnyFormat) return (file) => !isSidecar(file.path);
   if (pattern && assets) {
     // A rule for every .xml file does not mean GDAL's .aux.xml, so such a sidecar is taken only by a rule that spells it.
@@ -22,8 +27,10 @@ export function acceptsFor({ pattern, made_by_tasks: isAnyFormat, assets }: Item
     return (file) => !isSidecar(file.path) || spelt.some((glob) => fitsGlob(`*${glob}`, file.path));
   }
   return (file, options) =>
-    isRaster(file, options) || (Boolean(pattern) && !isSidecar(file.path) && Boolean(companionKind(file.path)));
+    isRaster(file, options, include) ||
+    (Boolean(pattern) && !isSidecar(file.path) && Boolean(companionKind(file.path)));
 }
 
 /** True for a file that a pattern gathers beside an Item's rasters, and that makes no Item by itself. */
-export const isCompanion = (file: DataFile): boolean => Boolean(companionKind(file.path)) && !isKnownRaster(file);
+export const isCompanion = (file: DataFile, include?: DataKind[]): boolean =>
+  Boolean(companionKind(file.path)) && !isKnownRaster(file, include);

@@ -108,9 +108,11 @@ export async function* jobsOf(
       const isRowFirst = template.includes('$column');
       if (rowFor && isRowFirst) job = withRow(job, rowFor, keepsRow, onProblem);
       if (template) job = await withOwnId(job, recipe);
-      job = { ...job, id: ids.for(job) };
-      if (rowFor && !isRowFirst) job = withRow(job, rowFor, keepsRow, onProblem, group.id);
-      yield withFootprintAssets(job, recipe);
+      for (job of recipe.split ? await (await import('./parts.ts')).splitJob(job, recipe.split) : [job]) {
+        job = { ...job, id: ids.for(job) };
+        if (rowFor && !isRowFirst) job = withRow(job, rowFor, keepsRow, onProblem, group.id);
+        yield withFootprintAssets(job, recipe);
+      }
     }
   } finally {
     ids.close();

@@ -11,6 +11,7 @@ import { readAhead } from '../../runtime/streams.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
 import { openStorage } from '../../storage/open.ts';
 import type { Listed, ListSetting, SplitLister } from '../common/listing.ts';
+import { leftOutCounter } from './left-out.ts';
 import { listSplit } from './list-split.ts';
 import { fileNamedBy } from './named-file.ts';
 import { splitsOf } from './splits.ts';
@@ -49,7 +50,7 @@ async function* listSource(
   // A limit stops a listing here early, which one on another machine would not hear of.
   const lister: SplitLister =
     (options.limit ? undefined : setting.lister) ?? ((_store, ...rest) => listSplit(...rest, setting.signal));
-  const splits = splitsOf(storage, chunks.splits);
+  const [splits, passOver] = [splitsOf(storage, chunks.splits), leftOutCounter(setting)];
   const started: { split: string; entries: AsyncIterable<Listed> }[] = [];
   for (let hasMore = true; ;) {
     while (hasMore && started.length < (storage.listDeep || setting.lister ? SPLITS_AT_ONCE : 1)) {
@@ -69,10 +70,12 @@ async function* listSource(
       if ('problem' in entry) {
         setting.onProblem(entry.problem);
         setting.onGap?.(entry.problem.file);
-      } else if (setting.accepts?.(entry, options) ?? true) {
-        const uri = storage.uriOf(entry.path);
-        if (!setting.ignores?.(uri)) yield { store, file: entry, uri, split: current.split, splitUri, options };
+        continue;
       }
+      const found = { store, file: entry, uri: storage.uriOf(entry.path), split: current.split, splitUri, options };
+      if (setting.ignores?.(found.uri)) continue;
+      if (setting.accepts?.(entry, options) ?? true) yield found;
+      else passOver(found);
     }
   }
 }

@@ -3,7 +3,7 @@ import { failure, warning, type Problem } from '../../../shared/problem.ts';
 import type { ChunkOptions } from '../../../shared/recipe/source-schema.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
 import { datasetAt, hasFolderFormats } from '../../formats/names.ts';
-import { isFile, type Entry, type FileEntry, type Storage } from '../../storage/common/storage.ts';
+import { comparePaths, isFile, type Entry, type FileEntry, type Storage } from '../../storage/common/storage.ts';
 import type { Listed, Split } from '../common/listing.ts';
 import { Filter } from './filter.ts';
 import { SidecarMatcher } from './with-sidecars.ts';
@@ -21,7 +21,7 @@ async function* walk(
 ): AsyncGenerator<Entry | { problem: Problem }> {
   try {
     for await (const entry of storage.list(folder)) {
-      const whole = isFile(entry) ? undefined : await datasetAt(storage, entry.path);
+      const whole = isFile(entry) ? undefined : await datasetAt(storage, entry.path, storage.listDeep && {});
       yield whole?.file ?? entry;
       if (!whole && !isFile(entry) && enters(entry.path)) yield* walk(storage, entry.path, enters);
     }
@@ -32,19 +32,40 @@ async function* walk(
   }
 }
 
-/** A bucket's flat listing, with each folder that is one dataset in place of its files. */
-async function* folded(storage: Storage, files: AsyncIterable<FileEntry>, top: string): AsyncGenerator<Entry> {
-  let [seen, within]: [string, string | undefined] = [top, undefined];
-  for await (const file of files) {
-    if (within && file.path.startsWith(within)) continue;
-    let whole: DataFile | undefined;
-    for (let end = file.path.indexOf('/', top.length); end >= 0 && !whole; end = file.path.indexOf('/', end + 1)) {
-      const folder = file.path.slice(0, end + 1);
-      if (!seen.startsWith(folder)) whole = (await datasetAt(storage, (seen = folder)))?.file;
+/** What follows a dataset in the folders from its own up to `top`. */
+async function* following(storage: Storage, dataset: string, top: string): AsyncGenerator<Entry> {
+  for (let passed = dataset; passed.length > top.length;) {
+    const folder = passed.slice(0, passed.lastIndexOf('/', passed.length - 2) + 1);
+    for await (const entry of storage.list(folder)) {
+      if (comparePaths(entry.path, passed) <= 0) continue;
+      const whole = isFile(entry) ? entry : (await datasetAt(storage, entry.path, {}))?.file;
+      if (whole) yield whole;
+      else yield* folded(storage, storage.listDeep!(entry.path), entry.path, folder);
     }
-    within = whole && `${whole.path}/`;
-    yield whole ?? file;
+    passed = folder;
   }
+}
+
+/**
+ * A bucket's flat listing, with each folder below `known` that is one dataset in place of its files. At the first of
+ * them it goes on folder by folder, since a store may hold millions of chunks.
+ */
+async function* folded(
+  storage: Storage,
+  files: AsyncIterable<FileEntry>,
+  top: string,
+  known = top,
+): AsyncGenerator<Entry> {
+  let [seen, whole]: [string, DataFile | undefined] = [known, undefined];
+  for await (const file of files) {
+    for (let end = file.path.indexOf('/', known.length); end >= 0 && !whole; end = file.path.indexOf('/', end + 1)) {
+      const folder = file.path.slice(0, end + 1);
+      if (!seen.startsWith(folder)) whole = (await datasetAt(storage, (seen = folder), { firstKey: file.path }))?.file;
+    }
+    yield whole ?? file;
+    if (whole) break;
+  }
+  if (whole) yield* following(storage, `${whole.path}/`, top);
 }
 
 /** The files of one split that pass the options, in path order. With `list_folders`, its folders instead. */

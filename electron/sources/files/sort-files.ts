@@ -3,9 +3,11 @@ import { warning } from '../../../shared/problem.ts';
 import { describesProduct, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { companionKind, extensionOf } from '../../../shared/values/file-kinds.ts';
 import type { NameParts } from '../../../shared/values/pattern.ts';
+import { formatOf } from '../../formats/names.ts';
 import type { JobFile } from '../common/job.ts';
 import type { ListSetting } from '../common/listing.ts';
 import { isCompanion, isRaster } from './accepts.ts';
+import { leftOutCounter } from './left-out.ts';
 import type { Found } from './list-collection.ts';
 import { nameReader } from './name-reader.ts';
 
@@ -23,7 +25,7 @@ export function fileSorter(
   recipe: ItemRecipe,
   { onProblem, onLeftOut, siblings = [] }: GroupSetting,
 ): (found: Found) => Sorted | undefined {
-  const [read, isProduct, { takes = 'all', pattern }] = [nameReader(recipe), describesProduct(recipe), recipe];
+  const [read, isProduct, { takes = 'all', pattern, include }] = [nameReader(recipe), describesProduct(recipe), recipe];
   const choosy = siblings
     .filter(({ item }) => item?.takes === 'matching')
     .map(({ asset_storage: sources, item }) => ({ sources, read: nameReader(item!) }));
@@ -34,18 +36,24 @@ export function fileSorter(
   const hasHome = (found: Found): boolean =>
     isClaimed(found) ||
     siblings.some(({ asset_storage: sources, item }) => item?.takes !== 'matching' && near(sources, found));
+  const passOver = leftOutCounter({ onLeftOut, siblings });
+  const isSkipped = (path: string): unknown =>
+    recipe.assets && rulingFor(recipe.assets, { path }, extensionOf(path)).skip;
   return (found) => {
     const { store, file, uri, options } = found;
     if (takes === 'rest' && isClaimed(found)) return undefined;
     const parts = read?.(store, file.path);
-    const isData = isProduct ? isRaster(file, options) && !isCompanion(file) : !read || !isCompanion(file);
-    if (!parts && (!isData || takes === 'matching'))
-      return void (isData && !hasHome(found) && onLeftOut?.(file.path, 'unmatched'));
+    const isData = isProduct
+      ? isRaster(file, options, include) && !isCompanion(file, include)
+      : !read || !isCompanion(file, include);
+    if (!parts && !isData) return void (isSkipped(file.path) || passOver(found));
+    if (!parts && takes === 'matching') return void (!hasHome(found) && onLeftOut?.(file.path, 'unmatched'));
     const usualKey = parts?.asset ?? (isData ? 'data' : extensionOf(file.path));
     const ruling = recipe.assets && rulingFor(recipe.assets, { path: file.path, names: parts?.names }, usualKey);
     const entry = { key: ruling?.key || usualKey, uri, file, ...(isProduct && { names: parts?.names, usualKey }) };
     if (ruling?.skip) return parts && companionKind(file.path) ? { parts, kind: 'skipped', entry } : undefined;
-    if (!isData && !companionKind(file.path) && !ruling?.isNamed) return void onLeftOut?.(file.path, 'kind');
+    if (!isData && !companionKind(file.path) && !ruling?.isNamed)
+      return void onLeftOut?.(file.path, formatOf(file)?.kind ?? 'kind');
     if (read && !parts)
       onProblem(
         warning(uri, {

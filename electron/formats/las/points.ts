@@ -1,0 +1,81 @@
+import type { createLazPerf } from 'laz-perf';
+import { InputError } from '../../../shared/problem.ts';
+import { damaged } from '../../datasets/format.ts';
+import type { ByteSource } from '../../storage/common/storage.ts';
+import { bytesAt, type Header } from './header.ts';
+
+/** Is shown whole point records, one after another. */
+export type See = (points: Buffer) => void;
+type LazPerf = Awaited<ReturnType<typeof createLazPerf>> & {
+  HEAPU8: Uint8Array;
+  _malloc(bytes: number): number;
+  _free(at: number): void;
+};
+
+const BATCH = 20_000;
+const SAMPLED_BATCHES = 50;
+/** The decoder takes a whole file in memory. */
+export const MAX_LAZ_BYTES = 150e6;
+const ENTRY_BYTES = 32;
+
+let loading: Promise<LazPerf> | undefined;
+
+async function decode(
+  bytes: Buffer,
+  { pointFormat, pointBytes }: Header,
+  count: number,
+  isChunk: boolean,
+  see: See,
+): Promise<void> {
+  const lazPerf = await (loading ??= import('laz-perf').then((loaded) => loaded.createLazPerf() as Promise<LazPerf>));
+  const { _malloc: allocate, _free: free } = lazPerf;
+  const [input, output] = [allocate(bytes.length), allocate(BATCH * pointBytes)];
+  lazPerf.HEAPU8.set(bytes, input);
+  const decoder = isChunk ? new lazPerf.ChunkDecoder() : new lazPerf.LASZip();
+  try {
+    if ('getCount' in decoder) decoder.open(input, bytes.length);
+    else decoder.open(pointFormat, pointBytes, input);
+    for (let done = 0; done < count; done += BATCH) {
+      const length = Math.min(BATCH, count - done) * pointBytes;
+      for (let at = 0; at < length; at += pointBytes) decoder.getPoint(output + at);
+      see(Buffer.from(lazPerf.HEAPU8.buffer, output, length));
+    }
+  } catch (error) {
+    loading = undefined;
+    throw error instanceof InputError ? error : damaged('its points cannot be decompressed');
+  }
+  decoder.delete();
+  for (const at of [input, output]) free(at);
+}
+
+/** COPC's nodes, the coarsest first. Each is an even sample of its part of the cloud. */
+async function eachNode(source: ByteSource, header: Header, deepest: number, see: See): Promise<void> {
+  const info = header.records.get('copc 1')!;
+  const pages = new Map([[Number(info.readBigUInt64LE(40)), Number(info.readBigUInt64LE(48))]]);
+  for (const [offset, length] of pages) {
+    const page = await bytesAt(source, offset, length);
+    for (let at = 0; at + ENTRY_BYTES <= length; at += ENTRY_BYTES) {
+      const [start, bytes, count] = [
+        Number(page.readBigUInt64LE(at + 16)),
+        page.readInt32LE(at + 24),
+        page.readInt32LE(at + 28),
+      ];
+      if (page.readInt32LE(at) > deepest || count === 0) continue;
+      if (count < 0) pages.set(start, bytes);
+      else await decode(await bytesAt(source, start, bytes), header, count, true, see);
+    }
+  }
+}
+
+export const canReadAll = ({ size }: ByteSource, { isCompressed, records }: Header): boolean =>
+  !isCompressed || records.has('copc 1') || size <= MAX_LAZ_BYTES;
+
+/** Every point, or with `isSample` enough for a picture. */
+export async function eachPoint(source: ByteSource, header: Header, isSample: boolean, see: See): Promise<void> {
+  const { count, pointBytes, pointsAt } = header;
+  if (header.records.has('copc 1')) return eachNode(source, header, isSample ? 1 : Infinity, see);
+  if (header.isCompressed) return decode(await bytesAt(source, 0, source.size), header, count, false, see);
+  const step = isSample ? Math.max(BATCH, Math.ceil(count / SAMPLED_BATCHES)) : BATCH;
+  for (let done = 0; done < count; done += step)
+    see(await bytesAt(source, pointsAt + done * pointBytes, Math.min(BATCH, count - done) * pointBytes));
+}

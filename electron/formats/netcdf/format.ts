@@ -1,0 +1,16 @@
+import type { Format } from '../../datasets/format.ts';
+import { RASTER_SIDECARS } from '../../datasets/sidecars.ts';
+
+/** NetCDF-3, and HDF5, which NetCDF-4 is. One with no coordinates is left to GDAL. */
+export const netcdf: Format = {
+  extensions: /\.(nc4?|hdf5|h5|he5)$/i,
+  sidecars: RASTER_SIDECARS,
+  statesTimes: true,
+  async open(located, source, options) {
+    const head = Buffer.from(await source.read(0, 4)).toString('latin1');
+    const cube = head.startsWith('CDF')
+      ? await (await import('./classic.ts')).readClassic(source)
+      : head === '\x89HDF' && (await (await import('./hdf5.ts')).readHdf5(located));
+    return cube ? (await import('../cubes/open.ts')).openCube(cube, located.file.part, options) : undefined;
+  },
+};
