@@ -3,6 +3,7 @@ import { benchApp } from './app.ts';
 import { benchCatalogs } from './catalogs.ts';
 import { benchFootprints } from './footprints.ts';
 import { benchHrrr } from './hrrr.ts';
+import { benchLargeFiles } from './large-files.ts';
 import { benchRemote } from './remote.ts';
 import { benchScale } from './scale.ts';
 
@@ -10,6 +11,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   footprints: benchFootprints,
   scale: benchScale,
   remote: benchRemote,
+  large: benchLargeFiles,
   hrrr: benchHrrr,
   catalogs: benchCatalogs,
   app: benchApp,

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { booleanPointInPolygon, pointToPolygonDistance } from '@turf/turf';
+import { booleanPointInPolygon } from '@turf/turf';
 import { zipSync } from 'fflate';
 import { beforeAll, expect, test } from 'vitest';
 import { run, stacsmith } from '../test/support/cli.ts';
@@ -8,7 +8,7 @@ import { startS3 } from '../test/support/emulators.ts';
 import { folderWith, temporaryFolder, walkCatalog } from '../test/support/files.ts';
 import { CORPUS, python } from './support.ts';
 
-let drive, truths, built;
+let drive, truths, built, close;
 const filesIn = (folder) =>
   fs
     .readdirSync(folder, { recursive: true })
@@ -34,10 +34,10 @@ async function build(source, item = { include: ['cubes', 'vectors', 'points'] },
   return { ...result, output: path.join(folder, 'out'), items: walkCatalog(path.join(folder, 'out')).items };
 }
 
-async function initAndBuild(source) {
+async function initAndBuild(source, ...flags) {
   const cwd = temporaryFolder();
   expect((await stacsmith(['init', source, '-o', 'recipe.yaml'], { cwd })).code).toBe(0);
-  const result = await stacsmith(['build', 'recipe.yaml', '-o', 'out'], { cwd });
+  const result = await stacsmith(['build', 'recipe.yaml', '-o', 'out', ...flags], { cwd });
   return { ...result, output: path.join(cwd, 'out'), items: walkCatalog(path.join(cwd, 'out')).items };
 }
 
@@ -45,20 +45,18 @@ beforeAll(async () => {
   drive = temporaryFolder();
   truths = await python('make_drive.py', drive);
   built = await initAndBuild(drive);
+  // By default a grid's footprint may stray by a whole cell, and so miss a centre.
+  close = await initAndBuild(drive, '--max-error', '0.2px');
 }, 300_000);
 
 test('a mixed drive gives valid Items with the places, times and counts that its writers know', async () => {
   expect(built.code, built.stderr).toBe(0);
   expect(built.items.map(({ id }) => id).toSorted()).toEqual(Object.keys(truths).toSorted());
-  for (const { id, geometry, properties } of built.items) {
+  const items = built.items.map((item, at) => (item.properties['proj:shape'] ? close.items[at] : item));
+  for (const { id, geometry, properties } of items) {
     const { inside, outside, properties: stated } = truths[id];
-    // A grid's footprint may stray by one cell, and these cells are a degree at most.
-    const isOut = (point) =>
-      pointToPolygonDistance(point, geometry, { units: 'degrees' }) > (properties['proj:shape'] ? 0.5 : 0);
     expect.soft(properties, id).toMatchObject(stated);
-    expect
-      .soft(inside.filter((point) => !booleanPointInPolygon(point, geometry) && isOut(point)).slice(0, 3), id)
-      .toEqual([]);
+    expect.soft(inside.filter((point) => !booleanPointInPolygon(point, geometry)).slice(0, 3), id).toEqual([]);
     expect
       .soft(
         outside.filter((point) => booleanPointInPolygon(point, geometry)),
@@ -112,7 +110,7 @@ test('a recipe splits a cube by time or by variable, and a GeoPackage by layer',
 
 test('a copy has every file of its dataset', async () => {
   const folder = only('fields-shape', 'fields-esri', 'store-two');
-  const { output, items } = await build({ uri: folder }, undefined, { output: { copy_assets: true } });
+  const { output, items } = await build({ uri: folder }, undefined, { export: { copy_assets: true } });
   const copied = items.flatMap(({ id }) => filesIn(path.join(output, 'c', id)).filter((name) => name !== `${id}.json`));
   expect(copied.toSorted()).toEqual(filesIn(folder));
 });

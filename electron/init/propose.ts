@@ -22,6 +22,8 @@ export interface ProposalSetting {
   /** A preset's name, or a recipe's absolute path. */
   preset?: string;
   like?: StacDocument;
+  /** Goes by a sample of a large source's names, for someone who is waiting. */
+  isQuick?: boolean;
   onProblem?(problem: Problem): void;
   signal?: AbortSignal;
 }
@@ -127,7 +129,7 @@ async function chosenDrafts(source: Source, delivery: Delivery, { preset, like }
 
 /** Works out a recipe for a source, from its names and a few headers. */
 export async function propose(source: Source, setting: ProposalSetting = {}): Promise<Proposal> {
-  const delivery = await Delivery.list(source, setting.onProblem ?? (() => undefined), setting.signal);
+  const delivery = await Delivery.list(source, setting.onProblem ?? (() => undefined), setting.signal, setting.isQuick);
   const drafts = await chosenDrafts(source, delivery, setting);
   if (drafts.length === 0) throw new InputError(`no geospatial files were found in ${source.uri}`, 'Check the path.');
   const bare = recipeForSource(source);

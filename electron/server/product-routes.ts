@@ -76,6 +76,7 @@ export function productRoutes(engine: Engine): Hono {
         like: z.custom<StacDocument | string>().optional(),
       });
       const setting = {
+        isQuick: true,
         preset,
         like: typeof like === 'string' ? await readExample(like) : like,
         signal: context.req.raw.signal,

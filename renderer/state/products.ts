@@ -8,11 +8,13 @@ import { loadPresets } from './presets.ts';
 import { edit, editCollection, ownCollectionOf, showCollection, useRecipe } from './recipe.ts';
 
 /** What the files were taken for, and whether that is still being worked out or announced. */
-export const useRecognised = create<{ found: Recognised[]; isNew: boolean; isLooking: boolean }>(() => ({
-  found: [],
-  isNew: false,
-  isLooking: false,
-}));
+export const useRecognised = create<{ found: Recognised[]; isNew: boolean; isLooking: boolean; isCutShort?: boolean }>(
+  () => ({
+    found: [],
+    isNew: false,
+    isLooking: false,
+  }),
+);
 
 export const dismissRecognised = (): void => useRecognised.setState({ isNew: false });
 
@@ -39,7 +41,11 @@ async function asked(
   choice: { preset?: string; like?: StacDocument | string } = {},
 ): Promise<Proposal> {
   useRecognised.setState({ isLooking: true });
-  return ask<Proposal>('propose', { source, ...choice }).finally(() => useRecognised.setState({ isLooking: false }));
+  const proposal = await ask<Proposal>('propose', { source, ...choice }).finally(() =>
+    useRecognised.setState({ isLooking: false }),
+  );
+  useRecognised.setState({ isCutShort: proposal.isCutShort });
+  return proposal;
 }
 
 /** Undefined where none can be made. Reading the source then says why. */
@@ -68,10 +74,12 @@ export async function describeAs(choice: { preset?: string; like?: StacDocument 
 /** Makes an Item of each file of the collection on screen, or with `isWhole` of the one source that all collections share. */
 export function refuseProduct(isWhole = false): void {
   const [{ recipe }, own] = [useRecipe.getState(), ownCollectionOf()!];
+  const include = recipe!.collections.find((each) => (isWhole || each === own) && each.item?.include)?.item!.include;
+  const item = include && { include };
   if (isWhole) {
     showCollection(0);
-    edit({ collections: [{ id: recipe!.id, asset_storage: own.asset_storage }] });
-  } else editCollection({ preset: undefined, item: undefined });
+    edit({ collections: [{ id: recipe!.id, asset_storage: own.asset_storage, ...(item && { item }) }] });
+  } else editCollection({ preset: undefined, item });
   useRecognised.setState({ found: [], isNew: false });
 }
 

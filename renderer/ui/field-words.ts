@@ -17,6 +17,12 @@ export interface Labelled {
   value: unknown;
 }
 
+/** Dimensions, variables and columns are known by their names. The JSON has the rest. */
+function namesIn(field: string, value: unknown): string | undefined {
+  if (!/^(cube:(dimensions|variables)|table:columns|pc:(schemas|statistics))$/.test(field) || !value) return undefined;
+  return (Array.isArray(value) ? value.map((each) => each?.name) : Object.keys(value)).join(', ');
+}
+
 /** An Item's properties as STAC Browser labels and groups them. */
 export function groupsOfProperties(item: object): { title: string; fields: Labelled[] }[] {
   return stacFields.formatItemProperties(item).map(({ extension, label, properties }) => ({
@@ -31,7 +37,7 @@ export function groupsOfProperties(item: object): { title: string; fields: Label
           ? String(value)
           : field === 'providers' && Array.isArray(value)
             ? value.map((each) => each?.name).join(', ')
-            : textOf(String(formatted)),
+            : (namesIn(field, value) ?? textOf(String(formatted))),
     })),
   }));
 }

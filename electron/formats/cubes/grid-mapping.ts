@@ -68,6 +68,7 @@ function fromParameters(mapping: Attributed, metresInUnit: number): Crs | undefi
   const parameters = {
     ...given,
     ...(/lcc|aea/.test(projection) ? { lat_1: first, lat_2: second } : { lat_ts: first }),
+    ...(name === 'polar_stereographic' && { lat_0: given.lat_0 ?? 90 * Math.sign(first) }),
     ...(pole !== undefined && { lon_0: pole + 180, o_lon_p: given.o_lon_p ?? 0 }),
     ...(projection === 'geos' && {
       sweep: textOf(mapping, 'sweep_angle_axis') || (textOf(mapping, 'fixed_angle_axis') === 'y' ? 'x' : 'y'),

@@ -19,6 +19,8 @@ export type Delivered = Found & Name & { isData: boolean };
 
 /** A source with more is judged by its first files. */
 export const MAX_FILES = 20_000;
+/** Past its first files, a quick look keeps only so many more of each form of name, which still finds a later product. */
+const QUICK = { first: 1000, ofEachForm: 300 };
 const HEADERS_PER_GROUP = 6;
 /** Of the ground that either of two grids covers, the share that both must cover to be of one scene. */
 const LEAST_OVERLAP = 0.5;
@@ -43,15 +45,25 @@ export class Delivery {
     this.byPath = new Map(files.map((file) => [file.path, file]));
   }
 
-  static async list(source: Source, onProblem: (problem: Problem) => void, signal?: AbortSignal): Promise<Delivery> {
-    const files: Delivered[] = [];
+  static async list(
+    source: Source,
+    onProblem: (problem: Problem) => void,
+    signal?: AbortSignal,
+    isQuick = false,
+  ): Promise<Delivery> {
+    const [files, forms]: [Delivered[], Map<string, number>] = [[], new Map()];
+    let listed = 0;
     for await (const found of listCollection([source], {
       accepts: ({ path }) => !isSidecar(path),
       onProblem,
       signal,
     })) {
       const { store, file, options } = found;
-      if (files.length === MAX_FILES) return new Delivery(files, true);
+      if (listed++ === MAX_FILES) return new Delivery(files, true);
+      if (isQuick && listed > QUICK.first) {
+        const form = file.path.replace(/\d+/g, '0');
+        if (forms.set(form, (forms.get(form) ?? 0) + 1).get(form)! > QUICK.ofEachForm) continue;
+      }
       files.push({
         ...found,
         path: wholePathOf(store, file.path),
@@ -59,7 +71,7 @@ export class Delivery {
         isData: isRaster(file, options) && !isCompanion(file),
       });
     }
-    return new Delivery(files, false);
+    return new Delivery(files, files.length < listed);
   }
 
   /** Undefined for a file that cannot be read, which a build will report. */

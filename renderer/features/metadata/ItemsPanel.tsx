@@ -6,6 +6,7 @@ import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
 import { Field, words } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
 import { CommonFields } from './CommonFields.tsx';
+import { DataKinds } from './DataKinds.tsx';
 import { Lookups } from './Lookups.tsx';
 import { Links } from './Links.tsx';
 
@@ -29,6 +30,7 @@ export function ItemsPanel({ names, values }: { names: ReactNode; values: ReactN
       {!selectionOf(collection) && (
         <>
           {names}
+          <DataKinds include={item.include} split={item.split} />
           <Section title="From sidecars and tags">{values}</Section>
           <Section title="Lookups and tables" startsClosed={!item.lookups && !item.table}>
             <Lookups />

@@ -6,7 +6,7 @@ import { dismissRecognised, refuseProduct, useRecognised } from '../../state/pro
 import { useRecipe } from '../../state/recipe.ts';
 
 export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode {
-  const { found, isNew, isLooking } = useRecognised();
+  const { found, isNew, isLooking, isCutShort } = useRecognised();
   const isWholeRecipe = useRecipe(({ recipe, saved, file }) => recipe === saved && !file);
   if (isLooking)
     return (
@@ -16,6 +16,7 @@ export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode 
       </div>
     );
   if (!isNew) return null;
+  const counted = (items: number): string => `${isCutShort ? 'at least ' : ''}${count(items, 'Item')}`;
   const [{ title, items, assets }] = found;
   return (
     <div role="status" aria-label="Recognised" className="news">
@@ -23,12 +24,12 @@ export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode 
       <Text size="xs" truncate>
         {found.length === 1 ? (
           <>
-            <b>{title}</b>: {count(items, 'Item')} of {count(assets.length, 'asset')}.
+            <b>{title}</b>: {counted(items)} of {count(assets.length, 'asset')}.
           </>
         ) : (
           <>
             <b>{count(found.length, 'Collection')}</b>:{' '}
-            {found.map((each) => `${each.title} (${count(each.items, 'Item')})`).join(', ')}.
+            {found.map((each) => `${each.title} (${counted(each.items)})`).join(', ')}.
           </>
         )}
       </Text>
