@@ -37,6 +37,9 @@ const COLOURS = [
   '332288',
 ];
 
+/** What has one of these can be drawn, though it lists no bands. */
+const WITHOUT_BANDS = ['cube:variables', 'table:columns', 'pc:count'];
+
 export const bandsOf = (asset: StacAsset): Fields[] => (Array.isArray(asset.bands) ? (asset.bands as Fields[]) : []);
 
 export function classesOf(asset: StacAsset): Fields[] | undefined {
@@ -48,7 +51,7 @@ export const colourOfClass = ({ color_hint: hint }: Fields, at: number): string 
   `#${/^[\da-f]{6}$/i.test(String(hint)) ? hint : COLOURS[at % COLOURS.length]}`;
 
 function channelOf([key, asset]: [string, StacAsset], band = 0): Look['channels'][number] {
-  const { 'raster:scale': scale, 'raster:offset': offset, nodata } = bandsOf(asset)[band];
+  const { 'raster:scale': scale, 'raster:offset': offset, nodata } = bandsOf(asset)[band] ?? {};
   return { asset: key, band, ...channelSchema.partial().safeParse({ scale, offset, nodata }).data };
 }
 
@@ -65,7 +68,10 @@ function trueColour(rasters: [string, StacAsset][]): Look | undefined {
 
 /** The look of one asset, or else the best one of the whole Item. `lead` is the asset that gives its footprint. */
 export function lookOf(item: StacDocument, chosen?: string, lead?: string): Look | undefined {
-  const all = assetsOf(item).filter(([, asset]) => bandsOf(asset)[0]?.data_type);
+  const isDrawn = ([key, asset]: [string, StacAsset]): unknown =>
+    bandsOf(asset)[0]?.data_type ??
+    WITHOUT_BANDS.some((field) => field in asset || (key === lead && field in (item.properties ?? {})));
+  const all = assetsOf(item).filter(isDrawn);
   const own = all.filter(([key]) => key === chosen);
   const rasters = own.length > 0 ? own : all;
   const raster = rasters.find(([key]) => key === lead) ?? rasters[0];

@@ -1,9 +1,11 @@
 import type { TraceOptions } from '../../../shared/footprint/options.ts';
+import { toNative } from '../../../shared/footprint/trace.ts';
 import type { Band } from '../../../shared/items/scene.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { bandOf } from '../../datasets/bands.ts';
 import type { Dataset, NamedPart, Outlined, Part } from '../../datasets/dataset.ts';
 import type { Raster } from '../../pixels/raster.ts';
+import { sketcherOf } from '../shapes/sketch.ts';
 import { auxiliariesOf, axesOf, type Axes } from './axes.ts';
 import { dataTypeOf, fillsOf, numbersOf, readValues, textOf, tidied, type Cube, type Variable } from './cube.ts';
 import { describeCube, readerOf } from './describe.ts';
@@ -56,6 +58,23 @@ async function usableLines(cube: Cube, axes: Axes, options: TraceOptions): Promi
   );
 }
 
+/** Cells that are on no even grid are shown by their edge. */
+function withEdgeSketched({ outline }: Outlined, options: TraceOptions): Outlined {
+  return {
+    outline,
+    async sketch() {
+      const { grid, rings } = await outline({ ...options, shape: 'outline' });
+      const { draw, sketch } = sketcherOf(grid);
+      for (const ring of rings)
+        draw(
+          [...ring, ring[0]].flatMap((corner) => toNative(grid, corner)),
+          'ring',
+        );
+      return sketch;
+    },
+  };
+}
+
 function shapeOf(
   cube: Cube,
   axes: Axes,
@@ -65,9 +84,9 @@ function shapeOf(
 ): Raster | Outlined {
   if (!lines)
     return axes.cells
-      ? curvilinearOutline(slices, axes.cells)
+      ? withEdgeSketched(curvilinearOutline(slices, axes.cells), options)
       : stationsOutline(crsOfAxes(cube, axes, options), axes.lines!);
-  if (!lines.x.isEven || !lines.y.isEven) return unevenOutline(slices, lines);
+  if (!lines.x.isEven || !lines.y.isEven) return withEdgeSketched(unevenOutline(slices, lines), options);
   const bands = slices.countOf() > MOST_BANDS ? 1 : slices.countOf();
   return {
     grid: gridOfLines(lines),
