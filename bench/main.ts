@@ -4,6 +4,7 @@ import { benchCatalogs } from './catalogs.ts';
 import { benchFootprints } from './footprints.ts';
 import { benchHrrr } from './hrrr.ts';
 import { benchLargeFiles } from './large-files.ts';
+import { benchPublish } from './publish.ts';
 import { benchRemote } from './remote.ts';
 import { benchScale } from './scale.ts';
 
@@ -14,6 +15,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   large: benchLargeFiles,
   hrrr: benchHrrr,
   catalogs: benchCatalogs,
+  publish: benchPublish,
   app: benchApp,
 };
 

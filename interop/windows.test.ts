@@ -41,6 +41,13 @@ function mount(name, folder) {
 beforeAll(async () => expect((await run('sh', ['-c', 'wineboot -i >/dev/null 2>&1'], { env })).code).toBe(0));
 afterAll(() => run('sh', ['-c', 'wineserver -k; wineserver -w'], { env }));
 
+test('vectors are read by WebAssembly on its thread', async () => {
+  const geometry = { type: 'Point', coordinates: [10, 50] };
+  const folder = folderWith({ 'é.geojson': JSON.stringify({ type: 'Feature', properties: {}, geometry }) });
+  const { code, output } = await onWindows('footprint', onZ(path.join(folder, 'é.geojson')));
+  expect([code, output]).toEqual([0, expect.stringMatching(/9\.99999/)]);
+});
+
 test('a build and its rebuilds give what they give here', async () => {
   const [there, here] = [folderWith(tiles(3)), folderWith(tiles(3))];
   const flags = ['--format', 'tree', '--copy-assets'];

@@ -7,6 +7,7 @@ import { codeOf, explained } from '../storage/local/file-errors.ts';
 import { addAddAsset } from './commands/add-asset.ts';
 import { addAddRaster } from './commands/add-raster.ts';
 import { addAdd } from './commands/add.ts';
+import { addAudit } from './commands/audit.ts';
 import { addBuild } from './commands/build.ts';
 import { addChunks } from './commands/chunks.ts';
 import { addCogify } from './commands/cogify.ts';
@@ -25,6 +26,7 @@ import { addMoveAssets } from './commands/move-assets.ts';
 import { addNoaaHrrr } from './commands/noaahrrr.ts';
 import { addOpen } from './commands/open.ts';
 import { addPresets } from './commands/presets.ts';
+import { addPublish } from './commands/publish.ts';
 import { addServe } from './commands/serve.ts';
 import { addSummary } from './commands/summary.ts';
 import { addTask } from './commands/task.ts';
@@ -77,6 +79,8 @@ for (const add of [
   addUpdateExtent,
   addVersion,
   addValidate,
+  addAudit,
+  addPublish,
   addLint,
   addMigrate,
 ])

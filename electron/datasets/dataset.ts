@@ -2,6 +2,7 @@ import type { TraceOptions } from '../../shared/footprint/options.ts';
 import type { Grid, Trace } from '../../shared/footprint/trace.ts';
 import type { Band } from '../../shared/items/scene.ts';
 import type { Advice } from '../../shared/problem.ts';
+import type { DataKind } from '../../shared/recipe/item-schema.ts';
 import type { Contents } from '../../shared/registry/registry.ts';
 import type { Raster } from '../pixels/raster.ts';
 import type { Pixels } from '../pixels/validity.ts';
@@ -12,6 +13,8 @@ export interface DataFile extends FileEntry {
   sidecars?: FileEntry[];
   /** True for a folder. Its size and version are then those that its format gives the whole. */
   isFolder?: boolean;
+  /** Of such a folder, whose name need not tell. */
+  kind?: DataKind;
   /** Where an Item is of only a part of it. */
   part?: Part;
 }

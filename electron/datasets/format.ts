@@ -45,7 +45,7 @@ export interface Format {
   /** The ends of the names that are surely its own. */
   extensions: RegExp;
   /** True for another name that it takes, by itself or by the sidecars beside it. Asked only where no format's extensions fit. */
-  claims?(file: Pick<DataFile, 'path' | 'sidecars' | 'isFolder'>): boolean;
+  claims?(file: Pick<DataFile, 'path' | 'sidecars'>): boolean;
   /** True when the last part of such another name is no extension, and so belongs in an id. */
   keepsWholeName?: boolean;
   sidecars?: {

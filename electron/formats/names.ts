@@ -4,9 +4,9 @@ import type { Storage } from '../storage/common/storage.ts';
 import { FORMATS } from './registry.ts';
 
 /** The format that a file's name and sidecars suggest. Its bytes have the last word. */
-export function formatOf(file: Pick<DataFile, 'path' | 'sidecars' | 'isFolder'>): Format | undefined {
-  const formats = file.isFolder ? FORMATS.filter(({ folders }) => folders) : FORMATS;
-  return formats.find(({ extensions }) => extensions.test(file.path)) ?? formats.find(({ claims }) => claims?.(file));
+export function formatOf(file: Pick<DataFile, 'path' | 'sidecars' | 'isFolder' | 'kind'>): Format | undefined {
+  if (file.isFolder) return FORMATS.find(({ folders, kind }) => folders && kind === file.kind);
+  return FORMATS.find(({ extensions }) => extensions.test(file.path)) ?? FORMATS.find(({ claims }) => claims?.(file));
 }
 
 /** A path without its extension, which the last part of a name like gfs.t00z.pgrb2.0p25.f000 is not. */
@@ -27,7 +27,7 @@ export async function datasetAt(
   for (const format of FORMATS) {
     if (seen && format.folders?.mayBe?.(folder, seen.firstKey) === false) continue;
     const whole = await format.folders?.identify(storage, folder);
-    if (whole) return { format, file: { ...whole, path: folder.slice(0, -1), isFolder: true } };
+    if (whole) return { format, file: { ...whole, path: folder.slice(0, -1), isFolder: true, kind: format.kind } };
   }
   return undefined;
 }

@@ -8,9 +8,11 @@ import { storeSchema } from '../../shared/recipe/source-schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { parsePayload } from '../../shared/tasks/payload.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
+import { auditContents, type AuditOptions } from '../audit/audit.ts';
 import { migrated } from '../documents/migrate.ts';
 import { Reader } from '../documents/reader.ts';
 import { collectionAbove, type Node } from '../documents/tree.ts';
+import { contentsOf } from '../edit/contents.ts';
 import { addRaster, imageryOf, mergeSidecar, updateGeometry } from '../edit/from-rasters.ts';
 import { openHoldings, type Holdings } from '../edit/holdings.ts';
 import { mapInOrder } from '../runtime/streams.ts';
@@ -114,6 +116,15 @@ export function catalogRoutes(engine: Engine): Hono {
           warning(schema, { cause: `not checked: ${reason}`, fix: 'Check online to fetch it.' }),
         ),
       ]);
+    })
+    .post('/audit', async (context) => {
+      const { uri, edits } = await bodyOf(context, edited);
+      const contents = contentsOf(withEdits(uri, edits));
+      return streamEvents(context, async (send, signal) => {
+        const onProgress: AuditOptions['onProgress'] = (progress) =>
+          void send({ progress: { ...progress, cached: 0, chunks: [], chunksDone: 0 } });
+        await send({ audited: await auditContents(contents, { signal, onProgress }) });
+      });
     })
     .post('/save', async (context) => {
       const { uri, edits, payload } = await bodyOf(context, { ...edited, payload: z.string().optional() });

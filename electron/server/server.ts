@@ -18,6 +18,7 @@ import { needsToken, sameOriginOnly } from './guard.ts';
 import { itemRoutes } from './item-routes.ts';
 import { memoryRoutes } from './memory-routes.ts';
 import { productRoutes } from './product-routes.ts';
+import { publishRoutes } from './publish-routes.ts';
 import { recipeRoutes } from './recipe-routes.ts';
 import { runRoutes } from './run-routes.ts';
 import { taskRoutes } from './task-routes.ts';
@@ -48,6 +49,7 @@ export async function startServer({ location, port }: { location?: string; port:
     .route('/api', productRoutes(engine))
     .route('/api', tileRoutes(engine))
     .route('/api', memoryRoutes)
+    .route('/api', publishRoutes)
     .route('/api/tasks', taskRoutes(engine))
     .route('/api/catalog', catalogRoutes(engine))
     .get('*', serveStatic({ root: packageFile('dist', 'app') }))

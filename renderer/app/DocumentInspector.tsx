@@ -6,6 +6,7 @@ import { FitControls } from '../features/footprint/FitControls.tsx';
 import { PixelControls, ShapeControls } from '../features/footprint/TraceControls.tsx';
 import { CommonFields } from '../features/metadata/CommonFields.tsx';
 import { ITEMS_SHOWN, PayloadPanel } from '../features/tasks/PayloadPanel.tsx';
+import { auditCatalog } from '../state/audit.ts';
 import { checkFully, editDocuments, update, useCatalog, type Action } from '../state/catalog.ts';
 import { attempt } from '../state/notice.ts';
 import { Choice } from '../ui/Choice.tsx';
@@ -89,6 +90,9 @@ function Updates({ items, documents }: { items: number[]; documents: number[] })
             </Button>
           ))}
         </Group>
+        <Button variant="default" disabled={Boolean(work)} onClick={() => attempt(auditCatalog)}>
+          Audit against the files
+        </Button>
       </Section>
     </>
   );

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { OpenedCatalog } from '../../shared/api/messages.ts';
 import { count } from '../../shared/format.ts';
+import { toPolygons, type Geometry } from '../../shared/geometry/geojson.ts';
 import type { Problem } from '../../shared/problem.ts';
 import { recipeForSource } from '../../shared/recipe/schema.ts';
 import { isBefore1, type StacDocument } from '../../shared/stac/document.ts';
@@ -8,6 +9,7 @@ import { checkDocument } from '../../shared/validate/core.ts';
 import { checkExtensions } from '../../shared/validate/extensions.ts';
 import type { Finding } from '../../shared/validate/rules.ts';
 import { ask, follow } from '../engine/client.ts';
+import type { Fitted } from '../engine/fit/messages.ts';
 import { outlineOf } from '../engine/fit/outline.ts';
 import { useFits } from './fits.ts';
 import { confirmed } from './confirm.ts';
@@ -21,6 +23,8 @@ interface CatalogState extends Partial<OpenedCatalog> {
   /** As they are on screen, by position. One that is not the entry's own object has been edited. */
   documents: StacDocument[];
   editedPayload?: string;
+  /** By id, of the Items whose geometry the last audit found wrong. */
+  trueFootprints?: Map<string, Geometry>;
 
   work?: { done: number; total: number; cancel: AbortController };
 }
@@ -53,9 +57,13 @@ export function findingsOf(document: StacDocument): Finding[] {
 
 export function showDocuments(documents: StacDocument[]): void {
   useCatalog.setState({ documents });
+  const fittedOf = (document: StacDocument, position: string): Fitted => {
+    const truth = useCatalog.getState().trueFootprints?.get(String(document.id));
+    return { ...outlineOf(position, document), ...(truth && { truth: toPolygons(truth) }) };
+  };
   useFits.setState({
     revision: useFits.getState().revision + 1,
-    fitted: new Map(documents.map((document, i) => [String(i), outlineOf(String(i), document)])),
+    fitted: new Map(documents.map((document, i) => [String(i), fittedOf(document, String(i))])),
   });
 }
 

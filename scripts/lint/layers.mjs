@@ -16,7 +16,7 @@ const ENGINE = [
   ['queue'],
   ['workers'],
   ['tasks'],
-  ['validate'],
+  ['validate', 'audit', 'publish'],
   ['edit'],
   ['documents', 'output'],
   ['output/geoparquet', 'recipe'],

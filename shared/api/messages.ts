@@ -4,6 +4,7 @@ import type { Scene } from '../items/scene.ts';
 import type { Advice, Problem } from '../problem.ts';
 import type { Recipe } from '../recipe/schema.ts';
 import type { StacDocument } from '../stac/document.ts';
+import type { AuditReport, PublishSummary } from './catalog-work.ts';
 
 /** What the engine's server and the app say to each other. */
 
@@ -181,6 +182,8 @@ export type StreamEvent =
   | { problem: Problem }
   | { progress: Progress }
   | { summary: BuildSummary }
+  | { published: PublishSummary }
+  | { audited: AuditReport }
   | { end: { isSample: boolean } }
   | { error: Advice & { canPrune?: boolean } };
 

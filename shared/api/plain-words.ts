@@ -5,6 +5,13 @@ const FLAGS: [RegExp, string][] = [
     /(supply the right CRS|Supply another) with --crs and --force-crs|give --crs with --force-crs/,
     'set the Source CRS, under Coordinates, for every file',
   ],
+  [/Supply it with --crs \(crs in the recipe\)/, 'Set it as the Source CRS, under Coordinates'],
+  [/Supply the right one with --crs and --force-crs \(.*?\)/, 'Set the Source CRS, under Coordinates, for every file'],
+  [/Set item.split to layer for an Item of each/, 'Choose an Item for each layer, under Items'],
+  [
+    /build with their address as asset_base_url \(.*?\)/,
+    'export with their address as the assets’ base URL, under Links',
+  ],
   [/use --shape extent/, 'choose the shape Extent'],
   [/Choose with --subdataset/, 'Choose a subdataset'],
   [/(build|unlink it|delete it) with --prune/, 'agree to the removal when you export'],

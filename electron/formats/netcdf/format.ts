@@ -8,7 +8,7 @@ export const netcdf: Format = {
   statesTimes: true,
   async open(located, source, options) {
     const head = Buffer.from(await source.read(0, 4)).toString('latin1');
-    const cube = head.startsWith('CDF')
+    const cube = ['CDF\x01', 'CDF\x02', 'CDF\x05'].includes(head)
       ? await (await import('./classic.ts')).readClassic(source)
       : head === '\x89HDF' && (await (await import('./hdf5.ts')).readHdf5(located));
     return cube ? (await import('../cubes/open.ts')).openCube(cube, located.file.part, options) : undefined;

@@ -76,7 +76,8 @@ async function datasetOf(
           [...selection, ...(isMixed ? ['-t_srs', 'OGC:CRS84'] : [])],
           visit,
         );
-        if (selection.length === 0 && count < layer.featureCount)
+        // Other formats count features that were deleted.
+        if (staged.encoding === 'fgb' && selection.length === 0 && count < layer.featureCount)
           throw damaged(`only ${count} of its ${layer.featureCount} features can be read`);
         total += count;
       }

@@ -7,7 +7,6 @@ const FIRST_KEY = /\/(\.z(array|attrs|group|metadata)|zarr\.json|c(\/\d+)*)$/;
 export const zarr: Format = {
   kind: 'cubes',
   extensions: /\.zarr$/i,
-  claims: ({ isFolder }) => Boolean(isFolder),
   statesTimes: true,
   open: async () => undefined,
   folders: {

@@ -6,12 +6,17 @@ import { traceFile } from '../../../test/support/rasters.ts';
 import { openDataset as openRaster } from '../../formats/open.ts';
 import { fileNamedBy } from '../../sources/files/named-file.ts';
 import { Painter } from './painter.ts';
+import { Picture } from './picture.ts';
 import { tileOf } from './tile.ts';
 
 test('a tile shows each pixel where Web Mercator has it, also past 180°', async () => {
   const folder = folderWith({ 'a.tif': degreeTile(180, 0, (x, y) => (x + y) % 2) });
   const raster = await openRaster(await fileNamedBy({ uri: path.join(folder, 'a.tif') }), {});
-  const rgba = await tileOf(new Painter(await raster.pixels()), raster.grid, { z: 8, x: 0, y: 127 }, false);
+  const rgba = await tileOf(
+    new Picture([{ painter: new Painter(await raster.pixels()), grid: raster.grid }]),
+    { z: 8, x: 0, y: 127 },
+    false,
+  );
   raster.close();
   const isValid = (i) => {
     const lon = (((i % 256) + 0.5) * 360) / 65536;

@@ -36,6 +36,8 @@ export type Request =
 
 /** One Item's footprint, or why it has none. */
 export interface Fitted {
+  /** Of a catalog's Item, where an audit found that its data lie. */
+  truth?: Polygon[];
   id: string;
   /** The fitting thread sends polygons as JSON, which takes a third of the memory. Few are ever drawn. */
   footprint?: { polygons: Polygon[] | string; bbox: Box; vertices: number };

@@ -3,7 +3,7 @@ import type { PackedReport, Request } from './messages.ts';
 import { pack } from './parcel.ts';
 
 /** The longest that a new slider position waits to be heard. */
-const SLICE_MS = 6;
+const SLICE_MS = 3;
 
 const fitter = new Fitter();
 // A message to ourselves lets the page's messages in first, without the delay that browsers add to timers.

@@ -11,6 +11,7 @@ import { Section } from '../../ui/Section.tsx';
 import { ChangePreview } from './ChangePreview.tsx';
 import { Preflight } from './Preflight.tsx';
 import { Formats, PublishOptions } from './PublishOptions.tsx';
+import { PublishToApi } from './PublishToApi.tsx';
 import { RemovalDialog } from './RemovalDialog.tsx';
 import { RunView } from './RunView.tsx';
 import { cancelExport, startExport, useExport, type Run } from './store.ts';
@@ -110,6 +111,7 @@ export function ExportDialog(): ReactNode {
             <Preflight />
           </>
         )}
+        {run?.summary?.catalog && <PublishToApi catalog={{ ...destination, uri: run.summary.catalog }} />}
         <Group justify="end" gap="xs">
           <Actions run={run} canStart={destination.uri.trim() !== ''} />
         </Group>

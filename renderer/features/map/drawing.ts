@@ -70,12 +70,15 @@ export function drawItem({ id, footprint }: Fitted, colour: string, isCrowded: b
   return features;
 }
 
-/** An Item of an existing catalog has no detail, and only its footprint is drawn. */
+/** An Item of an existing catalog has no detail, only its footprint and what an audit found. */
 export function drawSelected(detail: Detail | undefined, fitted?: Fitted): FeatureCollection {
   if (!detail)
-    return featureCollection(
-      fitted?.footprint ? drawn(polygonsOf(fitted.footprint), SAG_METRES.selected, ['area', 'edge'], fitted.id) : [],
-    );
+    return featureCollection([
+      ...(fitted?.truth ? drawn(fitted.truth, SAG_METRES.selected, ['data', 'truth'], fitted.id) : []),
+      ...(fitted?.footprint
+        ? drawn(polygonsOf(fitted.footprint), SAG_METRES.selected, ['area', 'edge'], fitted.id)
+        : []),
+    ]);
   const { id, truth, polygons, measures } = detail;
   return featureCollection([
     ...drawn(truth, SAG_METRES.selected, ['data', 'truth'], id),

@@ -1,0 +1,92 @@
+import type { AuditReport } from '../../shared/api/catalog-work.ts';
+import type { Progress } from '../../shared/api/messages.ts';
+import type { Problem } from '../../shared/problem.ts';
+import type { Store } from '../../shared/recipe/source-schema.ts';
+import { linksOf } from '../../shared/stac/document.ts';
+import { catalogTypeOf, collectionAbove, readTree, walk, type Node } from '../documents/tree.ts';
+import { catalogReader, contentsOf, openContents, type Contents } from '../edit/contents.ts';
+import { saveCopy } from '../edit/save.ts';
+import { mapInOrder } from '../runtime/streams.ts';
+import { ExtentAudit } from './extent.ts';
+import { auditAssets, type Verdict } from './item.ts';
+
+export interface AuditOptions {
+  /** Looks at no more Items than this, spread evenly. */
+  sample?: number;
+  /** Where a corrected copy is written. The catalog itself is never changed. */
+  fixInto?: Store;
+  /** Told of a document that cannot be read, which the report has as unchecked. */
+  onProblem?(problem: Problem): void;
+  onProgress?(progress: Pick<Progress, 'listed' | 'isListed' | 'done' | 'failed'>): void;
+  signal?: AbortSignal;
+}
+
+const ITEMS_AT_ONCE = 4;
+
+/** With `corrects`, each document is put right as it is checked. */
+export async function auditContents(
+  contents: Contents,
+  { sample, onProgress, signal }: AuditOptions,
+  corrects = false,
+): Promise<AuditReport> {
+  const report: AuditReport = { items: 0, total: contents.itemCount, findings: [], unchecked: [] };
+  const note = ({ document }: Node, { faults, unchecked }: Verdict): void => {
+    const item = String(document.id);
+    for (const { correct: _, ...fault } of faults) report.findings.push(structuredClone({ item, ...fault }));
+    for (const each of unchecked) report.unchecked.push({ item, ...each });
+    if (corrects) for (const { correct } of faults) correct?.();
+  };
+  const collections = contents.parents.filter(({ kind }) => kind === 'Collection');
+  const extents = new Map(collections.map(({ location, document }) => [location, new ExtentAudit(document)]));
+  const [listed, check] = [
+    Math.min(contents.itemCount, sample ?? Infinity),
+    async (node: Node): Promise<[Node, Verdict]> => [node, await auditAssets(node)],
+  ];
+  let failed = 0;
+  for await (const [node, verdict] of mapInOrder(contents.items(sample), ITEMS_AT_ONCE, check)) {
+    signal?.throwIfAborted();
+    note(node, verdict);
+    // A wrong bbox is the Item's fault, and not its Collection's too.
+    const bbox =
+      (verdict.faults.find(({ field }) => field === 'bbox')?.actual as number[] | undefined) ?? node.document.bbox;
+    for (let above = collectionAbove(node); above; above = collectionAbove(above))
+      extents.get(above.location)?.add({ ...node.document, bbox });
+    failed += Number(verdict.faults.length > 0);
+    report.items++;
+    onProgress?.({ listed, isListed: true, done: report.items, failed });
+  }
+  for (const node of collections) {
+    const [{ faults, unchecked }, rels] = [await auditAssets(node), linksOf(node.document).map(({ rel }) => rel)];
+    if (rels.includes('items') && !rels.includes('item'))
+      unchecked.push({ reason: 'its Items are behind an API, which is not searched' });
+    note(node, { faults: [...faults, ...extents.get(node.location)!.faults(report.items < report.total)], unchecked });
+  }
+  return report;
+}
+
+/** Checks what an Item, a Collection or a Catalog says against the files that it points to. */
+export async function audit(href: string | Store, options: AuditOptions = {}): Promise<AuditReport> {
+  const [reader, unread] = [
+    catalogReader(typeof href === 'string' ? { uri: href } : href),
+    [] as AuditReport['unchecked'],
+  ];
+  const onProblem = (problem: Problem): void => {
+    unread.push({ item: problem.file, reason: problem.cause });
+    options.onProblem?.(problem);
+  };
+  const root = options.fixInto && (await readTree(reader, onProblem, { remembers: false }));
+  const report = await auditContents(
+    root ? contentsOf([...walk(root)]) : await openContents(reader, onProblem),
+    options,
+    Boolean(root),
+  );
+  if (root)
+    await saveCopy(
+      root,
+      options.fixInto!,
+      { type: catalogTypeOf(root) === 'ABSOLUTE_PUBLISHED' ? 'ABSOLUTE_PUBLISHED' : 'SELF_CONTAINED' },
+      false,
+      onProblem,
+    );
+  return { ...report, unchecked: [...unread, ...report.unchecked] };
+}

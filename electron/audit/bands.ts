@@ -1,0 +1,64 @@
+import type { Band } from '../../shared/items/scene.ts';
+import { isObject, type StacAsset } from '../../shared/stac/document.ts';
+import { parseNodata } from '../pixels/validity.ts';
+import { faultIn, isRounding, type Fault, type Fields } from './fault.ts';
+
+const LISTS = ['bands', 'raster:bands', 'eo:bands'];
+
+const listOf = (asset: StacAsset, name: string): Fields[] | undefined =>
+  Array.isArray(asset[name]) ? (asset[name] as unknown[]).filter(isObject) : undefined;
+
+export const statedNodataOf = (asset: StacAsset): unknown =>
+  LISTS.map((name) => listOf(asset, name)?.[0]?.nodata).find((each) => each !== undefined) ?? asset.nodata;
+
+function isSameNodata(stated: unknown, { nodata, data_type: type }: Band): boolean {
+  const [a, b] = [stated, nodata].map((each) => parseNodata(String(each)));
+  return (
+    Object.is(a + 0, b + 0) ||
+    (type.includes('float') && (Math.abs(b) > 1e30 ? isRounding(a, b) : Math.fround(a) === Math.fround(b)))
+  );
+}
+
+/** What a file does not declare it does not contradict: providers often give a scale or nodata only in the catalog. */
+function valueFaults(holder: Fields, band: Band, path: string, prefix: string): Fault[] {
+  const [scale, offset] = [band['raster:scale'], band['raster:offset']];
+  const isScaled = scale !== undefined || offset !== undefined;
+  const checks: [key: string, actual: unknown, isSame: (stated: unknown) => boolean][] = [
+    ['data_type', band.data_type, (stated) => stated === band.data_type || stated === 'other'],
+    ['nodata', band.nodata, (stated) => band.nodata === undefined || isSameNodata(stated, band)],
+    [`${prefix}scale`, scale ?? 1, (stated) => !isScaled || isRounding(Number(stated), scale ?? 1)],
+    [`${prefix}offset`, offset ?? 0, (stated) => !isScaled || isRounding(Number(stated), offset ?? 0)],
+  ];
+  return checks
+    .filter(([key, , isSame]) => (holder[key] ?? undefined) !== undefined && !isSame(holder[key]))
+    .map(([key, actual]) => faultIn(holder, key, actual, 'differs from the file’s', path + key));
+}
+
+/** `hasAlpha` allows for a list that leaves the last band out. */
+export function faultsOfBands(asset: StacAsset, bands: Band[], hasAlpha: boolean): Fault[] {
+  const faults = LISTS.flatMap((name) => {
+    const list = listOf(asset, name) ?? [];
+    const ofValues = list
+      .slice(0, bands.length)
+      .flatMap((each, at) => valueFaults(each, bands[at], `${name}[${at}].`, name === 'bands' ? 'raster:' : ''));
+    if (list.length === 0 || list.length === bands.length || (hasAlpha && list.length === bands.length - 1))
+      return ofValues;
+    const filled = bands.map(
+      ({ data_type: type, nodata }, at) =>
+        list[at] ?? (name === 'eo:bands' ? { name: `b${at + 1}` } : { data_type: type, nodata }),
+    );
+    return [
+      ...ofValues,
+      {
+        field: name,
+        stated: list.length,
+        actual: bands.length,
+        cause: 'has the wrong count of bands',
+        correct: () => void (asset[name] = filled),
+      },
+    ];
+  });
+  // STAC 1.1 lets an asset state what its bands have in common.
+  const inherits = (key: string): boolean => !listOf(asset, 'bands')?.[0] || !(key in listOf(asset, 'bands')![0]);
+  return [...faults, ...valueFaults(asset, bands[0], '', 'raster:').filter(({ field }) => inherits(field))];
+}

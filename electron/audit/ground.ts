@@ -1,0 +1,117 @@
+import { parseCrs } from '../../shared/crs/parse.ts';
+import { fit } from '../../shared/footprint/fit.ts';
+import { traceOfPolygons } from '../../shared/footprint/outline.ts';
+import type { Trace } from '../../shared/footprint/trace.ts';
+import { lonLatBox } from '../../shared/geometry/extent.ts';
+import { toPolygons, type Geometry } from '../../shared/geometry/geojson.ts';
+import { convexHull } from '../../shared/geometry/hull.ts';
+import { overlay, subtract } from '../../shared/geometry/overlay.ts';
+import { signedArea, type Box, type Point, type Polygon } from '../../shared/geometry/ring.ts';
+import { groundArea, LON_LAT } from '../../shared/geometry/surface.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import { flatBox } from '../../shared/stac/span.ts';
+import { faultIn, type Fault } from './fault.ts';
+
+/** Shares of the data's area. Providers simplify their footprints, which is no fault. */
+const MAY_MISS = 0.01;
+const MAY_ADD = 0.25;
+/** A bbox is often that of the whole grid. */
+const BOX_MAY_BE_TIMES = 2;
+const SCALE = 1e7;
+const CLOSELY = { max_error: '0.25px' };
+
+/** Where one file's data lie. */
+interface Ground {
+  hull: Trace;
+  /** Absent for features and points, of which a footprint need not cover the hull. */
+  data?: Polygon[];
+  around: Polygon[];
+  /** Of a strip along its edge, half a pixel wide, as a share of its area. */
+  rim: number;
+}
+
+const areaOf = (polygons: Polygon[]): number => Math.max(0, groundArea(LON_LAT, polygons.flat()));
+const widthOf = ([west, , east]: Box): number => (east < west ? east + 360 : east) - west;
+const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
+
+/** `outline` has the valid pixels. */
+export function groundOf(outline: Trace): Ground {
+  const hull = outline.grid.isNominal
+    ? outline
+    : { ...outline, rings: [convexHull(outline.rings.flat())], convex: true };
+  const pixels = Math.abs(outline.rings.reduce((sum, ring) => sum + signedArea(ring), 0));
+  const data = outline.grid.isNominal ? undefined : fit([outline], CLOSELY).polygons;
+  return { hull, data, around: fit([hull], CLOSELY).polygons, rim: 2 / Math.sqrt(pixels) };
+}
+
+function statedPolygons({ geometry, bbox = [] }: StacDocument): Polygon[] | undefined {
+  if (!/^(Multi)?Polygon$/.test(String((geometry as Geometry | null)?.type))) return undefined;
+  const polygons = toPolygons(geometry as Geometry).map((rings) =>
+    rings.map((ring) => ring.map(([x, y]): Point => [x, y])),
+  );
+  const [west, , east] = flatBox(bbox);
+  const isUncut = polygons.flat(2).some(([x]) => Math.abs(x) > 180.001) || (west > east && polygons.length === 1);
+  if (isUncut) return fit([traceOfPolygons(polygons, parseCrs('EPSG:4326'))], {}).polygons;
+  return overlay(
+    polygons.flatMap((rings) =>
+      rings.map((ring, at) => (signedArea(ring) > 0 === (at === 0) ? ring : ring.toReversed())),
+    ),
+    SCALE,
+  );
+}
+
+/** With a `slack` in degrees. */
+export function boxCovers(outer: Box, inner: Box, slack: number): boolean {
+  const start = ((((inner[0] - outer[0] + slack) % 360) + 360) % 360) - slack;
+  const isAcross = widthOf(outer) >= 360 - slack || start + widthOf(inner) <= widthOf(outer) + slack;
+  return isAcross && outer[1] <= inner[1] + slack && outer[3] >= inner[3] - slack;
+}
+
+function slackFor(box: Box, rim = 0): number {
+  return 1e-5 + (MAY_MISS + rim) * Math.min(widthOf(box), box[3] - box[1]);
+}
+
+/** Of all the files, the footprint must cover one, and may reach as far as they do together. */
+function geometryCause(stated: Polygon[], grounds: Ground[]): string | undefined {
+  const missed = grounds.map(({ data, around, rim }) => {
+    if (!data)
+      return stated.length > 0 && boxCovers(lonLatBox(stated), lonLatBox(around), slackFor(lonLatBox(around)))
+        ? 0
+        : Infinity;
+    const share = areaOf(subtract(data, stated, SCALE)) / areaOf(data);
+    return share > Math.max(MAY_MISS, rim) ? share : 0;
+  });
+  const least = Math.min(...missed);
+  if (least > 0) return least > 1 ? 'misses some of the data' : `misses ${percent(least)} of the valid data`;
+  if (grounds.some(({ data }) => !data)) return undefined;
+  const around = overlay(
+    grounds.flatMap((each) => each.around.flat()),
+    SCALE,
+  );
+  const added = areaOf(subtract(stated, around, SCALE));
+  return added / areaOf(around) > MAY_ADD + 2 * grounds[0].rim
+    ? `is ${percent(added / areaOf(stated))} empty`
+    : undefined;
+}
+
+/** `files` are traced one by one, best first, and only until the footprint is borne out. */
+export async function faultsOfGround(item: StacDocument, files: AsyncIterable<Ground>): Promise<Fault[]> {
+  const [stated, grounds] = [statedPolygons(item), [] as Ground[]];
+  if (!stated) return [];
+  let cause: string | undefined;
+  for await (const ground of files) if (!(cause = geometryCause(stated, (grounds.push(ground), grounds)))) break;
+  const truth = cause ? fit([grounds[0].hull], {}) : undefined;
+  const faults = truth ? [faultIn(item, 'geometry', truth.geometry, cause!)] : [];
+  const actual = truth?.bbox ?? (stated.length > 0 ? lonLatBox(stated) : undefined);
+  if (!actual || !Array.isArray(item.bbox)) return faults;
+  const box = flatBox(item.bbox);
+  const [claimed, needed] = [box, actual].map((each) => (widthOf(each) + 1e-4) * (each[3] - each[1] + 1e-4));
+  if (!boxCovers(box, actual, slackFor(actual, truth && grounds[0].rim)))
+    return [...faults, faultIn(item, 'bbox', actual, 'misses valid data')];
+  if (claimed > BOX_MAY_BE_TIMES * needed)
+    return [...faults, faultIn(item, 'bbox', actual, 'claims much that is empty')];
+  return faults.map((fault) => ({
+    ...fault,
+    correct: () => void Object.assign(item, { geometry: fault.actual, bbox: actual }),
+  }));
+}

@@ -1,0 +1,77 @@
+import fs from 'node:fs';
+import { failure, InputError, type Problem } from '../../shared/problem.ts';
+import type { Store } from '../../shared/recipe/source-schema.ts';
+import { linksOf } from '../../shared/stac/document.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { inside, Reader } from '../documents/reader.ts';
+import { nodeOf, readTree, walk, type Node } from '../documents/tree.ts';
+import { mapInOrder } from '../runtime/streams.ts';
+import { openHoldings } from './holdings.ts';
+
+/** What a catalog holds, with its Items read only as they are wanted. */
+export interface Contents {
+  /** Catalogs and Collections, parents first. */
+  parents: Node[];
+  itemCount: number;
+  /** All, or `most` that are spread evenly among them. */
+  items(most?: number): AsyncIterable<Node> | Iterable<Node>;
+}
+
+const READS_AT_ONCE = 32;
+
+/** A folder stands for the catalog in it. */
+export function catalogReader(store: Store): Reader {
+  const isFolder = !isUrl(store.uri) && fs.statSync(store.uri, { throwIfNoEntry: false })?.isDirectory();
+  const names = isFolder ? ['catalog.json', 'collection.json'].map((name) => inside(store.uri, name)) : [store.uri];
+  return new Reader({ ...store, uri: names.find((name) => !isFolder || fs.existsSync(name)) ?? names[0] });
+}
+
+function spread<T>(all: T[], most = Infinity): T[] {
+  return all.length <= most ? all : Array.from({ length: most }, (_, at) => all[Math.floor((at * all.length) / most)]);
+}
+
+export function contentsOf(nodes: Node[]): Contents {
+  const items = nodes.filter(({ kind }) => kind === 'Item');
+  return {
+    parents: nodes.filter(({ kind }) => kind !== 'Item'),
+    itemCount: items.length,
+    items: (most) => spread(items, most),
+  };
+}
+
+/** Of a tree, only the links are held. An ItemCollection, ndjson or GeoParquet is read whole. */
+export async function openContents(reader: Reader, onProblem: (problem: Problem) => void): Promise<Contents> {
+  const root = await readTree(reader, onProblem, { skipsItems: true, remembers: false }).catch((error: unknown) =>
+    error instanceof InputError ? undefined : Promise.reject(error),
+  );
+  if (!root || root.kind === 'Item') return contentsOf(root ? [root] : (await openHoldings(reader, onProblem)).nodes);
+  const nodes = [...walk(root)];
+  const [parents, links] = [nodes.filter(({ kind }) => kind !== 'Item'), new Map<string, Node>()];
+  // Some catalogs link an Item as a child.
+  for (const node of nodes) if (node.kind === 'Item') links.set(node.location, node.parent!);
+  for (const parent of parents)
+    for (const { href } of linksOf(parent.document).filter(({ rel }) => rel === 'item'))
+      try {
+        const location = reader.resolve(parent.location, href);
+        if (!links.has(location) || parent.kind === 'Collection') links.set(location, parent);
+      } catch (error) {
+        onProblem(failure(href, error));
+      }
+  const read = (location: string): Promise<Node | void> =>
+    reader.document(location).then(
+      (document) => nodeOf(document, location, reader, links.get(location)),
+      (error: unknown) => onProblem(failure(location, error)),
+    );
+  return {
+    parents,
+    itemCount: links.size,
+    async *items(most) {
+      for await (const node of mapInOrder(
+        spread([...links.keys()], most),
+        isUrl(reader.start) ? READS_AT_ONCE : 1,
+        read,
+      ))
+        if (node) yield node;
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { assetsOf, isObject, linksOf, type StacDocument } from '../../shared/stac/document.ts';
+import { hrefFrom, hrefWithin, isUrl, relativePath } from '../../shared/stac/hrefs.ts';
+import { folderOf } from '../documents/reader.ts';
+import type { Node } from '../documents/tree.ts';
+import { fingerprint } from '../runtime/hash.ts';
+
+/** The links that an API writes for itself. */
+const STRUCTURAL = /^(self|root|parent|collection|child|items?|aggregate|aggregations|tiles|.*queryables|.*sortables)$/;
+const TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,3})?(\d*)(Z|[+-]\d\d:?\d\d)$/i;
+/** A database may round a coordinate past a tenth of a millimetre. */
+const COORDINATE_DECIMALS = 9;
+
+/** An href that means the same from anywhere. A file in a catalog that has a public address gets that. */
+function absolute({ reader, location }: Node, href: string): string {
+  if (isUrl(href)) return href;
+  const target = reader.resolve(location, href);
+  const within =
+    reader.published && isUrl(reader.published) && !isUrl(target) && relativePath(folderOf(reader.start), target);
+  return within && !within.startsWith('..')
+    ? hrefWithin(reader.published!, within.replace(/^\.\//, ''))
+    : hrefFrom(undefined, target);
+}
+
+export function asSent(node: Node, collection?: string): StacDocument {
+  const { document } = node;
+  const assets = assetsOf(document).map(([key, asset]) => [key, { ...asset, href: absolute(node, asset.href) }]);
+  return {
+    ...document,
+    ...(collection && { collection }),
+    ...(document.assets && { assets: Object.fromEntries(assets) }),
+    links: linksOf(document).flatMap((link) =>
+      STRUCTURAL.test(link.rel) ? [] : [{ ...link, href: absolute(node, link.href) }],
+    ),
+  };
+}
+
+/** Without what storing does to a document: keys are reordered, nulls and empty values dropped, and times respelt. */
+function canonical(value: unknown, isPlace = false): unknown {
+  if (typeof value === 'number') return isPlace ? Number(value.toFixed(COORDINATE_DECIMALS)) : value;
+  if (typeof value === 'string') {
+    const time = TIME.exec(value);
+    return time ? `${Date.parse(value)} ${time[2].slice(0, 3).padEnd(3, '0')}` : value;
+  }
+  if (Array.isArray(value)) return value.length > 0 ? value.map((each) => canonical(each, isPlace) ?? null) : undefined;
+  if (!isObject(value)) return value ?? undefined;
+  const entries = Object.keys(value)
+    .toSorted()
+    .map((key) => [key, canonical(value[key], key === 'coordinates' || key === 'bbox')])
+    .filter(([, each]) => each !== undefined);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** The same for a document and for what an API gives back for it. Links are served as seen from its `base`. */
+export function digestOf(document: StacDocument, base: URL): string {
+  const links = linksOf(document)
+    .filter(({ rel }) => !STRUCTURAL.test(rel))
+    .map((link) => ({ ...link, href: URL.canParse(link.href, base.href) ? new URL(link.href, base).href : link.href }));
+  const extensions = document.stac_extensions?.toSorted();
+  return fingerprint(JSON.stringify(canonical({ ...document, links, stac_extensions: extensions })));
+}
+
+/** Those of all that a stored document may have been sent as, since some servers stamp it with times of their own. */
+export function digestsOfStored(document: StacDocument, base: URL): string[] {
+  const fields = document.properties ?? document;
+  const stamps = [[], ['updated'], ['created', 'updated']].filter((keys) => keys.length === 0 || keys[0] in fields);
+  return stamps.map((keys) => {
+    const rest = Object.fromEntries(Object.entries(fields).filter(([key]) => !keys.includes(key)));
+    return digestOf(document.properties ? { ...document, properties: rest } : rest, base);
+  });
+}

@@ -1,0 +1,92 @@
+import { Alert, Button, Checkbox, Group, Paper, Progress, Text, TextInput } from '@mantine/core';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { describePublishing, type PublishSummary } from '../../../shared/api/catalog-work.ts';
+import { adviceOf, type Advice, type Problem } from '../../../shared/problem.ts';
+import type { Store } from '../../../shared/recipe/source-schema.ts';
+import { follow } from '../../engine/client.ts';
+import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { ProblemList } from '../../ui/ProblemList.tsx';
+import { Section } from '../../ui/Section.tsx';
+
+interface Outcome {
+  /** Present while it runs. */
+  percent?: number;
+  problems: Problem[];
+  published?: PublishSummary;
+  error?: Advice;
+}
+
+/** Sends a catalog that has just been exported on to a STAC API. */
+export function PublishToApi({ catalog }: { catalog: Store }): ReactNode {
+  const [[api, setApi], [prunes, setPrunes]] = [useState(''), useState(false)];
+  const [{ percent, problems, published, error }, setOutcome] = useState<Outcome>({ problems: [] });
+  const running = useRef(new AbortController());
+  useEffect(() => () => running.current.abort(), []);
+  const start = async (isDryRun: boolean): Promise<void> => {
+    const { signal } = (running.current = new AbortController());
+    const outcome: Outcome = { percent: 0, problems: [] };
+    setOutcome({ ...outcome });
+    try {
+      for await (const events of follow('publish', { catalog, api: api.trim(), isDryRun, prunes }, signal)) {
+        for (const event of events)
+          if ('problem' in event) outcome.problems = [...outcome.problems, event.problem];
+          else if ('progress' in event)
+            outcome.percent = (100 * event.progress.done) / Math.max(1, event.progress.listed);
+          else if ('published' in event) outcome.published = event.published;
+        setOutcome({ ...outcome });
+      }
+    } catch (thrown) {
+      if (!signal.aborted) outcome.error = adviceOf(thrown);
+    }
+    setOutcome({ ...outcome, percent: undefined });
+  };
+  return (
+    <Section title="Publish to a STAC API" startsClosed isBare>
+      <Group gap="xs" align="end">
+        <TextInput
+          flex={1}
+          label="Address of the API"
+          description="A token is taken from STACSMITH_API_TOKEN in the environment, and is never saved."
+          placeholder="https://example.org/stac"
+          value={api}
+          onChange={({ target }) => setApi(target.value)}
+        />
+        {percent === undefined ? (
+          <>
+            <Button variant="default" disabled={!api.trim()} onClick={() => void start(true)}>
+              Compare
+            </Button>
+            <Button disabled={!api.trim()} onClick={() => void start(false)}>
+              Publish
+            </Button>
+          </>
+        ) : (
+          <Button variant="default" onClick={() => running.current.abort()}>
+            Stop
+          </Button>
+        )}
+      </Group>
+      <Checkbox
+        label="Delete the Items that these Collections no longer have"
+        checked={prunes}
+        onChange={({ target }) => setPrunes(target.checked)}
+      />
+      {percent !== undefined && <Progress aria-label="Publishing" value={percent} />}
+      {published && (
+        <Alert color={published.items.failed + published.collections.failed > 0 ? 'yellow' : 'teal'} p="sm">
+          {describePublishing(published).map((line) => (
+            <Text key={line} size="xs">
+              {line}
+            </Text>
+          ))}
+        </Alert>
+      )}
+      {error && <AdviceBox advice={error} />}
+      {problems.length > 0 && (
+        <Paper withBorder py={4}>
+          <ProblemList problems={problems} />
+        </Paper>
+      )}
+    </Section>
+  );
+}
