@@ -22,7 +22,7 @@ export async function benchLargeFiles(): Promise<void> {
     try {
       await outputOf(peer('make_large.py', file));
       const [mine, theirs] = await race([
-        () => ours('create-item', file),
+        () => ours('create-item', '--shape', 'hull', file),
         () => (rival === 'ogrinfo' ? ['ogrinfo', '-ro', '-so', '-al', file] : peer('peer_large.py', file)),
       ]);
       row(name, shown(mine), rival, shown(theirs), ratio(mine, theirs));

@@ -56,6 +56,7 @@ test('the HRRR preset ends in a recipe that the command line builds', async ({ a
   await expect(app.dialog).toContainText('2 files');
   await app.press('Open', app.dialog);
   await app.settled(1);
+  await app.problems.getByText('1 warning').click();
   await expect(app.problems).toContainText('wrfprsf05');
   await app.saveAs('hrrr.yaml');
   await stacsmith(['build', 'hrrr.yaml', '-o', 'out'], { cwd: app.folder });

@@ -33,6 +33,7 @@ test('a bucket is browsed, opened and exported to, after a wrong endpoint is exp
 test('the chunk form previews as you type, and writes what it shows', async ({ app, page }) => {
   const names = ['2023/a_red', '2023/a_nir', '2024/b_red', '2024/c_red', '2024/d_red'];
   await app.start([folderWith(Object.fromEntries(names.map((name) => [`${name}.tif`, degreeTile()])))]);
+  await app.press('One Item for each file');
   await app.tab('Source');
   const preview = page.getByRole('region', { name: 'Matching files' });
   await expect(preview).toContainText('5 files in 1 split and 1 chunk');

@@ -74,7 +74,7 @@ for (const colorScheme of ['light', 'dark']) {
     await app.openLocation('Open a recipe', path.join(folder, 'recipe.json'));
     await app.settled(3);
     await app.problems.getByText('1 error').click();
-    await app.problems.getByText('It is empty').click();
+    await app.problems.getByRole('region', { name: /empty/ }).getByRole('button').last().click();
     await expect(page.getByRole('tab', { name: 'Source' })).toBeVisible();
     for (const name of ['Source', 'Items', 'Footprint', 'Metadata', 'Tasks', 'JSON']) await app.tab(name).then(look);
     for (const keys of ['Control+E', 'Control+K', '?']) await lookAndClose(() => page.keyboard.press(keys));

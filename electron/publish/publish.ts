@@ -163,7 +163,7 @@ class Publication {
           location,
           json: JSON.stringify(document),
           isNew: state === 'created',
-          goesAlone: isDoubtful(document),
+          goesAlone: isDoubtful(node.document),
         };
       if (++tally.unchanged % ITEMS_PER_REPORT === 0) this.report();
     } catch (error) {

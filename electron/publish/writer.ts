@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../shared/problem.ts';
 import type { Answer, Api } from './api.ts';
 
@@ -11,6 +12,8 @@ export interface Change {
   goesAlone?: boolean;
 }
 
+const RETRIES_AFTER_FAULT = 2;
+const FAULT_WAIT_MS = 300;
 const NOT_OFFERED = new Set([404, 405, 501]);
 
 /** Sends changes through the Transaction extension. Each call gives why a change was refused, or undefined. */
@@ -26,6 +29,12 @@ export class Writer {
     let answer = await (isNew ? post() : put());
     // A try that seemed to fail may have got through, and others may be writing too.
     if (answer.status === (isNew ? 409 : 404)) answer = await (isNew ? put() : post());
+    // Writes that run at once can deadlock in the database, which is answered as any fault of the server is.
+    for (let tried = 1; answer.status === 500 && tried <= RETRIES_AFTER_FAULT; tried++) {
+      await sleep(tried * FAULT_WAIT_MS);
+      answer = await (isNew ? post() : put());
+      if (answer.status === 409) answer = await put();
+    }
     if (answer.status === 405 || answer.status === 501)
       throw new InputError(
         `${this.api.base.href} takes no changes (${answer.status})`,

@@ -8,7 +8,7 @@ export const SCHEMAS: Record<string, string> = {
   eo: schemaOf('eo', '2.0.0'),
   file: schemaOf('file', '2.1.0'),
   forecast: schemaOf('forecast', '0.2.0'),
-  cube: schemaOf('datacube', '2.3.0'),
+  cube: schemaOf('datacube', '2.2.0'),
 };
 const NAMED_ONLY: Record<string, string | undefined> = {
   view: schemaOf('view', '1.1.0'),

@@ -171,7 +171,6 @@ export const EXTENSIONS: Extension[] = [
     needs: 'reference_datetime',
     fields: { reference_datetime: text, horizon: text, duration: text, variable: text, perturbed: boolean },
   }),
-  extension('datacube', '2.3.0', 'cube', { isUsedIn: 'item', needs: 'dimensions', fields: CUBE_FIELDS }),
   extension('datacube', '2.2.0', 'cube', { isUsedIn: 'item', needs: 'dimensions', fields: CUBE_FIELDS }),
   extension('processing', '1.2.0', 'processing', {
     isUsedIn: 'properties',
