@@ -30,6 +30,15 @@ function pruneTypes(folder, entries) {
     if (name.endsWith('.d.ts') && !needed.has(path.join(folder, name))) fs.rmSync(path.join(folder, name));
 }
 
+async function compileKernels() {
+  const { default: compiler } = await import('assemblyscript/asc');
+  const command = 'electron/pixels/kernels/assembly/index.ts --outFile dist/node/kernels.wasm -O3 --enable simd';
+  // The kernels allocate nothing and import nothing.
+  const bare = '--noAssert --runtime stub --use abort=';
+  const { error, stderr } = await compiler.main([...`${command} ${bare}`.split(' '), '--baseDir', root]);
+  if (error) throw new Error(String(stderr));
+}
+
 const hash = sourceHash();
 fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
 await forNode(
@@ -46,6 +55,7 @@ await forNode(
   { chunkFileNames: 'parts/[name]-[hash].js' },
 );
 fs.copyFileSync(path.join(root, 'electron/workers/load-worker.cjs'), path.join(root, 'dist/node/load-worker.cjs'));
+await compileKernels();
 // A sandboxed preload must be CommonJS.
 await forNode({ preload: 'electron/preload.ts' }, { format: 'cjs', entryFileNames: 'preload.cjs' });
 await build({ configFile: path.join(root, 'vite.config.ts'), logLevel: 'warn' });

@@ -33,7 +33,10 @@ export interface Image {
   palette?: ArrayLike<number>;
   /** Reading is apart from decoding, so that a block with the bytes of a known one need not be decoded. */
   readBlock(index: number): Promise<Uint8Array>;
-  decoder(): Promise<BlockDecoder>;
+  /** With `isPassing`, the caller is done with each block's values before any other block is decoded, which saves a copy. */
+  decoder(isPassing?: boolean): Promise<BlockDecoder>;
+  /** Says which blocks will probably be read, where a store then needs fewer requests. */
+  expect?(indices: number[]): void;
 }
 
 /** The STAC name of the type that GDAL would read the samples as. */

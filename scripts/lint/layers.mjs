@@ -35,6 +35,7 @@ const ENGINE = [
   ['formats/geotiff/tiff'],
   ['datasets'],
   ['pixels/trace', 'pixels/view'],
+  ['pixels/kernels', 'pixels/kernels/assembly'],
   ['pixels', 'workspace'],
   ['storage'],
   ['storage/remote'],

@@ -10,6 +10,9 @@ export function imageOf(tiff: Tiff, directory: Directory): Image {
     key: `${tiff.source.size} ${directory.offset}`,
     palette: directory.numbers(TAG.colourMap),
     readBlock: (index) => tiff.source.read(stored.offsets[index], stored.byteCounts[index]),
-    decoder: () => blockDecoder(stored),
+    decoder: (isPassing) => blockDecoder(stored, isPassing),
+    expect:
+      tiff.source.expect &&
+      ((indices) => tiff.source.expect!(indices.map((index) => [stored.offsets[index], stored.byteCounts[index]]))),
   };
 }

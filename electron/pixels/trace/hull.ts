@@ -1,8 +1,11 @@
 import { convexHull, hullCovers } from '../../../shared/geometry/hull.ts';
 import type { Point, Ring } from '../../../shared/geometry/ring.ts';
-import type { Cell, CellMask, Mask } from './mask.ts';
+import type { Cell, Place } from './cells.ts';
+import { likelyRim } from './likely-rim.ts';
+import type { CellEnds, Mask } from './mask.ts';
 
-type Place = [column: number, row: number];
+/** Beyond these, the points inside the hull so far are dropped. */
+const POINTS_HELD = 4096;
 
 function cornersOf({ left, top, width, height }: Cell): Point[] {
   return [
@@ -13,28 +16,44 @@ function cornersOf({ left, top, width, height }: Cell): Point[] {
   ];
 }
 
-/** The outer corners of the first and last valid pixel of each row, short of those in a straight column. */
-function extremesOf(mask: CellMask, cell: Cell): Point[] {
-  if (typeof mask === 'string') return mask === 'full' ? cornersOf(cell) : [];
-  const extend = (side: Point[], x: number, y: number): void => {
-    if (side.at(-1)?.[0] === x) side[side.length - 1][1] = y + 1;
-    else side.push([x, y], [x, y + 1]);
-  };
+/** Adds a point below the others to one side of a hull, and drops those that it leaves inside. `side` is -1 for the left. */
+function extend(chain: Point[], x: number, y: number, side: number): void {
+  for (let last = chain.length - 1; last > 0; last--) {
+    const from = chain[last - 1];
+    const via = chain[last];
+    if (side * ((via[0] - from[0]) * (y - from[1]) - (x - from[0]) * (via[1] - from[1])) > 0) break;
+    chain.pop();
+  }
+  chain.push([x, y]);
+}
+
+/** The vertices of the hull of one cell's valid pixels. */
+function extremesOf(rows: CellEnds, cell: Cell): Point[] {
+  if (typeof rows === 'string') return rows === 'full' ? cornersOf(cell) : [];
+  const { firsts, ends } = rows;
   const [lefts, rights]: Point[][] = [[], []];
-  const { width } = cell;
-  for (let first = mask.indexOf(1); first >= 0;) {
-    const row = Math.floor(first / width);
-    const end = (row + 1) * width;
-    const [left, right, y] = [
-      cell.left + first - row * width,
-      cell.left + mask.lastIndexOf(1, end - 1) - row * width + 1,
-      cell.top + row,
-    ];
-    extend(lefts, left, y);
-    extend(rights, right, y);
-    first = mask.indexOf(1, end);
+  // The line above each row is as wide as the two rows that meet on it.
+  for (let line = 0; line <= cell.height; line++) {
+    const above = Math.max(0, line - 1);
+    const below = Math.min(cell.height - 1, line);
+    const end = Math.max(ends[above], ends[below]);
+    if (end === 0) continue;
+    extend(lefts, cell.left + Math.min(firsts[above], firsts[below]), cell.top + line, -1);
+    extend(rights, cell.left + end, cell.top + line, 1);
   }
   return lefts.concat(rights);
+}
+
+/** The hull of what is known and of the valid pixels in some cells. */
+export async function hullOfCells(mask: Mask, places: Place[], known: Ring = []): Promise<Ring> {
+  let points = [...known];
+  let bound = 2 * points.length + POINTS_HELD;
+  await mask.visitEnds(places, (ends, column, row) => {
+    if (points.push(...extremesOf(ends, mask.cell(column, row))) < bound) return;
+    points = convexHull(points);
+    bound = 2 * points.length + POINTS_HELD;
+  });
+  return points.length > 0 ? convexHull(points) : [];
 }
 
 /** The cells not yet read: in each row, those from `first` to `last`. */
@@ -89,20 +108,19 @@ class Unread {
  * would have certain vertices; only the cells that hold those are read, until reading no more could change it.
  */
 export async function traceHull(mask: Mask): Promise<Ring> {
+  if (mask.columns * mask.rows === 1) return hullOfCells(mask, [[0, 0]]);
   const unread = new Unread(mask);
   let hull: Ring = [];
-  const read = (places: Place[]): Promise<void> =>
-    mask.visit(places, (cellMask, column, row) => {
-      unread.take(column, row);
-      const points = extremesOf(cellMask, mask.cell(column, row));
-      if (points.length > 0) hull = convexHull([...hull, ...points]);
-    });
-  if (mask.columns * mask.rows === 1) return read([[0, 0]]).then(() => hull);
+  const read = async (places: Place[]): Promise<void> => {
+    hull = await hullOfCells(mask, places, hull);
+    for (const place of places) unread.take(...place);
+  };
+  if (mask.isFar) mask.expect(likelyRim(mask));
   let hasClearedCollar = false;
   for (let places = unread.outermost(hull); places.length > 0; places = unread.outermost(hull)) {
     await read(places);
     if (hasClearedCollar || unread.outermost(hull).length === 0) continue;
-    // The collar is taken in one go, since peeling it would cost a round trip to the store for each layer of cells.
+    // The collar is taken in one go, since peeling it would cost a round for each layer of cells.
     hasClearedCollar = true;
     await read(unread.slightEnds());
   }

@@ -1,7 +1,8 @@
 import type { Samples } from '../image.ts';
+import { kernelsHolding } from '../kernels/kernels.ts';
 import type { BandTest } from '../validity.ts';
 
-/** The innermost loop: it meets every pixel that is decoded. */
+/** The innermost loop of an outline: it meets every pixel that is decoded. */
 export function markRow(
   values: Samples,
   from: number,
@@ -24,11 +25,34 @@ export function markRow(
   }
 }
 
-/** Marks only the first and the last valid pixel, which is all that a hull needs, and passes over those between. */
-export const markRowEnds: typeof markRow = (values, from, stride, out, start, end, { low, high }) => {
-  let [first, last] = [start, end - 1];
-  for (let at = from; first <= last && !(values[at] < low || values[at] > high); at += stride) first++;
-  if (first > last) return;
-  for (let at = from + (last - start) * stride; !(values[at] < low || values[at] > high); at -= stride) last--;
-  out[first] = out[last] = 1;
-};
+/** A run of nodata is passed over by a kernel once it is this many pixels long. */
+const WORTH_A_CALL = 8;
+
+/**
+ * How many of a row's `count` pixels are not valid, from its start or, with a `direction` of -1, from its end. That is
+ * all that a hull needs. `from` is the first pixel's first sample, and `channel` the one that is tested.
+ */
+export function marginOf(
+  values: Samples,
+  from: number,
+  { stride, channel, count }: { stride: number; channel: number; count: number },
+  { low, high }: BandTest,
+  direction: 1 | -1,
+): number {
+  const run = kernelsHolding(values)?.run;
+  const start = from + channel + (direction < 0 ? (count - 1) * stride : 0);
+  let margin = 0;
+  for (let streak = 1; margin < count; streak++) {
+    const value = values[start + direction * margin * stride];
+    if (value < low || value > high) break;
+    if (run && streak % WORTH_A_CALL === 0) {
+      const { byteOffset, BYTES_PER_ELEMENT: size } = values as Uint8Array;
+      const [row, pixelBytes] = [byteOffset + from * size, stride * size];
+      margin +=
+        direction < 0
+          ? run.alikeAtEnd(row, count - margin, pixelBytes)
+          : run.alikeAtStart(row + margin * pixelBytes, count - margin, pixelBytes);
+    } else margin++;
+  }
+  return margin;
+}

@@ -1,6 +1,7 @@
 import type { Point, Ring } from '../../../shared/geometry/ring.ts';
+import type { Cell } from './cells.ts';
 import { Contours, type Contour } from './contours.ts';
-import type { Cell, CellMask, Mask } from './mask.ts';
+import type { CellMask, Mask } from './mask.ts';
 import { Runs, type Spans } from './runs.ts';
 
 export interface Outline {

@@ -6,7 +6,7 @@ import { InputError, type Advice } from '../../../shared/problem.ts';
 import type { Raster } from '../raster.ts';
 import type { Layer } from '../validity.ts';
 import { traceHull } from './hull.ts';
-import { maskOf } from './mask.ts';
+import { Mask } from './mask.ts';
 import { traceOutline } from './outline.ts';
 
 async function ringsOf(raster: Raster, options: TraceOptions, notes: Advice[]): Promise<Ring[]> {
@@ -25,9 +25,8 @@ async function ringsOf(raster: Raster, options: TraceOptions, notes: Advice[]): 
 
 async function ringsIn(layers: Layer[], options: TraceOptions, notes: Advice[]): Promise<Ring[]> {
   const { shape = 'hull', holes = false, min_area: minArea = 0 } = options;
-  const isPlainHull = shape === 'hull' && minArea <= 1;
-  const mask = await maskOf(layers, isPlainHull);
-  if (isPlainHull) return [await traceHull(mask)];
+  const mask = await Mask.of(layers);
+  if (shape === 'hull' && minArea <= 1) return [await traceHull(mask)];
   const { rings, step } = await traceOutline(mask, holes && shape === 'outline', minArea);
   if (step > 1) {
     notes.push({

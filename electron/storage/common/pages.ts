@@ -14,6 +14,7 @@ export function withPages(source: ByteSource, pageBytes: number): ByteSource & {
   };
   return {
     size: source.size,
+    expect: source.expect && ((ranges) => source.expect!(ranges.filter((range) => !held(...range)))),
     close: () => source.close(),
     read: async (offset, length) => held(offset, length) ?? source.read(offset, length),
     async peek(offset, length) {

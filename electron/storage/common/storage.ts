@@ -11,6 +11,8 @@ export interface ByteSource {
   size: number;
   /** Gives fewer bytes than asked only at the end of the file. */
   read(offset: number, length: number): Promise<Uint8Array>;
+  /** Where each read is a request: asks now for ranges that will probably be read, as few requests as it can. */
+  expect?(ranges: [offset: number, length: number][]): void;
   close(): void;
 }
 

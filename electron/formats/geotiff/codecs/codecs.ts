@@ -1,6 +1,7 @@
 import { constants, inflateSync } from 'node:zlib';
 import { messageOf } from '../../../../shared/problem.ts';
 import type { BlockDecoder, Samples } from '../../../pixels/image.ts';
+import { kernels, kernelsHolding } from '../../../pixels/kernels/kernels.ts';
 import { damaged, TAG } from '../tiff/directory.ts';
 import { rowBytes, UnsupportedTiff, type StoredImage } from '../tiff/image.ts';
 import { sampleReader } from '../tiff/samples.ts';
@@ -13,6 +14,7 @@ export type Decompress = (bytes: Uint8Array, size: number) => Uint8Array;
 const LERC = 34887;
 const JPEG = 7;
 const YCBCR = 6;
+const KERNELS: Record<number, 'inflate' | 'lzw' | undefined> = { 5: 'lzw', 8: 'inflate', 32946: 'inflate' };
 
 /** One chunk a little larger than the block lets zlib finish in a single call, with nothing to join. */
 const inflate: Decompress = (bytes, size) =>
@@ -37,20 +39,23 @@ export async function decompressorOf(image: StoredImage): Promise<Decompress> {
   return codec(image);
 }
 
-async function uncheckedDecoder(image: StoredImage): Promise<(bytes: Uint8Array) => Samples> {
+async function uncheckedDecoder(image: StoredImage, isPassing: boolean): Promise<(bytes: Uint8Array) => Samples> {
   if (image.compression === LERC) return (await import('./lerc.ts')).lercDecoder(image);
   if (image.directory.number(TAG.photometric) === YCBCR && image.compression !== JPEG)
     throw new UnsupportedTiff('YCbCr without JPEG');
   if (image.directory.number(TAG.fillOrder) === 2) throw new UnsupportedTiff('reversed bit order');
   const [decompress, toSamples, bytesPerRow] = [await decompressorOf(image), sampleReader(image), rowBytes(image)];
+  const [kernel, size] = [KERNELS[image.compression], bytesPerRow * image.blockHeight];
   return (bytes) => {
-    const raw = decompress(bytes, bytesPerRow * image.blockHeight);
-    return toSamples(raw.subarray(0, raw.length - (raw.length % bytesPerRow)));
+    // What a kernel turns down goes the slower way, which takes any size and says what is wrong.
+    const raw = (kernel && kernels()?.unpack(kernel, bytes, size)) ?? decompress(bytes, size);
+    const samples = toSamples(raw.subarray(0, raw.length - (raw.length % bytesPerRow)));
+    return !isPassing && kernelsHolding(samples) ? (samples as Uint8Array).slice() : samples;
   };
 }
 
-export async function blockDecoder(image: StoredImage): Promise<BlockDecoder> {
-  const decode = await uncheckedDecoder(image);
+export async function blockDecoder(image: StoredImage, isPassing = false): Promise<BlockDecoder> {
+  const decode = await uncheckedDecoder(image, isPassing);
   return (bytes, rows) => {
     let samples: Samples;
     try {

@@ -1,4 +1,5 @@
 import type { Samples } from '../../../pixels/image.ts';
+import { kernelsHolding } from '../../../pixels/kernels/kernels.ts';
 import { TAG } from './directory.ts';
 import { rowBytes, UnsupportedTiff, type StoredImage } from './image.ts';
 
@@ -27,24 +28,10 @@ function viewOf(type: string, bytes: Uint8Array, bits: number): Samples {
   return new VIEWS[type]!(bytes.buffer, bytes.byteOffset, Math.floor((bytes.length * 8) / bits));
 }
 
-/** The commonest case of `accumulate`, two values to a word, which halves the loads and stores. */
-function accumulatePairs(values: Uint16Array, rowLength: number): void {
-  const pairs = new Int32Array(values.buffer, values.byteOffset, values.length / 2);
-  const pairsPerRow = rowLength >> 1;
-  for (let start = 0; start < pairs.length; start += pairsPerRow) {
-    for (let i = start, end = start + pairsPerRow, sum = 0; i < end; i++) {
-      const pair = pairs[i];
-      const first = (sum + pair) | 0;
-      sum = (first + (pair >> 16)) | 0;
-      pairs[i] = (first & 0xffff) | (sum << 16);
-    }
-  }
-}
-
 /** Turns differences back into values. The typed array wraps the sums just as the writer wrapped the differences. */
 function accumulate(values: Whole, rowLength: number, stride: number): void {
-  if (values instanceof Uint16Array && stride === 1 && rowLength % 2 === 0 && values.byteOffset % 4 === 0)
-    return accumulatePairs(values, rowLength);
+  const [held, size] = [kernelsHolding(values), values.BYTES_PER_ELEMENT];
+  if (held) return held.run.accumulate(values.byteOffset, values.byteLength, rowLength * size, size, stride * size);
   const numbers = values as Uint32Array;
   for (let start = 0; start < numbers.length; start += rowLength) {
     const end = start + rowLength;
@@ -58,6 +45,8 @@ function accumulate(values: Whole, rowLength: number, stride: number): void {
 
 /** The floating-point predictor stores each row as planes of bytes, most significant first. */
 function joinBytePlanes(bytes: Uint8Array, bytesPerRow: number, size: number): void {
+  const held = size === 4 && kernelsHolding(bytes);
+  if (held) return held.joinPlanes(bytes, bytesPerRow);
   const count = bytesPerRow / size;
   const planes = new Uint8Array(bytesPerRow);
   for (let start = 0; start < bytes.length; start += bytesPerRow) {

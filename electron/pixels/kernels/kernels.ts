@@ -1,0 +1,71 @@
+import fs from 'node:fs';
+import { packageFile } from '../../runtime/package-root.ts';
+import type { Samples } from '../image.ts';
+
+type Unpack = (input: number, length: number, output: number, room: number) => number;
+type Alike = (start: number, count: number, pixelBytes: number) => number;
+
+/** What `assembly/` exports. */
+interface Exports {
+  memory: WebAssembly.Memory;
+  freeMemory(): number;
+  inflate: Unpack;
+  lzw: Unpack;
+  accumulate(at: number, length: number, rowBytes: number, sampleBytes: number, pixelBytes: number): void;
+  joinPlanes(at: number, length: number, rowBytes: number, spare: number): void;
+  alikeAtStart: Alike;
+  alikeAtEnd: Alike;
+}
+
+/** A larger block is left to other code, since WebAssembly never gives memory back. Untouched pages cost nothing. */
+const BLOCK_BYTES = 16 << 20;
+/** The loops read and write past their ends rather than check for them: by an LZW string or a deflate header at most. */
+const SLACK_BYTES = 8192;
+const PAGE_BYTES = 1 << 16;
+
+/** Decoding and scanning in WebAssembly with SIMD. Its memory holds one block, until the next is unpacked. */
+export class Kernels {
+  readonly buffer: ArrayBuffer;
+  private readonly heap: Uint8Array;
+  private readonly input: number;
+  private readonly output: number;
+
+  constructor(readonly run: Exports) {
+    run.memory.grow(Math.ceil((2 * (BLOCK_BYTES + SLACK_BYTES)) / PAGE_BYTES) + 1);
+    this.buffer = run.memory.buffer;
+    this.heap = new Uint8Array(this.buffer);
+    this.input = run.freeMemory();
+    this.output = this.input + BLOCK_BYTES + SLACK_BYTES;
+  }
+
+  /** Undefined for a block that is too large or damaged. */
+  unpack(codec: 'inflate' | 'lzw', bytes: Uint8Array, size: number): Uint8Array | undefined {
+    if (Math.max(bytes.length, size) > BLOCK_BYTES) return undefined;
+    this.heap.set(bytes, this.input);
+    const length = this.run[codec](this.input, bytes.length, this.output, size);
+    return length < 0 ? undefined : this.heap.subarray(this.output, this.output + length);
+  }
+
+  joinPlanes(bytes: Uint8Array, rowBytes: number): void {
+    this.run.joinPlanes(bytes.byteOffset, bytes.length, rowBytes, this.input);
+  }
+}
+
+let loaded: Kernels | null | undefined;
+
+/** Undefined where WebAssembly cannot have its address space, as under `ulimit -v`. */
+export function kernels(): Kernels | undefined {
+  if (loaded !== undefined) return loaded ?? undefined;
+  const code = fs.readFileSync(packageFile('dist', 'node', 'kernels.wasm'));
+  try {
+    loaded = new Kernels(new WebAssembly.Instance(new WebAssembly.Module(code)).exports as unknown as Exports);
+  } catch {
+    loaded = null;
+  }
+  return loaded ?? undefined;
+}
+
+/** The kernels, if these values lie in their memory. */
+export function kernelsHolding(values: Samples): Kernels | undefined {
+  return loaded && (values as Partial<Uint8Array>).buffer === loaded.buffer ? loaded : undefined;
+}
