@@ -3,22 +3,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'vite';
+import { bundleEngine } from './bundle-engine.mjs';
 import { root, sourceHash, STAMP } from './sources.mjs';
-
-const manifest = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
-/** Installed beside the bundle, for their binaries or their size. All else is bundled, which starts faster, and zod is there only for its types. */
-const external = [...Object.keys(manifest.dependencies).filter((name) => name !== 'zod'), 'electron'];
-
-function forNode(input, output) {
-  return build({
-    configFile: false,
-    root,
-    logLevel: 'warn',
-    json: { stringify: true, namedExports: false },
-    ssr: { noExternal: true, external },
-    build: { ssr: true, target: 'node20', outDir: 'dist/node', emptyOutDir: false, rolldownOptions: { input, output } },
-  });
-}
 
 /** The compiler declares every module that the exports run, and users need only those that their types name. */
 function pruneTypes(folder, entries) {
@@ -41,23 +27,8 @@ async function compileKernels() {
 
 const hash = sourceHash();
 fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
-await forNode(
-  {
-    stacsmith: 'electron/cli/stacsmith.ts',
-    worker: 'electron/workers/worker.ts',
-    main: 'electron/main.ts',
-    library: 'electron/library.ts',
-    task: 'electron/task.ts',
-    'hdf5-thread': 'electron/formats/netcdf/hdf5-thread.ts',
-    'ogr-thread': 'electron/formats/vector/ogr-thread.ts',
-    'wasm-translate': 'electron/formats/gdal/wasm-translate.ts',
-  },
-  { chunkFileNames: 'parts/[name]-[hash].js' },
-);
-fs.copyFileSync(path.join(root, 'electron/workers/load-worker.cjs'), path.join(root, 'dist/node/load-worker.cjs'));
+await bundleEngine();
 await compileKernels();
-// A sandboxed preload must be CommonJS.
-await forNode({ preload: 'electron/preload.ts' }, { format: 'cjs', entryFileNames: 'preload.cjs' });
 await build({ configFile: path.join(root, 'vite.config.ts'), logLevel: 'warn' });
 execFileSync(
   process.execPath,
@@ -65,5 +36,4 @@ execFileSync(
   { stdio: 'inherit' },
 );
 pruneTypes(path.join(root, 'dist', 'types'), ['electron/library.d.ts', 'electron/task.d.ts']);
-fs.chmodSync(path.join(root, 'dist/node/stacsmith.js'), 0o755);
 fs.writeFileSync(STAMP, hash);

@@ -14,6 +14,7 @@ export function sourceHash() {
     'package.json',
     'vite.config.ts',
     'scripts/build.mjs',
+    'scripts/bundle-engine.mjs',
     ...['electron', 'renderer', 'shared'].flatMap(inFolder),
   ];
   const hash = createHash('sha1');

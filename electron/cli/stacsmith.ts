@@ -1,44 +1,47 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { adviceOf } from '../../shared/problem.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
 import { codeOf, explained } from '../storage/local/file-errors.ts';
-import { addAddAsset } from './commands/add-asset.ts';
-import { addAddRaster } from './commands/add-raster.ts';
-import { addAdd } from './commands/add.ts';
-import { addAudit } from './commands/audit.ts';
-import { addBuild } from './commands/build.ts';
-import { addChunks } from './commands/chunks.ts';
-import { addCogify } from './commands/cogify.ts';
-import { addCopy } from './commands/copy.ts';
-import { addCreateItem } from './commands/create-item.ts';
-import { addDescribe } from './commands/describe.ts';
-import { addFootprint } from './commands/footprint.ts';
-import { addGrib } from './commands/grib.ts';
-import { addInfo } from './commands/info.ts';
-import { addInit } from './commands/init.ts';
-import { addLayout } from './commands/layout.ts';
-import { addLint } from './commands/lint.ts';
-import { addMerge } from './commands/merge.ts';
-import { addMigrate } from './commands/migrate.ts';
-import { addMoveAssets } from './commands/move-assets.ts';
-import { addNoaaHrrr } from './commands/noaahrrr.ts';
-import { addOpen } from './commands/open.ts';
-import { addPresets } from './commands/presets.ts';
-import { addPublish } from './commands/publish.ts';
-import { addServe } from './commands/serve.ts';
-import { addSummary } from './commands/summary.ts';
-import { addTask } from './commands/task.ts';
-import { addTune } from './commands/tune.ts';
-import { addUpdateExtent } from './commands/update-extent.ts';
-import { addUpdateGeometry } from './commands/update-geometry.ts';
-import { addValidate } from './commands/validate.ts';
-import { addVersion } from './commands/version.ts';
-import { addWorker } from './commands/worker.ts';
 import { Reporter } from './common/report.ts';
 
 const COULD_NOT_RUN = 2;
+
+/** In the order of the help. */
+const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  open: async () => (await import('./commands/open.ts')).addOpen,
+  serve: async () => (await import('./commands/serve.ts')).addServe,
+  footprint: async () => (await import('./commands/footprint.ts')).addFootprint,
+  tune: async () => (await import('./commands/tune.ts')).addTune,
+  init: async () => (await import('./commands/init.ts')).addInit,
+  presets: async () => (await import('./commands/presets.ts')).addPresets,
+  build: async () => (await import('./commands/build.ts')).addBuild,
+  chunks: async () => (await import('./commands/chunks.ts')).addChunks,
+  worker: async () => (await import('./commands/worker.ts')).addWorker,
+  grib: async () => (await import('./commands/grib.ts')).addGrib,
+  noaahrrr: async () => (await import('./commands/noaahrrr.ts')).addNoaaHrrr,
+  task: async () => (await import('./commands/task.ts')).addTask,
+  cogify: async () => (await import('./commands/cogify.ts')).addCogify,
+  'create-item': async () => (await import('./commands/create-item.ts')).addCreateItem,
+  'update-geometry': async () => (await import('./commands/update-geometry.ts')).addUpdateGeometry,
+  'add-raster': async () => (await import('./commands/add-raster.ts')).addAddRaster,
+  'add-asset': async () => (await import('./commands/add-asset.ts')).addAddAsset,
+  copy: async () => (await import('./commands/copy.ts')).addCopy,
+  add: async () => (await import('./commands/add.ts')).addAdd,
+  merge: async () => (await import('./commands/merge.ts')).addMerge,
+  layout: async () => (await import('./commands/layout.ts')).addLayout,
+  'move-assets': async () => (await import('./commands/move-assets.ts')).addMoveAssets,
+  describe: async () => (await import('./commands/describe.ts')).addDescribe,
+  info: async () => (await import('./commands/info.ts')).addInfo,
+  summary: async () => (await import('./commands/summary.ts')).addSummary,
+  'update-extent': async () => (await import('./commands/update-extent.ts')).addUpdateExtent,
+  version: async () => (await import('./commands/version.ts')).addVersion,
+  validate: async () => (await import('./commands/validate.ts')).addValidate,
+  audit: async () => (await import('./commands/audit.ts')).addAudit,
+  publish: async () => (await import('./commands/publish.ts')).addPublish,
+  lint: async () => (await import('./commands/lint.ts')).addLint,
+  migrate: async () => (await import('./commands/migrate.ts')).addMigrate,
+};
 
 const program = new Command('stacsmith')
   .description('Author STAC catalogs from rasters, with footprints tuned live on a map.')
@@ -50,46 +53,19 @@ const program = new Command('stacsmith')
   .on('option:quiet', () => (Reporter.isQuiet = true))
   .enablePositionalOptions()
   .exitOverride();
-for (const add of [
-  addOpen,
-  addServe,
-  addFootprint,
-  addTune,
-  addInit,
-  addPresets,
-  addBuild,
-  addChunks,
-  addWorker,
-  addGrib,
-  addNoaaHrrr,
-  addTask,
-  addCogify,
-  addCreateItem,
-  addUpdateGeometry,
-  addAddRaster,
-  addAddAsset,
-  addCopy,
-  addAdd,
-  addMerge,
-  addLayout,
-  addMoveAssets,
-  addDescribe,
-  addInfo,
-  addSummary,
-  addUpdateExtent,
-  addVersion,
-  addValidate,
-  addAudit,
-  addPublish,
-  addLint,
-  addMigrate,
-])
-  add(program);
+
+/** Only the command that is named is loaded. The help, and a word that is no command, need them all. */
+async function run(): Promise<void> {
+  const word = process.argv.slice(2).find((each) => !/^(-[vq]+|--verbose|--quiet)$/.test(each)) ?? 'open';
+  const needed = Object.hasOwn(COMMANDS, word) ? [word] : /^(-V|--version)$/.test(word) ? [] : Object.keys(COMMANDS);
+  for (const name of needed) (await COMMANDS[name]())(program);
+  await program.parseAsync();
+}
 
 // A reader such as `head` may close the pipe, which is no fault.
 process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : COULD_NOT_RUN));
 
-program.parseAsync().catch((error: unknown) => {
+run().catch((error: unknown) => {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : COULD_NOT_RUN;
   if (error instanceof CommanderError) return;
   const { cause, fix } = adviceOf(explained(error));

@@ -18,7 +18,12 @@ async function readLatest({ storage, file }: Located, options: TraceOptions, wan
   } catch (error) {
     const latest = error instanceof FileChanged && tries > 1 && (await lookUp(storage, file.path));
     if (!latest) throw error;
-    return readLatest({ storage, file: { ...latest, part: file.part } }, options, wants, tries - 1);
+    return readLatest(
+      { storage, file: { ...latest, part: file.part } },
+      options,
+      { ...wants, extremes: undefined },
+      tries - 1,
+    );
   }
 }
 
@@ -40,7 +45,7 @@ export async function readAssets(
 ): Promise<{ assets: SceneAsset[]; plain: JobFile[] }> {
   const [assets, plain]: [SceneAsset[], JobFile[]] = [[], []];
   for (const [i, asset] of job.assets.entries()) {
-    const { key, uri, file, store, names, usualKey, traced: cached } = asset;
+    const { key, uri, file, store, names, usualKey, traced: cached, extremes } = asset;
     if (asset.isPlain) {
       plain.push(asset);
       continue;
@@ -53,7 +58,7 @@ export async function readAssets(
       ];
       const isSpare = planned.shape !== tracing.shape;
       const stepsIn = assets.length === 0 && (!asset.isAside || asset.mayStepIn) && !leavesFootprintToGeometry(recipe);
-      let traced = cached ?? (result.fresh[i] = await readLatest(located, planned, { ...wants, extras }));
+      let traced = cached ?? (result.fresh[i] = await readLatest(located, planned, { ...wants, extras, extremes }));
       if (stepsIn && isSpare) traced = await readLatest(located, tracing, { ...wants, extras });
       const isAside = !stepsIn && (asset.isAside || isSpare);
       const own = {

@@ -1,4 +1,5 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
+import type { Point } from '../../shared/geometry/ring.ts';
 import type { Traced } from '../../shared/items/scene.ts';
 import type { Extras } from '../../shared/recipe/item-schema.ts';
 import { dateInTags } from '../../shared/stac/dates.ts';
@@ -13,13 +14,16 @@ export interface Wants {
   collar?: boolean;
   contents?: boolean;
   extras?: Extras;
+  /** As a job's asset has them. */
+  extremes?: Point[];
 }
 
 export async function readRaster(located: Located, options: TraceOptions, wants: Wants = {}): Promise<Traced> {
   const dataset = await openDataset(located, options);
   try {
     const notes = [...dataset.notes];
-    const trace = 'grid' in dataset ? await traceRaster(dataset, options, notes) : await dataset.outline(options);
+    const trace =
+      'grid' in dataset ? await traceRaster(dataset, options, notes, wants.extremes) : await dataset.outline(options);
     const looksForCollar = wants.collar && options.no_data === undefined && options.shape !== 'extent';
     const unmasked = looksForCollar && 'grid' in dataset ? await dataset.unmasked() : undefined;
     const collar = unmasked && (await findCollar(unmasked));

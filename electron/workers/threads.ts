@@ -1,8 +1,14 @@
 import os from 'node:os';
-import { Piscina } from 'piscina';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Ring } from '../../shared/geometry/ring.ts';
 import { failure } from '../../shared/problem.ts';
+import { isUrl } from '../../shared/stac/hrefs.ts';
+import { formatOf } from '../formats/names.ts';
 import { packageFile } from '../runtime/package-root.ts';
+import type { Job } from '../sources/common/job.ts';
 import type { SplitLister } from '../sources/common/listing.ts';
+import { Pool } from './pool.ts';
+import type { Share } from './share.ts';
 import type { Batch, Outcome } from './work.ts';
 
 /** Somewhere that batches are done: threads here, or workers on a queue. */
@@ -13,6 +19,8 @@ export interface Executor {
   batchLength?: number;
   /** Where the executor lists splits too. */
   lister?: SplitLister;
+  /** Says that batches will come, so that it can get ready in the meantime. */
+  warm?(): void;
   run(batch: Batch): Promise<Outcome[]>;
   close(): Promise<void>;
 }
@@ -20,41 +28,70 @@ export interface Executor {
 /** Enough waiting batches that one slow file does not leave the other threads idle. */
 const BATCHES_PER_THREAD = 8;
 
+/** A smaller file is traced before further threads have started. */
+const WORTH_SHARING_BYTES = 16 << 20;
+/** Bands differ in their work, so each thread takes several. */
+const SHARES_PER_THREAD = 2;
+/** In megabytes. A small nursery is collected often, and with it the decoded blocks that it points to. */
+const NURSERY = Number(process.env.NURSERY ?? 8);
+
+export type Request = Batch | Share;
+
+export function isWorthSharing({ store, assets: [{ file, traced }] }: Job): boolean {
+  return !traced && !isUrl(store.uri) && file.size >= WORTH_SHARING_BYTES && Boolean(formatOf(file)?.mayBeInStrips);
+}
+
 export class Threads implements Executor {
   readonly window: number;
-  private readonly pool: Piscina<Batch, Outcome[]>;
+  private readonly pool: Pool<Request, unknown>;
+  private underWay = 0;
   private isClosed = false;
 
   constructor(count = os.availableParallelism()) {
     this.window = count * BATCHES_PER_THREAD;
-    this.pool = new Piscina({
-      filename: packageFile('dist', 'node', 'load-worker.cjs'),
-      minThreads: count,
-      maxThreads: count,
-      recordTiming: false,
-      // Waiting in Atomics would stop a thread's sockets and timers between batches.
-      atomics: 'disabled',
-      // A small nursery is collected often, and with it the decoded blocks that it points to.
-      resourceLimits: { maxYoungGenerationSizeMb: 8 },
+    this.pool = new Pool(packageFile('dist', 'node', 'worker.cjs'), count, {
+      resourceLimits: { maxYoungGenerationSizeMb: NURSERY },
     });
-    // A thread that dies between batches is replaced; one that dies in a batch is reported by `run`.
-    this.pool.on('error', () => undefined);
+  }
+
+  warm(): void {
+    this.pool.startAll();
   }
 
   /** When a thread dies, its jobs are tried again one by one, so that only the file that kills it is lost. */
   async run(batch: Batch): Promise<Outcome[]> {
+    const { jobs } = batch;
+    this.underWay++;
     try {
-      return await this.pool.run(batch);
+      const request = jobs.length === 1 && isWorthSharing(jobs[0]) ? await this.shared(batch) : batch;
+      return (await this.pool.run(request, jobs.length > 1)) as Outcome[];
     } catch (error) {
       if (this.isClosed) throw error;
-      const { jobs } = batch;
       if (jobs.length === 1) return [{ fresh: [], problems: [failure(jobs[0].assets[0].uri, error)] }];
       return (await Promise.all(jobs.map((job) => this.run({ ...batch, jobs: [job] })))).flat();
+    } finally {
+      this.underWay--;
     }
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await this.pool.destroy();
+    await this.pool.close();
+  }
+
+  /** Where there are threads to spare, they trace one large file together. A fault is left for the job itself to report. */
+  private async shared(batch: Batch): Promise<Batch> {
+    await nextTurn();
+    const [[job], { options, item }] = [batch.jobs, batch];
+    if (this.underWay >= this.pool.size || (options.shape ?? 'hull') !== 'hull') return batch;
+    const count = SHARES_PER_THREAD * Math.ceil(this.pool.size / this.underWay);
+    const hulls = await Promise.all(
+      Array.from({ length: count }, (_, i) =>
+        this.pool.run({ job, options, item, band: [i, count] }).catch(() => undefined),
+      ),
+    );
+    if (!hulls.every(Boolean)) return batch;
+    const [first, ...others] = job.assets;
+    return { ...batch, jobs: [{ ...job, assets: [{ ...first, extremes: (hulls as Ring[]).flat() }, ...others] }] };
   }
 }

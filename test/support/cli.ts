@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import path from 'node:path';
 import { folderWith, ROOT } from './files.ts';
 
-export const BIN = path.join(ROOT, 'dist', 'node', 'stacsmith.js');
+export const BIN = path.join(ROOT, 'dist', 'node', 'stacsmith.cjs');
 
 export function start(program, args, { env, input, ...options } = {}) {
   const child = spawn(program, args.map(String), { ...options, env: { ...process.env, ...env } });

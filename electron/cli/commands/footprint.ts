@@ -10,6 +10,7 @@ import { fileNamedBy } from '../../sources/files/named-file.ts';
 import { withoutSecrets } from '../../storage/common/secrets.ts';
 import { absoluteUri } from '../../storage/locations.ts';
 import { runJobs } from '../../workers/run-jobs.ts';
+import { isWorthSharing, type Executor, type Threads } from '../../workers/threads.ts';
 import { accessOf, addAccessFlags } from '../common/access-flags.ts';
 import { addFootprintFlags, footprintOptionsOf, type Flags } from '../common/footprint-flags.ts';
 import { Reporter } from '../common/report.ts';
@@ -32,6 +33,16 @@ async function jobFor(href: string, access: Partial<Store>): Promise<Job | Probl
   }
 }
 
+/** One file is done before a thread has started, unless it is large enough for several. */
+function hereUnlessShared(threads: Threads): Executor {
+  return {
+    window: 1,
+    run: async (batch) =>
+      isWorthSharing(batch.jobs[0]) ? threads.run(batch) : (await import('../../workers/work.ts')).doBatch(batch),
+    close: () => threads.close(),
+  };
+}
+
 async function footprint(hrefs: string[], flags: Flags): Promise<void> {
   const options = footprintOptionsOf(flags);
   const access = accessOf(flags);
@@ -45,24 +56,21 @@ async function footprint(hrefs: string[], flags: Flags): Promise<void> {
   await checkOptions(options);
   let done = 0;
   const goal = { kind: 'feature', withStats: Boolean(flags.stats) } as const;
-  await withThreads(
-    flags,
-    async (executor) => {
-      for await (const batch of runJobs(jobs(), { executor, goal, options, collection: '' })) {
-        for (const { outcome } of batch) {
-          outcome.problems.forEach(reporter.onProblem);
-          if (outcome.feature) reporter.print(outcome.feature);
-        }
-        reporter.onProgress({
-          listed: hrefs.length,
-          isListed: true,
-          done: (done += batch.length),
-          failed: reporter.errors,
-        });
+  await withThreads(flags, async (threads) => {
+    const executor = hrefs.length === 1 ? hereUnlessShared(threads) : threads;
+    for await (const batch of runJobs(jobs(), { executor, goal, options, collection: '' })) {
+      for (const { outcome } of batch) {
+        outcome.problems.forEach(reporter.onProblem);
+        if (outcome.feature) reporter.print(outcome.feature);
       }
-    },
-    hrefs.length,
-  );
+      reporter.onProgress({
+        listed: hrefs.length,
+        isListed: true,
+        done: (done += batch.length),
+        failed: reporter.errors,
+      });
+    }
+  });
   reporter.finish();
 }
 

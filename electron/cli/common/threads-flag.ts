@@ -1,4 +1,3 @@
-import os from 'node:os';
 import { InvalidArgumentError, type Command } from 'commander';
 import { Threads } from '../../workers/threads.ts';
 import type { Flags } from './footprint-flags.ts';
@@ -18,12 +17,8 @@ export function addThreadsFlag(command: Command): Command {
   );
 }
 
-export async function withThreads<T>(
-  flags: Flags,
-  task: (threads: Threads) => Promise<T>,
-  most = Infinity,
-): Promise<T> {
-  const threads = new Threads(Math.min(most, (flags.threads as number | undefined) ?? os.availableParallelism()));
+export async function withThreads<T>(flags: Flags, task: (threads: Threads) => Promise<T>): Promise<T> {
+  const threads = new Threads(flags.threads as number | undefined);
   try {
     return await task(threads);
   } finally {

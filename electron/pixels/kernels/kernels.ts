@@ -56,8 +56,8 @@ let loaded: Kernels | null | undefined;
 /** Undefined where WebAssembly cannot have its address space, as under `ulimit -v`. */
 export function kernels(): Kernels | undefined {
   if (loaded !== undefined) return loaded ?? undefined;
-  const code = fs.readFileSync(packageFile('dist', 'node', 'kernels.wasm'));
   try {
+    const code = fs.readFileSync(packageFile('dist', 'node', 'kernels.wasm'));
     loaded = new Kernels(new WebAssembly.Instance(new WebAssembly.Module(code)).exports as unknown as Exports);
   } catch {
     loaded = null;

@@ -45,7 +45,7 @@ function extremesOf(rows: CellEnds, cell: Cell): Point[] {
 }
 
 /** The hull of what is known and of the valid pixels in some cells. */
-export async function hullOfCells(mask: Mask, places: Place[], known: Ring = []): Promise<Ring> {
+async function hullOfCells(mask: Mask, places: Place[], known: Ring = []): Promise<Ring> {
   let points = [...known];
   let bound = 2 * points.length + POINTS_HELD;
   await mask.visitEnds(places, (ends, column, row) => {
@@ -61,9 +61,13 @@ class Unread {
   readonly first: Int32Array;
   readonly last: Int32Array;
 
-  constructor(private readonly mask: Mask) {
+  constructor(
+    private readonly mask: Mask,
+    firstRow: number,
+    endRow: number,
+  ) {
     this.first = new Int32Array(mask.rows);
-    this.last = new Int32Array(mask.rows).fill(mask.columns - 1);
+    this.last = new Int32Array(mask.rows).fill(-1).fill(mask.columns - 1, firstRow, endRow);
   }
 
   take(column: number, row: number): void {
@@ -107,9 +111,9 @@ class Unread {
  * The exact convex hull of the valid pixels, from as few cells as can prove it. Were every unread cell full, the hull
  * would have certain vertices; only the cells that hold those are read, until reading no more could change it.
  */
-export async function traceHull(mask: Mask): Promise<Ring> {
-  if (mask.columns * mask.rows === 1) return hullOfCells(mask, [[0, 0]]);
-  const unread = new Unread(mask);
+export async function traceHull(mask: Mask, firstRow = 0, endRow = mask.rows): Promise<Ring> {
+  if (mask.columns * (endRow - firstRow) === 1) return hullOfCells(mask, [[0, firstRow]]);
+  const unread = new Unread(mask, firstRow, endRow);
   let hull: Ring = [];
   const read = async (places: Place[]): Promise<void> => {
     hull = await hullOfCells(mask, places, hull);

@@ -1,13 +1,16 @@
 import type { TraceOptions } from '../../../shared/footprint/options.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
 import { convexHull } from '../../../shared/geometry/hull.ts';
-import { boxRing, type Ring } from '../../../shared/geometry/ring.ts';
+import { boxRing, type Point, type Ring } from '../../../shared/geometry/ring.ts';
 import { InputError, type Advice } from '../../../shared/problem.ts';
 import type { Raster } from '../raster.ts';
 import type { Layer } from '../validity.ts';
 import { traceHull } from './hull.ts';
 import { Mask } from './mask.ts';
 import { traceOutline } from './outline.ts';
+
+const isPlainHull = ({ shape = 'hull', min_area: minArea = 0 }: TraceOptions): boolean =>
+  shape === 'hull' && minArea <= 1;
 
 async function ringsOf(raster: Raster, options: TraceOptions, notes: Advice[]): Promise<Ring[]> {
   const layers = options.shape === 'extent' ? [] : await raster.layers(options);
@@ -26,7 +29,7 @@ async function ringsOf(raster: Raster, options: TraceOptions, notes: Advice[]): 
 async function ringsIn(layers: Layer[], options: TraceOptions, notes: Advice[]): Promise<Ring[]> {
   const { shape = 'hull', holes = false, min_area: minArea = 0 } = options;
   const mask = await Mask.of(layers);
-  if (shape === 'hull' && minArea <= 1) return [await traceHull(mask)];
+  if (isPlainHull(options)) return [await traceHull(mask)];
   const { rings, step } = await traceOutline(mask, holes && shape === 'outline', minArea);
   if (step > 1) {
     notes.push({
@@ -37,8 +40,27 @@ async function ringsIn(layers: Layer[], options: TraceOptions, notes: Advice[]):
   return shape === 'hull' ? [convexHull(rings.flat())] : rings;
 }
 
-export async function traceRaster(raster: Raster, options: TraceOptions, notes: Advice[]): Promise<Trace> {
-  const rings = (await ringsOf(raster, options, notes)).filter((ring) => ring.length > 0);
+/** The hull of one of several bands of rows. Undefined unless the raster is in strips, of which few can be passed over. */
+export async function hullOfBand(
+  raster: Raster,
+  options: TraceOptions,
+  [index, count]: [number, number],
+): Promise<Ring | undefined> {
+  const layers = isPlainHull(options) ? await raster.layers(options) : [];
+  if (layers.length === 0 || layers[0].image.isTiled || layers[0].image.width !== raster.grid.width) return undefined;
+  const mask = await Mask.of(layers);
+  return traceHull(mask, Math.floor((mask.rows * index) / count), Math.floor((mask.rows * (index + 1)) / count));
+}
+
+/** With `extremes`, the vertices of every band's hull, no pixel is read. */
+export async function traceRaster(
+  raster: Raster,
+  options: TraceOptions,
+  notes: Advice[],
+  extremes?: Point[],
+): Promise<Trace> {
+  const found = extremes ? [convexHull(extremes)] : await ringsOf(raster, options, notes);
+  const rings = found.filter((ring) => ring.length > 0);
   if (rings.length > 0) return { grid: raster.grid, rings, convex: options.shape !== 'outline' };
   if (options.min_area)
     throw new InputError(

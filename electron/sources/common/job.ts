@@ -1,3 +1,4 @@
+import type { Point } from '../../../shared/geometry/ring.ts';
 import type { Scene, Traced } from '../../../shared/items/scene.ts';
 import type { Advice, Problem } from '../../../shared/problem.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
@@ -17,6 +18,8 @@ export interface JobFile {
 export interface JobAsset extends JobFile {
   /** Present when the file need not be read. */
   traced?: Traced;
+  /** Points whose hull is that of its valid pixels, where several threads have found them. */
+  extremes?: Point[];
   /** It has no part in the footprint, unless it may step in and all before it fail. */
   isAside?: boolean;
   mayStepIn?: boolean;
