@@ -9,24 +9,24 @@ import { CATALOG_PATH } from '../../shared/stac/layout.ts';
 import type { Consent } from '../../shared/tasks/consent.ts';
 import { CatalogWriter, type Doubts } from '../output/catalog-writer.ts';
 import { withPresets } from '../recipe/presets.ts';
-import { mapInOrder } from '../runtime/streams.ts';
-import type { Job } from '../sources/common/job.ts';
 import type { ListSetting } from '../sources/common/listing.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
 import { Appender } from '../spill/lines.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
 import { rename } from '../storage/local/disk.ts';
 import { explained } from '../storage/local/file-errors.ts';
-import { runJobs, type TraceCache } from '../workers/run-jobs.ts';
+import type { TraceCache } from '../workers/run-jobs.ts';
 import type { Executor } from '../workers/threads.ts';
 import { openDryWorkspace } from '../workspace/dry-workspace.ts';
 import type { Workspace } from '../workspace/local-state.ts';
-import { FAILURES_FILE, PLAN_FILE, STATE_FOLDER } from '../workspace/state-files.ts';
+import { Records } from '../workspace/records.ts';
+import { FAILURES_FILE, MADE_FILE, PLAN_FILE, STATE_FOLDER } from '../workspace/state-files.ts';
 import { openWorkspace } from '../workspace/workspace.ts';
 import { checkItemRecipe, checkOptions, checkTasks } from './check-options.ts';
 import { nothingFound, withLiveSources } from './check-sources.ts';
 import { jobsToRetry } from './failed-jobs.ts';
-import { Plan, type Planned } from './plan.ts';
+import { ItemMaker } from './make-items.ts';
+import { Plan, type Described, type Planned } from './plan.ts';
 import { Remarks } from './remarks.ts';
 import { Tally } from './tally.ts';
 import { TraceStore } from './trace-store.ts';
@@ -48,9 +48,6 @@ export interface BuildSetting {
   onProgress?(progress: Progress): void;
 }
 
-/** Batches being written at once, which hides the latency of a bucket. */
-const WRITES_AT_ONCE = 8;
-
 /** One run of the pipeline: list, chunk, make Items, write. */
 class Build {
   private readonly summary: BuildSummary = { items: 0, written: 0, cached: 0, removed: 0, errors: 0, warnings: 0 };
@@ -59,10 +56,13 @@ class Build {
   private readonly tally: Tally;
   private readonly catalog: CatalogWriter;
   private readonly traces: TraceStore;
+  private readonly made: Records;
   private readonly failures: Appender;
   private readonly retried?: AsyncGenerator<Planned>;
   /** By collection. */
   private readonly doubts: Map<string, Doubts>;
+  /** The destination, with no separator at its end. */
+  private readonly root: string;
   private readonly remarks = new Remarks();
   private hasListingErrors = false;
 
@@ -80,8 +80,11 @@ class Build {
     if (setting.retriesFailed)
       this.retried = jobsToRetry(recipe, workspace, (id, uri) => this.doubts.get(id)?.gaps.push(uri));
     fs.rmSync(path.join(state, PLAN_FILE), { force: true });
+    this.root = workspace.storage.uriOf('').replace(/[\\/]*$/, '');
     this.tally = new Tally(setting.onProgress);
+    this.made = new Records(path.join(state, MADE_FILE), scratch);
     this.catalog = new CatalogWriter(recipe, workspace, {
+      made: this.made,
       prunes: setting.prunes,
       onProblem: (problem) => this.report(problem),
     });
@@ -91,10 +94,12 @@ class Build {
 
   async run(): Promise<BuildSummary> {
     const { catalog, summary, workspace } = this;
+    if (!catalog.output.hasEarlier) this.setting.executor.warm?.();
     await catalog.assertWritable();
     const plan = new Plan(
       path.join(workspace.scratch, 'plan'),
-      this.list(this.retried ?? this.listSources(await this.liveCollections())),
+      this.retried ?? this.listSources(await this.liveCollections()),
+      this.tally,
     );
     try {
       await this.makeItems(plan.jobs());
@@ -112,7 +117,8 @@ class Build {
     for (const writer of catalog.collections) await catalog.settle(writer, this.doubts.get(writer.collection.id)!);
     const finished = await catalog.finish();
     if (finished) {
-      this.traces.commit();
+      this.traces.records.commit();
+      this.made.commit();
       Object.assign(summary, finished, { catalog: workspace.storage.uriOf(CATALOG_PATH) });
     }
     this.failures.close();
@@ -127,7 +133,8 @@ class Build {
   }
 
   async close(): Promise<void> {
-    this.traces.close();
+    this.traces.records.close();
+    this.made.close();
     this.failures.abandon();
     await this.catalog.close();
   }
@@ -141,7 +148,7 @@ class Build {
   /** A catalog may lie within its own source, and what it holds is then no input. */
   private readonly ignores = (uri: string): boolean => {
     const { output } = this.catalog;
-    const root = output.uriOf('').replace(/[\\/]*$/, isUrl(uri) ? '/' : path.sep);
+    const root = this.root + (isUrl(uri) ? '/' : path.sep);
     const file = uri.startsWith(root) && uri.slice(root.length).replaceAll(path.sep, '/');
     return file !== false && (output.wasWritten(file) || output.isCurrent(file));
   };
@@ -159,14 +166,6 @@ class Build {
 
   private siblingsOf({ id }: CollectionRecipe): CollectionRecipe[] {
     return this.recipe.collections.filter((other) => other.id !== id);
-  }
-
-  private async *list(jobs: AsyncGenerator<Planned>): AsyncGenerator<Planned> {
-    for await (const planned of jobs) {
-      this.tally.listed();
-      yield planned;
-    }
-    this.tally.totals.isListed = true;
   }
 
   private async *listSources(collections: CollectionRecipe[]): AsyncGenerator<Planned> {
@@ -194,49 +193,34 @@ class Build {
     }
   }
 
-  private async makeItems(planned: AsyncGenerator<Planned>): Promise<void> {
-    const { tally } = this;
-    let next = await planned.next();
-    async function* jobsFor(collection: string): AsyncGenerator<Job> {
-      for (; !next.done && next.value[0] === collection; next = await planned.next()) {
-        tally.started(next.value[1]);
-        yield next.value[1];
+  private async makeItems(planned: AsyncGenerator<Described[]>): Promise<void> {
+    const { catalog, traces, made, tally, signal, workspace } = this;
+    let due: Described[] | undefined = [];
+    async function* jobsFor(id: string): AsyncGenerator<Described[]> {
+      while (due) {
+        const end = due.findIndex(({ collection }) => collection !== id);
+        yield due.splice(0, end < 0 ? due.length : end);
+        if (end >= 0) return;
+        due = (await planned.next()).value as typeof due;
       }
     }
-    const common = {
-      executor: this.setting.executor,
-      cache: this.traces,
-      signal: this.signal,
-      goal: {
-        kind: 'item',
-        destination: this.workspace.location,
-        publishing: this.catalog.site.options,
-        scratch: this.recipe.queue ? undefined : this.workspace.scratch,
-      } as const,
-    };
-    for (const writer of this.catalog.collections) {
-      const { id, footprint: options = {}, item, tasks, overrides, upload_options: upload } = writer.collection;
-      const made = runJobs(jobsFor(id), {
+    const goal = {
+      kind: 'item',
+      destination: workspace.location,
+      publishing: catalog.site.options,
+      scratch: this.recipe.queue ? undefined : workspace.scratch,
+    } as const;
+    const common = { catalog, traces, made, tally, signal, goal, executor: this.setting.executor };
+    for (const writer of catalog.collections) {
+      const { id, upload_options: upload } = writer.collection;
+      const maker = new ItemMaker(writer, {
         ...common,
-        collection: id,
-        options,
-        overrides,
-        item,
-        tasks,
         upload: this.setting.isDryRun ? undefined : upload,
+        isToBucket: Boolean(workspace.storage.listDeep),
+        onProblem: (problem) => this.report(problem),
       });
-      const written = mapInOrder(made, this.workspace.storage.listDeep ? WRITES_AT_ONCE : 1, async (batch) => {
-        this.traces.flush();
-        return { batch, linked: await Promise.all(batch.map((done) => this.catalog.items.write(id, done))) };
-      });
-      for await (const { batch, linked } of written) {
-        batch.forEach((done, i) => {
-          for (const member of linked[i]) writer.add(member);
-          for (const problem of done.outcome.problems) this.report(problem);
-          if (tasks?.length && !done.outcome.items) this.doubts.get(id)!.hasFailedTasks = true;
-          tally.finished(done);
-        });
-      }
+      await maker.make(jobsFor(id));
+      this.doubts.get(id)!.hasFailedTasks = maker.hasFailedTasks;
     }
   }
 }

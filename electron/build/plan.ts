@@ -2,11 +2,20 @@ import fs from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { withStores, type Job } from '../sources/common/job.ts';
-import { Appender } from '../spill/lines.ts';
+import { Appender, linesOf } from '../spill/lines.ts';
+import type { Tally } from './tally.ts';
 
 export type Planned = [collection: string, job: Job];
 /** A job as it is written down. Its store is given by URI alone, so that no token is. */
 type PlanLine = Omit<Job, 'store'> & { collection: string; store: string };
+
+/** A job that is due. */
+export interface Described {
+  collection: string;
+  job: Job;
+  /** Its line, less its chunk, which shifts as other files come and go. */
+  description: string;
+}
 
 export function plannedOn(line: string): Planned {
   const { collection, store, ...job } = JSON.parse(line) as PlanLine;
@@ -14,7 +23,9 @@ export function plannedOn(line: string): Planned {
 }
 
 const READ_BYTES = 1 << 16;
-const JOBS_PER_TURN = 256;
+const JOBS_PER_TURN = 128;
+const JOBS_HELD = 512;
+const CHUNK_KEY = ',"chunk":';
 
 /**
  * A build's jobs, passed through a file. Listing runs ahead at its own pace, which gives the total early, while
@@ -24,39 +35,58 @@ export class Plan {
   readonly listing: Promise<void>;
   private readonly writer: Appender;
   private readonly stores = new Map<string, Store>();
+  /** Jobs that are due and still in memory. Those after them are read back from the file. */
+  private readonly held: Described[] = [];
+  private onDisk = 0;
+  private backlogStart?: number;
   private isListed = false;
   private wake = (): void => undefined;
 
   constructor(
     readonly file: string,
     jobs: AsyncIterable<Planned>,
+    private readonly tally: Tally,
   ) {
     this.writer = new Appender(file);
     this.listing = this.list(jobs);
     this.listing.catch(() => undefined);
   }
 
-  async *jobs(): AsyncGenerator<Planned> {
-    const descriptor = fs.openSync(this.writer.file, 'r');
-    const chunk = Buffer.allocUnsafe(READ_BYTES);
-    try {
-      for (let rest = Buffer.alloc(0); ;) {
+  /** Several at a time, and never none. */
+  async *jobs(): AsyncGenerator<Described[]> {
+    for (let offset = 0; ;) {
+      if (this.held.length > 0) yield this.held.splice(0);
+      else if (this.onDisk > 0) {
         this.writer.flush();
-        const count = fs.readSync(descriptor, chunk);
-        if (count === 0 && this.isListed) return await this.listing;
-        if (count === 0) await new Promise<void>((resolve) => (this.wake = resolve));
-        rest = Buffer.concat([rest, chunk.subarray(0, count)]);
-        for (let end; (end = rest.indexOf(10)) >= 0; rest = rest.subarray(end + 1)) {
-          const [collection, job] = plannedOn(rest.toString('utf8', 0, end));
-          yield [
-            collection,
-            withStores(job, ({ uri }) => this.stores.get(`${uri} ${job.id}`) ?? this.stores.get(uri)!),
-          ];
+        const some: Described[] = [];
+        offset = this.backlogStart ?? offset;
+        this.backlogStart = undefined;
+        for (const [line, at] of linesOf(this.file, offset, READ_BYTES)) {
+          offset = at + Buffer.byteLength(line) + 1;
+          if (some.push(this.describedOn(line)) === JOBS_PER_TURN) break;
         }
-      }
-    } finally {
-      fs.closeSync(descriptor);
+        this.onDisk -= some.length;
+        yield some;
+      } else if (this.isListed) return await this.listing;
+      else await new Promise<void>((resolve) => (this.wake = resolve));
     }
+  }
+
+  private describedOn(line: string): Described {
+    const [collection, bare] = plannedOn(line);
+    const job = withStores(bare, ({ uri }) => this.stores.get(`${uri} ${bare.id}`) ?? this.stores.get(uri)!);
+    return { collection, job, description: line.slice(0, line.lastIndexOf(CHUNK_KEY)) };
+  }
+
+  private add(collection: string, job: Job): void {
+    const { chunk, ...bare } = withStores(job, (store) => this.setAside(store, job.id));
+    const description = JSON.stringify(Object.assign(bare, { store: job.store.uri, collection })).slice(0, -1);
+    if (this.onDisk === 0 && this.held.length < JOBS_HELD) this.held.push({ collection, job, description });
+    else if (this.onDisk++ === 0) {
+      this.writer.flush();
+      this.backlogStart = fs.statSync(this.file).size;
+    }
+    this.writer.add(`${description}${CHUNK_KEY}${JSON.stringify(chunk)}}\n`);
   }
 
   private setAside(store: Store, id: string): Store {
@@ -72,13 +102,16 @@ export class Plan {
     try {
       let count = 0;
       for await (const [collection, job] of jobs) {
-        const bare = withStores(job, (store) => this.setAside(store, job.id));
-        this.writer.add(`${JSON.stringify({ ...bare, collection, store: job.store.uri })}\n`);
-        this.wake();
+        this.add(collection, job);
+        this.tally.listed();
         // A local listing never waits, and would keep the threads' answers from being heard.
-        if (++count % JOBS_PER_TURN === 0) await nextTurn();
+        if (++count % JOBS_PER_TURN === 0) {
+          this.wake();
+          await nextTurn();
+        } else if (this.held.length === 1) setImmediate(() => this.wake());
       }
       this.writer.close();
+      this.tally.totals.isListed = true;
     } finally {
       this.writer.abandon();
       this.isListed = true;

@@ -68,7 +68,7 @@ export async function* scan(
   })) {
     for (const done of batch) {
       done.outcome.problems.forEach(onProblem);
-      tally.finished(done);
+      tally.finished(done.job, done.outcome.problems, done.wasCached);
     }
     yield batch.flatMap(({ outcome: { scene, crs, made } }) => (scene ? [{ scene, crs, made }] : []));
   }

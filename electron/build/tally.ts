@@ -1,13 +1,9 @@
 import type { ChunkProgress, Progress } from '../../shared/api/messages.ts';
+import type { Problem } from '../../shared/problem.ts';
 import type { Job } from '../sources/common/job.ts';
-import type { Done } from '../workers/run-jobs.ts';
 
 const REPORT_EVERY_MS = 100;
 const CHUNKS_SHOWN = 40;
-
-function hasFailed({ outcome }: Done): boolean {
-  return outcome.problems.some(({ severity }) => severity === 'error');
-}
 
 /** Counts a run's Items, in all and by chunk, and reports at most ten times a second. */
 export class Tally {
@@ -27,13 +23,14 @@ export class Tally {
     this.chunks[this.chunks.length - 1].listed++;
   }
 
-  finished(done: Done): void {
-    const chunk = this.chunks.find(({ id, listed, done: count }) => id === done.job.chunk && count < listed)!;
+  finished(job: Job, problems: Problem[], wasCached: boolean): void {
+    const hasFailed = problems.some(({ severity }) => severity === 'error');
+    const chunk = this.chunks.find(({ id, listed, done: count }) => id === job.chunk && count < listed)!;
     for (const counts of [this.totals, chunk]) {
       counts.done++;
-      if (hasFailed(done)) counts.failed++;
+      if (hasFailed) counts.failed++;
     }
-    if (done.wasCached) this.totals.cached++;
+    if (wasCached) this.totals.cached++;
     while (this.chunks.indexOf(chunk) > CHUNKS_SHOWN / 4) {
       this.chunks.shift();
       this.totals.chunksDone++;

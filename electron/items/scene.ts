@@ -24,6 +24,9 @@ export const UNDATED = {
   fix: 'Put the date in the file name, like scene_20240501.tif.',
 };
 
+/** One for all jobs, since what a recipe implies is worked out once for each. */
+const NO_RECIPE: ItemRecipe = {};
+
 async function companionsOf(
   { store }: Job,
   companions: JobFile[],
@@ -109,7 +112,11 @@ function checkDelivery(job: Job, recipe: ItemRecipe, problems: Problem[]): void 
 /** Reads the files of one Item. One that fails is reported and left out, and the rest still make the Item. */
 export async function readJob(
   job: Job,
-  { collection, options, item: recipe = {} }: { collection: string; options: FootprintOptions; item?: ItemRecipe },
+  {
+    collection,
+    options,
+    item: recipe = NO_RECIPE,
+  }: { collection: string; options: FootprintOptions; item?: ItemRecipe },
   wants: Wants,
 ): Promise<ReadJob> {
   const result: ReadJob = { fresh: [], problems: [] };

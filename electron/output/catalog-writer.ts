@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { count } from '../../shared/format.ts';
 import { makeCatalog } from '../../shared/items/collection.ts';
-import { failure, warning, WouldRemove, type Problem } from '../../shared/problem.ts';
+import { warning, WouldRemove, type Problem } from '../../shared/problem.ts';
 import { Site } from '../../shared/publish/site.ts';
 import { asStac10 } from '../../shared/publish/stac-1-0.ts';
 import { publishingSchema } from '../../shared/recipe/export-schema.ts';
@@ -11,7 +11,8 @@ import { isUrl } from '../../shared/stac/hrefs.ts';
 import { CATALOG_PATH, collectionPath, COLLECTIONS_TABLE, link } from '../../shared/stac/layout.ts';
 import { ndjsonLine } from '../../shared/stac/ndjson.ts';
 import type { Workspace } from '../workspace/local-state.ts';
-import { ForeignFile, Output } from '../workspace/output.ts';
+import { Output } from '../workspace/output.ts';
+import type { Records } from '../workspace/records.ts';
 import { LEDGER_FILE } from '../workspace/state-files.ts';
 import { CollectionWriter } from './collection-writer.ts';
 import { Copies } from './copies.ts';
@@ -19,6 +20,7 @@ import { EarlierItems } from './earlier-items.ts';
 import { ItemWriter } from './item-writer.ts';
 import { Originals } from './originals.ts';
 import { Parents } from './parents.ts';
+import { Tables } from './tables.ts';
 
 /** Why a collection may lack Items whose files are still there. */
 export interface Doubts {
@@ -43,11 +45,12 @@ export class CatalogWriter {
   private readonly copies: Copies;
   private readonly earlier: EarlierItems;
   private readonly parents: Parents;
+  private readonly tables: Tables;
 
   constructor(
     private readonly recipe: Recipe,
     workspace: Workspace,
-    private readonly setting: { prunes?: boolean; onProblem(problem: Problem): void },
+    private readonly setting: { made: Records; prunes?: boolean; onProblem(problem: Problem): void },
   ) {
     const { storage, state, scratch, location } = workspace;
     this.site = new Site(publishingSchema.parse(recipe.export ?? {}), location);
@@ -60,6 +63,7 @@ export class CatalogWriter {
     this.earlier = new EarlierItems(this.output, this.originals, this.site, scratch);
     this.items = new ItemWriter(this.output, this.copies, this.earlier);
     this.parents = new Parents(this.output, workspace, setting.onProblem);
+    this.tables = new Tables(this.output, { ...setting, scratch });
     this.collections = recipe.collections.map((collection) => new CollectionWriter(collection, this.site, scratch));
   }
 
@@ -106,14 +110,13 @@ export class CatalogWriter {
     if (filled.length === 0 && !(this.output.hasEarlier && (this.setting.prunes || this.items.hasDropped)))
       return undefined;
     const collections: StacDocument[] = [];
-    for (const writer of filled)
-      collections.push(await writer.write(this.parents, (file, draft) => this.writeTable(file, { file: draft })));
+    for (const writer of filled) collections.push(await writer.write(this.parents, this.tables));
     const { format, stac_version: version } = this.site.options;
     // A database makes links of its own, and relative ones would mean nothing there.
     const rows = collections.map(({ assets: _, ...each }) =>
       ndjsonLine({ ...each, links: each.links!.filter(({ href }) => isUrl(href)) }),
     );
-    if (format?.includes('ndjson')) await this.writeTable(COLLECTIONS_TABLE, rows.join(''));
+    if (format?.includes('ndjson')) await this.tables.write(COLLECTIONS_TABLE, rows.join(''));
     const children = filled.map(({ collection: { id, title } }) =>
       link('child', this.site.href(CATALOG_PATH, collectionPath(id)), title || undefined),
     );
@@ -134,13 +137,5 @@ export class CatalogWriter {
   async close(): Promise<void> {
     for (const part of [this.output, this.originals, this.parents, ...this.collections]) part.close();
     await this.earlier.close();
-  }
-
-  /** A table that somebody has edited is left, and the rest of the catalog is still finished. */
-  private async writeTable(file: string, source: string | { file: string }): Promise<void> {
-    await this.output.write(file, source).catch((error: unknown) => {
-      if (!(error instanceof ForeignFile && error.wasOurs)) throw error;
-      if (!error.isUpToDate) this.setting.onProblem(failure(error.uri, error));
-    });
   }
 }

@@ -10,8 +10,9 @@ import { CATALOG_PATH, collectionPath, link, tablesOf, type Link } from '../../s
 import { Span, type Reach } from '../../shared/stac/span.ts';
 import { fingerprint } from '../runtime/hash.ts';
 import { sourceOf } from '../sources/registry.ts';
-import { Appender, linesOf } from '../spill/lines.ts';
+import { Appender, textsOf } from '../spill/lines.ts';
 import type { Parents } from './parents.ts';
+import type { Tables } from './tables.ts';
 
 /** What a Collection needs to know of an Item that has been written. */
 export interface Member extends Reach {
@@ -52,21 +53,15 @@ export class CollectionWriter {
   }
 
   /** Returns the Collection without its links to Items. */
-  async write(parents: Parents, writeTable: (file: string, draft: string) => Promise<void>): Promise<StacDocument> {
+  async write(parents: Parents, writer: Tables): Promise<StacDocument> {
     this.spill();
     this.rows.close();
     const { format = [] } = this.site.options;
     const tables = tablesOf(this.collection.id);
     const collection = await parents.prepare(this.file, await this.document(), this.linksBelow(this.file));
-    if (format.includes('geoparquet')) {
-      const [draft, { writeGeoparquet }] = [
-        path.join(this.scratch, 'items.parquet'),
-        await import('./geoparquet/write-geoparquet.ts'),
-      ];
-      await writeGeoparquet(draft, () => textsOf(this.rows.file), { [this.collection.id]: collection.head });
-      await writeTable(tables.geoparquet, draft);
-    }
-    if (format.includes('ndjson')) await writeTable(tables.ndjson, this.rows.file);
+    if (format.includes('geoparquet'))
+      await writer.writeGeoparquet(tables.geoparquet, this.rows.file, { [this.collection.id]: collection.head });
+    if (format.includes('ndjson')) await writer.write(tables.ndjson, { file: this.rows.file });
     for (const file of [...this.parents.keys()].reverse().filter((each) => each !== this.file)) {
       const id = folderOf(file).split('/').at(-1)!;
       const head = this.versioned(makeCatalog({ id }, this.site.links(file, { parent: this.above(file) })));
@@ -130,8 +125,4 @@ export class CollectionWriter {
     for (const [file, { held }] of this.parents)
       if (held.length > 0) fs.appendFileSync(this.listOf(file), `${held.splice(0).join('\n')}\n`);
   }
-}
-
-function* textsOf(file: string): Generator<string> {
-  for (const [line] of linesOf(file)) yield line;
 }

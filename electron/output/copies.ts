@@ -7,7 +7,7 @@ import { limiter } from '../runtime/streams.ts';
 import { filesOf, type Job } from '../sources/common/job.ts';
 import { download, isFile, type Storage } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
-import type { Output } from '../workspace/output.ts';
+import type { Output, Receipt } from '../workspace/output.ts';
 import type { Original, Originals } from './originals.ts';
 
 /** Each copy passes through the scratch folder. */
@@ -36,8 +36,8 @@ export class Copies {
     private readonly setting: { scratch: string; prunes?: boolean; onProblem(problem: Problem): void },
   ) {}
 
-  async write(job: Job, file: ItemFile): Promise<unknown> {
-    if ('text' in file) return this.output.write(file.path, file.text);
+  async write(job: Job, file: ItemFile, receipts?: Receipt[]): Promise<unknown> {
+    if ('text' in file) return this.output.write(file.path, file.text, { receipts });
     if ('copyOf' in file && file.isFolder) return this.writeFolder(job, `${file.copyOf}/`, `${file.path}/`);
     const draft = 'local' in file ? file.local : path.join(this.setting.scratch, randomUUID());
     return copying(async () => {
@@ -46,7 +46,7 @@ export class Copies {
         const [{ uri, file: first }] = job.assets;
         const original = 'copyOf' in file ? await this.fetch(job, file.copyOf, draft) : { uri, size: first.size };
         const beforeReplacing = (hash: string): Promise<void> => this.setAside(file.path, hash, original);
-        await this.output.write(file.path, { file: draft }, { type: file.type, beforeReplacing });
+        await this.output.write(file.path, { file: draft }, { type: file.type, receipts, beforeReplacing });
         if ('copyOf' in file || !OWN_NAME.test(file.path)) this.originals.note(file.path, original);
       } finally {
         fs.rmSync(draft, { force: true });

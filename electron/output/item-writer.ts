@@ -2,7 +2,7 @@ import { failure, InputError, warning, type Problem } from '../../shared/problem
 import type { ItemFile } from '../../shared/publish/place-item.ts';
 import { assetsOf } from '../../shared/stac/document.ts';
 import type { Job, ReadJob } from '../sources/common/job.ts';
-import { ForeignFile, type Output } from '../workspace/output.ts';
+import { ForeignFile, type Output, type Receipt } from '../workspace/output.ts';
 import type { Member } from './collection-writer.ts';
 import { CopyFailed, type Copies } from './copies.ts';
 import { idKey, type EarlierItem, type EarlierItems } from './earlier-items.ts';
@@ -30,10 +30,18 @@ export class ItemWriter {
     private readonly earlier: EarlierItems,
   ) {}
 
-  /** Returns the Items that now stand for the job. Problems are added to the outcome. */
+  /** Takes an Item of the last build, whose files are confirmed, into this one. */
+  adopt(collection: string, id: string, { place }: Member, receipts: Receipt[]): void {
+    this.output.claim(idKey(collection, id));
+    this.output.adopt(receipts, place?.path);
+    if (!place) this.written++;
+  }
+
+  /** Returns the Items that now stand for the job. Problems are added to the outcome, and files to `receipts`. */
   async write(
     collection: string,
     { job, outcome }: { job: Job; outcome: ReadJob & { items?: Made[] } },
+    receipts?: Receipt[],
   ): Promise<Member[]> {
     const { items, problems, isMisplaced } = outcome;
     // A file that cannot be read today must not take its Item, or its asset, out of a published catalog.
@@ -53,11 +61,17 @@ export class ItemWriter {
     }
     if (before && isMisplaced) this.hasDropped = true;
     const members: (Member | undefined)[] = [];
-    for (const item of items ?? []) members.push(await this.writeOne(collection, job, item, problems));
+    for (const item of items ?? []) members.push(await this.writeOne(collection, job, item, problems, receipts));
     return members.filter((member) => member !== undefined);
   }
 
-  private async writeOne(collection: string, job: Job, item: Made, problems: Problem[]): Promise<Member | undefined> {
+  private async writeOne(
+    collection: string,
+    job: Job,
+    item: Made,
+    problems: Problem[],
+    receipts?: Receipt[],
+  ): Promise<Member | undefined> {
     const [{ uri }] = job.assets;
     // Listed files never share an id, but the Items of tasks may.
     if (!this.output.claim(idKey(collection, item.id)))
@@ -67,11 +81,11 @@ export class ItemWriter {
     try {
       await this.assertNotEditedElsewhere(collection, item);
       for (const file of item.files)
-        await this.copies.write(job, file).catch((error: unknown) => {
+        await this.copies.write(job, file, receipts).catch((error: unknown) => {
           if (!(error instanceof ForeignFile && error.wasOurs)) throw error;
           problems.push(reportOf(uri, error));
         });
-      if (!item.place || (await this.output.write(item.place.path, item.text))) this.written++;
+      if (!item.place || (await this.output.write(item.place.path, item.text, { receipts }))) this.written++;
       return item;
     } catch (error) {
       if (!(error instanceof ForeignFile || error instanceof CopyFailed)) throw error;

@@ -9,3 +9,7 @@ export function packageFile(...parts: string[]): string {
     folder = path.dirname(folder);
   return path.join(folder, ...parts);
 }
+
+/** Differs between any two builds of the engine: each entry names its first part by a hash that covers all that it loads. */
+export const programVersion = (): string =>
+  ['library.js', 'worker.cjs'].map((name) => fs.readFileSync(packageFile('dist', 'node', name), 'utf8')).join('');

@@ -1,52 +1,87 @@
-import { hash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 
-/** Ten bytes of a key's hash, then its value plus one in six. Zero marks a free slot. */
-const SLOT_BYTES = 16;
-const KEY_BYTES = 10;
-const VALUE_BYTES = 6;
+/** Four words: 80 bits of a key's hash, then its value plus one in 48. A value of zero marks a free slot. */
+const SLOT_WORDS = 4;
+const SLOT_BYTES = 4 * SLOT_WORDS;
+const WORD = 2 ** 32;
+const HALF = 0xffff;
 const FIRST_SLOTS = 1 << 10;
 /** Up to this size, 16 MB, the table stays in memory. */
 const MEMORY_SLOTS = 1 << 20;
 
-/** Slots in a buffer, or in a file that the system caches as it sees fit. */
+/** The slot that is being looked for. */
+const wanted = new Int32Array(SLOT_WORDS);
+
+function scrambled(word: number): number {
+  const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return twice ^ (twice >>> 16);
+}
+
+/** Three multiplicative hashes side by side, in a tenth of the time that a call for SHA-1 takes. */
+function want(key: string, stored: number): void {
+  let first = 0x243f6a88;
+  let second = 0x13198a2e;
+  let third = 0x299f31d0;
+  for (let i = 0; i < key.length; i++) {
+    const unit = key.charCodeAt(i);
+    first = Math.imul(first ^ (first >>> 15) ^ unit, 0x9e3779b1);
+    second = Math.imul((second ^ (second >>> 13)) + unit, 0x85ebca77);
+    third = Math.imul((third ^ (third >>> 17) ^ unit) + first, 0xc2b2ae3d);
+  }
+  wanted[0] = scrambled(first);
+  wanted[1] = scrambled(second);
+  wanted[2] = (scrambled(third) & ~HALF) | Math.floor(stored / WORD);
+  wanted[3] = stored % WORD;
+}
+
+/** Slots in memory, or in a file that the system caches as it sees fit. */
 class Slots {
-  private readonly memory?: Buffer;
+  /** All of them, or the one last read from the file. */
+  readonly words: Int32Array;
+  /** The value, plus one, in the slot last found. */
+  found = 0;
   private readonly file?: { name: string; descriptor: number };
-  private readonly scratch = Buffer.alloc(SLOT_BYTES);
 
   constructor(
     readonly count: number,
     folder: string | undefined,
   ) {
-    if (folder === undefined) {
-      this.memory = Buffer.alloc(count * SLOT_BYTES);
-      return;
-    }
+    this.words = new Int32Array((folder === undefined ? count : 1) * SLOT_WORDS);
+    if (folder === undefined) return;
     const name = path.join(folder, `stacsmith-table-${randomUUID()}`);
     this.file = { name, descriptor: fs.openSync(name, 'wx+') };
     fs.ftruncateSync(this.file.descriptor, count * SLOT_BYTES);
   }
 
-  read(index: number): Buffer {
-    if (this.memory) return this.memory.subarray(index * SLOT_BYTES, (index + 1) * SLOT_BYTES);
-    fs.readSync(this.file!.descriptor, this.scratch, 0, SLOT_BYTES, index * SLOT_BYTES);
-    return this.scratch;
+  /** Returns where in `words` the slot is. */
+  read(index: number): number {
+    if (!this.file) return index * SLOT_WORDS;
+    fs.readSync(this.file.descriptor, this.words, 0, SLOT_BYTES, index * SLOT_BYTES);
+    return 0;
   }
 
-  write(index: number, slot: Buffer): void {
-    if (this.memory) this.memory.set(slot, index * SLOT_BYTES);
-    else fs.writeSync(this.file!.descriptor, slot, 0, SLOT_BYTES, index * SLOT_BYTES);
+  storedAt(at: number): number {
+    return (this.words[at + 2] & HALF) * WORD + (this.words[at + 3] >>> 0);
   }
 
-  /** Linear probing: the slot that holds the key, or the free one where it would go. */
-  find(slot: Buffer): [index: number, stored: number] {
-    for (let index = slot.readUIntLE(0, 6) % this.count; ; index = (index + 1) % this.count) {
-      const found = this.read(index);
-      const stored = found.readUIntLE(KEY_BYTES, VALUE_BYTES);
-      if (stored === 0 || found.compare(slot, 0, KEY_BYTES, 0, KEY_BYTES) === 0) return [index, stored];
+  /** Linear probing: the slot that holds the wanted key, or the free one where it would go. */
+  find(): number {
+    const { words, count } = this;
+    for (let index = (wanted[0] >>> 0) % count; ; index = (index + 1) % count) {
+      const at = this.read(index);
+      this.found = this.storedAt(at);
+      const isSame = words[at] === wanted[0] && words[at + 1] === wanted[1] && (words[at + 2] ^ wanted[2]) >>> 16 === 0;
+      if (isSame || this.found === 0) return index;
     }
+  }
+
+  putWanted(): void {
+    const index = this.find();
+    if (this.file) fs.writeSync(this.file.descriptor, wanted, 0, SLOT_BYTES, index * SLOT_BYTES);
+    else for (let word = 0; word < SLOT_WORDS; word++) this.words[index * SLOT_WORDS + word] = wanted[word];
   }
 
   close(): void {
@@ -68,18 +103,18 @@ export class DiskTable {
 
   get(key: string): number | undefined {
     if (this.size === 0) return undefined;
-    const [, stored] = this.slots.find(hash('sha1', key, 'buffer'));
-    return stored === 0 ? undefined : stored - 1;
+    want(key, 0);
+    this.slots.find();
+    return this.slots.found === 0 ? undefined : this.slots.found - 1;
   }
 
   /** True when the key is new. */
   set(key: string, value = 0): boolean {
-    const slot = hash('sha1', key, 'buffer').subarray(0, SLOT_BYTES);
-    slot.writeUIntLE(value + 1, KEY_BYTES, VALUE_BYTES);
-    const [index, stored] = this.slots.find(slot);
-    this.slots.write(index, slot);
-    if (stored === 0 && ++this.size * 2 > this.slots.count) this.grow();
-    return stored === 0;
+    want(key, value + 1);
+    this.slots.putWanted();
+    const isNew = this.slots.found === 0;
+    if (isNew && ++this.size * 2 > this.slots.count) this.grow();
+    return isNew;
   }
 
   close(): void {
@@ -90,8 +125,10 @@ export class DiskTable {
     const old = this.slots;
     this.slots = new Slots(old.count * 4, old.count * 4 > this.memorySlots ? this.folder : undefined);
     for (let index = 0; index < old.count; index++) {
-      const slot = old.read(index);
-      if (slot.readUIntLE(KEY_BYTES, VALUE_BYTES) !== 0) this.slots.write(this.slots.find(slot)[0], slot);
+      const at = old.read(index);
+      if (old.storedAt(at) === 0) continue;
+      for (let word = 0; word < SLOT_WORDS; word++) wanted[word] = old.words[at + word];
+      this.slots.putWanted();
     }
     old.close();
   }

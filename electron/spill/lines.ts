@@ -23,6 +23,10 @@ export function* linesOf(file: string, from = 0, readBytes = READ_BYTES): Genera
   }
 }
 
+export function* textsOf(file: string): Generator<string> {
+  for (const [line] of linesOf(file)) yield line;
+}
+
 export function lineAt(file: string, offset: number): string | undefined {
   for (const [line] of linesOf(file, offset, 4096)) return line;
   return undefined;

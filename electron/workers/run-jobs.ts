@@ -23,6 +23,8 @@ export interface Done {
   outcome: Outcome;
   /** True when no file had to be read. */
   wasCached: boolean;
+  /** Where a cache is used, the key of each of its assets there. */
+  traceKeys: string[];
 }
 
 /** Raise this when a change to tracing makes what is cached wrong. */
@@ -50,11 +52,13 @@ function isSound({ trace: { grid }, bands }: Traced, { no_data: override }: Trac
 
 async function* batched(
   jobs: AsyncIterable<Job> | Iterable<Job>,
+  withCached: (job: Job) => Job,
   { window, batchLength }: Executor,
 ): AsyncGenerator<Job[]> {
   let batch: Job[] = [];
   let [bytes, sent] = [0, 0];
-  for await (const job of jobs) {
+  for await (const given of jobs) {
+    const job = withCached(given);
     if (batch.length > 0 && batch[0].chunk !== job.chunk && batchLength) yield batch.splice(0);
     batch.push(job);
     bytes += formatOf(job.assets[0].file)?.itemBytes ?? 0;
@@ -95,29 +99,27 @@ export function runJobs(
   { executor, cache, signal, ...common }: RunSetting,
 ): AsyncGenerator<Done[]> {
   const recipe = common.item ?? {};
-  const keyOf = (asset: JobAsset, position: number): string =>
-    traceKey(asset, readingOf(asset, position, common.options, recipe));
   if (signal) setMaxListeners(0, signal);
-  async function* withCached(): AsyncGenerator<Job> {
-    for await (const job of jobs) {
-      yield cache
-        ? {
-            ...job,
-            assets: job.assets.map((asset, i) => {
-              const reading = readingOf(asset, i, common.options, recipe);
-              const traced = cache.get(traceKey(asset, reading));
-              return { ...asset, traced: traced && isSound(traced, reading.options) ? traced : undefined };
-            }),
-          }
-        : job;
-    }
-  }
-  return mapInOrder(batched(withCached(), executor), executor.window, async (batch) => {
+  const keys = new Map<Job, string[]>();
+  const withCached = (job: Job): Job => {
+    if (!cache) return job;
+    const own: string[] = [];
+    const assets = job.assets.map((asset, i) => {
+      const reading = readingOf(asset, i, common.options, recipe);
+      const traced = cache.get((own[i] = traceKey(asset, reading)));
+      return traced && isSound(traced, reading.options) ? { ...asset, traced } : asset;
+    });
+    const known = { ...job, assets };
+    keys.set(known, own);
+    return known;
+  };
+  return mapInOrder(batched(jobs, withCached, executor), executor.window, async (batch) => {
     const outcomes = await untilAborted(executor.run({ ...common, jobs: batch }), signal);
     return batch.map((job, i) => {
-      const outcome = outcomes[i];
-      outcome.fresh.forEach((traced, asset) => traced && cache?.set(keyOf(job.assets[asset], asset), traced));
-      return { job, outcome, wasCached: job.assets.every(({ traced }) => traced) };
+      const [outcome, traceKeys = []] = [outcomes[i], keys.get(job)];
+      keys.delete(job);
+      outcome.fresh.forEach((traced, asset) => traced && cache?.set(traceKeys[asset], traced));
+      return { job, outcome, traceKeys, wasCached: job.assets.every(({ traced }) => traced) };
     });
   });
 }

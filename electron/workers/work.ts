@@ -1,5 +1,6 @@
 import type { Crs } from '../../shared/crs/crs.ts';
 import { optionsForItem, type FootprintOptions, type Overrides } from '../../shared/footprint/options.ts';
+import { forgetShapes } from '../../shared/footprint/shape.ts';
 import { factsOf } from '../../shared/items/digest.ts';
 import { fitItem, tracesOf } from '../../shared/items/fit-item.ts';
 import type { Item } from '../../shared/items/item.ts';
@@ -105,6 +106,7 @@ async function finish(
     item: made,
     footprint: { notes },
   } = fitItem(scene, options, { recipe, crs });
+  tracesOf(scene).forEach(forgetShapes);
   if (goal.kind === 'loose-item') return { feature: JSON.stringify(made), notes, fresh: [] };
   return {
     ...(batch.tasks?.length

@@ -31,6 +31,12 @@ export class Journal {
     return linesOf(this.file);
   }
 
+  /** Ends a build that has added nothing, and needs all that stands. */
+  leave(): void {
+    this.next.abandon();
+    fs.rmSync(this.next.file);
+  }
+
   commit(): void {
     this.next.close();
     rename(this.next.file, this.file);

@@ -17,7 +17,12 @@ const EDITED = 'edited';
 /** Whose a file in the destination is. */
 export type Standing = 'absent' | 'ours' | 'edited' | 'foreign';
 
+/** A file as a build left it. Its stamp, where that is known, tells without reading it that it is still so. */
+export type Receipt = [file: string, hash: string, stamp?: string];
+
 interface Writing {
+  /** Gains the file's receipt. */
+  receipts?: Receipt[];
   /** Its media type, where its name does not tell all of it. */
   type?: string;
   /** Called with the hash of what is about to be replaced. */
@@ -38,7 +43,7 @@ export class ForeignFile extends InputError {
   }
 }
 
-async function hashOf(source: ByteSource): Promise<string> {
+export async function hashOf(source: ByteSource): Promise<string> {
   const hash = createHash('sha1');
   try {
     for (let at = 0; at < source.size; at += HASH_BYTES) hash.update(await source.read(at, HASH_BYTES));
@@ -60,6 +65,7 @@ export class Output {
   private readonly earlier: DiskTable;
   private readonly current: DiskTable;
   private byName?: DiskTable;
+  private leftoverCount = 0;
   private isClosed = false;
 
   constructor(
@@ -71,7 +77,7 @@ export class Output {
     [this.earlier, this.current] = [new DiskTable(scratch), new DiskTable(scratch)];
     for (const [entry, offset] of this.journal.lines()) {
       this.earlier.set(entry);
-      this.earlier.set(entry.slice(entry.indexOf('\t')), offset);
+      if (this.earlier.set(entry.slice(entry.indexOf('\t')), offset)) this.leftoverCount++;
     }
   }
 
@@ -119,7 +125,7 @@ export class Output {
   async write(
     file: string,
     source: string | { file: string },
-    { type, beforeReplacing }: Writing = {},
+    { type, receipts, beforeReplacing }: Writing = {},
   ): Promise<boolean> {
     const hash = typeof source === 'string' ? fingerprint(source) : await hashOf(openLocalFile(source.file));
     const existing = await this.hashAt(file);
@@ -132,10 +138,32 @@ export class Output {
     }
     this.record(file, hash);
     if (typeof source !== 'string') this.current.set(contentKey(file, hash));
-    if (existing === hash) return false;
-    this.journal.next.flush();
-    await this.storage.write(file, source, { headers: type ? { ContentType: type } : undefined });
-    return true;
+    if (existing !== hash) {
+      this.journal.next.flush();
+      await this.storage.write(file, source, { headers: type ? { ContentType: type } : undefined });
+    }
+    receipts?.push([file, hash, this.storage.stampOf?.(file)]);
+    return existing !== hash;
+  }
+
+  /** The receipts with today's stamps, and the very same list if none has changed. Undefined if a file has. */
+  async confirm(receipts: Receipt[]): Promise<Receipt[] | undefined> {
+    let confirmed = receipts;
+    for (const [i, [file, hash, stamp]] of receipts.entries()) {
+      const today = this.storage.stampOf ? this.storage.stampOf(file) : (await this.storage.stat(file))?.version;
+      if (today && today === stamp) continue;
+      if ((await this.hashAt(file)) !== hash) return undefined;
+      confirmed = confirmed.with(i, [file, hash, today]);
+    }
+    return confirmed;
+  }
+
+  /** Takes confirmed files into this build, as if it had written them. */
+  adopt(receipts: Receipt[], ownText?: string): void {
+    for (const [file, hash] of this.isClosed ? [] : receipts) {
+      this.record(file, hash);
+      if (file !== ownText) this.current.set(contentKey(file, hash));
+    }
   }
 
   /** Replaces an edited file. While the text holds any of those edits, it stays a file that is never deleted. */
@@ -185,6 +213,7 @@ export class Output {
 
   /** What earlier builds wrote, and this one has so far neither written nor kept. Each is given once. */
   *leftovers(): Generator<string> {
+    if (this.leftoverCount === 0) return;
     for (const [entry, offset] of this.journal.lines()) {
       const [, file] = entry.split('\t');
       if (!file || file.split(/[\\/]/).includes('..') || this.isCurrent(file)) continue;
@@ -229,7 +258,7 @@ export class Output {
   }
 
   private record(file: string, hash: string): void {
-    this.current.set(file);
+    if (this.current.set(file) && this.wasWritten(file)) this.leftoverCount--;
     this.journal.next.add(`${hash}\t${file}\n`);
   }
 

@@ -7,6 +7,8 @@ export const LEDGER_FILE = 'written.tsv';
 export const CHUNK_LEDGER_FILE = 'chunks.tsv';
 export const COPY_LEDGER_FILE = 'copied.tsv';
 export const TRACES_FILE = 'traces.tsv';
+/** What each job made, and from what, so that one that has not changed needs no work. */
+export const MADE_FILE = 'made.tsv';
 /** What each copied asset is a copy of. */
 export const ORIGINALS_FILE = 'originals.tsv';
 /** Each Catalog and Collection as the last build made it, before any edit by hand. */
@@ -17,4 +19,4 @@ export const PLAN_FILE = 'plan.ndjson';
 export const UNFINISHED_CHUNKS = `${STATE_FOLDER}/chunks-unfinished`;
 
 /** Those of a build that are kept as journals. */
-export const BUILD_JOURNALS = [LEDGER_FILE, TRACES_FILE, ORIGINALS_FILE, PARENTS_FILE];
+export const BUILD_JOURNALS = [LEDGER_FILE, TRACES_FILE, MADE_FILE, ORIGINALS_FILE, PARENTS_FILE];

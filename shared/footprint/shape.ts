@@ -77,3 +77,8 @@ export function shapeOf(trace: Trace, destination?: Crs): Shape {
   if (!shapes.has(key)) shapes.set(key, new Shape(new Placement(trace, destination), trace.rings, trace.convex));
   return shapes.get(key)!;
 }
+
+/** For a trace that will not be fitted again. Its shapes then go in the next quick collection, which a weak map outlasts. */
+export function forgetShapes(trace: Trace): void {
+  prepared.delete(trace);
+}

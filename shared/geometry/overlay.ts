@@ -1,6 +1,6 @@
 import { ringEdges } from './edges.ts';
 import { fillFaces } from './faces.ts';
-import type { Point, Polygon, Ring } from './ring.ts';
+import { comparePoints, startingAt, turn, type Point, type Polygon, type Ring } from './ring.ts';
 import { snapRound } from './snap-round.ts';
 
 export function toGrid(ring: Ring, scale: number): Ring {
@@ -12,11 +12,35 @@ export function fromGrid(polygons: Polygon[], scale: number): Polygon[] {
   return polygons.map((rings) => rings.map((ring) => ring.map(([x, y]): Point => [x / scale + 0, y / scale + 0])));
 }
 
+/** Trying every vertex against every edge pays for no more than these. */
+const FEW_VERTICES = 12;
+
+/** True when every other vertex lies left of each edge, and too far from it for snap rounding to bend the edge. */
+function isPlainlyConvex(ring: Ring): boolean {
+  const count = ring.length;
+  if (count < 3 || count > FEW_VERTICES) return false;
+  for (let i = 0; i < count; i++) {
+    const from = ring[i];
+    const to = ring[(i + 1) % count];
+    const span = Math.abs(to[0] - from[0]) + Math.abs(to[1] - from[1]);
+    for (let other = 2; other < count; other++) if (!(turn(from, to, ring[(i + other) % count]) > span)) return false;
+  }
+  return true;
+}
+
+function fromLeftmost(ring: Ring): Ring {
+  return startingAt(
+    ring,
+    ring.reduce((best, point, i) => (comparePoints(point, ring[best]) < 0 ? i : best), 0),
+  );
+}
+
 /**
  * Valid polygons from any rings on the integer grid: the area that they wind around at least `minWinding` times.
  * For valid inputs, 1 gives their union and their count gives their intersection; a reversed input is subtracted.
  */
 export function overlayOnGrid(rings: Ring[], minWinding = 1): Polygon[] {
+  if (rings.length === 1 && minWinding === 1 && isPlainlyConvex(rings[0])) return [[fromLeftmost(rings[0])]];
   return fillFaces(snapRound(rings.flatMap(ringEdges)), minWinding);
 }
 

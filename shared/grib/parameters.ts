@@ -21,10 +21,17 @@ export interface Parameter {
   centre: number;
 }
 
-const byName = new Map<string, Meaning>(Object.entries(TABLE.ecmwf));
-for (const [name, ...meaning] of Object.values(TABLE.codes) as [string, ...Meaning][])
-  if (name && !byName.has(name)) byName.set(name, meaning);
-for (const [other, name] of Object.entries(OTHER_NAMES)) byName.set(other, byName.get(name)!);
+/** Made at the first use, since most runs meet no GRIB. */
+let byName: Map<string, Meaning> | undefined;
+let wmoNames: Set<string> | undefined;
+
+function meaningsByName(): Map<string, Meaning> {
+  const meanings = new Map<string, Meaning>(Object.entries(TABLE.ecmwf));
+  for (const [name, ...meaning] of Object.values(TABLE.codes) as [string, ...Meaning][])
+    if (name && !meanings.has(name)) meanings.set(name, meaning);
+  for (const [other, name] of Object.entries(OTHER_NAMES)) meanings.set(other, meanings.get(name)!);
+  return meanings;
+}
 
 const isLocal = ({ discipline, category, number }: Parameter): boolean =>
   Math.max(discipline, category, number) >= FIRST_LOCAL;
@@ -43,21 +50,20 @@ export function nameOfParameter(parameter: Parameter, masterTable: number, local
 
 /** The description and unit of a variable as an index names it. */
 export function meaningOf(variable: string): Meaning | undefined {
-  const named = byName.get(variable);
+  const named = (byName ??= meaningsByName()).get(variable);
   const match = named ? undefined : UNNAMED.exec(variable);
   if (!match) return named;
   const [discipline, centre, category, number] = match.slice(1).map(Number);
   return rowOf({ discipline, centre, category, number })?.slice(1) as Meaning | undefined;
 }
 
-const wmoNames = new Set(
-  Object.entries(TABLE.codes).flatMap(([code, row]) =>
-    code.split('.').every((part) => Number(part) < FIRST_LOCAL) ? row![0] : [],
-  ),
-);
-
 /** True only when both names are WMO's, since tables differ on the rest. */
 export function areDifferentVariables(first: string, second: string): boolean {
+  wmoNames ??= new Set(
+    Object.entries(TABLE.codes).flatMap(([code, row]) =>
+      code.split('.').every((part) => Number(part) < FIRST_LOCAL) ? row![0] : [],
+    ),
+  );
   return (
     wmoNames.has(first) &&
     wmoNames.has(second) &&

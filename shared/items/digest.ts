@@ -17,20 +17,22 @@ export interface Facts {
   assets: string;
 }
 
+/** The fields that other Items' assets, or their bands, may have too. */
+function general(fields: Fields): Fields {
+  const kept: Fields = {};
+  for (const key in fields) {
+    const value = fields[key];
+    if (key === LAYERS || key === '__proto__' || OF_ONE_FILE.test(key)) continue;
+    kept[key] = Array.isArray(value) && key.endsWith('bands') ? value.filter(isObject).map(general) : value;
+  }
+  return kept;
+}
+
 export function factsOf(item: StacDocument, only?: Set<string>): Facts {
-  const properties = Object.entries(item.properties ?? {}).filter(
-    ([key]) => only?.has(key) ?? !NOT_SUMMARISED.test(key),
-  );
-  const general = (fields: Fields): Fields =>
-    Object.fromEntries(
-      Object.entries(fields).flatMap(([key, value]) =>
-        key === LAYERS || OF_ONE_FILE.test(key)
-          ? []
-          : [[key, key.endsWith('bands') && Array.isArray(value) ? value.filter(isObject).map(general) : value]],
-      ),
-    );
+  const properties = item.properties ?? {};
+  const keys = Object.keys(properties).filter((key) => only?.has(key) ?? !NOT_SUMMARISED.test(key));
   return {
-    properties: JSON.stringify(properties),
+    properties: JSON.stringify(keys.map((key) => [key, properties[key]])),
     assets: JSON.stringify(assetsOf(item).map(([key, asset]) => [key, general(asset)])),
   };
 }

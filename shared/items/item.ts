@@ -58,6 +58,7 @@ function centroidFields({ polygons }: Footprint): object {
 
 export function withExtensions(item: Item, more: string[] = []): Item {
   const used = listable(item, extensionsIn([item.properties ?? {}, ...Object.values(item.assets ?? {})]));
+  if (more.length === 0) return { ...item, stac_extensions: used };
   const nameOf = (schema: string): string => schema.replace(/\/v[\d.]+[^/]*\/schema\.json$/, '');
   // A version that the recipe names takes the place of ours.
   const ours = used.filter((schema) => !more.some((other) => nameOf(other) === nameOf(schema)));

@@ -71,8 +71,7 @@ export function parseDatetime(text: string, isAnyYear = false): string | undefin
 }
 
 export function dateInTags(tags: Record<string, string>): string | undefined {
-  const values = DATE_TAGS.flatMap((pattern) => Object.keys(tags).filter((key) => pattern.test(key))).map(
-    (key) => tags[key],
-  );
+  const keys = Object.keys(tags).filter((key) => tags[key] !== '');
+  const values = DATE_TAGS.flatMap((pattern) => keys.filter((key) => pattern.test(key))).map((key) => tags[key]);
   return values.map((value) => parseDatetime(String(value))).find(Boolean);
 }

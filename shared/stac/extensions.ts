@@ -27,6 +27,7 @@ const NAMED_ONLY: Record<string, string | undefined> = {
   alternate: schemaOf('alternate-assets', '1.2.0'),
   render: schemaOf('render', '2.0.0'),
 };
+const ALL = Object.entries({ ...SCHEMAS, ...NAMED_ONLY });
 /** The fields that have no prefix, and their extensions. */
 const BARE = new Map(
   Object.entries({
@@ -41,7 +42,8 @@ const BARE = new Map(
 export function extensionsIn(holders: object[]): string[] {
   const prefixes = new Set<string>();
   const look = (holder: object): void => {
-    for (const [key, value] of Object.entries(holder)) {
+    for (const key in holder) {
+      const value: unknown = holder[key as never];
       if (key === 'bands' && Array.isArray(value)) value.forEach(look);
       else if (BARE.has(key) && value !== undefined) prefixes.add(BARE.get(key)!);
       // Without its one required field, the forecast extension's schema could not be met.
@@ -54,7 +56,5 @@ export function extensionsIn(holders: object[]): string[] {
     }
   };
   holders.forEach(look);
-  return Object.entries({ ...SCHEMAS, ...NAMED_ONLY }).flatMap(([prefix, schema]) =>
-    prefixes.has(prefix) ? schema! : [],
-  );
+  return ALL.filter((entry) => prefixes.has(entry[0])).map((entry) => entry[1]!);
 }

@@ -45,6 +45,10 @@ export function nameInHref(href: string): string {
     : href.split(isUrl(href) || href.startsWith('/') ? '/' : /[\\/]/).at(-1)!;
 }
 
+/** From the root, with no empty name. */
+const PLAIN_PATH = /^(?:\/[^/]+)+$/;
+const SLASH = '/'.charCodeAt(0);
+
 /** A path's root, which on Windows is a drive or a share, and the names below it. */
 function partsOf(location: string): { root: string; names: string[] } {
   const plain = location.replace(/^\\\\[?.]\\(UNC\\)?/i, (_, share) => (share ? '\\\\' : ''));
@@ -55,11 +59,23 @@ function partsOf(location: string): { root: string; names: string[] } {
 
 /** The way from a folder to a file, both absolute paths. Undefined where they are on different drives or shares. */
 export function relativePath(folder: string, target: string): string | undefined {
+  if (PLAIN_PATH.test(folder) && PLAIN_PATH.test(target)) return plainRelativePath(`${folder}/`, target);
   const [from, to] = [partsOf(folder), partsOf(target)];
   if (from.root.toLowerCase() !== to.root.toLowerCase()) return undefined;
   let shared = 0;
   while (shared < from.names.length && from.names[shared] === to.names[shared]) shared++;
   return ('../'.repeat(from.names.length - shared) || './') + to.names.slice(shared).join('/');
+}
+
+/** The same without taking the paths apart, since every Item has several hrefs. `folder` ends with a slash. */
+function plainRelativePath(folder: string, target: string): string {
+  let shared = 0;
+  let at = 0;
+  for (; at < folder.length && folder.charCodeAt(at) === (at === target.length ? SLASH : target.charCodeAt(at)); at++)
+    if (folder.charCodeAt(at) === SLASH) shared = at + 1;
+  let up = '';
+  for (; at < folder.length; at++) if (folder.charCodeAt(at) === SLASH) up += '../';
+  return (up || './') + target.slice(shared);
 }
 
 /** The href by which a document in `folder` reaches `target`. Each is an absolute path or a URL. */

@@ -2,9 +2,12 @@
 const MAX_ID_LENGTH = { ascii: 200, other: 70 };
 /** Windows reserves the first kind whatever their extension, and the catalog the second. */
 const RESERVED = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|^(collection|catalog)\.json$/i;
+/** The usual id, which needs no change. */
+const PLAIN = /^\w[\w.-]{0,198}\w$/;
 
 /** Text that is safe as an id, as a file name on any system, and in a URL as it stands. */
 export function safeId(text: string): string {
+  if (PLAIN.test(text) && !RESERVED.test(text)) return text;
   const id = text.normalize('NFC').replace(/[^\p{L}\p{N}._+=@-]+/gu, '_');
   const short = [...id]
     .slice(-MAX_ID_LENGTH[/^[ -~]*$/.test(id) ? 'ascii' : 'other'])

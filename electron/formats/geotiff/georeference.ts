@@ -36,9 +36,22 @@ function affineOf(directory: Directory): Affine | undefined {
   return matrix?.length === 16 ? [matrix[0], matrix[1], matrix[3], matrix[4], matrix[5], matrix[7]] : undefined;
 }
 
+let last: { spelling: string; keys: GeoKeys; crs?: Crs } | undefined;
+
+/** Files that lie together mostly have the same keys, which are then read once. */
+function sharedKeysOf(directory: Directory): NonNullable<typeof last> {
+  const table = directory.numbers(TAG.geoKeys) ?? [];
+  let spelling = '';
+  for (let at = 0; at < table.length; at++) spelling += String.fromCharCode(table[at]);
+  spelling += `${directory.numbers(TAG.geoNumbers)} ${directory.text(TAG.geoTexts)}`;
+  if (last?.spelling !== spelling) last = { spelling, keys: geoKeysOf(directory) };
+  return last;
+}
+
 export function georeferenceOf(directory: Directory): Georeference {
-  const keys = geoKeysOf(directory);
-  const crs = (): Crs | undefined => crsFromGeoKeys(keys);
+  const shared = sharedKeysOf(directory);
+  const { keys } = shared;
+  const crs = (): Crs | undefined => (shared.crs ??= crsFromGeoKeys(keys));
   const toCorner = keys.get(RASTER_TYPE_KEY)?.[0] === PIXEL_IS_POINT ? 0.5 : 0;
   const affine = affineOf(directory);
   const tagged = directory.numbers(TAG.rpc);

@@ -1,12 +1,11 @@
 import type { Image } from '../../pixels/image.ts';
 import { blockDecoder } from './codecs/codecs.ts';
 import { TAG, type Directory, type Tiff } from './tiff/directory.ts';
-import { storedImageOf } from './tiff/image.ts';
+import { storedImageOf, type StoredImage } from './tiff/image.ts';
 
 export function imageOf(tiff: Tiff, directory: Directory): Image {
   const stored = storedImageOf(tiff, directory);
-  return {
-    ...stored,
+  const more: Omit<Image, keyof StoredImage> = {
     key: `${tiff.source.size} ${directory.offset}`,
     palette: directory.numbers(TAG.colourMap),
     readBlock: (index) => tiff.source.read(stored.offsets[index], stored.byteCounts[index]),
@@ -15,4 +14,5 @@ export function imageOf(tiff: Tiff, directory: Directory): Image {
       tiff.source.expect &&
       ((indices) => tiff.source.expect!(indices.map((index) => [stored.offsets[index], stored.byteCounts[index]]))),
   };
+  return Object.assign(stored, more);
 }

@@ -18,7 +18,7 @@ import { readTiff, TAG, type Directory, type Tiff } from './tiff/directory.ts';
 import { internalMaskOf, isCloudOptimized, MASK, OVERVIEW } from './tiff/layout.ts';
 
 /** Under GDAL's names for them. */
-const TEXT_TAGS = {
+const TEXT_TAGS = Object.entries({
   DOCUMENTNAME: 269,
   IMAGEDESCRIPTION: 270,
   MAKE: 271,
@@ -28,7 +28,13 @@ const TEXT_TAGS = {
   ARTIST: 315,
   HOSTCOMPUTER: 316,
   COPYRIGHT: 33432,
-};
+}).map(([name, tag]) => ({ name: `TIFFTAG_${name}`, tag }));
+
+function textTagsOf(directory: Directory): Record<string, string> {
+  const tags: Record<string, string> = {};
+  for (const { name, tag } of TEXT_TAGS) tags[name] = directory.text(tag) ?? '';
+  return tags;
+}
 
 /** GDAL honours alpha only as the last of two or four bands, of 8 or 16 bits. */
 function alphaBandOf({ bands, bits, kind }: Image, directory: Directory): number | undefined {
@@ -37,8 +43,12 @@ function alphaBandOf({ bands, bits, kind }: Image, directory: Directory): number
   return isAlpha && (bands === 2 || bands === 4) && kind === 'uint' && bits <= 16 ? bands - 1 : undefined;
 }
 
-export function pixelsOf(tiff: Tiff, metadata: Metadata, notes: Advice[] = []): Pixels {
-  const image = imageOf(tiff, tiff.directories[0]);
+export function pixelsOf(
+  tiff: Tiff,
+  metadata: Metadata,
+  notes: Advice[] = [],
+  image = imageOf(tiff, tiff.directories[0]),
+): Pixels {
   const internal = internalMaskOf(tiff);
   const joint = metadata.dataset.NODATA_VALUES?.trim().split(/\s+/);
   const declared = tiff.directories[0].text(TAG.gdalNodata)?.trim() || undefined;
@@ -83,24 +93,20 @@ export async function openIfTiff(
   if (!tiff) return undefined;
   const [main] = tiff.directories;
   // Pixels that cannot be decoded are found out now, while another format can still take the file.
-  if (options.shape !== 'extent') await imageOf(tiff, main).decoder();
+  const image = imageOf(tiff, main);
+  if (options.shape !== 'extent') await image.decoder();
   const auxText = await sidecarText(located, SIDECAR.aux);
   const aux = auxText ? readAuxXml(auxText) : undefined;
   const own = readMetadataTag(main.text(TAG.gdalMetadata));
   const metadata: Metadata = {
-    dataset: {
-      ...Object.fromEntries(Object.entries(TEXT_TAGS).map(([name, tag]) => [`TIFFTAG_${name}`, main.text(tag) ?? ''])),
-      ...own.dataset,
-      ...aux?.dataset,
-    },
+    dataset: Object.assign(textTagsOf(main), own.dataset, aux?.dataset),
     bands: Array.from({ length: Math.min(LIMITS.bands, main.number(TAG.samplesPerPixel) ?? 1) }, (_, band) => ({
       ...own.bands[band],
       ...aux?.bands[band],
     })),
   };
   const notes: Advice[] = [];
-  const pixels = pixelsOf(tiff, metadata, notes);
-  const { image } = pixels;
+  const pixels = pixelsOf(tiff, metadata, notes, image);
   const maskFile = pixels.mask ? undefined : sidecarOf(located, SIDECAR.mask);
   let maskSource: ByteSource | undefined;
   const isUnmasked =

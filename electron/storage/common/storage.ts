@@ -53,6 +53,8 @@ export interface Storage {
   /** Every file beneath a prefix, in path order, where the store does that in fewer requests than folder by folder. */
   listDeep?(prefix: string): AsyncIterable<FileEntry>;
   stat(path: string): Promise<FileEntry | undefined>;
+  /** On a disk: text that changes with any write to a file, also one that keeps its size and modification time. */
+  stampOf?(path: string): string | undefined;
   open(file: FileEntry): Promise<ByteSource>;
   /** Readers see the old content or the new, never a part. `source` is text, or a local file that may be used up. */
   write(path: string, source: string | { file: string }, options?: WriteOptions): Promise<void>;

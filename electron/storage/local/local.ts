@@ -13,6 +13,10 @@ import {
 import { writeAtomically } from './atomic.ts';
 import { codeOf, explained } from './file-errors.ts';
 
+/** One that joining would leave as it is: no part is empty or starts with a dot. */
+const PLAIN_PATH = /^[^./][^/]*(?:\/[^./][^/]*)*$/;
+const IF_PRESENT = { throwIfNoEntry: false };
+
 /** Calls are synchronous: the page cache answers in less time than a trip through the thread pool takes. */
 export function openLocalFile(file: string): ByteSource {
   let descriptor: number;
@@ -62,7 +66,9 @@ export class LocalStorage implements Storage {
   }
 
   uriOf(relative: string): string {
-    return path.join(this.uri, relative);
+    return path.sep === '/' && PLAIN_PATH.test(relative) && this.uri !== '/'
+      ? `${this.uri}/${relative}`
+      : path.join(this.uri, relative);
   }
 
   hrefOf(relative: string): string {
@@ -81,6 +87,11 @@ export class LocalStorage implements Storage {
 
   async stat(relative: string): Promise<FileEntry | undefined> {
     return this.examine(relative);
+  }
+
+  stampOf(relative: string): string | undefined {
+    const stats = this.statsOf(relative);
+    return stats && `${stats.size} ${Math.round(stats.ctimeMs * 1000)} ${Math.floor(stats.mtimeMs)}`;
   }
 
   async open(file: FileEntry): Promise<ByteSource> {
@@ -102,9 +113,14 @@ export class LocalStorage implements Storage {
   }
 
   private examine(relative: string): FileEntry | undefined {
+    const stats = this.statsOf(relative);
+    return stats && { path: relative, size: stats.size, modified: stats.mtimeMs };
+  }
+
+  private statsOf(relative: string): fs.Stats | undefined {
     try {
-      const stats = fs.statSync(this.uriOf(relative), { throwIfNoEntry: false });
-      return stats?.isFile() ? { path: relative, size: stats.size, modified: stats.mtimeMs } : undefined;
+      const stats = fs.statSync(this.uriOf(relative), IF_PRESENT);
+      return stats?.isFile() ? stats : undefined;
     } catch {
       return undefined;
     }

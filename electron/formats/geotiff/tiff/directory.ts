@@ -30,6 +30,8 @@ export const TAG = {
   tiepoints: 33922,
   transformation: 34264,
   geoKeys: 34735,
+  geoNumbers: 34736,
+  geoTexts: 34737,
   gdalMetadata: 42112,
   gdalNodata: 42113,
   lercParameters: 50674,
@@ -61,7 +63,7 @@ export function damaged(detail: string): InputError {
 }
 
 function isTiff(head: Uint8Array): boolean {
-  return ['49492a00', '49492b00', '4d4d002a', '4d4d002b'].includes(Buffer.from(head.subarray(0, 4)).toString('hex'));
+  return ['II*\0', 'II+\0', 'MM\0*', 'MM\0+'].includes(String.fromCharCode(head[0], head[1], head[2], head[3]));
 }
 
 function toDirectory(offset: number, valueOf: (tag: number) => unknown): Directory {
@@ -77,7 +79,11 @@ function toDirectory(offset: number, valueOf: (tag: number) => unknown): Directo
     const value = valueOf(tag);
     return typeof value === 'string' ? value.replaceAll('\0', '') : undefined;
   };
-  return { offset, numbers, text, number: (tag) => numbers(tag)?.[0] };
+  const number = (tag: number): number | undefined => {
+    const value = valueOf(tag);
+    return typeof value === 'number' ? value : numbers(tag)?.[0];
+  };
+  return { offset, numbers, text, number };
 }
 
 /** Undefined when the bytes are not a TIFF at all. */

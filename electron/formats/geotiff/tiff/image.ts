@@ -6,7 +6,7 @@ import type { ByteSource } from '../../../storage/common/storage.ts';
 import { damaged, TAG, type Directory, type Tiff } from './directory.ts';
 
 /** How one image of a TIFF is stored. */
-export interface StoredImage extends Omit<Image, 'key' | 'palette' | 'readBlock' | 'decoder'> {
+export interface StoredImage extends Omit<Image, 'key' | 'palette' | 'readBlock' | 'decoder' | 'expect'> {
   source: ByteSource;
   directory: Directory;
   littleEndian: boolean;
