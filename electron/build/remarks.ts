@@ -1,6 +1,6 @@
 import type { BuildSummary, LeftOut } from '../../shared/api/messages.ts';
 import { warning, type Problem } from '../../shared/problem.ts';
-import { describesProduct } from '../../shared/recipe/item-schema.ts';
+import { describesProduct } from '../../shared/recipe/item-traits.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
 import { extensionOf } from '../../shared/values/file-kinds.ts';

@@ -6,7 +6,8 @@ import type { Job } from '../sources/common/job.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
 import { runJobs, type TraceCache } from '../workers/run-jobs.ts';
 import type { Executor } from '../workers/threads.ts';
-import { checkItemRecipe, checkOptions, checkTasks } from './check-options.ts';
+import { checkOptions } from './check-crs.ts';
+import { checkItemRecipe, checkTasks } from './check-options.ts';
 import { nothingFound } from './check-sources.ts';
 import { Tally } from './tally.ts';
 

@@ -38,8 +38,8 @@ export function folderEntryOf(folder: string, files: FileEntry[]): FileEntry {
 
 /** All that the engine knows of a kind of file. A listing loads this, so a format's readers are imported by `open`. */
 export interface Format {
-  /** It opens quickly and may be stored in strips, so that threads gain by sharing one large file. */
-  mayBeInStrips?: boolean;
+  /** Opening a file costs next to nothing, so threads may share a large one, and many small ones be open at once. */
+  opensQuickly?: boolean;
   /** Present where a listing takes its files only if the recipe's `item.include` names this. */
   kind?: DataKind;
   /** True when its files say when their data hold, more exactly than their names do. */

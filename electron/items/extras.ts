@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Traced } from '../../shared/items/scene.ts';
-import { DEFAULT_BUCKETS, type Extras } from '../../shared/recipe/item-schema.ts';
+import type { Extras } from '../../shared/recipe/item-schema.ts';
+import { DEFAULT_BUCKETS } from '../../shared/recipe/item-traits.ts';
 import type { Dataset, Located } from '../datasets/dataset.ts';
 import { measureBands } from '../pixels/statistics.ts';
 import { thumbnailOf } from '../pixels/view/thumbnail.ts';

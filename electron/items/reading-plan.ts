@@ -1,6 +1,7 @@
 import { traceOptionsOf, type FootprintOptions, type TraceOptions } from '../../shared/footprint/options.ts';
 import { rulingFor } from '../../shared/items/asset-rules.ts';
-import { describesProduct, extrasFor, type Extras, type ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import type { Extras, ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { describesProduct, extrasFor } from '../../shared/recipe/item-traits.ts';
 import type { JobAsset } from '../sources/common/job.ts';
 
 /** All that decides what is read from one file, and so the key under which that is cached. */

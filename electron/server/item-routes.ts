@@ -2,7 +2,7 @@ import { Hono } from 'hono';
 import * as z from 'zod';
 import { tracesOf } from '../../shared/items/fit-item.ts';
 import { InputError } from '../../shared/problem.ts';
-import { describesProduct } from '../../shared/recipe/item-schema.ts';
+import { describesProduct } from '../../shared/recipe/item-traits.ts';
 import { exactOptions } from '../items/feature.ts';
 import { openStorage } from '../storage/open.ts';
 import { runJobs } from '../workers/run-jobs.ts';

@@ -26,12 +26,17 @@ export class Pool<Request, Result> {
 
   constructor(
     private readonly script: string,
-    readonly size: number,
+    private size: number,
     private readonly options: WorkerOptions = {},
   ) {}
 
-  startAll(): void {
-    while (!this.isClosed && this.threads.size < this.size) this.start();
+  startUpTo(count: number): void {
+    while (!this.isClosed && this.threads.size < Math.min(count, this.size)) this.start();
+  }
+
+  growTo(size: number): void {
+    this.size = size;
+    this.dispatch();
   }
 
   /** Behind a task that `isBrief` another may wait, so that the thread need not wait for this one's answer. */

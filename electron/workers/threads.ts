@@ -1,4 +1,5 @@
 import os from 'node:os';
+import { performance, type EventLoopUtilization } from 'node:perf_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Ring } from '../../shared/geometry/ring.ts';
 import { failure } from '../../shared/problem.ts';
@@ -33,34 +34,49 @@ const WORTH_SHARING_BYTES = 16 << 20;
 /** Bands differ in their work, so each thread takes several. */
 const SHARES_PER_THREAD = 2;
 /** In megabytes. A small nursery is collected often, and with it the decoded blocks that it points to. */
-const NURSERY = Number(process.env.NURSERY ?? 8);
+const NURSERY = 16;
+/** A batch of files under this size gives the main thread about as much to do as the thread that reads them. */
+const SMALL_FILE_BYTES = 128 << 10;
+/** The main thread needs no core of its own if, after this long, it has been busy for less than this share of the time. */
+const MAIN_WATCHED_MS = 400;
+const MAIN_BUSY_SHARE = 0.25;
 
 export type Request = Batch | Share;
 
 export function isWorthSharing({ store, assets: [{ file, traced }] }: Job): boolean {
-  return !traced && !isUrl(store.uri) && file.size >= WORTH_SHARING_BYTES && Boolean(formatOf(file)?.mayBeInStrips);
+  return !traced && !isUrl(store.uri) && file.size >= WORTH_SHARING_BYTES && Boolean(formatOf(file)?.opensQuickly);
 }
+
+const isSmall = ({ store, assets: [{ file }] }: Job): boolean =>
+  !isUrl(store.uri) && file.size < SMALL_FILE_BYTES && Boolean(formatOf(file)?.opensQuickly);
 
 export class Threads implements Executor {
   readonly window: number;
   private readonly pool: Pool<Request, unknown>;
+  private readonly count: number;
+  private firstLoad?: EventLoopUtilization;
   private underWay = 0;
   private isClosed = false;
 
-  constructor(count = os.availableParallelism()) {
-    this.window = count * BATCHES_PER_THREAD;
-    this.pool = new Pool(packageFile('dist', 'node', 'worker.cjs'), count, {
+  /** Unless told how many, it takes every core, but leaves one to the main thread while small files keep that busy. */
+  constructor(told?: number) {
+    this.count = told ?? os.availableParallelism();
+    this.window = this.count * BATCHES_PER_THREAD;
+    this.pool = new Pool(packageFile('dist', 'node', 'worker.cjs'), told ?? Math.max(1, this.count - 1), {
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY },
     });
   }
 
-  warm(): void {
-    this.pool.startAll();
+  /** With the number of files that will come, where that is known. */
+  warm(files?: number): void {
+    if (files) this.pool.growTo(this.count);
+    this.pool.startUpTo(files ?? this.count);
   }
 
   /** When a thread dies, its jobs are tried again one by one, so that only the file that kills it is lost. */
   async run(batch: Batch): Promise<Outcome[]> {
     const { jobs } = batch;
+    if (!jobs.every(isSmall) || this.isMainIdle()) this.pool.growTo(this.count);
     this.underWay++;
     try {
       const request = jobs.length === 1 && isWorthSharing(jobs[0]) ? await this.shared(batch) : batch;
@@ -70,7 +86,7 @@ export class Threads implements Executor {
       if (jobs.length === 1) return [{ fresh: [], problems: [failure(jobs[0].assets[0].uri, error)] }];
       return (await Promise.all(jobs.map((job) => this.run({ ...batch, jobs: [job] })))).flat();
     } finally {
-      this.underWay--;
+      if (--this.underWay > 0 && this.isMainIdle()) this.pool.growTo(this.count);
     }
   }
 
@@ -79,12 +95,18 @@ export class Threads implements Executor {
     await this.pool.close();
   }
 
+  private isMainIdle(): boolean {
+    this.firstLoad ??= performance.eventLoopUtilization();
+    const { idle, active, utilization } = performance.eventLoopUtilization(this.firstLoad);
+    return idle + active > MAIN_WATCHED_MS && utilization < MAIN_BUSY_SHARE;
+  }
+
   /** Where there are threads to spare, they trace one large file together. A fault is left for the job itself to report. */
   private async shared(batch: Batch): Promise<Batch> {
     await nextTurn();
     const [[job], { options, item }] = [batch.jobs, batch];
-    if (this.underWay >= this.pool.size || (options.shape ?? 'hull') !== 'hull') return batch;
-    const count = SHARES_PER_THREAD * Math.ceil(this.pool.size / this.underWay);
+    if (this.underWay >= this.count || (options.shape ?? 'hull') !== 'hull') return batch;
+    const count = SHARES_PER_THREAD * Math.ceil(this.count / this.underWay);
     const hulls = await Promise.all(
       Array.from({ length: count }, (_, i) =>
         this.pool.run({ job, options, item, band: [i, count] }).catch(() => undefined),

@@ -1,6 +1,6 @@
 import type { Crs } from '../../shared/crs/crs.ts';
 import { optionsForItem, type FootprintOptions, type Overrides } from '../../shared/footprint/options.ts';
-import { forgetShapes } from '../../shared/footprint/shape.ts';
+import { forgetShapes, shapeOf } from '../../shared/footprint/shape.ts';
 import { factsOf } from '../../shared/items/digest.ts';
 import { fitItem, tracesOf } from '../../shared/items/fit-item.ts';
 import type { Item } from '../../shared/items/item.ts';
@@ -16,10 +16,12 @@ import { ndjsonLine } from '../../shared/stac/ndjson.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { reachOf } from '../../shared/stac/span.ts';
 import type { Step, UploadOptions } from '../../shared/tasks/process.ts';
+import { formatOf } from '../formats/names.ts';
 import { destinationCrs } from '../items/destination-crs.ts';
 import { featureOf } from '../items/feature.ts';
 import { readJob, UNDATED } from '../items/scene.ts';
 import type { Made } from '../output/item-writer.ts';
+import { inStep } from '../runtime/streams.ts';
 import type { Job, ReadJob } from '../sources/common/job.ts';
 import { sourceOf } from '../sources/registry.ts';
 import { openStorage } from '../storage/open.ts';
@@ -54,12 +56,17 @@ export interface Outcome extends ReadJob {
   feature?: string;
 }
 
-function placed(made: Item, scene: Scene, { goal, item: recipe }: Batch, workdir?: string): Made {
+const LIGHT_AT_ONCE = 32;
+
+async function placed(made: Item, scene: Scene, { goal, item: recipe }: Batch, workdir?: string): Promise<Made> {
   const { publishing, destination } = goal as Extract<Goal, { kind: 'item' }>;
+  await inStep();
   const { item, path, parent, files, row } = placeItem(made, scene, new Site(publishing, destination), recipe, workdir);
   const { format = ['tree'] } = publishing;
+  await inStep();
   const inTree = format.includes('tree') ? { text: serialise(item), place: { path, parent } } : { text: '' };
   const inTable = format.some((each) => each !== 'tree') ? ndjsonLine(row()) : undefined;
+  await inStep();
   return { id: item.id, ...inTree, ...reachOf(item), facts: factsOf(item), files, row: inTable };
 }
 
@@ -82,7 +89,7 @@ async function throughTasks(
     });
     if (goal.kind !== 'item')
       return items.length > 0 ? { scene: { ...scene, datetime: reachOf(items[0]).times[0] }, made: items[0] } : {};
-    const all = items.map((item) => placed(item as Item, scene, batch, workdir));
+    const all = await Promise.all(items.map((item) => placed(item as Item, scene, batch, workdir)));
     return { items: all.map((made) => ({ ...made, files: made.files.map((file) => carried(file, goal.scratch)) })) };
   });
 }
@@ -102,6 +109,8 @@ async function finish(
   }
   const crs = destinationCrs(options.dst_crs, trace);
   if (goal.kind === 'scene') return { scene, crs, notes: [] };
+  shapeOf(trace);
+  await inStep();
   const {
     item: made,
     footprint: { notes },
@@ -111,7 +120,7 @@ async function finish(
   return {
     ...(batch.tasks?.length
       ? await throughTasks(batch, job, { item: made, scene }, problems)
-      : { items: [placed(made, scene, batch)] }),
+      : { items: [await placed(made, scene, batch)] }),
     notes,
   };
 }
@@ -147,10 +156,13 @@ async function doJob(batch: Batch, job: Job): Promise<Outcome> {
   }
 }
 
-/** Local files are done in turn, since they wait for nothing; remote ones wait together. */
+/** Remote files wait together, and small GeoTIFFs go in step. Other local files are done in turn, which bounds memory. */
 export async function doBatch(batch: Batch): Promise<Outcome[]> {
-  if (isUrl(batch.jobs[0].store.uri)) return Promise.all(batch.jobs.map((job) => doJob(batch, job)));
+  const { jobs, tasks } = batch;
+  const areLight = !tasks?.length && jobs.every(({ assets }) => formatOf(assets[0].file)?.opensQuickly);
+  const atOnce = isUrl(jobs[0].store.uri) ? jobs.length : areLight ? LIGHT_AT_ONCE : 1;
   const outcomes: Outcome[] = [];
-  for (const job of batch.jobs) outcomes.push(await doJob(batch, job));
+  for (let first = 0; first < jobs.length; first += atOnce)
+    outcomes.push(...(await Promise.all(jobs.slice(first, first + atOnce).map((job) => doJob(batch, job)))));
   return outcomes;
 }

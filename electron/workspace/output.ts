@@ -4,6 +4,7 @@ import { InputError } from '../../shared/problem.ts';
 import { copyNameOf } from '../../shared/publish/place-item.ts';
 import { decodePath, isRelative } from '../../shared/stac/hrefs.ts';
 import { fingerprint } from '../runtime/hash.ts';
+import { inStep } from '../runtime/streams.ts';
 import { DiskTable } from '../spill/disk-table.ts';
 import { lineAt } from '../spill/lines.ts';
 import { download, readWhole, type ByteSource, type Storage } from '../storage/common/storage.ts';
@@ -139,6 +140,9 @@ export class Output {
     this.record(file, hash);
     if (typeof source !== 'string') this.current.set(contentKey(file, hash));
     if (existing !== hash) {
+      // One write of the ledger then serves all the files that are on their way.
+      await inStep();
+      if (this.isClosed) return false;
       this.journal.next.flush();
       await this.storage.write(file, source, { headers: type ? { ContentType: type } : undefined });
     }

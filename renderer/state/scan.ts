@@ -3,7 +3,7 @@ import type { Progress, ScannedScene, StreamEvent } from '../../shared/api/messa
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import type { Scene, SceneAsset } from '../../shared/items/scene.ts';
 import { adviceOf, type Advice, type Problem } from '../../shared/problem.ts';
-import { describesProduct } from '../../shared/recipe/item-schema.ts';
+import { describesProduct } from '../../shared/recipe/item-traits.ts';
 import { readingKeyOf } from '../../shared/recipe/reading-key.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';

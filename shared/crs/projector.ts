@@ -24,6 +24,8 @@ const ON_A_SPHERE: Record<string, ProjParameters | undefined> = { webmerc: { pro
 const FLAGS = new Set(['south', 'no_uoff', 'no_rot']);
 /** proj4 returns plausible points beyond the edge of the world; they give themselves away by not mapping back. */
 const ROUND_TRIP_METRES = 2;
+/** In metres: the part of a UTM zone, north or south, where every point maps back, and none is tried. */
+const [UTM_EASTING, UTM_REACH, UTM_SOUTH, UTM_NORTH] = [500_000, 1_000_000, 100_000, 9_900_000];
 /** Robinson is a table, and interpolating it forwards and backwards disagrees by this much. */
 const ROBINSON_ROUND_TRIP_METRES = 3000;
 /** Grids of cell centres overhang the pole by half a cell. Past this they are not in degrees at all. */
@@ -103,13 +105,17 @@ function projectedMap(crs: Crs, parameters: ProjParameters): Projector {
     const miss = back ? Math.hypot(method === 'ob_tran' ? wrap(back[0] - x) * 1e5 : back[0] - x, back[1] - y) : NaN;
     return miss <= slack ? [point![0] + centre, Math.max(-90, Math.min(90, point![1]))] : undefined;
   };
+  const zoneInverse: Conversion = (x, y) => {
+    const isSurelyOnEarth = Math.abs(x - UTM_EASTING) < UTM_REACH && y > UTM_SOUTH && y < UTM_NORTH;
+    return isSurelyOnEarth ? inverse(x, y) : checkedInverse(x, y);
+  };
   const cylindricalInverse: Conversion = (x, y) => {
     const turns = (x - falseEasting) / period;
     const point = Math.abs(turns) <= 2 ? checkedInverse(falseEasting, y) : undefined;
     return point && [centre + 360 * turns, point[1]];
   };
   return {
-    toLonLat: period === Infinity ? checkedInverse : cylindricalInverse,
+    toLonLat: method === 'utm' ? zoneInverse : period === Infinity ? checkedInverse : cylindricalInverse,
     fromLonLat: (lon, lat) => forward(wrap(lon - centre), lat),
     continuous,
     period,

@@ -1,8 +1,8 @@
-import * as z from 'zod';
+import type * as Zod from 'zod';
 import { isDay } from './archive.ts';
 
 /** Also reads text such as “0, 3-6”. */
-function hours(last: number): z.ZodType<number[]> {
+function hours(z: typeof Zod, last: number): Zod.ZodType<number[]> {
   const listed = (value: unknown): unknown =>
     typeof value === 'object'
       ? value
@@ -18,18 +18,22 @@ function hours(last: number): z.ZodType<number[]> {
   return z.preprocess(listed, z.array(z.int(advice).min(0, advice).max(last, advice)).min(1, advice));
 }
 
-const day = z.string('write it like 2024-05-01').refine(isDay, 'write it like 2024-05-01');
+const day = (z: typeof Zod): Zod.ZodString =>
+  z.string('write it like 2024-05-01').refine(isDay, 'write it like 2024-05-01');
 
-export const hrrrSchema = z.object({
-  region: z.enum(['conus', 'alaska']).describe('The model’s domain.'),
-  product: z.enum(['sfc', 'subh', 'prs', 'nat']).describe('Surface, sub-hourly, pressure or native levels.'),
-  cloud: z.enum(['aws', 'azure', 'google']).describe('Whose copy the assets link to.'),
-  start: day.describe('The first day.'),
-  end: day.describe('The last day.'),
-  cycle_hours: hours(23).describe('Only the cycles at these hours, UTC.').optional(),
-  forecast_hours: hours(48).describe('Only these forecast hours.').optional(),
-  legacy_fields: z
-    .boolean()
-    .describe('Writes forecast:reference_time, as the Items published with stactools-noaa-hrrr have it.')
-    .optional(),
-});
+/** It is given zod, so that the threads, which reach this file through the registry, need not load that. */
+// oxlint-disable-next-line typescript/explicit-function-return-type
+export const hrrrSchemaIn = (z: typeof Zod) =>
+  z.object({
+    region: z.enum(['conus', 'alaska']).describe('The model’s domain.'),
+    product: z.enum(['sfc', 'subh', 'prs', 'nat']).describe('Surface, sub-hourly, pressure or native levels.'),
+    cloud: z.enum(['aws', 'azure', 'google']).describe('Whose copy the assets link to.'),
+    start: day(z).describe('The first day.'),
+    end: day(z).describe('The last day.'),
+    cycle_hours: hours(z, 23).describe('Only the cycles at these hours, UTC.').optional(),
+    forecast_hours: hours(z, 48).describe('Only these forecast hours.').optional(),
+    legacy_fields: z
+      .boolean()
+      .describe('Writes forecast:reference_time, as the Items published with stactools-noaa-hrrr have it.')
+      .optional(),
+  });

@@ -1,4 +1,5 @@
-import { inStacNames, type AssetRule } from '../recipe/asset-schema.ts';
+import type { AssetRule } from '../recipe/asset-schema.ts';
+import { inStacNames } from '../recipe/stac-names.ts';
 import type { ItemRecipe } from '../recipe/item-schema.ts';
 import { extensionOf } from '../values/file-kinds.ts';
 import { fitsGlob } from '../values/glob.ts';

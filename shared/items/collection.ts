@@ -1,4 +1,4 @@
-import { describesProduct } from '../recipe/item-schema.ts';
+import { describesProduct } from '../recipe/item-traits.ts';
 import type { CollectionRecipe, Recipe } from '../recipe/schema.ts';
 import type { StacDocument } from '../stac/document.ts';
 import { extensionsIn } from '../stac/extensions.ts';

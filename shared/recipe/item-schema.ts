@@ -5,11 +5,9 @@ import { passing } from '../values/passing.ts';
 import { patternReader } from '../values/pattern.ts';
 import { VALUE_TYPES } from '../values/values.ts';
 import { anyFields, assetRuleSchema, extensionsSchema, linkSchema } from './asset-schema.ts';
-import { expressionsOf } from './expressions.ts';
 import { numeric } from './footprint-schema.ts';
+import { DEFAULT_BUCKETS } from './item-traits.ts';
 import { pattern as regularExpression, text } from './source-schema.ts';
-
-export const DEFAULT_BUCKETS = 256;
 
 const patternSchema = passing(patternReader);
 
@@ -171,43 +169,9 @@ export type ItemRecipe = z.output<typeof itemSchema> & {
   origins?: Record<string, string>;
 };
 
-/** An edit to one Item changes nothing for the others. */
-const PRODUCT_KEYS = Object.keys(productShape).filter((key) => key !== 'edits') as (keyof ItemRecipe)[];
-
-export const describesProduct = (recipe: ItemRecipe = {}): boolean =>
-  PRODUCT_KEYS.some((key) => recipe[key] !== undefined);
+export type ProductKey = keyof typeof productShape;
 
 export type Lookup = z.output<typeof lookupSchema>;
-
-const expressionTexts = new WeakMap<ItemRecipe, string>();
-
-function expressionTextOf(recipe: ItemRecipe): string {
-  if (!expressionTexts.has(recipe))
-    expressionTexts.set(
-      recipe,
-      expressionsOf(recipe)
-        .map(([, each]) => each)
-        .join('\n'),
-    );
-  return expressionTexts.get(recipe)!;
-}
-
-export const hasExpressions = (recipe: ItemRecipe): boolean =>
-  Boolean(recipe.computed) || expressionTextOf(recipe) !== '';
-
-/** The part that decides what is read from an Item's raster, in a fixed order. Undefined when that is nothing more. */
-export function extrasFor(recipe: ItemRecipe, position: number): Extras | undefined {
-  const { statistics, histogram, histogram_buckets: buckets, checksum, thumbnail, lookups = [] } = recipe;
-  const extras = {
-    statistics,
-    histogram,
-    buckets: histogram ? buckets : undefined,
-    checksum,
-    thumbnail: position === 0 ? thumbnail : undefined,
-    tags: lookups.some(({ tag }) => tag !== undefined) || expressionTextOf(recipe).includes('$tag'),
-  };
-  return Object.values(extras).some(Boolean) ? extras : undefined;
-}
 
 export type Extras = Pick<ItemRecipe, 'statistics' | 'histogram' | 'checksum' | 'thumbnail'> & {
   tags?: boolean;

@@ -38,7 +38,7 @@ const STRICT_PARENTS = new Set([
   'splits',
   'footprint',
   'item',
-  ...Object.keys(SELECTIONS),
+  ...SELECTIONS,
   'lookups',
   'table',
   'assets',

@@ -1,6 +1,7 @@
 import { templatesIn } from '../values/template.ts';
 import type { AssetRule } from './asset-schema.ts';
-import { describesProduct, type ItemRecipe } from './item-schema.ts';
+import type { ItemRecipe } from './item-schema.ts';
+import { describesProduct } from './item-traits.ts';
 
 function readPartOf(rule: AssetRule): unknown[] {
   const { match, keys, where, key, skip, open, required, roles, band, bands, fields } = rule;

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { SELECTIONS } from '../registry/registry.ts';
+import { selectionSchemasIn } from '../registry/registry.ts';
 import { safeId } from '../stac/ids.ts';
 import { stepSchema, uploadShape } from '../tasks/process.ts';
 import { extensionsSchema, linkSchema, stacFields } from './asset-schema.ts';
@@ -56,7 +56,7 @@ export const collectionSchema = z.object({
     })
     .describe('Where chunk files go when no other place is given.')
     .optional(),
-  ...SELECTIONS,
+  ...selectionSchemasIn(z),
   item: itemSchema.describe('How files become Items.').optional(),
   footprint: footprintSchema.describe('How footprints are traced and fitted.').optional(),
   overrides: z

@@ -1,7 +1,8 @@
+import type * as Zod from 'zod';
 import { describeGrib, LAYERS_FIELD } from '../grib/describe.ts';
 import type { GribContents } from '../grib/entry.ts';
 import { timesOf } from '../grib/times.ts';
-import { hrrrSchema } from '../hrrr/schema.ts';
+import { hrrrSchemaIn } from '../hrrr/schema.ts';
 import type { Described, Times } from '../stac/contents.ts';
 
 /** The parts of formats and of job sources that the app needs too. The engine has a registry of each. */
@@ -30,17 +31,17 @@ export function timesIn(files: Contents[]): Times | undefined {
 }
 
 /** The keys of a collection that take its jobs from somewhere else than a listing. */
-export const SELECTIONS = {
-  hrrr: hrrrSchema
+export const SELECTIONS = ['hrrr'] as const;
+
+export const selectionSchemasIn = (z: typeof Zod): { hrrr: Zod.ZodOptional<ReturnType<typeof hrrrSchemaIn>> } => ({
+  hrrr: hrrrSchemaIn(z)
     .describe('Takes these files of NOAA’s HRRR archive from the first source, in place of a listing.')
     .optional(),
-};
+});
 
 /** Undefined for a collection whose files are listed. */
 export function selectionOf(
-  collection: Partial<Record<keyof typeof SELECTIONS, object>> | undefined,
+  collection: Partial<Record<(typeof SELECTIONS)[number], object>> | undefined,
 ): object | undefined {
-  return Object.keys(SELECTIONS)
-    .map((key) => collection?.[key as keyof typeof SELECTIONS])
-    .find(Boolean);
+  return SELECTIONS.map((key) => collection?.[key]).find(Boolean);
 }

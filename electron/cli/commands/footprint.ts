@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { failure, InputError, type Problem } from '../../../shared/problem.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../../shared/stac/hrefs.ts';
-import { checkOptions } from '../../build/check-options.ts';
+import { checkOptions } from '../../build/check-crs.ts';
 import { mapInOrder } from '../../runtime/streams.ts';
 import type { Job } from '../../sources/common/job.ts';
 import { fileNamedBy } from '../../sources/files/named-file.ts';
@@ -57,6 +57,7 @@ async function footprint(hrefs: string[], flags: Flags): Promise<void> {
   let done = 0;
   const goal = { kind: 'feature', withStats: Boolean(flags.stats) } as const;
   await withThreads(flags, async (threads) => {
+    if (hrefs.length > 1) threads.warm(hrefs.length);
     const executor = hrefs.length === 1 ? hereUnlessShared(threads) : threads;
     for await (const batch of runJobs(jobs(), { executor, goal, options, collection: '' })) {
       for (const { outcome } of batch) {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { Argument, type Command } from 'commander';
+import * as z from 'zod';
 import { count } from '../../../shared/format.ts';
 import {
   assertPossible,
@@ -10,7 +11,7 @@ import {
   type Series,
 } from '../../../shared/hrrr/archive.ts';
 import { HRRR_FOOTPRINT } from '../../../shared/hrrr/preset.ts';
-import { hrrrSchema } from '../../../shared/hrrr/schema.ts';
+import { hrrrSchemaIn } from '../../../shared/hrrr/schema.ts';
 import { InputError } from '../../../shared/problem.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { serialise } from '../../../shared/stac/serialise.ts';
@@ -24,6 +25,8 @@ import { camelCase, type Flags } from '../common/footprint-flags.ts';
 import { Reporter } from '../common/report.ts';
 import { outputOf } from '../common/source-flags.ts';
 import { addThreadsFlag, withThreads } from '../common/threads-flag.ts';
+
+const hrrrSchema = hrrrSchemaIn(z);
 
 type Action = (series: Series, rest: string[], flags: Flags) => Promise<void>;
 

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { InputError, messageOf } from '../../../shared/problem.ts';
 import { Unsupported } from '../../datasets/format.ts';
 import { packageFile } from '../../runtime/package-root.ts';
+import { limiter } from '../../runtime/streams.ts';
 import { codeOf } from '../../storage/local/file-errors.ts';
 
 export class GdalMissing extends Unsupported {
@@ -13,22 +14,28 @@ export class GdalMissing extends Unsupported {
   }
 }
 
+/** For each thread, however many files it has open. */
+const inTurn = limiter(8);
+
 /** Runs without a shell. Callers pass absolute paths, which GDAL cannot mistake for options. */
 export function runGdal(program: string, args: string[], settings = {}): Promise<string> {
   const env = { ...process.env, GDAL_CACHEMAX: '64', GDAL_TIFF_INTERNAL_MASK: 'YES', ...settings };
-  return new Promise((resolve, reject) => {
-    execFile(program, args, { env, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {
-      if (!error) return resolve(stdout);
-      if (codeOf(error) === 'ENOENT') return reject(new GdalMissing());
-      const reason = /ERROR \d+: (.+)/.exec(stderr)?.[1] ?? stderr.trim().split('\n')[0];
-      reject(
-        new InputError(
-          `it is not a raster that GDAL can read: ${reason}`,
-          'Check that it is complete, or leave it out of the source.',
-        ),
-      );
-    });
-  });
+  return inTurn(
+    () =>
+      new Promise((resolve, reject) => {
+        execFile(program, args, { env, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {
+          if (!error) return resolve(stdout);
+          if (codeOf(error) === 'ENOENT') return reject(new GdalMissing());
+          const reason = /ERROR \d+: (.+)/.exec(stderr)?.[1] ?? stderr.trim().split('\n')[0];
+          reject(
+            new InputError(
+              `it is not a raster that GDAL can read: ${reason}`,
+              'Check that it is complete, or leave it out of the source.',
+            ),
+          );
+        });
+      }),
+  );
 }
 
 export function hasGdal(): Promise<boolean> {

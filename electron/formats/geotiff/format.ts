@@ -3,7 +3,7 @@ import { RASTER_SIDECARS } from '../../datasets/sidecars.ts';
 
 export const geotiff: Format = {
   extensions: /\.(tiff?|gtiff?|geotiff?|cog)$/i,
-  mayBeInStrips: true,
+  opensQuickly: true,
   sidecars: RASTER_SIDECARS,
   async open(located, source, options) {
     const dataset = await (await import('./open.ts')).openIfTiff(located, source, options);

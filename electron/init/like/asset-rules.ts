@@ -1,4 +1,5 @@
-import { assetRuleSchema, STAC_NAMES, type AssetRule, type BandRule } from '../../../shared/recipe/asset-schema.ts';
+import { assetRuleSchema, type AssetRule, type BandRule } from '../../../shared/recipe/asset-schema.ts';
+import { STAC_NAMES } from '../../../shared/recipe/stac-names.ts';
 import { isObject } from '../../../shared/stac/document.ts';
 import { isTemplate } from '../../../shared/values/template.ts';
 import type { ExampleFile } from './example.ts';

@@ -26,7 +26,7 @@ export function markRow(
 }
 
 /** A run of nodata is passed over by a kernel once it is this many pixels long. */
-const WORTH_A_CALL = 8;
+const WORTH_A_CALL = 32;
 
 /**
  * How many of a row's `count` pixels are not valid, from its start or, with a `direction` of -1, from its end. That is
@@ -39,13 +39,13 @@ export function marginOf(
   { low, high }: BandTest,
   direction: 1 | -1,
 ): number {
-  const run = kernelsHolding(values)?.run;
   const start = from + channel + (direction < 0 ? (count - 1) * stride : 0);
   let margin = 0;
   for (let streak = 1; margin < count; streak++) {
     const value = values[start + direction * margin * stride];
     if (value < low || value > high) break;
-    if (run && streak % WORTH_A_CALL === 0) {
+    const run = streak % WORTH_A_CALL === 0 && kernelsHolding(values)?.run;
+    if (run) {
       const { byteOffset, BYTES_PER_ELEMENT: size } = values as Uint8Array;
       const [row, pixelBytes] = [byteOffset + from * size, stride * size];
       margin +=

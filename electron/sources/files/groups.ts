@@ -1,5 +1,6 @@
 import os from 'node:os';
-import { describesProduct, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { describesProduct } from '../../../shared/recipe/item-traits.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { idFromPath } from '../../../shared/stac/ids.ts';
 import { extensionOf } from '../../../shared/values/file-kinds.ts';

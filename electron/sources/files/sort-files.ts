@@ -1,6 +1,7 @@
 import { rulingFor } from '../../../shared/items/asset-rules.ts';
 import { warning } from '../../../shared/problem.ts';
-import { describesProduct, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { describesProduct } from '../../../shared/recipe/item-traits.ts';
 import { companionKind, extensionOf } from '../../../shared/values/file-kinds.ts';
 import type { NameParts } from '../../../shared/values/pattern.ts';
 import { formatOf } from '../../formats/names.ts';

@@ -5,7 +5,7 @@ import { makeFolder, rename } from './disk.ts';
 import { codeOf, explained } from './file-errors.ts';
 
 function place(source: string | { file: string }, target: string, folder: string): void {
-  const temporary = path.join(folder, `.stacsmith-${process.pid}-${threadId}.tmp`);
+  const temporary = `${folder}${folder.endsWith(path.sep) ? '' : path.sep}.stacsmith-${process.pid}-${threadId}.tmp`;
   try {
     if (typeof source === 'string') fs.writeFileSync(temporary, source);
     else fs.copyFileSync(source.file, temporary);

@@ -2,7 +2,8 @@ import { Button, Group, NativeSelect, SimpleGrid, Stack, TagsInput } from '@mant
 import { useState, type ReactNode } from 'react';
 import * as z from 'zod';
 import { bandsOf, classesOf } from '../../../shared/items/look.ts';
-import { assetRuleSchema, STAC_NAMES, type BandRule } from '../../../shared/recipe/asset-schema.ts';
+import { assetRuleSchema, type BandRule } from '../../../shared/recipe/asset-schema.ts';
+import { STAC_NAMES } from '../../../shared/recipe/stac-names.ts';
 import { footprintShape, numeric } from '../../../shared/recipe/footprint-schema.ts';
 import type { StacAsset } from '../../../shared/stac/document.ts';
 import { COMMON_NAMES } from '../../../shared/validate/extension-rules.ts';

@@ -1,10 +1,13 @@
 import { Checkbox, NativeSelect, SimpleGrid } from '@mantine/core';
 import type { ReactNode } from 'react';
+import * as z from 'zod';
 import { count } from '../../../shared/format.ts';
 import { CLOUDS, forecastsOf, PRODUCTS, REGIONS, type Selection } from '../../../shared/hrrr/archive.ts';
-import { hrrrSchema } from '../../../shared/hrrr/schema.ts';
+import { hrrrSchemaIn } from '../../../shared/hrrr/schema.ts';
 import { adviceOf, type Advice } from '../../../shared/problem.ts';
 import { Field } from '../../ui/Field.tsx';
+
+const { shape } = hrrrSchemaIn(z);
 
 const CHOICES = [
   ['region', 'Region', REGIONS],
@@ -33,7 +36,6 @@ export function HrrrForm({
   onChange(selection: Selection): void;
 }): ReactNode {
   const set = (change: Partial<Selection>): void => onChange({ ...selection, ...change });
-  const { shape } = hrrrSchema;
   return (
     <>
       {CHOICES.map(([key, label, choices]) => (

@@ -1,6 +1,7 @@
 import { Checkbox } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { DEFAULT_BUCKETS, itemSchema, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { itemSchema, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { DEFAULT_BUCKETS } from '../../../shared/recipe/item-traits.ts';
 import { LAYERS, selectionOf } from '../../../shared/registry/registry.ts';
 import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
 import { Field, words } from '../../ui/Field.tsx';

@@ -1,0 +1,42 @@
+type Fields = Record<string, unknown>;
+
+/** The STAC names of the keys that a recipe writes without a prefix. */
+export const STAC_NAMES: Record<string, string> = {
+  common_name: 'eo:common_name',
+  center_wavelength: 'eo:center_wavelength',
+  full_width_half_max: 'eo:full_width_half_max',
+  solar_illumination: 'eo:solar_illumination',
+  scale: 'raster:scale',
+  offset: 'raster:offset',
+  spatial_resolution: 'raster:spatial_resolution',
+  sampling: 'raster:sampling',
+  bits_per_sample: 'raster:bits_per_sample',
+  classes: 'classification:classes',
+  bitfields: 'classification:bitfields',
+};
+
+/** A map from value to name is short for a list of classes. */
+function classList(classes: unknown): unknown {
+  if (typeof classes !== 'object' || classes === null || Array.isArray(classes)) return classes;
+  return Object.entries(classes)
+    .map(([value, rest]) => ({ value: Number(value), ...(typeof rest === 'object' ? rest : { name: String(rest) }) }))
+    .sort((a, b) => a.value - b.value);
+}
+
+function spelt(name: string, value: unknown): unknown {
+  if (name === 'classes') return classList(value);
+  if (name !== 'bitfields' || !Array.isArray(value)) return value;
+  return value.map((field: Fields | null) => ({
+    ...field,
+    length: field?.length ?? 1,
+    classes: classList(field?.classes),
+  }));
+}
+
+export function inStacNames(fields: Fields): Fields {
+  return Object.fromEntries(
+    Object.entries(fields).flatMap(([name, value]) =>
+      value === undefined ? [] : [[Object.hasOwn(STAC_NAMES, name) ? STAC_NAMES[name] : name, spelt(name, value)]],
+    ),
+  );
+}
