@@ -94,13 +94,17 @@ export class Cells {
         batch.push({ place: places[next], cell, pieces });
         bytes += pieces.reduce((sum, piece) => sum + this.sizeOf(piece), 64);
       }
-      const read = (piece: Piece): Uint8Array | Promise<Uint8Array> =>
-        this.sizeOf(piece) === 0 ? NO_BYTES : this.layers[piece.layer].image.readBlock(piece.index);
-      const blocks = await Promise.all(batch.flatMap(({ pieces }) => pieces.map(read)));
-      let taken = 0;
-      for (const { place, cell, pieces } of batch)
-        see({ place, cell, pieces, blocks: blocks.slice(taken, (taken += pieces.length)) });
+      const blocks = await Promise.all(batch.map(({ pieces }) => this.blocksOf(pieces)));
+      batch.forEach(({ place, cell, pieces }, i) => see({ place, cell, pieces, blocks: blocks[i] }));
     }
+  }
+
+  private blocksOf(pieces: Piece[]): Promise<Uint8Array[]> {
+    const [{ image }] = this.layers;
+    if (this.layers.length === 1 && image.readBlocks) return image.readBlocks(pieces.map(({ index }) => index));
+    const read = (piece: Piece): Uint8Array | Promise<Uint8Array> =>
+      this.sizeOf(piece) === 0 ? NO_BYTES : this.layers[piece.layer].image.readBlock(piece.index);
+    return Promise.all(pieces.map(read));
   }
 
   private sizeOf({ layer, index }: Piece): number {

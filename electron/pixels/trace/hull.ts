@@ -18,6 +18,8 @@ function cornersOf({ left, top, width, height }: Cell): Point[] {
 
 /** Adds a point below the others to one side of a hull, and drops those that it leaves inside. `side` is -1 for the left. */
 function extend(chain: Point[], x: number, y: number, side: number): void {
+  const end = chain.length - 1;
+  if (end > 0 && chain[end][0] === x && chain[end - 1][0] === x) return void (chain[end][1] = y);
   for (let last = chain.length - 1; last > 0; last--) {
     const from = chain[last - 1];
     const via = chain[last];

@@ -1,5 +1,5 @@
 import type { Samples } from '../image.ts';
-import { kernelsHolding } from '../kernels/kernels.ts';
+import { kernelsHolding, type Rows } from '../kernels/kernels.ts';
 import type { BandTest } from '../validity.ts';
 
 /** The innermost loop of an outline: it meets every pixel that is decoded. */
@@ -29,10 +29,10 @@ export function markRow(
 const WORTH_A_CALL = 32;
 
 /**
- * How many of a row's `count` pixels are not valid, from its start or, with a `direction` of -1, from its end. That is
- * all that a hull needs. `from` is the first pixel's first sample, and `channel` the one that is tested.
+ * How many of a row's `count` pixels are not valid, from its start or, with a `direction` of -1, from its end.
+ * `from` is the first pixel's first sample, and `channel` the one that is tested.
  */
-export function marginOf(
+function marginOf(
   values: Samples,
   from: number,
   { stride, channel, count }: { stride: number; channel: number; count: number },
@@ -55,4 +55,26 @@ export function marginOf(
     } else margin++;
   }
   return margin;
+}
+
+/**
+ * For each row, its first valid column and the one after its last, which is all that a hull needs. The second is zero
+ * for a row that has none. The result lasts until the next block is decoded.
+ */
+export function endsOfRows(
+  values: Samples,
+  from: number,
+  shape: Rows & { stride: number; channel: number },
+  test: BandTest,
+): ArrayLike<number> {
+  const { stride, channel } = shape;
+  const isOneValue = stride === 1 && test.low === test.high && typeof test.low === 'number';
+  const found = isOneValue && kernelsHolding(values)?.endsOf(values, from, shape, test.low as number);
+  if (found) return found;
+  const [ends, pixels] = [[] as number[], { stride, channel, count: shape.width }];
+  for (let row = 0, start = from; row < shape.rows; row++, start += shape.pitch) {
+    const before = marginOf(values, start, pixels, test, 1);
+    ends.push(before, before === shape.width ? 0 : shape.width - marginOf(values, start, pixels, test, -1));
+  }
+  return ends;
 }

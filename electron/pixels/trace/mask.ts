@@ -1,7 +1,7 @@
 import type { BlockDecoder, Samples } from '../image.ts';
 import type { BandTest, Layer } from '../validity.ts';
 import { Cells, type Cell, type LoadedCell, type Piece, type Place } from './cells.ts';
-import { marginOf, markRow } from './mark-row.ts';
+import { endsOfRows, markRow } from './mark-row.ts';
 
 type Uniform = 'empty' | 'full';
 /** One byte a pixel, row after row, 1 where valid. It is overwritten by the next cell. */
@@ -91,15 +91,12 @@ export class Mask extends Cells {
       if (!overlap) return;
       const { left, top, width, bottom, values, stride, startOf, channelOf } = overlap;
       for (const test of piece.tests) {
-        const pixels = { stride, channel: channelOf(test), count: width };
-        for (let row = top; row < bottom; row++) {
-          const before = values ? marginOf(values, startOf(row), pixels, test, 1) : 0;
-          if (before === width) continue;
-          firsts[row] = Math.min(firsts[row], left + before);
-          ends[row] = Math.max(
-            ends[row],
-            left + width - (values ? marginOf(values, startOf(row), pixels, test, -1) : 0),
-          );
+        const shape = { stride, channel: channelOf(test), width, rows: bottom - top, pitch: piece.width * stride };
+        const own = values && endsOfRows(values, startOf(top), shape, test);
+        for (let row = top, at = 0; row < bottom; row++, at += 2) {
+          if (own?.[at + 1] === 0) continue;
+          firsts[row] = Math.min(firsts[row], left + (own ? own[at] : 0));
+          ends[row] = Math.max(ends[row], left + (own ? own[at + 1] : width));
         }
       }
     });

@@ -6,7 +6,10 @@ import type { ByteSource } from '../../../storage/common/storage.ts';
 import { damaged, TAG, type Directory, type Tiff } from './directory.ts';
 
 /** How one image of a TIFF is stored. */
-export interface StoredImage extends Omit<Image, 'key' | 'palette' | 'readBlock' | 'decoder' | 'expect'> {
+export interface StoredImage extends Omit<
+  Image,
+  'key' | 'palette' | 'readBlock' | 'readBlocks' | 'decoder' | 'expect'
+> {
   source: ByteSource;
   directory: Directory;
   littleEndian: boolean;

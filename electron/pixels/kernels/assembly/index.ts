@@ -2,7 +2,7 @@
 export { inflate } from './inflate';
 export { lzw } from './lzw';
 export { accumulate, joinPlanes } from './predictors';
-export { alikeAtEnd, alikeAtStart } from './runs';
+export { alikeAtEnd, alikeAtStart, findEnds } from './runs';
 
 /** Memory from here on is the caller's. */
 export function freeMemory(): usize {

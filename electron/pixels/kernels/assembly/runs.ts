@@ -1,5 +1,6 @@
-/** Runs of equal pixels, of any type: each byte is compared with the one a pixel further on. */
+/** Finds where nodata ends, sixteen bytes at a time. */
 
+/** Each byte is compared with the one a pixel further on, which serves for pixels of any type. */
 function differing(at: usize, pixelBytes: usize): u32 {
   return (<u32>i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(at + pixelBytes)))) ^ 0xffff;
 }
@@ -24,4 +25,39 @@ export function alikeAtEnd(start: usize, count: usize, pixelBytes: usize): usize
     if (marks) return 1 + min<usize>(same + clz(marks << 16), compared) / pixelBytes;
   }
   return count;
+}
+
+function rowEnds(row: usize, length: usize, nodata: v128, sizeShift: usize, to: usize): void {
+  let first: usize = 0;
+  let marks: u32 = 0;
+  while (first < length && !(marks = other(row + first, nodata))) first += 16;
+  first += ctz(marks);
+  let end: usize = 0;
+  if (first < length) {
+    for (end = length; !(marks = other(row + end - 16, nodata));) end -= 16;
+    end -= clz(marks << 16);
+  } else first = length;
+  store<u32>(to, first >> sizeShift);
+  store<u32>(to, (end + (1 << sizeShift) - 1) >> sizeShift, 4);
+}
+
+function other(at: usize, nodata: v128): u32 {
+  return (<u32>i8x16.bitmask(i8x16.eq(v128.load(at), nodata))) ^ 0xffff;
+}
+
+/**
+ * For each row of `length` bytes of integers of `size` bytes, writes two words to `to`: the first that is not `nodata`,
+ * and the one after the last. For a row that has none they are its length and zero.
+ */
+export function findEnds(
+  start: usize,
+  rowBytes: usize,
+  rows: usize,
+  length: usize,
+  size: usize,
+  nodata: i32,
+  to: usize,
+): void {
+  const pattern = size === 1 ? i8x16.splat(<i8>nodata) : size === 2 ? i16x8.splat(<i16>nodata) : i32x4.splat(nodata);
+  for (let row: usize = 0; row < rows; row++) rowEnds(start + row * rowBytes, length, pattern, ctz(size), to + 8 * row);
 }
