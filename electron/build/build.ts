@@ -114,7 +114,7 @@ class Build {
     this.setting.signal?.throwIfAborted();
     workspace.lost?.throwIfAborted();
     if (!this.retried)
-      Object.assign(summary, await this.remarks.finish(this.recipe, (problem) => this.report(problem)));
+      Object.assign(summary, await this.remarks.finish(this.recipe, this.made, (problem) => this.report(problem)));
     for (const writer of catalog.collections) await catalog.settle(writer, this.doubts.get(writer.collection.id)!);
     const finished = await catalog.finish();
     if (finished) {

@@ -79,14 +79,16 @@ export class Plan {
   }
 
   private add(collection: string, job: Job): void {
-    const { chunk, ...bare } = withStores(job, (store) => this.setAside(store, job.id));
-    const description = JSON.stringify(Object.assign(bare, { store: job.store.uri, collection })).slice(0, -1);
+    const bare = withStores(job, (store) => this.setAside(store, job.id));
+    const description = JSON.stringify(
+      Object.assign(bare, { chunk: undefined, store: job.store.uri, collection }),
+    ).slice(0, -1);
     if (this.onDisk === 0 && this.held.length < JOBS_HELD) this.held.push({ collection, job, description });
     else if (this.onDisk++ === 0) {
       this.writer.flush();
       this.backlogStart = fs.statSync(this.file).size;
     }
-    this.writer.add(`${description}${CHUNK_KEY}${JSON.stringify(chunk)}}\n`);
+    this.writer.add(`${description}${CHUNK_KEY}${JSON.stringify(job.chunk)}}\n`);
   }
 
   private setAside(store: Store, id: string): Store {

@@ -4,10 +4,22 @@ import { describesProduct } from '../../shared/recipe/item-traits.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
 import { extensionOf } from '../../shared/values/file-kinds.ts';
+import { fingerprint } from '../runtime/hash.ts';
+import { programVersion } from '../runtime/package-root.ts';
 import { wholePathOf, type Job } from '../sources/common/job.ts';
 import type { ListSetting } from '../sources/common/listing.ts';
+import type { Records } from '../workspace/records.ts';
 
 const JOBS_LOOKED_AT = 200;
+
+/** The answer is kept, since finding it is a good part of a rebuild's time. */
+async function otherGroupingOf(items: string[][], made: Records): Promise<string | undefined> {
+  const key = fingerprint(JSON.stringify([programVersion(), items]));
+  let found = made.get(key);
+  if (found !== undefined) made.keep(key);
+  else made.set(key, (found = (await (await import('../init/other-grouping.ts')).otherGroupingOf(items)) ?? ''));
+  return found || undefined;
+}
 
 /** What a build notices as it lists, and says once at its end. */
 export class Remarks {
@@ -41,6 +53,7 @@ export class Remarks {
 
   async finish(
     { collections }: Recipe,
+    made: Records,
     onProblem: (problem: Problem) => void,
   ): Promise<Pick<BuildSummary, 'leftOut' | 'otherGrouping'>> {
     for (const { id, item } of collections)
@@ -54,7 +67,7 @@ export class Remarks {
     let otherGrouping: string | undefined;
     for (const [id, items] of this.firstItems)
       if (!selectionOf(collections.find((each) => each.id === id)))
-        otherGrouping ??= await (await import('../init/other-grouping.ts')).otherGroupingOf(items);
+        otherGrouping ??= await otherGroupingOf(items, made);
     return {
       ...(this.leftOut.size > 0 && { leftOut: [...this.leftOut.values()] }),
       ...(otherGrouping && { otherGrouping }),

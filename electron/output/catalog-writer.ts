@@ -8,7 +8,7 @@ import { publishingSchema } from '../../shared/recipe/export-schema.ts';
 import type { Recipe } from '../../shared/recipe/schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
-import { CATALOG_PATH, collectionPath, COLLECTIONS_TABLE, link } from '../../shared/stac/layout.ts';
+import { CATALOG_PATH, collectionPath, COLLECTIONS_TABLE, link, tablesOf } from '../../shared/stac/layout.ts';
 import { ndjsonLine } from '../../shared/stac/ndjson.ts';
 import type { Workspace } from '../workspace/local-state.ts';
 import { Output } from '../workspace/output.ts';
@@ -77,7 +77,13 @@ export class CatalogWriter {
   async settle(writer: CollectionWriter, { gaps, hasFailedTasks }: Doubts): Promise<void> {
     if (this.setting.prunes || !this.output.hasEarlier) return;
     const hidden = new Set<string>();
-    for await (const item of this.earlier.unmade(writer.collection.id, gaps.length > 0 || Boolean(hasFailedTasks))) {
+    const own = this.recipe.collections.flatMap(({ id }) => [collectionPath(id), ...Object.values(tablesOf(id))]);
+    const withRows = gaps.length > 0 || Boolean(hasFailedTasks);
+    for await (const item of this.earlier.unmade(writer.collection.id, withRows, [
+      CATALOG_PATH,
+      COLLECTIONS_TABLE,
+      ...own,
+    ])) {
       if (gaps.length > 0 && this.earlier.mayComeFrom(item, gaps)) hidden.add(item.id);
       else if (item.isEdited || hasFailedTasks) {
         writer.add(await this.earlier.keep(item));

@@ -23,7 +23,7 @@ export interface Member extends Reach {
   row?: string;
 }
 
-const LINKS_HELD = 10_000;
+const LINKS_HELD = 16_384;
 
 /** Gathers a Collection's extent and summaries in memory, and its Items' links and rows on disk. */
 export class CollectionWriter {
@@ -54,7 +54,6 @@ export class CollectionWriter {
 
   /** Returns the Collection without its links to Items. */
   async write(parents: Parents, writer: Tables): Promise<StacDocument> {
-    this.spill();
     this.rows.close();
     const { format = [] } = this.site.options;
     const tables = tablesOf(this.collection.id);
@@ -79,6 +78,7 @@ export class CollectionWriter {
     for (const child of this.parents.get(file)!.children.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })))
       yield link('child', this.site.href(file, child));
     for (const item of textsOf(this.listOf(file))) yield link('item', this.site.href(file, item));
+    for (const item of this.parents.get(file)!.held) yield link('item', this.site.href(file, item));
   }
 
   private versioned(document: StacDocument): StacDocument {

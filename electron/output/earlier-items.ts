@@ -60,9 +60,9 @@ export class EarlierItems {
   }
 
   /** Those that this build has neither made nor kept. Tables are read only `withRows`. */
-  async *unmade(collection: string, withRows: boolean): AsyncGenerator<EarlierItem> {
+  async *unmade(collection: string, withRows: boolean, toCome: string[]): AsyncGenerator<EarlierItem> {
     const isUnmade = (id: string): boolean => !this.output.isClaimed(idKey(collection, id));
-    for (const file of this.output.leftovers()) {
+    for (const file of this.output.leftovers(toCome)) {
       const isWorthReading = file.startsWith(`${collection}/`) && isUnmade(path.posix.basename(file, '.json'));
       const item = isWorthReading && (await this.at(file));
       if (item) yield item;

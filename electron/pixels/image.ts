@@ -33,8 +33,8 @@ export interface Image {
   palette?: ArrayLike<number>;
   /** Reading is apart from decoding, so that a block with the bytes of a known one need not be decoded. */
   readBlock(index: number): Promise<Uint8Array>;
-  /** Several at once, where that is quicker than one by one. */
-  readBlocks?(indices: number[]): Promise<Uint8Array[]>;
+  /** Several at once. Undefined where that is no quicker than one by one. */
+  readBlocks?(indices: number[]): Promise<Uint8Array[] | undefined>;
   /** With `isPassing`, the caller is done with each block's values before any other block is decoded, which saves a copy. */
   decoder(isPassing?: boolean): Promise<BlockDecoder>;
   /** Says which blocks will probably be read, where a store then needs fewer requests. */

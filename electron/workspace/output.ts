@@ -215,9 +215,12 @@ export class Output {
     return candidates.find((file) => isWhole(file) && (this.isCurrent(file) || this.wasWritten(file)));
   }
 
-  /** What earlier builds wrote, and this one has so far neither written nor kept. Each is given once. */
-  *leftovers(): Generator<string> {
-    if (this.leftoverCount === 0) return;
+  /**
+   * What earlier builds wrote, and this one has so far neither written nor kept. Each is given once. If there are
+   * none but those `toCome`, none is.
+   */
+  *leftovers(toCome: string[] = []): Generator<string> {
+    if (this.leftoverCount === toCome.filter((file) => this.wasWritten(file) && !this.isCurrent(file)).length) return;
     for (const [entry, offset] of this.journal.lines()) {
       const [, file] = entry.split('\t');
       if (!file || file.split(/[\\/]/).includes('..') || this.isCurrent(file)) continue;

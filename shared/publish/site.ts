@@ -35,7 +35,9 @@ export class Site {
   }
 
   href(from: string, to: string): string {
-    return this.isAbsolute ? this.published(to) : relativePath(`/${folderOf(from)}`, `/${to}`)!;
+    if (this.isAbsolute) return this.published(to);
+    const folder = from.slice(0, from.lastIndexOf('/') + 1);
+    return to.startsWith(folder) ? `./${to.slice(folder.length)}` : relativePath(`/${folderOf(from)}`, `/${to}`)!;
   }
 
   /** The href of a file that is not part of the catalog. */

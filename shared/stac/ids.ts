@@ -23,5 +23,7 @@ export function safeId(text: string): string {
 export function idFromPath(stem: string): string {
   const folders = stem.split('/');
   const name = folders.pop()!;
-  return safeId([...folders.filter((folder) => folder.length < 4 || !name.startsWith(folder)), name].join('_'));
+  let id = '';
+  for (const folder of folders) if (folder.length < 4 || !name.startsWith(folder)) id += `${folder}_`;
+  return safeId(id + name);
 }

@@ -3,25 +3,19 @@ import { blockDecoder } from './codecs/codecs.ts';
 import { TAG, type Directory, type Tiff } from './tiff/directory.ts';
 import { storedImageOf, type StoredImage } from './tiff/image.ts';
 
-/** Blocks that follow each other in the file, as strips do, take one read. */
-async function readBlocks({ source, offsets, byteCounts }: StoredImage, indices: number[]): Promise<Uint8Array[]> {
-  const runs: { offset: number; end: number; members: number[] }[] = [];
-  for (const index of indices) {
-    const last = runs.at(-1);
-    if (last?.end !== offsets[index]) runs.push({ offset: offsets[index], end: offsets[index], members: [] });
-    runs[runs.length - 1].end += byteCounts[index];
-    runs[runs.length - 1].members.push(index);
+/** Blocks that follow each other in the file, as strips mostly do, take one read. */
+async function readBlocks(
+  { source, offsets, byteCounts }: StoredImage,
+  indices: number[],
+): Promise<Uint8Array[] | undefined> {
+  const start = offsets[indices[0]];
+  const cuts = [0];
+  for (let i = 0; i < indices.length; i++) {
+    if (offsets[indices[i]] !== start + cuts[i]) return undefined;
+    cuts.push(cuts[i] + byteCounts[indices[i]]);
   }
-  const loaded = await Promise.all(
-    runs.map(({ offset, end }) => (end > offset ? source.read(offset, end - offset) : undefined)),
-  );
-  const blocks: Uint8Array[] = [];
-  runs.forEach(({ offset, members }, i) => {
-    const bytes = loaded[i] ?? new Uint8Array();
-    for (const index of members)
-      blocks.push(bytes.subarray(offsets[index] - offset, offsets[index] - offset + byteCounts[index]));
-  });
-  return blocks;
+  const bytes = await source.read(start, cuts[indices.length]);
+  return indices.map((_, i) => bytes.subarray(cuts[i], cuts[i + 1]));
 }
 
 export function imageOf(tiff: Tiff, directory: Directory): Image {

@@ -99,9 +99,11 @@ export class Cells {
     }
   }
 
-  private blocksOf(pieces: Piece[]): Promise<Uint8Array[]> {
+  private async blocksOf(pieces: Piece[]): Promise<Uint8Array[]> {
     const [{ image }] = this.layers;
-    if (this.layers.length === 1 && image.readBlocks) return image.readBlocks(pieces.map(({ index }) => index));
+    const areOfOneImage = pieces.length > 1 && this.layers.length === 1;
+    const together = areOfOneImage && (await image.readBlocks?.(pieces.map(({ index }) => index)));
+    if (together) return together;
     const read = (piece: Piece): Uint8Array | Promise<Uint8Array> =>
       this.sizeOf(piece) === 0 ? NO_BYTES : this.layers[piece.layer].image.readBlock(piece.index);
     return Promise.all(pieces.map(read));

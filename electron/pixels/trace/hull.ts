@@ -58,18 +58,34 @@ async function hullOfCells(mask: Mask, places: Place[], known: Ring = []): Promi
   return points.length > 0 ? convexHull(points) : [];
 }
 
+/**
+ * The hull of some rows of cells that are as wide as the image. They are read from the top and the bottom, until the hull
+ * covers those between. Each round takes half as many as have been read, which keeps round trips to a store few.
+ */
+export async function hullOfStrips(mask: Mask, firstRow: number, endRow: number): Promise<Ring> {
+  let hull: Ring = [];
+  const isCovered = (y: number): boolean => hullCovers(hull, [0, y]) && hullCovers(hull, [mask.width, y]);
+  for (let top = firstRow, end = endRow; top < end;) {
+    const last = mask.cell(0, end - 1);
+    const places: Place[] = [];
+    if (!isCovered(mask.cell(0, top).top))
+      for (let left = 1 + ((top - firstRow) >> 1); left > 0 && top < end; left--) places.push([0, top++]);
+    if (!isCovered(last.top + last.height))
+      for (let left = 1 + ((endRow - end) >> 1); left > 0 && top < end; left--) places.push([0, --end]);
+    if (places.length === 0) break;
+    hull = await hullOfCells(mask, places, hull);
+  }
+  return hull;
+}
+
 /** The cells not yet read: in each row, those from `first` to `last`. */
 class Unread {
   readonly first: Int32Array;
   readonly last: Int32Array;
 
-  constructor(
-    private readonly mask: Mask,
-    firstRow: number,
-    endRow: number,
-  ) {
+  constructor(private readonly mask: Mask) {
     this.first = new Int32Array(mask.rows);
-    this.last = new Int32Array(mask.rows).fill(-1).fill(mask.columns - 1, firstRow, endRow);
+    this.last = new Int32Array(mask.rows).fill(mask.columns - 1);
   }
 
   take(column: number, row: number): void {
@@ -113,9 +129,9 @@ class Unread {
  * The exact convex hull of the valid pixels, from as few cells as can prove it. Were every unread cell full, the hull
  * would have certain vertices; only the cells that hold those are read, until reading no more could change it.
  */
-export async function traceHull(mask: Mask, firstRow = 0, endRow = mask.rows): Promise<Ring> {
-  if (mask.columns * (endRow - firstRow) === 1) return hullOfCells(mask, [[0, firstRow]]);
-  const unread = new Unread(mask, firstRow, endRow);
+export async function traceHull(mask: Mask): Promise<Ring> {
+  if (mask.columns === 1) return hullOfStrips(mask, 0, mask.rows);
+  const unread = new Unread(mask);
   let hull: Ring = [];
   const read = async (places: Place[]): Promise<void> => {
     hull = await hullOfCells(mask, places, hull);

@@ -5,7 +5,7 @@ import { boxRing, type Point, type Ring } from '../../../shared/geometry/ring.ts
 import { InputError, type Advice } from '../../../shared/problem.ts';
 import type { Raster } from '../raster.ts';
 import type { Layer } from '../validity.ts';
-import { traceHull } from './hull.ts';
+import { hullOfStrips, traceHull } from './hull.ts';
 import { Mask } from './mask.ts';
 import { traceOutline } from './outline.ts';
 
@@ -49,7 +49,7 @@ export async function hullOfBand(
   const layers = isPlainHull(options) ? await raster.layers(options) : [];
   if (layers.length === 0 || layers[0].image.isTiled || layers[0].image.width !== raster.grid.width) return undefined;
   const mask = await Mask.of(layers);
-  return traceHull(mask, Math.floor((mask.rows * index) / count), Math.floor((mask.rows * (index + 1)) / count));
+  return hullOfStrips(mask, Math.floor((mask.rows * index) / count), Math.floor((mask.rows * (index + 1)) / count));
 }
 
 /** With `extremes`, the vertices of every band's hull, no pixel is read. */
