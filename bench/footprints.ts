@@ -5,10 +5,12 @@ import type { ByteSource, FileEntry } from '../electron/storage/common/storage.t
 import { LocalStorage } from '../electron/storage/local/local.ts';
 import { fit } from '../shared/footprint/fit.ts';
 import type { Trace } from '../shared/footprint/trace.ts';
-import { inputs, median, ours, outputOf, peer, race, ratio, row, shown, table } from './support.ts';
+import { ROOT } from '../test/support/files.ts';
+import { inputs, median, ours, outputOf, peer, race, ratio, row, shown, table, warmed } from './support.ts';
 
 export const SCENES = { full: '10980², all valid', swath: '10980², swath edge', tilted: '7801², tilted' };
 const REFITS = 300;
+const START_ROUNDS = 15;
 
 export const sceneFolder = (): Promise<string> =>
   inputs('scenes', (folder) => outputOf(peer('make_scenes.py', folder)));
@@ -46,13 +48,14 @@ export async function benchFootprints(): Promise<void> {
     ['Hull, twelve COGs', twelve, 'stactools'],
     ['Outline, twelve COGs', twelve, 'raster_footprint', '--shape', 'outline'],
     ['Hull, four in deflated strips', copies(['strips'], 4), 'stactools'],
+    ['Hull, one in deflated strips', copies(['strips'], 1), 'stactools'],
     ['Hull, four in LZW tiles', copies(['lzw'], 4), 'stactools'],
     ['Hull, four in LZW strips', copies(['lzw-strips'], 4), 'stactools'],
   ];
   table('Task', 'Stacsmith', 'Peer', 'Peer’s figures', 'Faster by');
   for (const [name, files, peerName, ...flags] of cases) {
     const [mine, theirs] = await race([
-      () => ours('footprint', ...flags, ...files),
+      () => ours('footprint', ...flags, ...files.map(warmed)),
       () => peer('peer_footprints.py', peerName, ...files),
     ]);
     row(name, shown(mine), peerName.replace('_', '-'), shown(theirs), ratio(mine, theirs));
@@ -66,9 +69,23 @@ export async function benchFootprints(): Promise<void> {
     const file = path.join(folder, `${name}.tif`);
     row(
       label,
-      ...(await race([() => ours('footprint', file), () => ours('footprint', '--shape', 'outline', file)])).map(shown),
+      ...(await race([() => ours('footprint', warmed(file)), () => ours('footprint', '--shape', 'outline', file)])).map(
+        shown,
+      ),
     );
   }
+
+  const tiny = path.join(ROOT, 'test', 'rasters', 'deflate-predictor2.tif');
+  const starts = [[process.execPath, '-e', '0'], ours('--version'), ours('footprint', tiny)];
+  table('Node alone', '`--version`', 'One small footprint');
+  row(
+    ...(
+      await race(
+        starts.map((command) => () => command),
+        START_ROUNDS,
+      )
+    ).map(shown),
+  );
 
   table('Scene', 'File read for the hull', 'Auto refit', 'Manual refit');
   for (const [name, label] of Object.entries(SCENES)) {

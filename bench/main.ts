@@ -4,6 +4,7 @@ import { benchCatalogs } from './catalogs.ts';
 import { benchFootprints } from './footprints.ts';
 import { benchHrrr } from './hrrr.ts';
 import { benchLargeFiles } from './large-files.ts';
+import { benchProducts } from './products.ts';
 import { benchPublish } from './publish.ts';
 import { benchRemote } from './remote.ts';
 import { benchScale } from './scale.ts';
@@ -11,6 +12,7 @@ import { benchScale } from './scale.ts';
 const SUITES: Record<string, () => Promise<void>> = {
   footprints: benchFootprints,
   scale: benchScale,
+  products: benchProducts,
   remote: benchRemote,
   large: benchLargeFiles,
   hrrr: benchHrrr,

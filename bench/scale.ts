@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { startWebStore } from '../test/support/web-store.ts';
-import { inputs, ours, outputOf, peer, race, ratio, row, shown, table } from './support.ts';
+import { inputs, ours, outputOf, peer, race, ratio, row, shown, table, warmed } from './support.ts';
 
 const MILLION = 1_000_000;
 const PAGE_LENGTH = 1000;
@@ -33,16 +33,18 @@ export async function benchScale(): Promise<void> {
   const fresh = (): string => (last = fs.mkdtempSync(path.join(outputs, 'run-')));
   const bucket = await startWebStore({}, (request, response) => response.end(listingPage(request.url)));
   try {
-    const [mine, theirs] = await race([
-      () => ours('build', few, '-o', fresh()),
-      () => peer('peer_catalog.py', few, fresh()),
+    const [mine, same, theirs] = await race([
+      () => ours('build', warmed(few), '-o', fresh()),
+      () => ours('build', few, '-o', last),
+      () => peer('peer_catalog.py', warmed(few), fresh()),
     ]);
     const [large, again] = await race(
-      [() => ours('build', many, '-o', fresh()), () => ours('build', many, '-o', last)],
+      [() => ours('build', warmed(many), '-o', fresh()), () => ours('build', many, '-o', last)],
       1,
     );
     table('Task', 'Stacsmith', 'Beside');
     row('Build 10,000 Items', shown(mine), `rio-stac with pystac: ${shown(theirs)}; ${ratio(mine, theirs)} faster`);
+    row('The same again, unchanged', shown(same), `${ratio(same, mine)} faster`);
     row('Build 100,000 Items', shown(large), `${ratio(mine, large)} the time of 10,000`);
     row('The same again, unchanged', shown(again), `${ratio(again, large)} faster`);
     const chunked = await race(

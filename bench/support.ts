@@ -45,6 +45,13 @@ export async function inputs(name: string, make: (folder: string) => unknown): P
   return folder;
 }
 
+/** Reads a file, or all in a folder, so that neither side of a race waits for the disk. */
+export function warmed(place: string): string {
+  if (fs.statSync(place).isDirectory()) for (const name of fs.readdirSync(place)) warmed(path.join(place, name));
+  else fs.readFileSync(place);
+  return place;
+}
+
 /** Runs whole processes in turn, for several rounds. Gives each one's median time and highest peak of memory. */
 export async function race(commands: (() => string[])[], rounds = ROUNDS, stopAfterSeconds = 0): Promise<Timing[]> {
   const timings: Timing[][] = commands.map(() => []);

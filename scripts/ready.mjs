@@ -103,5 +103,5 @@ if (contents(STAMP) !== sourceHash()) {
 if (process.argv.includes('--browser')) await obtainBrowser();
 if (process.argv.includes('--windows')) obtainWindowsNode();
 if (process.argv.includes('--peers')) obtainPeers('peers', 'interop');
-// It needs an older pystac than the others.
+// stactools' packages need an older pystac than the others.
 if (process.argv.includes('--hrrr-peer')) obtainPeers('hrrr-peer', 'bench');

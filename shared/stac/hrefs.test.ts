@@ -1,5 +1,7 @@
+import path from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { hrefFrom, hrefWithin } from './hrefs.ts';
+import { hrefFrom, hrefWithin, relativePath } from './hrefs.ts';
 
 test.each([
   ['/out/c', '/data/a b%20+é.tif', '../../data/a b%20+é.tif'],
@@ -23,4 +25,14 @@ test('only a web URL is percent-encoded', () => {
     '/s/a b+%#.tif',
     'D:/a b+%#.tif',
   ]);
+});
+
+test('the way between two plain paths is the one that Node finds', () => {
+  const paths = fc.array(fc.constantFrom('a', 'ab', 'b', 'é #'), { minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(paths, paths, (from, to) => {
+      const [folder, target] = [`/${from.join('/')}`, `/${to.join('/')}`];
+      expect(relativePath(folder, target).replace(/^\.\/|\/$/g, '')).toBe(path.posix.relative(folder, target));
+    }),
+  );
 });

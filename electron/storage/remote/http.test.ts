@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { jsonLines, stacsmith } from '../../../test/support/cli.ts';
 import { freePort } from '../../../test/support/emulators.ts';
-import { degreeTile, temporaryFolder, walkCatalog } from '../../../test/support/files.ts';
+import { degreeTile, folderWith, temporaryFolder, walkCatalog } from '../../../test/support/files.ts';
 import { startWebStore } from '../../../test/support/web-store.ts';
 import { openStorage } from '../open.ts';
 
@@ -35,6 +35,22 @@ test('a tiled file is traced from a few ranges', async () => {
     requests.reduce((sum, { bytes }) => sum + bytes, 0) / SCENE.length,
     '4 tiles of 256, and the header',
   ).toBeLessThan(0.03);
+});
+
+test('the rim of a tilted scene takes at most 40 requests, and gives the footprint of the local file', async () => {
+  const [side, sine, cosine] = [7801, Math.sin(0.21), Math.cos(0.21)];
+  const isValid = (x, y) => Math.abs(x * cosine + y * sine) < 0.4 && Math.abs(y * cosine - x * sine) < 0.41;
+  const tilted = degreeTile(0, 0, (x, y) => (isValid(x / side - 0.5, y / side - 0.5) ? noise() : 0), {
+    width: side,
+    height: side,
+    tileSize: 256,
+    transform: [1 / side, 0, 10, 0, -1 / side, 51],
+  });
+  const { url, requests } = await serve(undefined, { 'a.tif': tilted });
+  const geometryOf = async (href) => jsonLines((await stacsmith(['footprint', href])).stdout)[0].geometry;
+  expect(await geometryOf(`${url}/a.tif`)).toEqual(await geometryOf(`${folderWith({ 'a.tif': tilted })}/a.tif`));
+  expect(requests.length).toBeLessThanOrEqual(40);
+  expect(requests.reduce((sum, { bytes }) => sum + bytes, 0) / tilted.length).toBeLessThan(0.2);
 });
 
 test('reads that lie close together are one request, and at most 32 requests run at once', async () => {

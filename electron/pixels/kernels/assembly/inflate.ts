@@ -184,7 +184,7 @@ function decodeBlock(inputEnd: usize, output: usize, outputEnd: usize): bool {
       if (entry & RARE) {
         position = ((<u32>from) << 3) - ((held - entry) & 63);
         written = to;
-        return (entry & END) !== 0;
+        return (entry & END) !== 0 && to <= outputEnd;
       }
     }
     const length = valueOf(entry, bits);
