@@ -118,7 +118,7 @@ class Build {
     for (const writer of catalog.collections) await catalog.settle(writer, this.doubts.get(writer.collection.id)!);
     const finished = await catalog.finish();
     if (finished) {
-      this.traces.records.commit();
+      this.traces.commit();
       this.made.commit();
       Object.assign(summary, finished, { catalog: workspace.storage.uriOf(CATALOG_PATH) });
     }
@@ -134,7 +134,7 @@ class Build {
   }
 
   async close(): Promise<void> {
-    this.traces.records.close();
+    this.traces.close();
     this.made.close();
     this.failures.abandon();
     await this.catalog.close();

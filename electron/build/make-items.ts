@@ -89,7 +89,7 @@ export class ItemMaker {
       return { done, members, receipts: done.outcome.problems.length === known ? receipts : undefined };
     };
     const written = mapInOrder(runJobs(jobs, setting), isToBucket ? WRITES_AT_ONCE : 1, (batch) => {
-      traces.records.flush();
+      traces.flush();
       return Promise.all(batch.map(write));
     });
     for await (const batch of written) for (const each of batch) this.finish(each);
@@ -112,7 +112,7 @@ export class ItemMaker {
     const [{ member, receipts, traceKeys, warnings }, { catalog, traces, tally, onProblem }] = [earlier!, this.setting];
     catalog.items.adopt(this.writer.collection.id, job.id, member, receipts);
     this.writer.add(member);
-    for (const key of traceKeys) traces.records.keep(key);
+    for (const key of traceKeys) traces.keep(key);
     for (const problem of warnings) onProblem(problem);
     tally.finished(job, warnings, true);
   }

@@ -9,7 +9,7 @@ const LENGTH_DIGITS = 9;
 
 /** What earlier builds read from each file, so that this one need not. */
 export class TraceStore implements TraceCache {
-  readonly records: Records;
+  private readonly records: Records;
 
   /** `fallback` holds traces from elsewhere, such as those that the app has on screen. */
   constructor(
@@ -31,6 +31,23 @@ export class TraceStore implements TraceCache {
   set(key: string, traced: Traced): void {
     const json = JSON.stringify(traced);
     this.records.set(key, `${String(Buffer.byteLength(json)).padStart(LENGTH_DIGITS, '0')}\t${json}`);
+  }
+
+  /** For a trace that no job has asked for, but whose Item stands. */
+  keep(key: string): void {
+    this.records.keep(key);
+  }
+
+  flush(): void {
+    this.records.flush();
+  }
+
+  commit(): void {
+    this.records.commit();
+  }
+
+  close(): void {
+    this.records.close();
   }
 
   private stored(key: string): Traced | undefined {
