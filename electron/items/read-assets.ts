@@ -52,10 +52,8 @@ export async function readAssets(
     }
     try {
       const located = { storage: await openStorage(store ?? job.store), file };
-      const [{ options: planned, extras }, tracing] = [
-        readingOf(asset, i, options, recipe),
-        tracingOf(asset, options, recipe),
-      ];
+      const tracing = tracingOf(asset, options, recipe);
+      const { options: planned, extras } = readingOf(asset, i, options, recipe, tracing);
       const isSpare = planned.shape !== tracing.shape;
       const stepsIn = assets.length === 0 && (!asset.isAside || asset.mayStepIn) && !leavesFootprintToGeometry(recipe);
       let traced = cached ?? (result.fresh[i] = await readLatest(located, planned, { ...wants, extras, extremes }));

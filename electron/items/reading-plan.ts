@@ -28,8 +28,14 @@ export function tracingOf(
 }
 
 /** Of a product's rasters, only those that give the footprint are traced. The others' headers are enough. */
-export function readingOf(asset: JobAsset, position: number, options: FootprintOptions, recipe: ItemRecipe): Reading {
-  const [tracing, extras] = [tracingOf(asset, options, recipe), extrasFor(recipe, position)];
+export function readingOf(
+  asset: JobAsset,
+  position: number,
+  options: FootprintOptions,
+  recipe: ItemRecipe,
+  tracing = tracingOf(asset, options, recipe),
+): Reading {
+  const extras = extrasFor(recipe, position);
   const isSpare =
     asset.isAside || leavesFootprintToGeometry(recipe) || (position > 0 && (options.merge ?? 'first') === 'first');
   return {

@@ -2,7 +2,7 @@ import type { AssetRule } from '../recipe/asset-schema.ts';
 import { inStacNames } from '../recipe/stac-names.ts';
 import type { ItemRecipe } from '../recipe/item-schema.ts';
 import { extensionOf } from '../values/file-kinds.ts';
-import { fitsGlob } from '../values/glob.ts';
+import { fitsGlob, globTest } from '../values/glob.ts';
 import { templatesIn, withParts } from '../values/template.ts';
 
 type Fields = Record<string, unknown>;
@@ -31,11 +31,11 @@ export interface Ruling {
   templates: [field: string, template: string][];
 }
 
-const fitsAny = (globs: string | string[], texts: string[]): boolean =>
-  typeof globs === 'string' ? texts.some((text) => fitsGlob(globs, text)) : globs.some((glob) => fitsAny(glob, texts));
+const fitsAny = (globs: string | string[], text: string): boolean =>
+  typeof globs === 'string' ? fitsGlob(globs, text) : globs.some((glob) => fitsGlob(glob, text));
 
 const holdsFor = ({ where }: AssetRule, names: Names = {}): boolean =>
-  !where || Object.entries(where).every(([part, globs]) => names[part] !== undefined && fitsAny(globs, [names[part]]));
+  !where || Object.entries(where).every(([part, globs]) => names[part] !== undefined && fitsAny(globs, names[part]));
 
 /** What `match` is tried on, beside the key so far. */
 function labelsOf({ path, names }: NamedFile): string[] {
@@ -70,26 +70,46 @@ function merged(rules: AssetRule[]): Omit<Ruling, 'key' | 'rank'> {
 }
 
 const MAX_REMEMBERED = 1000;
-const remembered = new WeakMap<AssetRule[], Map<string, ReturnType<typeof merged>>>();
 const NO_RULES: AssetRule[] = [];
+
+/** A list of rules as it is tried on file after file. */
+interface Prepared {
+  tests: { rule: AssetRule; matches?: ((lower: string) => boolean)[]; keys?: string[] }[];
+  /** What the rules at these places say together. */
+  said: Map<string, ReturnType<typeof merged>>;
+}
+
+const prepared = new WeakMap<AssetRule[], Prepared>();
+
+function prepare(rules: AssetRule[]): Prepared {
+  const tests = rules.map((rule) => ({
+    rule,
+    matches: rule.match ? [rule.match].flat().map(globTest) : undefined,
+    keys: rule.keys ? [rule.keys].flat() : undefined,
+  }));
+  return prepared.set(rules, { tests, said: new Map() }).get(rules)!;
+}
 
 /** The places of the rules that fit a file, and the key that they give it. `ownKey` stands for the key so far. */
 function fitting(
-  rules: AssetRule[],
+  { tests }: Prepared,
   file: NamedFile,
   usualKey: string,
   ownKey?: string,
 ): { places: number[]; key?: string; rank: number } {
-  const [labels, places] = [labelsOf(file), [] as number[]];
-  let [key, rank]: [string | undefined, number] = [undefined, rules.length];
-  rules.forEach((rule, place) => {
+  const labels = [usualKey, ...labelsOf(file)].map((label) => label.toLowerCase());
+  const places: number[] = [];
+  let [key, rank]: [string | undefined, number] = [undefined, tests.length];
+  tests.forEach(({ rule, matches, keys }, place) => {
     const soFar = key ?? usualKey;
-    if (!holdsFor(rule, file.names) || (rule.match && !fitsAny(rule.match, [...labels, soFar]))) return;
-    if (rule.keys && ![rule.keys].flat().includes(ownKey ?? soFar)) return;
+    if (keys && !keys.includes(ownKey ?? soFar)) return;
+    if ((matches && !matches.some((fits) => labels.some(fits))) || !holdsFor(rule, file.names)) return;
     places.push(place);
-    if (rule.key) key = withParts(rule.key, (part) => (part === 'key' ? soFar : (file.names?.[part] ?? '')));
+    if (!rule.key) return;
+    key = withParts(rule.key, (part) => (part === 'key' ? soFar : (file.names?.[part] ?? '')));
+    labels[0] = key.toLowerCase();
     // A new name for an asset leaves it in its place.
-    if (rule.key && !rule.keys) rank = place;
+    if (!keys) rank = place;
   });
   return { places, key, rank };
 }
@@ -100,13 +120,14 @@ export function rulingFor(
   file: NamedFile,
   usualKey = file.names?.asset ?? 'data',
 ): Ruling {
-  const usual = fitting(rules, file, usualKey);
+  const ready = prepared.get(rules) ?? prepare(rules);
+  const usual = fitting(ready, file, usualKey);
   // A sidecar that had to give way to its raster has a key that no rule gave.
   const { places, key, rank } =
-    file.key && file.key !== (usual.key ?? usualKey) ? fitting(rules, file, usualKey, file.key) : usual;
-  const known = remembered.get(rules) ?? remembered.set(rules, new Map()).get(rules)!;
-  const said = known.get(places.join()) ?? merged(places.map((place) => rules[place]));
-  if (known.size < MAX_REMEMBERED) known.set(places.join(), said);
+    file.key && file.key !== (usual.key ?? usualKey) ? fitting(ready, file, usualKey, file.key) : usual;
+  const [known, choice] = [ready.said, places.join()];
+  const said = known.get(choice) ?? merged(places.map((place) => rules[place]));
+  if (known.size < MAX_REMEMBERED) known.set(choice, said);
   return { ...said, key, rank };
 }
 
@@ -136,5 +157,6 @@ export function missingFrom(
 ): string[] {
   const required = requiredOf(recipe, names);
   const present = required.length > 0 ? files.flatMap((file) => [file.key, ...labelsOf(file)]) : [];
-  return required.filter((label) => !fitsAny(label, present));
+  const lower = present.map((label) => label.toLowerCase());
+  return required.filter((label) => !lower.some(globTest(label)));
 }
