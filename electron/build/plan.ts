@@ -18,8 +18,9 @@ export interface Described {
 }
 
 export function plannedOn(line: string): Planned {
-  const { collection, store, ...job } = JSON.parse(line) as PlanLine;
-  return [collection, { ...job, store: { uri: store } }];
+  const { collection, ...job } = JSON.parse(line) as PlanLine;
+  // The keys keep their order, so that a job that is planned again has the same description.
+  return [collection, { ...job, store: { uri: job.store } }];
 }
 
 const READ_BYTES = 1 << 16;
