@@ -38,8 +38,16 @@ export async function benchScale(): Promise<void> {
       () => ours('build', few, '-o', last),
       () => peer('peer_catalog.py', warmed(few), fresh()),
     ]);
-    const [large, again] = await race(
-      [() => ours('build', warmed(many), '-o', fresh()), () => ours('build', many, '-o', last)],
+    const withOneTouched = (): string => (
+      fs.utimesSync(path.join(many, '050', 't500_20240501.tif'), new Date(), new Date()),
+      many
+    );
+    const [large, again, touched] = await race(
+      [
+        () => ours('build', warmed(many), '-o', fresh()),
+        () => ours('build', many, '-o', last),
+        () => ours('build', withOneTouched(), '-o', last),
+      ],
       1,
     );
     table('Task', 'Stacsmith', 'Beside');
@@ -47,6 +55,7 @@ export async function benchScale(): Promise<void> {
     row('The same again, unchanged', shown(same), `${ratio(same, mine)} faster`);
     row('Build 100,000 Items', shown(large), `${ratio(mine, large)} the time of 10,000`);
     row('The same again, unchanged', shown(again), `${ratio(again, large)} faster`);
+    row('The same with one file changed', shown(touched), `${ratio(touched, large)} faster`);
     const chunked = await race(
       [
         () => ours('chunks', names, '-o', fresh()),

@@ -29,6 +29,7 @@ import { jobsToRetry } from './failed-jobs.ts';
 import { ItemMaker } from './make-items.ts';
 import { Plan, type Described, type Planned } from './plan.ts';
 import { Remarks } from './remarks.ts';
+import { Settled, type Report } from './settled.ts';
 import { Tally } from './tally.ts';
 import { TraceStore } from './trace-store.ts';
 
@@ -66,11 +67,13 @@ class Build {
   private readonly root: string;
   private readonly remarks = new Remarks();
   private hasListingErrors = false;
+  private isRepeatable = true;
 
   constructor(
     private readonly recipe: Recipe,
     private readonly workspace: Workspace,
     private readonly setting: BuildSetting,
+    private readonly settled: Settled,
   ) {
     const { state, scratch } = workspace;
     this.signal = AbortSignal.any([
@@ -80,6 +83,7 @@ class Build {
     this.doubts = new Map(recipe.collections.map(({ id }) => [id, { gaps: [] }]));
     if (setting.retriesFailed)
       this.retried = jobsToRetry(recipe, workspace, (id, uri) => this.doubts.get(id)?.gaps.push(uri));
+    settled.forget();
     fs.rmSync(path.join(state, PLAN_FILE), { force: true });
     this.root = workspace.storage.uriOf('').replace(/[\\/]*$/, '');
     this.tally = new Tally(setting.onProgress);
@@ -129,6 +133,13 @@ class Build {
       summary.canRetry = !this.hasListingErrors;
       if (summary.canRetry) rename(plan.file, path.join(workspace.state, PLAN_FILE));
     }
+    // Pruning passes over a source that lists nothing, at which the next build must stop.
+    const isUsual = !this.retried && !this.setting.prunes;
+    if (isUsual && this.isRepeatable && summary.errors === 0 && finished?.lastCopies === 0) {
+      // Without a tree, every row counts as written.
+      const written = catalog.site.options.format?.includes('tree') === false ? summary.items : 0;
+      this.settled.remember({ ...summary, written, cached: summary.items, removed: 0 }, catalog.output.stamps);
+    }
     this.tally.report(true);
     return { ...summary, written: catalog.items.written, cached: this.tally.totals.cached };
   }
@@ -143,6 +154,7 @@ class Build {
   private report(problem: Problem): void {
     this.summary[problem.severity === 'error' ? 'errors' : 'warnings']++;
     if (problem.severity === 'error') this.failures.add(`${JSON.stringify(problem)}\n`);
+    this.settled.note(problem);
     this.setting.onProblem(problem);
   }
 
@@ -177,6 +189,7 @@ class Build {
         ignores: this.ignores,
         siblings: this.siblingsOf(collection),
         ...this.remarks.listenerFor(collection),
+        ...this.settled.listenerFor(collection.id),
         onGap: (uri) => this.doubts.get(collection.id)!.gaps.push(uri),
         onProblem: (problem) => {
           this.hasListingErrors ||= problem.severity === 'error';
@@ -222,6 +235,7 @@ class Build {
       });
       await maker.make(jobsFor(id));
       this.doubts.get(id)!.hasFailedTasks = maker.hasFailedTasks;
+      this.isRepeatable &&= maker.isRepeatable;
     }
   }
 }
@@ -233,6 +247,13 @@ async function openQueue(url: string, { onProblem }: BuildSetting): Promise<Exec
     fix: 'Start one with stacsmith worker --queue URL.',
   };
   return QueueExecutor.open(url, () => onProblem(warning(withoutSecrets(url), advice)));
+}
+
+function repeated({ summary, warnings }: Report, { onProblem, onProgress }: BuildSetting): BuildSummary {
+  for (const problem of warnings) onProblem(problem);
+  const { items } = summary;
+  onProgress?.({ listed: items, isListed: true, done: items, cached: items, failed: 0, chunksDone: 0, chunks: [] });
+  return summary;
 }
 
 /** Builds a recipe's catalog. Run again after any interruption, it carries on from where it was. */
@@ -254,9 +275,14 @@ export async function build(written: Recipe, setting: BuildSetting): Promise<Bui
     await workspace.release();
   };
   try {
-    if (recipe.queue) queue = await openQueue(recipe.queue, setting);
-    run = new Build(recipe, workspace, { ...setting, executor: queue ?? setting.executor });
-    summary = await run.run();
+    const settled = new Settled(recipe, workspace);
+    const earlier = setting.retriesFailed ? undefined : await settled.report(setting.signal);
+    if (earlier) summary = repeated(earlier, setting);
+    else {
+      if (recipe.queue) queue = await openQueue(recipe.queue, setting);
+      run = new Build(recipe, workspace, { ...setting, executor: queue ?? setting.executor }, settled);
+      summary = await run.run();
+    }
   } catch (error) {
     // What went wrong first is what the user needs to hear.
     await tidy().catch(() => undefined);

@@ -37,6 +37,8 @@ const MOST_WAITING = 2048;
 export class ItemMaker {
   /** True when a job with tasks failed. */
   hasFailedTasks = false;
+  /** False once a job has given a result that the next build cannot take over. */
+  isRepeatable = true;
   private readonly unchanged: Unchanged;
   /** The first is a job that is under way. */
   private readonly waiting: Checked[] = [];
@@ -104,6 +106,7 @@ export class ItemMaker {
     if (this.writer.collection.tasks?.length && !items) this.hasFailedTasks = true;
     if (key && receipts && !hasFailed && items?.length === 1 && isRepeatable(items[0]))
       this.unchanged.remember(key, { member: items[0], receipts, traceKeys, warnings: problems });
+    else this.isRepeatable = false;
     this.setting.tally.finished(done.job, problems, done.wasCached);
     for (; this.waiting[0]?.earlier; this.waitingUnchanged--) this.adopt(this.waiting.shift()!);
   }

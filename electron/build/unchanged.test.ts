@@ -48,8 +48,12 @@ test.each([[['tree']], [['ndjson']], [['tree', 'ndjson', 'geoparquet']]])(
     expect((await build()).read).toEqual(['a', 'b', 'c']);
     const times = () => Object.keys(snapshot(out)).map((name) => [name, fs.statSync(path.join(out, name)).ctimeMs]);
     const before = times();
-    for (let round = 0; round < 2; round++)
-      expect(await build()).toMatchObject({ done: [], problems: [], summary: { items: 3, cached: 3, removed: 0 } });
+    const whole = await build();
+    expect(whole).toMatchObject({ done: [], problems: [], summary: { items: 3, cached: 3, removed: 0 } });
+    // Without its record of the whole, it finds the same Item by Item.
+    fs.rmSync(path.join(out, '.stacsmith', 'settled.json'));
+    expect(await build()).toEqual(whole);
+    expect(await build()).toEqual(whole);
     expect(times()).toEqual(before);
     collection.footprint = { precision: 3 };
     expect(await build()).toMatchObject({ done: ['a', 'b', 'c'], read: [] });
@@ -110,6 +114,7 @@ test('files that were only touched need no work, and neither does a damaged reco
   expect((await build()).done).toEqual([]);
   const record = path.join(out, '.stacsmith', 'made.tsv');
   fs.writeFileSync(record, fs.readFileSync(record, 'utf8').replace('[[["c/b/', '[[{"c/b/'));
+  fs.writeFileSync(path.join(out, '.stacsmith', 'settled.json'), '{"key');
   expect((await build()).done).toEqual(['b']);
   expect((await build()).done).toEqual([]);
   expect(snapshot(out)).toEqual(before);
@@ -123,6 +128,20 @@ test('warnings are given again, and failed files and expressions of the present 
   const timed = product({ computed: { created: '$now()' } });
   await timed.build();
   expect(await timed.build()).toMatchObject({ done: ['a', 'b', 'c'], read: [] });
+});
+
+test('a settled build repeats its warnings, and notices a new sidecar, a file left out and an edited Collection', async () => {
+  const { data, out, build, itemFile } = project({ 'undated.tif': degreeTile() });
+  const { problems } = await build();
+  expect(await build()).toMatchObject({ done: [], problems, summary: { warnings: 1 } });
+  folderWith({ 'notes.txt': 'words' }, data);
+  expect(await build()).toMatchObject({ done: [], summary: { leftOut: [{ kind: 'txt', count: 1 }] } });
+  folderWith({ 'undated.tif.aux.xml': '<PAMDataset><GeoTransform>20,1,0,40,0,-1</GeoTransform></PAMDataset>' }, data);
+  expect((await build()).read).toEqual(['undated']);
+  expect(readJson(itemFile('undated')).bbox).toEqual([20, 8, 52, 40]);
+  const file = path.join(out, 'c', 'collection.json');
+  fs.writeFileSync(file, JSON.stringify({ ...readJson(file), title: 'Mine' }));
+  for (let round = 0; round < 2; round++) expect((await build()).problems[1].cause).toMatch(/edited by hand/);
 });
 
 test('with files changed, added and removed among thousands, the catalog is that of a first build', async () => {

@@ -72,7 +72,7 @@ export class Unchanged {
     const receipts = stored && (await this.output.confirm(stored.receipts));
     if (!receipts) return undefined;
     if (receipts === stored.receipts) this.records.keep(key);
-    else this.remember(key, { ...stored, receipts });
+    else this.remember(key, Object.assign(stored, { receipts }));
     return stored;
   }
 

@@ -123,7 +123,7 @@ test('a trace and an Item that put Mars on Earth do not outlive the next build',
   const { out, folder, again } = await buildWith({ 'a_20240101.tif': degreeTile(10, 50) });
   const traces = path.join(out, '.stacsmith', 'traces.tsv');
   // The release that made such traces kept no record of its jobs.
-  fs.rmSync(path.join(path.dirname(traces), 'made.tsv'));
+  for (const name of ['made.tsv', 'settled.json']) fs.rmSync(path.join(path.dirname(traces), name));
   // The same number of characters, so that the entry stays whole.
   fs.writeFileSync(traces, fs.readFileSync(traces, 'utf8').replace('6378137', '3396190'));
   expect((await again()).stderr).toBe('1 Item: 0 written.\n');

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { hashInto } from '../runtime/hash.ts';
 
 /** Four words: 80 bits of a key's hash, then its value plus one in 48. A value of zero marks a free slot. */
 const SLOT_WORDS = 4;
@@ -14,26 +15,9 @@ const MEMORY_SLOTS = 1 << 20;
 /** The slot that is being looked for. */
 const wanted = new Int32Array(SLOT_WORDS);
 
-function scrambled(word: number): number {
-  const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
-  return twice ^ (twice >>> 16);
-}
-
-/** Three multiplicative hashes side by side, in a tenth of the time that a call for SHA-1 takes. */
 function want(key: string, stored: number): void {
-  let first = 0x243f6a88;
-  let second = 0x13198a2e;
-  let third = 0x299f31d0;
-  for (let i = 0; i < key.length; i++) {
-    const unit = key.charCodeAt(i);
-    first = Math.imul(first ^ (first >>> 15) ^ unit, 0x9e3779b1);
-    second = Math.imul((second ^ (second >>> 13)) + unit, 0x85ebca77);
-    third = Math.imul((third ^ (third >>> 17) ^ unit) + first, 0xc2b2ae3d);
-  }
-  wanted[0] = scrambled(first);
-  wanted[1] = scrambled(second);
-  wanted[2] = (scrambled(third) & ~HALF) | Math.floor(stored / WORD);
+  hashInto(wanted, key);
+  wanted[2] = (wanted[2] & ~HALF) | Math.floor(stored / WORD);
   wanted[3] = stored % WORD;
 }
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { InputError } from '../../shared/problem.ts';
 import { copyNameOf } from '../../shared/publish/place-item.ts';
 import { decodePath, isRelative } from '../../shared/stac/hrefs.ts';
-import { fingerprint } from '../runtime/hash.ts';
+import { fingerprint, SetHash } from '../runtime/hash.ts';
 import { inStep } from '../runtime/streams.ts';
 import { DiskTable } from '../spill/disk-table.ts';
 import { lineAt } from '../spill/lines.ts';
@@ -54,6 +54,8 @@ export async function hashOf(source: ByteSource): Promise<string> {
   return hash.digest('base64url');
 }
 
+export const stamped = (file: string, stamp: string | undefined): string => `${stamp} ${file}`;
+
 const contentKey = (file: string, hash: string): string => `\n${hash} ${copyNameOf(file)}`;
 
 /**
@@ -61,6 +63,8 @@ const contentKey = (file: string, hash: string): string => `\n${hash} ${copyName
  * matches its entry is ever replaced or deleted.
  */
 export class Output {
+  /** Of the files that this build has written or adopted. One that was kept for another reason is missing from it. */
+  readonly stamps = new SetHash();
   private readonly journal: Journal;
   /** The entries and paths of earlier builds, and the paths of this one. */
   private readonly earlier: DiskTable;
@@ -146,7 +150,9 @@ export class Output {
       this.journal.next.flush();
       await this.storage.write(file, source, { headers: type ? { ContentType: type } : undefined });
     }
-    receipts?.push([file, hash, this.storage.stampOf?.(file)]);
+    const stamp = this.storage.stampOf?.(file);
+    this.stamps.add(stamped(file, stamp));
+    receipts?.push([file, hash, stamp]);
     return existing !== hash;
   }
 
@@ -164,7 +170,8 @@ export class Output {
 
   /** Takes confirmed files into this build, as if it had written them. */
   adopt(receipts: Receipt[], ownText?: string): void {
-    for (const [file, hash] of this.isClosed ? [] : receipts) {
+    for (const [file, hash, stamp] of this.isClosed ? [] : receipts) {
+      this.stamps.add(stamped(file, stamp));
       this.record(file, hash);
       if (file !== ownText) this.current.set(contentKey(file, hash));
     }

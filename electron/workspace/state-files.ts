@@ -13,6 +13,8 @@ export const MADE_FILE = 'made.tsv';
 export const ORIGINALS_FILE = 'originals.tsv';
 /** Each Catalog and Collection as the last build made it, before any edit by hand. */
 export const PARENTS_FILE = 'parents.tsv';
+/** The last build as a whole, if doing it again could change nothing. It is kept only on a disk. */
+export const SETTLED_FILE = 'settled.json';
 export const FAILURES_FILE = 'failures.ndjson';
 /** The jobs of the last build, kept only if it finished with files that failed. */
 export const PLAN_FILE = 'plan.ndjson';

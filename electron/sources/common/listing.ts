@@ -24,6 +24,8 @@ export type SplitLister = (
 ) => AsyncIterable<Listed>;
 
 export interface ListSetting {
+  /** Told of each listed file, whether it is accepted or not. */
+  onListed?(store: Store, file: DataFile): void;
   onProblem(problem: Problem): void;
   /** Told of each place that could not be listed, after its problem. */
   onGap?(uri: string): void;

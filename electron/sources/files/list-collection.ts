@@ -38,6 +38,7 @@ async function* listSource(
 ): AsyncGenerator<Omit<Found, 'chunk'> & { splitUri: string }> {
   const { options = {} } = chunks;
   const single = /\.\w+$|^http/.test(store.uri) ? await fileNamedBy(store) : undefined;
+  if (single) setting.onListed?.(single.store, single.file);
   if (single)
     return yield {
       ...single,
@@ -74,6 +75,7 @@ async function* listSource(
       }
       const found = { store, file: entry, uri: storage.uriOf(entry.path), split: current.split, splitUri, options };
       if (setting.ignores?.(found.uri)) continue;
+      setting.onListed?.(store, entry);
       if (setting.accepts?.(entry, options) ?? true) yield found;
       else passOver(found);
     }
