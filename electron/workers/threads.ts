@@ -31,6 +31,7 @@ const BATCHES_PER_THREAD = 8;
 
 /** A smaller file is traced before further threads have started. */
 const WORTH_SHARING_BYTES = 16 << 20;
+const LEAST_SHARE_BYTES = 4 << 20;
 /** Bands differ in their work, so each thread takes several. */
 const SHARES_PER_THREAD = 2;
 /** In megabytes. A small nursery is collected often, and with it the decoded blocks that it points to. */
@@ -106,12 +107,14 @@ export class Threads implements Executor {
     await nextTurn();
     const [[job], { options, item }] = [batch.jobs, batch];
     if (this.underWay >= this.count || (options.shape ?? 'hull') !== 'hull') return batch;
-    const count = SHARES_PER_THREAD * Math.ceil(this.count / this.underWay);
-    const hulls = await Promise.all(
-      Array.from({ length: count }, (_, i) =>
-        this.pool.run({ job, options, item, band: [i, count] }).catch(() => undefined),
-      ),
-    );
+    const hullOf = (band: Share['band']): Promise<unknown> =>
+      this.pool.run({ job, options, item, band }).catch(() => undefined);
+    this.pool.startUpTo(2);
+    // A band of no rows finds out whether the file is in strips, before many threads are started for it.
+    if (!(await hullOf([0, Infinity]))) return batch;
+    const most = Math.floor(job.assets[0].file.size / LEAST_SHARE_BYTES);
+    const count = Math.min(most, SHARES_PER_THREAD * Math.ceil(this.count / this.underWay));
+    const hulls = await Promise.all(Array.from({ length: count }, (_, i) => hullOf([i, count])));
     if (!hulls.every(Boolean)) return batch;
     const [first, ...others] = job.assets;
     return { ...batch, jobs: [{ ...job, assets: [{ ...first, extremes: (hulls as Ring[]).flat() }, ...others] }] };

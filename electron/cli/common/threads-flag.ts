@@ -12,7 +12,7 @@ export function wholeNumber(least: number, most = Infinity): (text: string) => n
 export function addThreadsFlag(command: Command): Command {
   return command.option(
     '--threads <count>',
-    'How many threads read rasters. Default: one for each core.',
+    'How many threads read rasters. Default: up to one for each core.',
     wholeNumber(1),
   );
 }

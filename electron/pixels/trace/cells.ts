@@ -69,6 +69,13 @@ export class Cells {
     return this.areSlight(this.piecesOf(this.cell(column, row)));
   }
 
+  /** As they are stored. */
+  bytesIn(places: Place[]): number {
+    return places
+      .flatMap((place) => this.piecesOf(this.cell(...place)))
+      .reduce((sum, piece) => sum + this.sizeOf(piece), 0);
+  }
+
   /** Has a store send these cells now, together, though they may be read later and apart. */
   expect(places: Place[]): void {
     const pieces = places.flatMap((place) => this.piecesOf(this.cell(...place)));

@@ -1,5 +1,8 @@
 import type { Cells, Place } from './cells.ts';
 
+/** Where slight cells weigh more than this share of the others, as in a map of classes, they may well be valid. */
+const COLLAR_SHARE = 0.2;
+
 /**
  * The cells that a hull will probably need, guessed from their stored sizes alone, so that a store can send them at
  * once. The hull's edge runs where slight cells meet the others. A wrong guess costs bytes or requests, and no more.
@@ -19,7 +22,7 @@ export function likelyRim(cells: Cells): Place[] {
     return first > last ? [columns, -1] : [first, last];
   });
   const [above, below] = [reachBefore(spans, columns), reachBefore(spans.toReversed(), columns).reverse()];
-  const places: Place[] = [];
+  const [collar, edge]: Place[][] = [[], []];
   for (let row = 0; row < rows; row++) {
     const near = spans.slice(Math.max(0, row - 1), row + 2);
     // Between these, the data reaches past a cell on all four diagonals, or else to the image's border.
@@ -30,10 +33,11 @@ export function likelyRim(cells: Cells): Place[] {
         ([first, last]) => Math.max(0, column - 1) < first || Math.min(columns - 1, column + 1) > last,
       );
       const isCorner = (row === 0 || row === rows - 1) && (column === 0 || column === columns - 1);
-      if (isCollar || isCorner || (meetsCollar && (column <= left || column >= right))) places.push([column, row]);
+      if (isCollar) collar.push([column, row]);
+      else if (isCorner || (meetsCollar && (column <= left || column >= right))) edge.push([column, row]);
     }
   }
-  return places;
+  return cells.bytesIn(collar) <= COLLAR_SHARE * cells.bytesIn(edge) ? [...collar, ...edge] : [];
 }
 
 /** For each row, how far left and right the rows before it reach. */

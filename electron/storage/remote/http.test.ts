@@ -53,6 +53,18 @@ test('the rim of a tilted scene takes at most 40 requests, and gives the footpri
   expect(requests.reduce((sum, { bytes }) => sum + bytes, 0) / tilted.length).toBeLessThan(0.2);
 });
 
+test('a map of classes, whose tiles all pack well, is still known from its corners', async () => {
+  const classes = degreeTile(0, 0, (x, y) => 1 + (((x >> 4) * (y >> 4)) % 7), {
+    width: 4096,
+    height: 4096,
+    tileSize: 256,
+    transform: [1 / 4096, 0, 10, 0, -1 / 4096, 51],
+  });
+  const { footprint, requests } = await serve(undefined, { 'a.tif': classes });
+  expect(await footprint()).toEqual([10, 50, 11, 51]);
+  expect(requests.reduce((sum, { bytes }) => sum + bytes, 0) / classes.length).toBeLessThan(0.3);
+});
+
 test('reads that lie close together are one request, and at most 32 requests run at once', async () => {
   let [open, most] = [0, 0];
   const { url, requests } = await serve(async () => {
