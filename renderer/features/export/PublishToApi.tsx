@@ -46,7 +46,6 @@ export function PublishToApi({ catalog }: { catalog: Store }): ReactNode {
         <TextInput
           flex={1}
           label="Address of the API"
-          description="A token is taken from STACSMITH_API_TOKEN in the environment, and is never saved."
           placeholder="https://example.org/stac"
           value={api}
           onChange={({ target }) => setApi(target.value)}
@@ -66,6 +65,9 @@ export function PublishToApi({ catalog }: { catalog: Store }): ReactNode {
           </Button>
         )}
       </Group>
+      <Text size="xs" c="dimmed">
+        A token is taken from STACSMITH_API_TOKEN in the environment, and is never saved.
+      </Text>
       <Checkbox
         label="Delete the Items that these Collections no longer have"
         checked={prunes}
