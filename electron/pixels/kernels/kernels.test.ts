@@ -142,7 +142,10 @@ test('the ends of rows are those of a plain search, for every type and nodata va
         { stride, channel, width, rows, pitch },
         { low: nodata, high: nodata },
       );
-      expect(Array.from(ends.slice(0, 2 * rows))).toEqual(expected.flat());
+      const found = [];
+      for (let at = 0; at < ends.length; at += 3)
+        while (found.length < ends[at + 2]) found.push([ends[at], ends[at + 1]]);
+      expect(found).toEqual(expected);
     }),
     { numRuns: 1000 },
   );

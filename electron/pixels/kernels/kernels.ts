@@ -23,14 +23,15 @@ interface Exports {
     size: number,
     nodata: number,
     to: number,
-  ): void;
+  ): number;
 }
 
-/** A larger block is left to other code, since WebAssembly never gives memory back. Untouched pages cost nothing. */
+/** A larger block is left to other code, since WebAssembly never gives memory back. */
 const BLOCK_BYTES = 16 << 20;
 /** The loops read and write past their ends rather than check for them: by an LZW string or a deflate header at most. */
 const SLACK_BYTES = 8192;
 const PAGE_BYTES = 1 << 16;
+const RUN_BYTES = 12;
 const INTEGERS = new Map<unknown, [least: number, most: number]>([
   [Uint8Array, [0, 2 ** 8 - 1]],
   [Uint16Array, [0, 2 ** 16 - 1]],
@@ -49,45 +50,59 @@ export interface Rows {
 
 /** Decoding and scanning in WebAssembly with SIMD. Its memory holds one block, until the next is unpacked. */
 export class Kernels {
-  readonly buffer: ArrayBuffer;
-  private readonly heap: Uint8Array;
-  /** Over the input, which is spent once a block is unpacked. */
-  private readonly words: Int32Array;
+  private heap = new Uint8Array();
+  /** Spent once a block is unpacked, and then the place for results. */
   private readonly input: number;
-  private readonly output: number;
+  /** Of the input and of the output, which follows it. */
+  private room = 0;
 
   constructor(readonly run: Exports) {
-    run.memory.grow(Math.ceil((2 * (BLOCK_BYTES + SLACK_BYTES)) / PAGE_BYTES) + 1);
-    this.buffer = run.memory.buffer;
-    this.heap = new Uint8Array(this.buffer);
     this.input = run.freeMemory();
-    this.words = new Int32Array(this.buffer, this.input, BLOCK_BYTES / 4);
-    this.output = this.input + BLOCK_BYTES + SLACK_BYTES;
   }
 
   /** Undefined for a block that is too large or damaged. */
   unpack(codec: 'inflate' | 'lzw', bytes: Uint8Array, size: number): Uint8Array | undefined {
-    if (Math.max(bytes.length, size) > BLOCK_BYTES) return undefined;
+    const needed = Math.max(bytes.length, size);
+    if (needed > BLOCK_BYTES) return undefined;
+    if (needed >= this.room) this.makeRoom(needed);
+    const output = this.input + this.room + SLACK_BYTES;
     this.heap.set(bytes, this.input);
-    const length = this.run[codec](this.input, bytes.length, this.output, size);
-    return length < 0 ? undefined : this.heap.subarray(this.output, this.output + length);
+    const length = this.run[codec](this.input, bytes.length, output, size);
+    return length < 0 ? undefined : this.heap.subarray(output, output + length);
   }
 
-  /**
-   * For each of some rows of one band of integers, its first column that is not `nodata` and the one after its last.
-   * Undefined for other values. Lengths count values.
-   */
+  holds(values: Samples): boolean {
+    return (values as Partial<Uint8Array>).buffer === this.heap.buffer;
+  }
+
+  /** As `endsOfRows` gives them, for one band of integers. Undefined for other values. */
   endsOf(values: Samples, from: number, { pitch, rows, width }: Rows, nodata: number): Int32Array | undefined {
     const range = INTEGERS.get(values.constructor);
-    if (!range || !Number.isInteger(nodata) || nodata < range[0] || nodata > range[1] || 8 * rows > BLOCK_BYTES)
-      return undefined;
+    const isHeld = range && Number.isInteger(nodata) && nodata >= range[0] && nodata <= range[1];
+    if (!isHeld || RUN_BYTES * rows > this.room) return undefined;
     const { byteOffset, BYTES_PER_ELEMENT: size } = values as Uint8Array;
-    this.run.findEnds(byteOffset + from * size, pitch * size, rows, width * size, size, nodata, this.input);
-    return this.words;
+    const words = this.run.findEnds(
+      byteOffset + from * size,
+      pitch * size,
+      rows,
+      width * size,
+      size,
+      nodata,
+      this.input,
+    );
+    return new Int32Array(this.heap.buffer, this.input, words);
   }
 
   joinPlanes(bytes: Uint8Array, rowBytes: number): void {
     this.run.joinPlanes(bytes.byteOffset, bytes.length, rowBytes, this.input);
+  }
+
+  /** Memory grows only as blocks need it, since much at once sets off a full collection. */
+  private makeRoom(bytes: number): void {
+    const { memory } = this.run;
+    this.room = PAGE_BYTES * (1 + Math.floor(bytes / PAGE_BYTES));
+    memory.grow(Math.ceil((this.input + 2 * (this.room + SLACK_BYTES) - memory.buffer.byteLength) / PAGE_BYTES));
+    this.heap = new Uint8Array(memory.buffer);
   }
 }
 
@@ -107,5 +122,5 @@ export function kernels(): Kernels | undefined {
 
 /** The kernels, if these values lie in their memory. */
 export function kernelsHolding(values: Samples): Kernels | undefined {
-  return loaded && (values as Partial<Uint8Array>).buffer === loaded.buffer ? loaded : undefined;
+  return loaded?.holds(values) ? loaded : undefined;
 }

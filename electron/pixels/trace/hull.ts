@@ -2,7 +2,7 @@ import { convexHull, hullCovers } from '../../../shared/geometry/hull.ts';
 import type { Point, Ring } from '../../../shared/geometry/ring.ts';
 import type { Cell, Place } from './cells.ts';
 import { likelyRim } from './likely-rim.ts';
-import type { CellEnds, Mask } from './mask.ts';
+import type { Mask } from './mask.ts';
 
 /** Beyond these, the points inside the hull so far are dropped. */
 const POINTS_HELD = 4096;
@@ -16,42 +16,13 @@ function cornersOf({ left, top, width, height }: Cell): Point[] {
   ];
 }
 
-/** Adds a point below the others to one side of a hull, and drops those that it leaves inside. `side` is -1 for the left. */
-function extend(chain: Point[], x: number, y: number, side: number): void {
-  const end = chain.length - 1;
-  if (end > 0 && chain[end][0] === x && chain[end - 1][0] === x) return void (chain[end][1] = y);
-  for (let last = chain.length - 1; last > 0; last--) {
-    const from = chain[last - 1];
-    const via = chain[last];
-    if (side * ((via[0] - from[0]) * (y - from[1]) - (x - from[0]) * (via[1] - from[1])) > 0) break;
-    chain.pop();
-  }
-  chain.push([x, y]);
-}
-
-/** The vertices of the hull of one cell's valid pixels. */
-function extremesOf(rows: CellEnds, cell: Cell): Point[] {
-  if (typeof rows === 'string') return rows === 'full' ? cornersOf(cell) : [];
-  const { firsts, ends } = rows;
-  const [lefts, rights]: Point[][] = [[], []];
-  // The line above each row is as wide as the two rows that meet on it.
-  for (let line = 0; line <= cell.height; line++) {
-    const above = Math.max(0, line - 1);
-    const below = Math.min(cell.height - 1, line);
-    const end = Math.max(ends[above], ends[below]);
-    if (end === 0) continue;
-    extend(lefts, cell.left + Math.min(firsts[above], firsts[below]), cell.top + line, -1);
-    extend(rights, cell.left + end, cell.top + line, 1);
-  }
-  return lefts.concat(rights);
-}
-
 /** The hull of what is known and of the valid pixels in some cells. */
 async function hullOfCells(mask: Mask, places: Place[], known: Ring = []): Promise<Ring> {
   let points = [...known];
   let bound = 2 * points.length + POINTS_HELD;
-  await mask.visitEnds(places, (ends, column, row) => {
-    if (points.push(...extremesOf(ends, mask.cell(column, row))) < bound) return;
+  await mask.visitExtremes(places, (extremes, { left, top }) => {
+    for (const point of extremes) points.push([left + point[0], top + point[1]]);
+    if (points.length < bound) return;
     points = convexHull(points);
     bound = 2 * points.length + POINTS_HELD;
   });

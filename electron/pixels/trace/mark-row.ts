@@ -58,8 +58,8 @@ function marginOf(
 }
 
 /**
- * For each row, its first valid column and the one after its last, which is all that a hull needs. The second is zero
- * for a row that has none. The result lasts until the next block is decoded.
+ * All that a hull needs of some rows: for each run of rows that are alike in it, their first valid column, the one after
+ * their last, which is zero if they have none, and the row after the run. It lasts until the next block is decoded.
  */
 export function endsOfRows(
   values: Samples,
@@ -74,7 +74,9 @@ export function endsOfRows(
   const [ends, pixels] = [[] as number[], { stride, channel, count: shape.width }];
   for (let row = 0, start = from; row < shape.rows; row++, start += shape.pitch) {
     const before = marginOf(values, start, pixels, test, 1);
-    ends.push(before, before === shape.width ? 0 : shape.width - marginOf(values, start, pixels, test, -1));
+    const end = before === shape.width ? 0 : shape.width - marginOf(values, start, pixels, test, -1);
+    if (ends.at(-3) === before && ends.at(-2) === end) ends[ends.length - 1]++;
+    else ends.push(before, end, row + 1);
   }
   return ends;
 }

@@ -1,13 +1,12 @@
+import { boxRing, type Point } from '../../../shared/geometry/ring.ts';
 import type { BlockDecoder, Samples } from '../image.ts';
 import type { BandTest, Layer } from '../validity.ts';
 import { Cells, type Cell, type LoadedCell, type Piece, type Place } from './cells.ts';
+import { Extremes } from './extremes.ts';
 import { endsOfRows, markRow } from './mark-row.ts';
 
-type Uniform = 'empty' | 'full';
 /** One byte a pixel, row after row, 1 where valid. It is overwritten by the next cell. */
-export type CellMask = Buffer | Uniform;
-/** For each row of a cell, its first valid pixel and the one after its last. The two cross in a row that has none. */
-export type CellEnds = { firsts: number[]; ends: number[] } | Uniform;
+export type CellMask = Buffer | 'empty' | 'full';
 
 /** Where a piece meets a cell. Rows and columns count from the cell's corner. */
 interface Overlap {
@@ -28,8 +27,9 @@ const UNIFORM_CELLS_KEPT = 64;
 /** The valid pixels of a raster. */
 export class Mask extends Cells {
   private scratch?: Buffer[];
-  /** Cells by the compressed bytes that were found to be all empty or all valid. */
-  private readonly uniform = new Map<string, Uniform>();
+  /** By their compressed bytes, the cells that were found to be all empty or all valid. */
+  private readonly uniformMasks = new Map<string, CellMask>();
+  private readonly uniformExtremes = new Map<string, Point[]>();
 
   private constructor(
     layers: Layer[],
@@ -43,25 +43,31 @@ export class Mask extends Cells {
   }
 
   visit(places: Place[], see: (mask: CellMask, column: number, row: number) => void): Promise<void> {
-    return this.load(places, (loaded) => see(this.remembered(loaded, this.pixelsOf), ...loaded.place));
+    return this.load(places, (loaded) => {
+      const key = this.keyOf(loaded);
+      const mask = this.uniformMasks.get(key) ?? this.pixelsOf(loaded);
+      if (key && typeof mask === 'string' && this.uniformMasks.size < UNIFORM_CELLS_KEPT)
+        this.uniformMasks.set(key, mask);
+      see(mask, ...loaded.place);
+    });
   }
 
-  /** As `visit`, but passes over the pixels between a row's ends. */
-  visitEnds(places: Place[], see: (ends: CellEnds, column: number, row: number) => void): Promise<void> {
-    const endsOf = this.layers.length === 1 ? this.endsOfOneLayer : this.endsOfJoinedLayers;
-    return this.load(places, (loaded) => see(this.remembered(loaded, endsOf), ...loaded.place));
+  /** Shows points, from each cell's corner, whose hull is that of its valid pixels. Those between a row's ends are passed over. */
+  visitExtremes(places: Place[], see: (extremes: Point[], cell: Cell) => void): Promise<void> {
+    return this.load(places, (loaded) => {
+      const key = this.keyOf(loaded);
+      const points = this.uniformExtremes.get(key) ?? this.extremesOf(loaded);
+      const isUniform = points.every(([x, y]) => x % loaded.cell.width === 0 && y % loaded.cell.height === 0);
+      if (key && isUniform && this.uniformExtremes.size < UNIFORM_CELLS_KEPT) this.uniformExtremes.set(key, points);
+      see(points, loaded.cell);
+    });
   }
 
-  private remembered<T>(loaded: LoadedCell, make: (this: Mask, loaded: LoadedCell) => T | Uniform): T | Uniform {
-    const { cell, pieces, blocks } = loaded;
-    if (!this.areSlight(pieces)) return make.call(this, loaded);
+  /** Empty for a cell that is too large to have twins. */
+  private keyOf({ cell, pieces, blocks }: LoadedCell): string {
+    if (!this.areSlight(pieces)) return '';
     const placing = pieces.map(({ left, top }, i) => `${left - cell.left},${top - cell.top},${blocks[i].length}`);
-    // A cell whose rows are valid at both ends is full to a hull alone.
-    const key = `${make.name};${cell.width},${cell.height};${placing};${Buffer.concat(blocks).toString('latin1')}`;
-    const made = this.uniform.get(key) ?? make.call(this, loaded);
-    if ((made === 'empty' || made === 'full') && this.uniform.size < UNIFORM_CELLS_KEPT)
-      this.uniform.set(key, made as Uniform);
-    return made;
+    return `${cell.width},${cell.height};${placing};${Buffer.concat(blocks).toString('latin1')}`;
   }
 
   private pixelsOf({ cell, pieces, blocks }: LoadedCell): CellMask {
@@ -84,33 +90,31 @@ export class Mask extends Cells {
     return mask.includes(mask[0] ^ 1) ? mask : mask[0] ? 'full' : 'empty';
   }
 
-  private endsOfOneLayer({ cell, pieces, blocks }: LoadedCell): CellEnds {
-    const [firsts, ends] = [Array<number>(cell.height).fill(cell.width), Array<number>(cell.height).fill(0)];
+  private extremesOf(loaded: LoadedCell): Point[] {
+    if (this.layers.length > 1) return this.extremesOfJoinedLayers(loaded);
+    const [{ cell, pieces, blocks }, extremes] = [loaded, new Extremes()];
     pieces.forEach((piece, i) => {
       const overlap = this.overlapOf(cell, piece, blocks[i]);
       if (!overlap) return;
       const { left, top, width, bottom, values, stride, startOf, channelOf } = overlap;
       for (const test of piece.tests) {
         const shape = { stride, channel: channelOf(test), width, rows: bottom - top, pitch: piece.width * stride };
-        const own = values && endsOfRows(values, startOf(top), shape, test);
-        for (let row = top, at = 0; row < bottom; row++, at += 2) {
-          if (own?.[at + 1] === 0) continue;
-          firsts[row] = Math.min(firsts[row], left + (own ? own[at] : 0));
-          ends[row] = Math.max(ends[row], left + (own ? own[at + 1] : width));
-        }
+        extremes.add(values ? endsOfRows(values, startOf(top), shape, test) : [0, width, shape.rows], left, top);
       }
     });
-    if (ends.every((end) => end === 0)) return 'empty';
-    return ends.every((end, row) => end - firsts[row] === cell.width) ? 'full' : { firsts, ends };
+    return extremes.points();
   }
 
   /** Layers are joined pixel by pixel. */
-  private endsOfJoinedLayers(loaded: LoadedCell): CellEnds {
-    const [mask, { width, height }] = [this.pixelsOf(loaded), loaded.cell];
-    if (typeof mask === 'string') return mask;
-    const rows = Array.from({ length: height }, (_, row) => mask.subarray(row * width, (row + 1) * width));
-    const ends = rows.map((row) => row.lastIndexOf(1) + 1);
-    return { firsts: rows.map((row, i) => (ends[i] > 0 ? row.indexOf(1) : width)), ends };
+  private extremesOfJoinedLayers(loaded: LoadedCell): Point[] {
+    const [mask, { width, height }, extremes] = [this.pixelsOf(loaded), loaded.cell, new Extremes()];
+    if (typeof mask === 'string') return mask === 'full' ? boxRing([0, 0, width, height]) : [];
+    for (let y = 0; y < height; y++) {
+      const row = mask.subarray(y * width, (y + 1) * width);
+      const first = row.indexOf(1);
+      if (first >= 0) extremes.add([first, row.lastIndexOf(1) + 1, 1], 0, y);
+    }
+    return extremes.points();
   }
 
   /** Undefined where none of it can be valid. Its values last until the next piece is decoded. */

@@ -46,8 +46,9 @@ function other(at: usize, nodata: v128): u32 {
 }
 
 /**
- * For each row of `length` bytes of integers of `size` bytes, writes two words to `to`: the first that is not `nodata`,
- * and the one after the last. For a row that has none they are its length and zero.
+ * Looks at rows of `length` bytes of integers of `size` bytes. For each run of rows that are alike in their first column
+ * that is not `nodata` and the one after their last, it writes those two and the row after the run. Returns how many
+ * words that took.
  */
 export function findEnds(
   start: usize,
@@ -57,7 +58,13 @@ export function findEnds(
   size: usize,
   nodata: i32,
   to: usize,
-): void {
+): usize {
   const pattern = size === 1 ? i8x16.splat(<i8>nodata) : size === 2 ? i16x8.splat(<i16>nodata) : i32x4.splat(nodata);
-  for (let row: usize = 0; row < rows; row++) rowEnds(start + row * rowBytes, length, pattern, ctz(size), to + 8 * row);
+  let at = to;
+  for (let row: usize = 0; row < rows; row++) {
+    rowEnds(start + row * rowBytes, length, pattern, ctz(size), at);
+    if (row === 0 || load<u64>(at) !== load<u64>(at - 12)) at += 12;
+    store<u32>(at - 4, row + 1);
+  }
+  return (at - to) >> 2;
 }
