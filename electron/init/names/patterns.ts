@@ -146,7 +146,8 @@ export function gatheringFor(family: Family, sidecars: Name[], keepsFirst: boole
 /** The same, but with each part that has few values held to those. */
 export function narrowed(gathering: Gathering, { files }: Family, sidecars: Name[]): Gathering {
   const read = patternReader(gathering.pattern, undefined, undefined, gathering);
-  const namesOf = (some: Name[]): Record<string, string>[] => some.map(({ path }) => read(path)?.names).filter((names) => names !== undefined);
+  const namesOf = (some: Name[]): Record<string, string>[] =>
+    some.map(({ path }) => read(path)?.names).filter((names) => names !== undefined);
   const own = namesOf(files);
   const keyOf = (names: Record<string, string>): string => gathering.group.map((part) => names[part]).join();
   const items = new Set(own.map(keyOf));
