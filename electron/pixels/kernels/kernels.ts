@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { packageFile } from '../../runtime/package-root.ts';
 import type { Samples } from '../image.ts';
+import { canHold } from '../validity.ts';
 
 type Unpack = (input: number, length: number, output: number, room: number) => number;
 type Alike = (start: number, count: number, pixelBytes: number) => number;
@@ -32,13 +33,13 @@ const BLOCK_BYTES = 16 << 20;
 const SLACK_BYTES = 8192;
 const PAGE_BYTES = 1 << 16;
 const RUN_BYTES = 12;
-const INTEGERS = new Map<unknown, [least: number, most: number]>([
-  [Uint8Array, [0, 2 ** 8 - 1]],
-  [Uint16Array, [0, 2 ** 16 - 1]],
-  [Uint32Array, [0, 2 ** 32 - 1]],
-  [Int8Array, [-(2 ** 7), 2 ** 7 - 1]],
-  [Int16Array, [-(2 ** 15), 2 ** 15 - 1]],
-  [Int32Array, [-(2 ** 31), 2 ** 31 - 1]],
+const INTEGERS = new Map<unknown, string>([
+  [Uint8Array, 'uint8'],
+  [Uint16Array, 'uint16'],
+  [Uint32Array, 'uint32'],
+  [Int8Array, 'int8'],
+  [Int16Array, 'int16'],
+  [Int32Array, 'int32'],
 ]);
 
 /** `pitch` is from the start of one row to that of the next. */
@@ -77,8 +78,8 @@ export class Kernels {
 
   /** As `endsOfRows` gives them, for one band of integers. Undefined for other values. */
   endsOf(values: Samples, from: number, { pitch, rows, width }: Rows, nodata: number): Int32Array | undefined {
-    const range = INTEGERS.get(values.constructor);
-    const isHeld = range && Number.isInteger(nodata) && nodata >= range[0] && nodata <= range[1];
+    const type = INTEGERS.get(values.constructor);
+    const isHeld = type && Number.isInteger(nodata) && canHold(type, nodata);
     if (!isHeld || RUN_BYTES * rows > this.room) return undefined;
     const { byteOffset, BYTES_PER_ELEMENT: size } = values as Uint8Array;
     const words = this.run.findEnds(

@@ -57,8 +57,8 @@ export class Mask extends Cells {
     return this.load(places, (loaded) => {
       const key = this.keyOf(loaded);
       const points = this.uniformExtremes.get(key) ?? this.extremesOf(loaded);
-      const isUniform = points.every(([x, y]) => x % loaded.cell.width === 0 && y % loaded.cell.height === 0);
-      if (key && isUniform && this.uniformExtremes.size < UNIFORM_CELLS_KEPT) this.uniformExtremes.set(key, points);
+      const isUniform = key && points.every(([x, y]) => x % loaded.cell.width === 0 && y % loaded.cell.height === 0);
+      if (isUniform && this.uniformExtremes.size < UNIFORM_CELLS_KEPT) this.uniformExtremes.set(key, points);
       see(points, loaded.cell);
     });
   }
