@@ -13,7 +13,6 @@ import { keepDrafts } from './state/drafts.ts';
 import { startFitting } from './state/fits.ts';
 import { recordEdits } from './state/history.ts';
 import { keepLookCurrent } from './state/look.ts';
-import { forgetRecognisedOnOpening } from './state/products.ts';
 import { keepRowsCurrent } from './state/rows.ts';
 import { scanWhenRecipeChanges } from './state/scan.ts';
 
@@ -22,7 +21,6 @@ startFitting();
 keepRowsCurrent();
 keepLookCurrent();
 recordEdits();
-forgetRecognisedOnOpening();
 keepDrafts();
 watchConnection();
 listenForCommands();

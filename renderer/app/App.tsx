@@ -20,13 +20,13 @@ import { Welcome } from './Welcome.tsx';
 export function App(): ReactNode {
   const isOpen = useRecipe(({ recipe }) => recipe !== undefined);
   const isDark = useIsDark();
-  const isCatalog = useRecipe((state) => state.isCatalog);
+  const catalog = useRecipe(({ isCatalog, opening }) => isCatalog && `catalog ${opening}`);
   return (
     <MantineProvider theme={theme} forceColorScheme={isDark ? 'dark' : 'light'}>
       <div className="app">
         <Header />
         <Banners />
-        {isCatalog ? <CatalogWorkspace /> : isOpen ? <RecipeWorkspace /> : <Welcome />}
+        {catalog ? <CatalogWorkspace key={catalog} /> : isOpen ? <RecipeWorkspace /> : <Welcome />}
         <LocationDialog />
         <ArgsDialog />
         <HrrrDialog />

@@ -1,12 +1,30 @@
-import { Button, Text } from '@mantine/core';
+import { Button, Loader, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { fileNameOf } from '../../shared/api/plain-words.ts';
 import { useIsConnected } from '../engine/client.ts';
 import { RecognisedBanner } from '../features/product/RecognisedBanner.tsx';
 import { discard, recover, useDrafts } from '../state/drafts.ts';
 import { attempt } from '../state/notice.ts';
+import { cancelOpening, useOpening } from '../state/opening.ts';
 import { revealSection } from '../ui/Section.tsx';
 import { goToStep } from './steps.ts';
+
+function Opening(): ReactNode {
+  const { name } = useOpening();
+  return (
+    name && (
+      <div role="status" className="news">
+        <Loader size={14} flex="none" />
+        <Text size="xs" truncate>
+          Opening {name}…
+        </Text>
+        <Button size="compact-xs" variant="default" flex="none" aria-label="Cancel opening" onClick={cancelOpening}>
+          Cancel
+        </Button>
+      </div>
+    )
+  );
+}
 
 export function Banners(): ReactNode {
   const [isConnected, [draft]] = [useIsConnected(), useDrafts()];
@@ -20,6 +38,7 @@ export function Banners(): ReactNode {
           </Text>
         </div>
       )}
+      <Opening />
       <RecognisedBanner onChange={() => (goToStep('Items'), revealSection('Product'))} />
       {draft && (
         <div>

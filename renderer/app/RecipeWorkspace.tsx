@@ -29,7 +29,7 @@ export function RecipeWorkspace(): ReactNode {
       <ItemsPane key={`items ${opening}`} />
       <MapPane />
       <Inspector key={`inspector ${opening}`} />
-      <Problems />
+      <Problems key={`problems ${opening}`} />
       <ExportDialog />
     </>
   );

@@ -28,7 +28,9 @@ async function request(route: Route, body: unknown, signal?: AbortSignal): Promi
 }
 
 export async function ask<R extends JsonRoute>(route: R, body: BodyOf<R>, signal?: AbortSignal): Promise<AnswerOf<R>> {
-  return (await request(route, body, signal)).json() as Promise<AnswerOf<R>>;
+  const answer = (await (await request(route, body, signal)).json()) as AnswerOf<R>;
+  signal?.throwIfAborted();
+  return answer;
 }
 
 export async function askForBytes<R extends BytesRoute>(

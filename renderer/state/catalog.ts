@@ -1,4 +1,3 @@
-import { create } from 'zustand';
 import type { OpenedCatalog } from '../../shared/api/messages.ts';
 import type { DocumentChange } from '../../shared/api/saving.ts';
 import { count } from '../../shared/format.ts';
@@ -12,6 +11,7 @@ import { ask, follow } from '../engine/client.ts';
 import type { Fitted } from '../engine/fit/messages.ts';
 import { outlineOf } from '../engine/fit/outline.ts';
 import { useFits } from './fits.ts';
+import { whileOpen } from './lifetime.ts';
 import { announce } from './notice.ts';
 import { optionsOf, showRecipe, useRecipe } from './recipe.ts';
 import { select } from './selection.ts';
@@ -31,7 +31,8 @@ export interface CatalogState extends Partial<OpenedCatalog> {
   work?: { done: number; total: number; cancel: AbortController };
 }
 
-export const useCatalog = create<CatalogState>(() => ({ documents: [] }));
+whileOpen.onEnd(() => useCatalog.getState().work?.cancel.abort());
+export const useCatalog = whileOpen.store<CatalogState>(() => ({ documents: [] }));
 
 export function editsOf({ documents, entries = [] }: CatalogState): Record<number, StacDocument> {
   return Object.fromEntries([...documents.entries()].filter(([i, document]) => document !== entries[i].document));
@@ -70,13 +71,7 @@ export function showDocuments(documents: StacDocument[]): void {
   });
 }
 
-export function closeCatalog(): void {
-  useCatalog.getState().work?.cancel.abort();
-  useCatalog.setState({ documents: [] }, true);
-}
-
 export function showCatalog(opened: OpenedCatalog): void {
-  closeCatalog();
   // The recipe only holds the footprint options for recomputing.
   showRecipe({ recipe: recipeForSource({ uri: opened.uri }), notes: [] }, undefined, true);
   useCatalog.setState(opened);
@@ -136,7 +131,11 @@ export async function update(action: Action, positions: number[]): Promise<void>
 
 export async function checkFully(isOffline: boolean): Promise<void> {
   const state = useCatalog.getState();
-  const problems = await ask('catalog/validate', { uri: state.uri!, edits: editsOf(state), isOffline });
+  const problems = await ask(
+    'catalog/validate',
+    { uri: state.uri!, edits: editsOf(state), isOffline },
+    whileOpen.signal,
+  );
   useCatalog.setState({ problems });
   announce(`Checked: ${count(problems.length, 'problem')}`);
 }

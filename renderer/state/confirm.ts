@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { whileOpen } from './lifetime.ts';
 
 export interface Confirmation {
   title: string;
@@ -8,6 +9,7 @@ export interface Confirmation {
 }
 
 export const useConfirmation = create<{ asked?: Confirmation; answer?: (agrees: boolean) => void }>(() => ({}));
+whileOpen.onEnd(() => useConfirmation.getState().answer?.(false));
 
 export function confirmed(asked: Confirmation): Promise<boolean> {
   useConfirmation.getState().answer?.(false);

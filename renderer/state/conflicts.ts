@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Choices, Conflict } from '../../shared/merge/choices.ts';
+import { whileOpen } from './lifetime.ts';
 
 interface Question {
   conflicts?: Conflict[];
@@ -9,6 +10,7 @@ interface Question {
 }
 
 export const useConflicts = create<Question>(() => ({}));
+whileOpen.onEnd(() => useConflicts.getState().answer?.());
 
 /** Undefined if the user cancels. */
 export function askToChoose(conflicts: Conflict[], isBlind = false): Promise<Choices | undefined> {

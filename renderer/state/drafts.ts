@@ -1,9 +1,10 @@
 import { create } from 'zustand';
+import type { OpenedCatalog } from '../../shared/api/messages.ts';
 import type { DocumentChange } from '../../shared/api/saving.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { ask, useIsConnected } from '../engine/client.ts';
 import { editsOf, showCatalog, useCatalog } from './catalog.ts';
-import { hasUnsavedWork, mayReplaceRecipe } from './open-and-save.ts';
+import { hasUnsavedWork, openInPlace } from './opening.ts';
 import { recalled } from './preferences.ts';
 import { loadPresets } from './presets.ts';
 import { showRecipe, useRecipe, type RecipeState } from './recipe.ts';
@@ -59,12 +60,8 @@ export async function discard(draft: Draft): Promise<void> {
   useDrafts.setState((all) => all.filter((each) => each !== draft), true);
 }
 
-export async function recover(draft: Draft): Promise<void> {
-  const { catalog, recipe, saved, file, args } = draft;
-  const opened = catalog && (await ask('catalog/open', { store: { uri: catalog.uri } }));
-  if (!opened) await loadPresets(recipe!);
-  if (!(await mayReplaceRecipe())) return;
-  if (opened) {
+function showDraft({ catalog, recipe, saved, file, args }: Draft, opened: OpenedCatalog | undefined): void {
+  if (catalog && opened) {
     showCatalog(opened);
     const changes = Object.entries(catalog.edits).map(([position, document], i) => ({
       position: Number(position),
@@ -79,8 +76,19 @@ export async function recover(draft: Draft): Promise<void> {
     showRecipe({ recipe: recipe!, file, notes: [] }, args);
     useRecipe.setState({ saved });
   }
-  await ask('remember', { name, value: draftNow() });
-  await discard(draft);
+}
+
+export function recover(draft: Draft): Promise<void> {
+  const { catalog, recipe } = draft;
+  return openInPlace('the unsaved work', async (signal) => {
+    const opened = catalog && (await ask('catalog/open', { store: { uri: catalog.uri } }, signal));
+    if (!opened) await loadPresets(recipe!);
+    return async () => {
+      showDraft(draft, opened);
+      await ask('remember', { name, value: draftNow() });
+      await discard(draft);
+    };
+  });
 }
 
 export function keepDrafts(): void {

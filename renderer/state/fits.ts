@@ -6,6 +6,7 @@ import type { StacDocument } from '../../shared/stac/document.ts';
 import { ask } from '../engine/client.ts';
 import type { Detail, Fitted, PackedReport, FitReport, Request } from '../engine/fit/messages.ts';
 import { pack, unpack } from '../engine/fit/parcel.ts';
+import { whileShown } from './lifetime.ts';
 import { complain } from './notice.ts';
 import { collectionOf, optionsOf, useRecipe } from './recipe.ts';
 import { useScan } from './scan.ts';
@@ -43,7 +44,7 @@ let sent = 0;
 let firstOfGeneration = 0;
 let onTuned: ((tuned: FitReport['tuned']) => void) | undefined;
 const awaitingItems: ((items: StacDocument[]) => void)[] = [];
-let outlining = new AbortController();
+const nextOutline = whileShown.turns();
 
 function send(request: Request): void {
   sent++;
@@ -117,8 +118,7 @@ function sendView(): void {
 
 /** The exact valid pixels of the selected Item, for what its footprint leaves out and takes in. */
 function fetchOutline(): void {
-  outlining.abort();
-  const { signal } = (outlining = new AbortController());
+  const signal = nextOutline();
   const { id } = useSelection.getState();
   if (
     id === undefined ||
@@ -129,7 +129,7 @@ function fetchOutline(): void {
     return;
   setTimeout(() => {
     ask('outline', { collection: collectionOf(useRecipe.getState())!, id }, signal).then(
-      (traces) => signal.aborted || send({ outline: { id, traces } }),
+      (traces) => send({ outline: { id, traces } }),
       (error: unknown) => signal.aborted || complain(error),
     );
   }, OUTLINE_PAUSE_MS);
@@ -161,6 +161,7 @@ export function startFitting(): void {
       ),
     ),
   );
+  whileShown.onEnd(() => useFits.setState({ pinned: undefined }));
   useRecipe.subscribe(sendView);
   useSelection.subscribe(() => {
     sendView();

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { Recipe } from '../../shared/recipe/schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { showDocuments, useCatalog } from './catalog.ts';
+import { whileOpen } from './lifetime.ts';
 import { useRecipe } from './recipe.ts';
 
 interface Snapshot {
@@ -67,11 +68,8 @@ export const isTyping = ({ target }: Event): boolean =>
   target instanceof Element && target.matches('textarea, input:not([type=checkbox], [type=radio])');
 
 export function recordEdits(): void {
-  useRecipe.subscribe((state, before) =>
-    state.saved !== before.saved && state.opening !== before.opening
-      ? forget()
-      : state.recipe === before.recipe || record(),
-  );
+  whileOpen.onEnd(forget);
+  useRecipe.subscribe((state, before) => state.recipe === before.recipe || record());
   useCatalog.subscribe((state, before) =>
     state.entries !== before.entries
       ? forget()

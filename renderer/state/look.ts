@@ -1,10 +1,9 @@
-import { create } from 'zustand';
 import { lookOf, type Look } from '../../shared/items/look.ts';
 import { useFits } from './fits.ts';
-import { useRecipe } from './recipe.ts';
+import { whileShown } from './lifetime.ts';
 
 /** `chosen` is the asset that the user has put on the map, and `look` how the selected Item is drawn. */
-export const useLook = create<{ chosen?: string; look?: Look }>(() => ({}));
+export const useLook = whileShown.store<{ chosen?: string; look?: Look }>(() => ({}));
 
 function refresh(): void {
   const [{ detail }, { chosen, look: before }] = [useFits.getState(), useLook.getState()];
@@ -19,5 +18,4 @@ export function showAsset(chosen: string | undefined): void {
 
 export function keepLookCurrent(): void {
   useFits.subscribe(({ detail }, before) => detail?.whole === before.detail?.whole || refresh());
-  useRecipe.subscribe(({ opening }, before) => opening === before.opening || showAsset(undefined));
 }

@@ -1,10 +1,10 @@
-import { create } from 'zustand';
 import { causeInApp, fixInApp } from '../../shared/api/plain-words.ts';
 import { adviceOf } from '../../shared/problem.ts';
+import { isAbort, whileOpen } from './lifetime.ts';
 
 const GOOD_NEWS_MS = 4000;
 
-export const useNotice = create<{ title?: string; fix?: string; detail?: string }>(() => ({}));
+export const useNotice = whileOpen.store<{ title?: string; fix?: string; detail?: string }>(() => ({}));
 export const dismiss = (): void => useNotice.setState({}, true);
 
 export function announce(title: string): void {
@@ -20,8 +20,9 @@ export function announceSaved(what: string, { isMerged, keptIn }: { isMerged?: b
   else announce(title);
 }
 
-/** Shows an error until it is dismissed. */
+/** Shows an error until it is dismissed. A request that was cancelled is none. */
 export function complain(error: unknown): void {
+  if (isAbort(error)) return;
   const advice = adviceOf(error);
   useNotice.setState({ title: causeInApp(advice), fix: fixInApp(advice) }, true);
 }

@@ -1,57 +1,63 @@
+import type { OpenedRecipe, Proposal } from '../../shared/api/messages.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { ask } from '../engine/client.ts';
 import { desktop } from '../engine/desktop.ts';
 import { askForArgs } from './args.ts';
-import { closeCatalog, hasEdits, showCatalog, useCatalog } from './catalog.ts';
-import { confirmed } from './confirm.ts';
+import { showCatalog } from './catalog.ts';
+import { openInPlace } from './opening.ts';
 import { pickLocation } from './pick.ts';
 import { noteRecent } from './preferences.ts';
 import { loadPresets } from './presets.ts';
-import { proposalFor, showRecognised } from './products.ts';
-import { isUnsaved, showRecipe, useRecipe } from './recipe.ts';
+import { showRecognised, useRecognised } from './products.ts';
+import { showRecipe, useRecipe } from './recipe.ts';
 import { saveCatalog } from './save-catalog.ts';
 import { saveRecipeTo } from './save-recipe.ts';
 
-export const hasUnsavedWork = (): boolean => isUnsaved(useRecipe.getState()) || hasEdits(useCatalog.getState());
+export { hasUnsavedWork } from './opening.ts';
 
-/** Asks first if anything would be lost. */
-export async function mayReplaceRecipe(): Promise<boolean> {
-  const question = {
-    title: 'Discard unsaved changes?',
-    text: 'What is on screen has changes that are not saved.',
-    action: 'Discard changes',
-  };
-  if (hasUnsavedWork() && !(await confirmed(question))) return false;
-  closeCatalog();
-  return true;
+/** Undefined where none can be made. Reading the source then says why. */
+async function proposalFor({ recipe, file }: OpenedRecipe, signal: AbortSignal): Promise<Proposal | undefined> {
+  if (file) return undefined;
+  return ask('propose', { source: recipe.collections[0].asset_storage[0] }, signal).catch(() => undefined);
 }
 
 /** Opens a recipe, a folder, a raster, a bucket or an existing catalog. */
 export async function open(store: Store | undefined, args?: Record<string, string>): Promise<void> {
   if (!store) return;
-  const answer = await ask('open', { store, args });
-  if ('isCatalog' in answer) {
-    const opened = await ask('catalog/open', { store });
-    if (await mayReplaceRecipe()) showCatalog(opened);
-    if (!isUrl(opened.uri)) await noteRecent(opened.uri);
-  } else if ('missingArgs' in answer) {
-    const given = await askForArgs(answer.missingArgs);
-    if (given) await open(store, { ...args, ...given });
-  } else {
-    const proposal = answer.file ? undefined : await proposalFor(answer.recipe.collections[0].asset_storage[0]);
+  await openInPlace(store.uri, async (signal) => {
+    const answer = await ask('open', { store, args }, signal);
+    if ('isCatalog' in answer) {
+      const opened = await ask('catalog/open', { store }, signal);
+      return async () => {
+        showCatalog(opened);
+        if (!isUrl(opened.uri)) await noteRecent(opened.uri);
+      };
+    }
+    if ('missingArgs' in answer) {
+      const given = await askForArgs(answer.missingArgs);
+      if (given) await open(store, { ...args, ...given });
+      return undefined;
+    }
+    const proposal = await proposalFor(answer, signal);
     const recipe = proposal?.recipe ?? answer.recipe;
     await loadPresets(recipe);
-    if (!(await mayReplaceRecipe())) return;
-    showRecipe({ ...answer, recipe }, args);
-    if (proposal) showRecognised(proposal.found);
-    if (answer.file) await noteRecent(answer.file);
-  }
+    return async () => {
+      showRecipe({ ...answer, recipe }, args);
+      if (proposal) {
+        useRecognised.setState({ isCutShort: proposal.isCutShort });
+        showRecognised(proposal.found);
+      }
+      if (answer.file) await noteRecent(answer.file);
+    };
+  });
 }
 
-export async function openSample(): Promise<void> {
-  const sample = await ask('sample', {});
-  if (await mayReplaceRecipe()) showRecipe(sample);
+export function openSample(): Promise<void> {
+  return openInPlace('the sample', async (signal) => {
+    const sample = await ask('sample', {}, signal);
+    return () => showRecipe(sample);
+  });
 }
 
 export async function saveAs(): Promise<void> {

@@ -4,6 +4,7 @@ import type { Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { desktop } from '../engine/desktop.ts';
 import { session } from '../engine/session.ts';
+import { whileOpen } from './lifetime.ts';
 
 export interface Question {
   kind: PickKind | 'bucket';
@@ -16,6 +17,7 @@ export interface Question {
 }
 
 export const usePicker = create<{ question?: Question }>(() => ({}));
+whileOpen.onEnd(() => usePicker.getState().question?.answer());
 
 interface Hints extends Pick<Question, 'name' | 'reason'> {
   /** A file in whose folder to start. */

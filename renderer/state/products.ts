@@ -1,31 +1,25 @@
-import { create } from 'zustand';
 import type { Proposal, Recognised } from '../../shared/api/messages.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { ask } from '../engine/client.ts';
+import { whileOpen, whileShown } from './lifetime.ts';
 import { loadPresets } from './presets.ts';
 import { edit, editCollection, ownCollectionOf, showCollection, useRecipe } from './recipe.ts';
 
 /** What the files were taken for, and whether that is still being worked out or announced. */
-export const useRecognised = create<{ found: Recognised[]; isNew: boolean; isLooking: boolean; isCutShort?: boolean }>(
-  () => ({
-    found: [],
-    isNew: false,
-    isLooking: false,
-  }),
-);
+export const useRecognised = whileOpen.store<{
+  found: Recognised[];
+  isNew: boolean;
+  isLooking: boolean;
+  isCutShort?: boolean;
+}>(() => ({
+  found: [],
+  isNew: false,
+  isLooking: false,
+}));
 
 export const dismissRecognised = (): void => useRecognised.setState({ isNew: false });
-
-export function forgetRecognisedOnOpening(): void {
-  useRecipe.subscribe(
-    (state, before) =>
-      state.saved === before.saved ||
-      state.opening === before.opening ||
-      useRecognised.setState({ found: [], isNew: false }),
-  );
-}
 
 /** Files that are each an Item are no news. */
 export function showRecognised(found: Recognised[]): void {
@@ -36,20 +30,23 @@ export function showRecognised(found: Recognised[]): void {
   useRecognised.setState({ found, isNew: found.some(isDescribed) });
 }
 
+/** The answer is for the Collection that is on screen when it is asked for. */
 async function asked(
   source: Source,
   choice: { preset?: string; like?: StacDocument | string } = {},
 ): Promise<Proposal> {
+  const { signal } = whileShown;
   useRecognised.setState({ isLooking: true });
-  const proposal = await ask('propose', { source, ...choice }).finally(() =>
-    useRecognised.setState({ isLooking: false }),
-  );
-  useRecognised.setState({ isCutShort: proposal.isCutShort });
-  return proposal;
+  try {
+    const proposal = await ask('propose', { source, ...choice }, signal);
+    await loadPresets(proposal.recipe);
+    signal.throwIfAborted();
+    useRecognised.setState({ isCutShort: proposal.isCutShort });
+    return proposal;
+  } finally {
+    useRecognised.setState({ isLooking: false });
+  }
 }
-
-/** Undefined where none can be made. Reading the source then says why. */
-export const proposalFor = (source: Source): Promise<Proposal | undefined> => asked(source).catch(() => undefined);
 
 function freeId(wanted: string, others: CollectionRecipe[]): string {
   let id = wanted;
@@ -61,7 +58,6 @@ function freeId(wanted: string, others: CollectionRecipe[]): string {
 /** Describes the collection on screen anew: by a preset, by a published Item, or as its files suggest. */
 export async function describeAs(choice: { preset?: string; like?: StacDocument | string }): Promise<void> {
   const { recipe, found } = await asked(ownCollectionOf()!.asset_storage[0], choice);
-  await loadPresets(recipe);
   const [own, [{ id: proposed, preset, item }]] = [ownCollectionOf()!, recipe.collections];
   const id = freeId(
     proposed,
@@ -85,7 +81,6 @@ export function refuseProduct(isWhole = false): void {
 
 export async function addCollections(source: Source): Promise<void> {
   const { recipe, found } = await asked(source);
-  await loadPresets(recipe);
   const collections = [...useRecipe.getState().recipe!.collections];
   const first = collections.length;
   for (const each of recipe.collections) collections.push({ ...each, id: freeId(each.id, collections) });

@@ -5,6 +5,7 @@ import { optionsForItem, OWN_OPTIONS, ownPartOf, type FootprintOptions } from '.
 import type { Problem } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
+import { whileOpen, whileShown } from './lifetime.ts';
 import { whole } from './presets.ts';
 import { useSelection } from './selection.ts';
 
@@ -24,6 +25,9 @@ export interface RecipeState {
 }
 
 export const useRecipe = create<RecipeState>(() => ({ notes: [], current: 0, opening: 0 }));
+
+// The first subscriber, so that every other finds the stores clean.
+useRecipe.subscribe(({ opening }, before) => opening === before.opening || whileShown.end());
 
 const NO_ITEM: ItemRecipe = {};
 const NO_OPTIONS: FootprintOptions = {};
@@ -57,10 +61,11 @@ export function useOption<T>(pick: (options: FootprintOptions) => T): T {
 }
 
 export function showRecipe(
-  { recipe, file, notes }: OpenedRecipe,
+  { recipe, file, notes, largest = 0 }: OpenedRecipe,
   args?: Record<string, string>,
   isCatalog = false,
 ): void {
+  whileOpen.end();
   useRecipe.setState(({ opening }) => ({
     recipe,
     saved: recipe,
@@ -68,7 +73,7 @@ export function showRecipe(
     notes,
     args,
     isCatalog,
-    current: 0,
+    current: largest,
     opening: opening + 1,
   }));
 }

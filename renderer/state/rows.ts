@@ -7,7 +7,8 @@ import type { Range } from '../ui/range.ts';
 import { overlaps } from './boxes.ts';
 import { useCatalog } from './catalog.ts';
 import { useFits } from './fits.ts';
-import { ownCollectionOf, useRecipe } from './recipe.ts';
+import { whileShown } from './lifetime.ts';
+import { ownCollectionOf } from './recipe.ts';
 import { useScan } from './scan.ts';
 
 /** One line of the table, whether of a recipe or of a catalog. */
@@ -33,9 +34,7 @@ interface Filter {
   order: Order;
 }
 
-const NO_FILTER: Filter = { search: '', order: 'name' };
-
-export const useFilter = create<Filter>(() => NO_FILTER);
+export const useFilter = whileShown.store<Filter>(() => ({ search: '', order: 'name' }));
 /** `listed` are those that pass the filter, in its order. */
 export const useRows = create<{ all: Row[]; sorted: Row[]; listed: Row[] }>(() => ({
   all: [],
@@ -90,7 +89,6 @@ function sort(all = useRows.getState().all): void {
 }
 
 export function keepRowsCurrent(): void {
-  useRecipe.subscribe(({ opening }, before) => opening === before.opening || useFilter.setState(NO_FILTER, true));
   useFilter.subscribe(({ order }, before) => (order === before.order ? filter() : sort()));
   useScan.subscribe(({ drafts, generation }, before) => {
     if (drafts === before.drafts) return;

@@ -9,6 +9,7 @@ import { selectionOf } from '../../shared/registry/registry.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { follow } from '../engine/client.ts';
 import { useConsent } from './consent.ts';
+import { whileShown } from './lifetime.ts';
 import { collectionOf, ownCollectionOf, useRecipe, type RecipeState } from './recipe.ts';
 import { select, useSelection } from './selection.ts';
 
@@ -43,17 +44,20 @@ const SAMPLE_SIZE = { local: 5000, remote: 200 };
 const PAUSE_MS = 300;
 const [FEW, ITEMS_PER_MS] = [1000, 100];
 
-export const useScan = create<ScanState>(() => ({
+const UNREAD: Omit<ScanState, 'drafts' | 'arrived' | 'generation'> = {
   status: 'done',
-  drafts: [],
-  arrived: [],
-  generation: 0,
   problems: [],
+  progress: undefined,
+  error: undefined,
   sampleSize: SAMPLE_SIZE.local,
   isSample: false,
-}));
+};
 
-let running = new AbortController();
+export const useScan = create<ScanState>(() => ({ ...UNREAD, drafts: [], arrived: [], generation: 0 }));
+
+const nextScan = whileShown.turns();
+/** The footprints of earlier settings stay until there are new ones, so that the map does not blink. */
+let showsOld = false;
 
 function summaryOf({ draft: { id, datetime, assets, companions = [] }, made }: ScannedDraft): DraftSummary {
   const [href, ...others] = (assets.length > 0 ? assets : companions).map((asset) => asset.href);
@@ -97,24 +101,22 @@ function take(state: ScanState, events: StreamEvent[]): ScanState {
 }
 
 function startAfresh(): void {
+  showsOld = false;
   useScan.setState(({ generation }) => ({ drafts: [], arrived: [], first: undefined, generation: generation + 1 }));
 }
 
 /** Traces the collection on screen. The engine reads only the files that it has not traced with these options. */
 export async function scan(sampleSize = useScan.getState().sampleSize): Promise<void> {
-  running.abort();
-  const { signal } = (running = new AbortController());
+  const signal = nextScan();
   useScan.setState({ status: 'reading', problems: [], progress: undefined, error: undefined, sampleSize });
-  // The old footprints stay until there are new ones, so that the map does not blink.
-  let showsOld = true;
+  showsOld = true;
   const collection = ownCollectionOf()!;
   const siblings = useRecipe.getState().recipe?.collections.filter((other) => other !== collection);
   try {
     for await (const events of gathered(
       follow('scan', { collection, siblings, sampleSize, consent: useConsent.getState() }, signal),
     )) {
-      if (showsOld && events.some((event) => 'scenes' in event)) startAfresh();
-      showsOld &&= !events.some((event) => 'scenes' in event);
+      if (showsOld && events.some((event) => 'scenes' in event || 'end' in event)) startAfresh();
       useScan.setState((state) => take(state, events));
       const { drafts, status } = useScan.getState();
       const { id } = useSelection.getState();
@@ -122,14 +124,15 @@ export async function scan(sampleSize = useScan.getState().sampleSize): Promise<
       if (id === undefined || isGone) select(drafts[0]?.id);
     }
   } catch (error) {
-    if (signal !== running.signal) return;
+    if (signal.aborted) return;
     if (showsOld) startAfresh();
-    if (!signal.aborted) useScan.setState({ status: 'failed', error: adviceOf(error) });
+    useScan.setState({ status: 'failed', error: adviceOf(error) });
   }
 }
 
 export function cancelScan(): void {
-  running.abort();
+  nextScan();
+  if (showsOld) startAfresh();
   useScan.setState({ status: 'cancelled' });
 }
 
@@ -150,27 +153,21 @@ function scanKey(state: RecipeState): string {
 }
 
 export function scanWhenRecipeChanges(): void {
-  let timer: number | undefined;
+  whileShown.onEnd(() => {
+    startAfresh();
+    useScan.setState(UNREAD);
+  });
   useConsent.subscribe(() => collectionOf(useRecipe.getState())?.item?.made_by_tasks && void scan());
   useRecipe.subscribe((state, before) => {
+    if (state.isCatalog) return;
     if (state.opening !== before.opening) {
-      clearTimeout(timer);
-      select(undefined);
-      startAfresh();
-      if (state.isCatalog) {
-        running.abort();
-        running = new AbortController();
-        return useScan.setState({ status: 'done', problems: [] });
-      }
       const isRemote = collectionOf(state)!.asset_storage.some(({ uri }) => isUrl(uri));
       void scan(SAMPLE_SIZE[isRemote ? 'remote' : 'local']);
-    } else if (!state.isCatalog && scanKey(state) !== scanKey(before)) {
-      clearTimeout(timer);
-      running.abort();
-      running = new AbortController();
+    } else if (scanKey(state) !== scanKey(before)) {
+      const signal = nextScan();
+      showsOld = true;
       useScan.setState({ status: 'reading', progress: undefined });
-      const { signal } = running;
-      timer = window.setTimeout(() => signal.aborted || scan(), PAUSE_MS);
+      setTimeout(() => signal.aborted || scan(), PAUSE_MS);
     }
   });
 }

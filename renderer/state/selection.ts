@@ -1,6 +1,6 @@
-import { create } from 'zustand';
+import { whileShown } from './lifetime.ts';
 
-export const useSelection = create<{ id?: string }>(() => ({}));
+export const useSelection = whileShown.store<{ id?: string }>(() => ({}));
 
 export function select(id: string | undefined): void {
   useSelection.setState({ id });

@@ -14,6 +14,8 @@ export interface OpenedRecipe {
   /** The recipe's file, unless a bare source was opened. */
   file?: string;
   notes: Problem[];
+  /** The position of the Collection with the most Items, where that is known. */
+  largest?: number;
 }
 
 /** What `init` made of one product of a source. */

@@ -1,4 +1,3 @@
-import { create } from 'zustand';
 import type { BuildSummary, Progress } from '../../../shared/api/messages.ts';
 import { adviceOf, type Advice, type Problem } from '../../../shared/problem.ts';
 import { publishingSchema } from '../../../shared/recipe/export-schema.ts';
@@ -7,6 +6,8 @@ import { storeSchema, type Store } from '../../../shared/recipe/source-schema.ts
 import { follow } from '../../engine/client.ts';
 import { session } from '../../engine/session.ts';
 import { useConsent } from '../../state/consent.ts';
+import { whileOpen } from '../../state/lifetime.ts';
+import { askBeforeOpening } from '../../state/opening.ts';
 import { edit, useRecipe } from '../../state/recipe.ts';
 
 export interface Run {
@@ -28,12 +29,22 @@ interface Export {
   removal?: { cause: string } | { lastCopies: number };
 }
 
-export const useExport = create<Export>(() => ({
+export const useExport = whileOpen.store<Export>(() => ({
   isOpen: false,
   destination: { uri: '' },
 }));
 
-let running = new AbortController();
+const nextRun = whileOpen.turns();
+
+askBeforeOpening(() =>
+  useExport.getState().run?.status === 'running'
+    ? {
+        title: 'Stop the export?',
+        text: 'An export is running. What it has written stays, and the next export to that place carries on from there.',
+        action: 'Stop and open',
+      }
+    : undefined,
+);
 
 export async function showExport(): Promise<void> {
   const { recipe, file, isCatalog } = useRecipe.getState();
@@ -58,7 +69,7 @@ export function exportTo(destination: Store): Recipe['export'] {
 
 /** Builds the whole catalog. After a cancel or a fault, the same call carries on from where it was. */
 export async function startExport(how: { retriesFailed?: boolean; prunes?: boolean } = {}): Promise<void> {
-  const { signal } = (running = new AbortController());
+  const [signal, opened] = [nextRun(), whileOpen.signal];
   const { destination } = useExport.getState();
   edit({ export: exportTo(destination) });
   let run: Run = { status: 'running', started: Date.now(), seconds: 0, problems: [] };
@@ -81,10 +92,11 @@ export async function startExport(how: { retriesFailed?: boolean; prunes?: boole
       update(change);
     }
   } catch (error) {
+    if (opened.aborted) return;
     update(signal.aborted ? { status: 'cancelled' } : { status: 'failed', error: adviceOf(error) });
   }
 }
 
 export function cancelExport(): void {
-  running.abort();
+  nextRun();
 }

@@ -1,17 +1,17 @@
 import { Button, Group, Modal, Stack, Text, TextInput } from '@mantine/core';
 import { useMemo, useState, type ReactNode } from 'react';
-import { create } from 'zustand';
 import { HOUR_MS, type Selection } from '../../../shared/hrrr/archive.ts';
 import { hrrrRecipe } from '../../../shared/hrrr/preset.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { ask } from '../../engine/client.ts';
+import { whileOpen } from '../../state/lifetime.ts';
 import { attempt } from '../../state/notice.ts';
-import { mayReplaceRecipe } from '../../state/open-and-save.ts';
+import { openInPlace } from '../../state/opening.ts';
 import { showRecipe } from '../../state/recipe.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { HrrrForm, sizeOf } from './HrrrForm.tsx';
 
-const useIsOpen = create(() => false);
+const useIsOpen = whileOpen.store(() => false);
 const close = (): void => useIsOpen.setState(false);
 
 export async function showHrrrDialog(): Promise<void> {
@@ -23,18 +23,19 @@ function lastWholeDay(): Selection {
   return { region: 'conus', product: 'sfc', cloud: 'aws', start: day, end: day };
 }
 
-async function open(selection: Selection, mirror: string): Promise<void> {
-  // The engine makes a typed path absolute.
-  const opened = mirror ? await ask('open', { store: { uri: mirror } }) : undefined;
-  if (opened && !('recipe' in opened))
-    throw new InputError(
-      `${mirror} is not a copy of the archive`,
-      'Give the folder or the bucket that holds the forecasts.',
-      'invalid-option',
-    );
-  if (!(await mayReplaceRecipe())) return;
-  showRecipe({ recipe: hrrrRecipe(selection, opened?.recipe.collections[0].asset_storage[0]), notes: [] });
-  close();
+function open(selection: Selection, mirror: string): Promise<void> {
+  return openInPlace(mirror || 'NOAA HRRR', async (signal) => {
+    // The engine makes a typed path absolute.
+    const opened = mirror ? await ask('open', { store: { uri: mirror } }, signal) : undefined;
+    if (opened && !('recipe' in opened))
+      throw new InputError(
+        `${mirror} is not a copy of the archive`,
+        'Give the folder or the bucket that holds the forecasts.',
+        'invalid-option',
+      );
+    const recipe = hrrrRecipe(selection, opened?.recipe.collections[0].asset_storage[0]);
+    return () => showRecipe({ recipe, notes: [] });
+  });
 }
 
 export function HrrrDialog(): ReactNode {

@@ -1,8 +1,8 @@
-import { create } from 'zustand';
 import type { LayerPicture } from '../../../shared/api/messages.ts';
 import type { GribLayer } from '../../../shared/grib/layers.ts';
 import { adviceOf, type Advice } from '../../../shared/problem.ts';
 import { ask } from '../../engine/client.ts';
+import { whileShown } from '../../state/lifetime.ts';
 import { useOverlay } from '../../state/overlay.ts';
 import { collectionOf, useRecipe } from '../../state/recipe.ts';
 import { useSelection } from '../../state/selection.ts';
@@ -14,14 +14,13 @@ export interface LayerRow {
   layer: GribLayer;
 }
 
-export const useLayer = create<{ chosen?: LayerRow; picture?: LayerPicture; error?: Advice }>(() => ({}));
+export const useLayer = whileShown.store<{ chosen?: LayerRow; picture?: LayerPicture; error?: Advice }>(() => ({}));
 
-let reading = new AbortController();
+const nextReading = whileShown.turns();
 
 /** Reads one layer's bytes, and no others, for the map. Undefined takes the layer off it. */
 export async function chooseLayer(chosen: LayerRow | undefined): Promise<void> {
-  reading.abort();
-  const { signal } = (reading = new AbortController());
+  const signal = nextReading();
   useLayer.setState({ chosen }, true);
   if (!chosen) return;
   const { start_byte: start, byte_size: size, grib_submessage: submessage } = chosen.layer;
@@ -34,8 +33,7 @@ export async function chooseLayer(chosen: LayerRow | undefined): Promise<void> {
     submessage,
   };
   try {
-    const picture = await ask('layer', question, signal);
-    if (!signal.aborted) useLayer.setState({ picture });
+    useLayer.setState({ picture: await ask('layer', question, signal) });
   } catch (error) {
     if (!signal.aborted) useLayer.setState({ error: adviceOf(error) });
   }
