@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { makeCollection } from '../../shared/items/collection.ts';
-import { warning, type Problem } from '../../shared/problem.ts';
+import { warning, type Advice, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import { Span } from '../../shared/stac/span.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
@@ -16,6 +16,12 @@ function problemsOf(collection: CollectionRecipe): Problem[] {
     .map((finding) => asProblem(collection.id, finding));
 }
 
+/** What stopped the reading of a Collection, as a problem of its table or else of its source. */
+function failedScan(error: Advice, { id, item, asset_storage: [source] }: CollectionRecipe): Problem {
+  const table = error.setting === 'item.table' ? item?.table : undefined;
+  return { severity: 'error', file: (table ?? source)?.uri ?? id, ...error };
+}
+
 /** All that is wrong with the recipe on screen, its files and its Items. */
 export function useProblems(): Problem[] {
   // As text and without the fit, so that a slider's step checks nothing again.
@@ -24,11 +30,14 @@ export function useProblems(): Problem[] {
   );
   const ofRecipe = useRecipe((state) => state.notes);
   const ofFiles = useScan((state) => state.problems);
+  const scanError = useScan(({ status, error }) => (status === 'failed' ? error : undefined));
   const troubled = useFits((state) => state.troubled);
   return useMemo(() => {
     const ofFits = troubled.flatMap(({ id, notes, error }): Problem[] =>
       error ? [{ severity: 'error', file: id, ...error }] : notes.map((note) => warning(id, note)),
     );
-    return [...ofRecipe, ...problemsOf(JSON.parse(collection) as CollectionRecipe), ...ofFiles, ...ofFits];
-  }, [collection, ofRecipe, ofFiles, troubled]);
+    const shown = JSON.parse(collection) as CollectionRecipe;
+    const ofScan = scanError ? [failedScan(scanError, shown)] : [];
+    return [...ofScan, ...ofRecipe, ...problemsOf(shown), ...ofFiles, ...ofFits];
+  }, [collection, scanError, ofRecipe, ofFiles, troubled]);
 }

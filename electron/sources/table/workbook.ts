@@ -31,29 +31,19 @@ function textOf(cell: unknown): string {
   return toRfc3339(Math.abs(second - cell.getTime()) <= 1 ? second : cell.getTime()).replace('T00:00:00Z', '');
 }
 
-/** The cells of one sheet of an .xlsx file as text, from its first row on. */
-export async function readSheet(bytes: Uint8Array, uri: string, wanted: string | undefined): Promise<string[][]> {
-  let sheets: { sheet: string; data: unknown[][] }[];
+/** The sheets of an .xlsx file in their order, each with its cells as text from its first row on. */
+export async function readSheets(bytes: Uint8Array, uri: string): Promise<{ name: string; cells: string[][] }[]> {
   try {
-    sheets = await readWorkbook(new Uint8Array(repacked(bytes, uri)).buffer);
+    const sheets: { sheet: string; data: unknown[][] }[] = await readWorkbook(
+      new Uint8Array(repacked(bytes, uri)).buffer,
+    );
+    return sheets.map(({ sheet, data }) => ({ name: sheet, cells: data.map((row) => row.map(textOf)) }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
       `${uri} is not a workbook that can be read (${messageOf(error)})`,
       'Save it again as .xlsx or CSV.',
-      { code: 'invalid-table', setting: 'item.table' },
+      'invalid-table',
     );
   }
-  const isTable = (rows: unknown[][]): boolean =>
-    rows.filter((row) => row.filter((cell) => cell !== null).length > 1).length > 1;
-  const chosen = sheets.find(({ sheet, data }) =>
-    wanted ? sheet.toLowerCase() === wanted.toLowerCase() : isTable(data),
-  );
-  if (wanted && !chosen)
-    throw new InputError(
-      `${uri} has no sheet “${wanted}”`,
-      `Its sheets are: ${sheets.map(({ sheet }) => sheet).join(', ')}.`,
-      { code: 'invalid-table', setting: 'item.table' },
-    );
-  return chosen?.data.map((row) => row.map(textOf)) ?? [];
 }
