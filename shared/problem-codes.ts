@@ -73,6 +73,7 @@ export const PROBLEM_CODES = {
   'invalid-id': 'An id cannot name a file or be part of a URL.',
   'incomplete-item': 'An Item lacks an asset that the recipe requires.',
   'no-such-asset': 'An Item lacks the asset that was asked for.',
+  'outranked-value': 'A setting of the recipe is not used, since another gives the same property and outranks it.',
   'value-not-found': 'An expression, a tag or an XPath finds nothing.',
   'expression-failed': 'An expression or an XPath cannot be evaluated.',
   'invalid-value': 'A value is not of the type that its field needs.',

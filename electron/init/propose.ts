@@ -1,6 +1,7 @@
 import type { Proposal, Recognised } from '../../shared/api/messages.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import { DATA_KINDS } from '../../shared/recipe/item-schema.ts';
+import { asProposal } from '../../shared/recipe/precedence.ts';
 import { recipeForSource, type CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
@@ -158,7 +159,8 @@ export async function propose(source: Source, setting: ProposalSetting = {}): Pr
       id = `${stem}-${count}`;
     const isEmpty = (value: unknown): boolean =>
       typeof value === 'object' && value !== null && Object.keys(value).length === 0;
-    const item = rest.item && Object.fromEntries(Object.entries(rest.item).filter(([, value]) => !isEmpty(value)));
+    const item =
+      rest.item && asProposal(Object.fromEntries(Object.entries(rest.item).filter(([, value]) => !isEmpty(value))));
     collections.push(
       JSON.parse(JSON.stringify({ id, preset, asset_storage: [source], ...rest, item })) as CollectionRecipe,
     );

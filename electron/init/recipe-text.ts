@@ -10,11 +10,21 @@ const COMMENTS: Record<string, string | undefined> = {
   group: 'Files that agree on these parts are one Item.',
   footprint_asset: 'The asset whose valid pixels give the footprint.',
   properties: 'The same in every Item.',
+  proposed: 'A table or a constant outranks these. Take a setting off the list if you rewrite it.',
   computed: 'Worked out for each Item, in JSONata.',
   assets: 'Each rule that fits a file applies. It can give a key, a title, roles, bands and classes.',
 };
 /** The keys whose values are written on one line, in YAML's flow style. */
-const FLOW_STYLE_KEYS = new Set<unknown>(['group', 'match', 'keys', 'roles', 'band', 'instruments', 'values']);
+const FLOW_STYLE_KEYS = new Set<unknown>([
+  'group',
+  'match',
+  'keys',
+  'roles',
+  'band',
+  'instruments',
+  'values',
+  'proposed',
+]);
 /** The keys whose lists are written with one entry to a line. */
 const LISTED_BY_LINE = new Set<unknown>(['bands', 'classes', 'links', 'providers']);
 /** The asset keys that a summary names, which keeps the summary to about a line. */

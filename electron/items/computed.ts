@@ -16,6 +16,7 @@ import type { Scope, Target } from '../expressions/scope.ts';
 import type { Sidecars } from '../expressions/sidecars.ts';
 import { scopeOf } from '../sources/common/job-scope.ts';
 import type { Job } from '../sources/common/job.ts';
+import type { Statements } from './statements.ts';
 
 /** Text takes the type that STAC gives the field. In any other field it stays text. */
 function typed(field: string, value: unknown, dateFormat: string | undefined): unknown {
@@ -49,17 +50,26 @@ export class ComputedValues {
     if (assets.length > 0) this.scope.input.grid = gridOf(assets[0]);
   }
 
-  /** Evaluates `item.computed`. Each expression sees the earlier results, and the `known` values, as `properties`. */
-  async properties(known: Record<string, unknown>): Promise<Record<string, unknown>> {
-    const computed: Record<string, unknown> = {};
-    const seen: Record<string, unknown> = { ...known };
+  /**
+   * Adds what `item.computed` says. Each expression sees, as `properties`, the values that hold so far, and the `known`
+   * ones. An expression that is outranked is not worked out, so it cannot fail.
+   */
+  async addTo(statements: Statements, known: Record<string, unknown>): Promise<void> {
+    const seen: Record<string, unknown> = { ...known, ...statements.values() };
     this.scope.input.properties = seen;
     for (const [property, text] of Object.entries(this.recipe.computed ?? {})) {
-      const target: Target = { setting: `item.computed.${property}`, field: `properties.${property}` };
-      const value = typeof text === 'string' ? await this.value(property, property, text, target) : (text ?? undefined);
-      if (value !== undefined) computed[property] = seen[property] = value;
+      const setting = `computed.${property}`;
+      const value = statements.outranks(property, setting) ? undefined : await this.property(property, text);
+      if (value === undefined) continue;
+      statements.add(property, setting, value);
+      seen[property] = value;
     }
-    return computed;
+  }
+
+  /** What one entry of `item.computed` comes to. */
+  async property(property: string, text: unknown): Promise<unknown> {
+    const target: Target = { setting: `item.computed.${property}`, field: `properties.${property}` };
+    return typeof text === 'string' ? this.value(property, property, text, target) : (text ?? undefined);
   }
 
   async ofFile(file: DraftFile | DraftAsset): Promise<Results | undefined> {

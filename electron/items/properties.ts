@@ -8,6 +8,7 @@ import { isLooseDate, valueOf } from '../../shared/values/values.ts';
 import type { Target } from '../expressions/scope.ts';
 import { Sidecars } from '../expressions/sidecars.ts';
 import { filesOf, rastersOf, type Job, type JobFile } from '../sources/common/job.ts';
+import { Statements } from './statements.ts';
 
 type Reader = (lookup: Lookup) => unknown[];
 
@@ -55,69 +56,84 @@ function propertyFrom(setting: string, property: string, text: string, dateForma
   }
 }
 
-/** The properties that an Item's names, table row and files give it, in rising precedence. */
-export async function propertiesOf(
+/** What a lookup found, and the file that has it. */
+export interface LookedUp {
+  value: unknown;
+  path: string;
+}
+
+/** Answers the lookups of one Item. Undefined for a lookup that finds nothing. */
+export function lookupReader(
+  job: Job,
+  assets: DraftAsset[],
+  { date_format: dateFormat }: ItemRecipe,
+  sidecars: Sidecars,
+): (lookup: Lookup) => Promise<LookedUp | undefined> {
+  const readers = new Map<JobFile, Reader>();
+  return async (lookup) => {
+    const { property, type, tag } = lookup;
+    const isMeant = ({ key }: { key: string }): boolean => key === (lookup.asset ?? key);
+    const typed = (value: unknown): unknown =>
+      typeof value === 'string' || isLooseDate(property, value) || (type && typeof value !== 'object')
+        ? valueOf(property, String(value), { type, dateFormat })
+        : value;
+    if (tag !== undefined) {
+      const tagged = assets.filter(isMeant).find(({ tags }) => tags?.[tag]);
+      return tagged && { value: typed(tagged.tags![tag]), path: tagged.path };
+    }
+    for (const companion of [...filesOf(job).slice(rastersOf(job).length), ...(job.skipped ?? [])].filter(isMeant)) {
+      const { path } = companion.file;
+      if (!extensionOf(path).endsWith(lookup.xpath === undefined ? 'json' : 'xml')) continue;
+      if (!readers.has(companion)) readers.set(companion, await readerOf(sidecars, companion));
+      const found = readers.get(companion)!(lookup);
+      if (found.length > 0) return { value: found.length > 1 ? found.flatMap(typed) : typed(found[0]), path };
+    }
+    return undefined;
+  };
+}
+
+/** What a recipe's constants, an Item's names, its table row and the lookups say of its properties. */
+export async function statementsOf(
   job: Job,
   assets: DraftAsset[],
   recipe: ItemRecipe,
   problems: Problem[],
   sidecars = new Sidecars(job.store),
-): Promise<Record<string, unknown>> {
+): Promise<Statements> {
   const { lookups = [], date_format: dateFormat, properties: constants = {} } = recipe;
   if (job.fault) throw new InputError(job.fault.cause, job.fault.fix, job.fault);
-  const properties = Object.fromEntries([
-    ...Object.entries(constants).flatMap(([property, value]) =>
-      isLooseDate(property, value)
-        ? [[property, propertyFrom(`item.properties.${property}`, property, String(value))]]
-        : [],
-    ),
-    // A table's cells were checked as it was read, so only a part of a name can fail here.
-    ...Object.entries(job.fields ?? {}).map(([property, text]) => [
-      property,
-      propertyFrom('item.pattern', property, text, dateFormat),
-    ]),
-  ]) as Record<string, unknown>;
-  const readers = new Map<JobFile, Reader>();
-  const find = async (lookup: Lookup): Promise<unknown[]> => {
-    const isMeant = ({ key }: { key: string }): boolean => key === (lookup.asset ?? key);
-    if (lookup.tag !== undefined)
-      return assets
-        .filter(isMeant)
-        .flatMap(({ tags }) => tags?.[lookup.tag!] || [])
-        .slice(0, 1);
-    for (const companion of [...filesOf(job).slice(rastersOf(job).length), ...(job.skipped ?? [])].filter(isMeant)) {
-      if (!extensionOf(companion.file.path).endsWith(lookup.xpath === undefined ? 'json' : 'xml')) continue;
-      if (!readers.has(companion)) readers.set(companion, await readerOf(sidecars, companion));
-      const found = readers.get(companion)!(lookup);
-      if (found.length > 0) return found;
-    }
-    return [];
-  };
-  for (const lookup of lookups) {
-    const { property, type } = lookup;
-    const place = placeOf(recipe, (lookup.xpath ?? lookup.json ?? lookup.tag)!);
+  const statements = new Statements(recipe);
+  const addText = (property: string, setting: string, text: string, format?: string): void =>
+    statements.add(property, setting, propertyFrom(`item.${setting}`, property, text, format));
+  for (const [property, value] of Object.entries(constants))
+    if (isLooseDate(property, value)) addText(property, `properties.${property}`, String(value));
+  for (const [property, text] of Object.entries(job.fields ?? {})) addText(property, 'pattern', text, dateFormat);
+  for (const [property, text] of Object.entries(job.cells ?? {})) addText(property, 'table', text, dateFormat);
+  const lookUp = lookupReader(job, assets, recipe, sidecars);
+  for (const [at, lookup] of lookups.entries()) {
+    const { property } = lookup;
+    if (statements.outranks(property, `lookups.${at}`)) continue;
+    const wanted = (lookup.xpath ?? lookup.json ?? lookup.tag)!;
+    const place = placeOf(recipe, wanted);
     const target: Target = { setting: 'item.lookups', field: `properties.${property}` };
-    const typed = (value: unknown): unknown =>
-      typeof value === 'string' || isLooseDate(property, value) || (type && typeof value !== 'object')
-        ? valueOf(property, String(value), { type, dateFormat })
-        : value;
-    try {
-      const found = await find(lookup);
-      if (found.length > 0) {
-        properties[property] = found.length > 1 ? found.flatMap(typed) : typed(found[0]);
-        continue;
-      }
-    } catch (error) {
+    const found = await lookUp(lookup).catch((error: unknown) => {
       throw withTarget(error, target, place);
-    }
-    problems.push(
-      warning(job.assets[0].uri, {
-        code: 'value-not-found',
-        ...target,
-        cause: `${place}none of its files has ${lookup.xpath ?? lookup.json ?? lookup.tag}, so ${property} is not set`,
-        fix: 'Check the lookup, and that the pattern gathers the file.',
-      }),
-    );
+    });
+    if (found) statements.add(property, `lookups.${at}`, found.value);
+    else
+      problems.push(
+        warning(job.assets[0].uri, {
+          code: 'value-not-found',
+          ...target,
+          cause: `${place}none of its files has ${wanted}, so ${property} is not set`,
+          fix: 'Check the lookup, and that the pattern gathers the file.',
+        }),
+      );
   }
-  return properties;
+  return statements;
+}
+
+/** The properties that an Item's names, table row and lookups give it. */
+export async function propertiesOf(...given: Parameters<typeof statementsOf>): Promise<Record<string, unknown>> {
+  return (await statementsOf(...given)).values();
 }

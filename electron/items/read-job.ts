@@ -1,32 +1,20 @@
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
 import { missingFrom } from '../../shared/items/asset-rules.ts';
-import type { ItemDraft, DraftAsset, DraftFile } from '../../shared/items/item-draft.ts';
+import type { ItemDraft, DraftFile } from '../../shared/items/item-draft.ts';
 import { failure, InputError, warning, type Problem, type Advice } from '../../shared/problem.ts';
 import { placeOf } from '../../shared/recipe/expressions.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { hasExpressions } from '../../shared/recipe/item-traits.ts';
-import { timesIn } from '../../shared/registry/registry.ts';
-import { dateInName, toRfc3339 } from '../../shared/stac/dates.ts';
 import { mediaTypeOfName } from '../../shared/stac/media-types.ts';
-import { checkExtensionProperties } from '../../shared/validate/extensions.ts';
-import { asProblem } from '../../shared/validate/rules.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import { Sidecars } from '../expressions/sidecars.ts';
 import { filesOf, type Job, type JobFile, type ReadJob } from '../sources/common/job.ts';
 import { namedForFootprint } from '../sources/files/footprint-assets.ts';
-import { nameOf } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
-import type { ComputedValues } from './computed.ts';
+import { describe } from './describe.ts';
 import { membersOf, readAssets } from './read-assets.ts';
 import type { Wants } from './read-raster.ts';
 import { leavesFootprintToGeometry } from './reading-plan.ts';
-
-const UNDATED: Advice = {
-  code: 'no-date',
-  field: 'properties.datetime',
-  cause: 'neither its name nor its tags hold a date, so its modification time is used',
-  fix: 'Put the date in the file name, like scene_20240501.tif.',
-};
 
 interface ReadSettings {
   collection: string;
@@ -59,40 +47,6 @@ async function companionsOf(
     });
   }
   return files;
-}
-
-async function describe(
-  job: Job,
-  assets: DraftAsset[],
-  recipe: ItemRecipe,
-  sidecars: Sidecars,
-  computedValues: ComputedValues | undefined,
-  problems: Problem[],
-): Promise<Pick<ItemDraft, 'datetime' | 'isDateGuessed' | 'properties'>> {
-  const [{ file, uri }] = job.assets;
-  const times = timesIn(assets);
-  const read =
-    job.fields || job.fault || recipe.lookups || recipe.properties
-      ? await (await import('./properties.ts')).propertiesOf(job, assets, recipe, problems, sidecars)
-      : undefined;
-  const computed = await computedValues?.properties({ ...recipe.properties, ...times?.properties, ...read });
-  const own = (read || computed) && { ...read, ...computed };
-  const properties = times || own ? { ...times?.properties, ...own } : undefined;
-  if (own)
-    for (const finding of checkExtensionProperties({ ...recipe.properties, ...own }))
-      if (finding.severity === 'warning') problems.push(asProblem(uri, finding));
-  const given = own?.datetime ?? recipe.properties?.datetime;
-  if (given && times?.properties.datetime !== undefined) properties!.datetime = given;
-  // A range that is worked out stands alone, as providers publish one.
-  if (!given && computed?.start_datetime) properties!.datetime = null;
-  const stated = given ?? own?.start_datetime;
-  const datetime =
-    typeof stated === 'string'
-      ? stated
-      : (times?.datetime ?? dateInName(nameOf(file.path)) ?? assets.find((asset) => asset.datetime)?.datetime);
-  if (datetime) return { datetime, properties };
-  if (!recipe.properties?.start_datetime) problems.push(warning(uri, UNDATED));
-  return { datetime: toRfc3339(Math.floor(file.modified / 1000) * 1000), isDateGuessed: true, properties };
 }
 
 function checkDelivery(job: Job, recipe: ItemRecipe, problems: Problem[]): void {
@@ -158,7 +112,7 @@ async function readDraft(
       id: job.id,
       collection,
       assets,
-      ...(await describe(job, assets, recipe, sidecars, computedValues, problems)),
+      ...(await describe({ job, assets, recipe, sidecars, computedValues }, problems)).described,
       companions: others.length > 0 ? await companionsOf(job, others, recipe.checksum) : undefined,
     };
     if (computedValues) {

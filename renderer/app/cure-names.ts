@@ -128,6 +128,7 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
   'invalid-id': bySetting('grouping'),
   'incomplete-item': 'requiredAssets',
   'no-such-asset': 'tasks',
+  'outranked-value': bySetting('values'),
   'value-not-found': bySetting('values'),
   'expression-failed': bySetting('values'),
   'invalid-value': bySetting('property'),

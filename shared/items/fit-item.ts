@@ -7,7 +7,7 @@ import { InputError } from '../problem.ts';
 import type { ItemRecipe } from '../recipe/item-schema.ts';
 import { checkProperties } from '../validate/core.ts';
 import { FOOTPRINT_FIELD, recordOf } from './footprint-record.ts';
-import { makeItem, type Item } from './item.ts';
+import { givenProperties, makeItem, type Item } from './item.ts';
 import type { ItemDraft } from './item-draft.ts';
 
 /** The traces that make the footprint. */
@@ -37,7 +37,7 @@ function fitOnce(traces: Trace[], options: FitOptions): Footprint {
 /** Throws unless the properties that users give, which alone can be wrong, keep STAC's rules. */
 export function assertValidProperties(draft: ItemDraft, recipe: ItemRecipe | undefined): void {
   if (!recipe?.properties && !draft.properties) return;
-  const fault = checkProperties({ datetime: draft.datetime, ...recipe?.properties, ...draft.properties }).find(
+  const fault = checkProperties({ datetime: draft.datetime, ...givenProperties(draft, recipe) }).find(
     ({ severity }) => severity === 'error',
   );
   if (fault)

@@ -56,6 +56,13 @@ function centroidFields({ polygons }: Footprint): object {
   return { 'proj:centroid': { lat, lon } };
 }
 
+/** The recipe's constants with what was read for one Item, in which null takes away an end of a range. */
+export function givenProperties(draft: ItemDraft, recipe: ItemRecipe = {}): Record<string, unknown> {
+  const given: Record<string, unknown> = { ...recipe.properties, ...draft.properties };
+  for (const end of ['start_datetime', 'end_datetime']) if (draft.properties?.[end] === null) delete given[end];
+  return given;
+}
+
 export function withExtensions(item: Item, more: string[] = []): Item {
   return { ...item, stac_extensions: extensionsFor(item, more) };
 }
@@ -70,7 +77,7 @@ export function makeItem(draft: ItemDraft, footprint: Footprint, { recipe = {}, 
     'proj:geometry': projected.footprint.geometry,
     'proj:bbox': projected.footprint.bbox,
   };
-  const given = { ...recipe.properties, ...draft.properties };
+  const given = givenProperties(draft, recipe);
   // A guessed time gives way to one that the recipe states, and to a range.
   const datetime = draft.isDateGuessed && 'start_datetime' in given ? null : draft.datetime;
   const lifted = liftedFields(draft);

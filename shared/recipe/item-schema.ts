@@ -108,7 +108,9 @@ export const itemSchema = z.object({
   date_format: passing(datePattern).describe('How dates are written, like %d%m%Y, where that is not plain.').optional(),
   properties: z
     .record(z.string(), z.json())
-    .describe('Properties of every Item. One that is read from its files takes precedence.')
+    .describe(
+      'Properties of every Item. They outrank a preset and a proposal. The recipe’s own pattern, table, lookups and computed values outrank them.',
+    )
     .optional(),
   lookups: z
     .array(
@@ -135,6 +137,12 @@ export const itemSchema = z.object({
         .optional(),
     })
     .describe('Properties from a table.')
+    .optional(),
+  proposed: z
+    .array(z.string())
+    .describe(
+      'The settings that Stacsmith proposed, like computed.datetime. Whatever else the recipe says of such a property outranks the proposal.',
+    )
     .optional(),
   made_by_tasks: z
     .boolean()

@@ -1,4 +1,5 @@
 import { isObject } from '../stac/document.ts';
+import { proposedIn } from './precedence.ts';
 import type { CollectionRecipe } from './schema.ts';
 
 type Fields = Record<string, unknown>;
@@ -23,14 +24,6 @@ function extended(base: Fields, own: Fields): Fields {
 /** A collection merged with its preset, less the preset's settings for where files are and what tasks run on them. */
 export function withPreset({ preset: _, ...own }: CollectionRecipe, preset: CollectionRecipe): CollectionRecipe {
   const { chunk_storage: _chunks, tasks: _tasks, upload_options: _upload, item = {}, ...base } = preset;
-  const { properties = {}, lookups = [], table } = own.item ?? {};
-  // A computed property would otherwise outrank one that the recipe gives in a plainer way.
-  const given = new Set([
-    ...Object.keys(properties),
-    ...lookups.map(({ property }) => property),
-    ...Object.values(table?.columns ?? {}),
-  ]);
-  const computed =
-    item.computed && Object.fromEntries(Object.entries(item.computed).filter(([name]) => !given.has(name)));
-  return extended({ ...base, item: { ...item, computed } }, own) as CollectionRecipe;
+  const merged = extended({ ...base, item }, own) as CollectionRecipe;
+  return { ...merged, item: { ...merged.item, proposed: proposedIn(merged.item!, item, own.item) } };
 }

@@ -54,8 +54,9 @@ export interface Job {
   /** What expressions can read: the parts of the job's file names, and the cells of its table row by heading. */
   names?: Record<string, string>;
   row?: Record<string, string>;
-  /** Item properties as text, from the job's file names and its row of the table. */
+  /** Item properties as text: `fields` from the job's file names, and `cells` from its row of the table. */
   fields?: Record<string, string>;
+  cells?: Record<string, string>;
   /** A fault that is already known to keep the job from becoming an Item. */
   fault?: Advice;
   /** The job's uploads in earlier builds. The job's tasks may replace these files, and no others. */

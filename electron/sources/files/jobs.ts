@@ -14,6 +14,7 @@ import { withFootprintAssets } from './footprint-assets.ts';
 import { acrossFolders, neighbours } from './groups.ts';
 import { withOwnId } from './item-id.ts';
 import type { Found } from './list-collection.ts';
+import { outrankedWarner } from './outranked.ts';
 import { SharedFiles } from './shared-files.ts';
 import type { GroupSetting } from './sort-files.ts';
 
@@ -69,7 +70,7 @@ function withRow(job: Job, rowFor: RowFinder, keepsRow: boolean, onProblem: OnPr
     },
     keepsRow ? (all) => (cells = all) : undefined,
   );
-  if (row) return { ...job, fault, fields: { ...job.fields, ...row }, ...(cells && { row: cells }) };
+  if (row) return { ...job, fault, cells: row, ...(cells && { row: cells }) };
   onProblem(
     warning(uri, {
       code: 'no-table-row',
@@ -103,6 +104,7 @@ export async function* jobsOf(
   const rowFor = table && (await tables!.readTable(table, recipe.date_format, columnsIn(geometry)));
   const keepsRow = expressionsOf(recipe).some(([, text]) => text.includes('$column'));
   const [ids, shared] = [new Ids(onProblem), recipe.group && new SharedFiles(recipe.group)];
+  const warnOfOutranked = outrankedWarner(recipe, onProblem);
   const near = neighbours(found, recipe, setting);
   try {
     for await (const group of recipe.pattern ? acrossFolders(shared?.takenFrom(near) ?? near, most) : near) {
@@ -115,6 +117,7 @@ export async function* jobsOf(
       for (job of recipe.split ? await (await import('./parts.ts')).splitJob(job, recipe.split) : [job]) {
         job = { ...job, id: ids.for(job) };
         if (rowFor && !isRowFirst) job = withRow(job, rowFor, keepsRow, onProblem, group.id);
+        warnOfOutranked(job);
         yield withFootprintAssets(job, recipe);
       }
     }
