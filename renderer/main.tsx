@@ -13,6 +13,7 @@ import { keepDrafts } from './state/drafts.ts';
 import { startFitting } from './state/fits.ts';
 import { recordEdits } from './state/history.ts';
 import { keepLookCurrent } from './state/look.ts';
+import { watchRefusedText } from './state/refused-text.ts';
 import { keepRowsCurrent } from './state/rows.ts';
 import { scanWhenRecipeChanges } from './state/scan.ts';
 
@@ -21,6 +22,7 @@ startFitting();
 keepRowsCurrent();
 keepLookCurrent();
 recordEdits();
+watchRefusedText();
 keepDrafts();
 watchConnection();
 listenForCommands();

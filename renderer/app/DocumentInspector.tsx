@@ -11,6 +11,7 @@ import { ExtentSection } from '../features/metadata/ExtentSection.tsx';
 import { ITEMS_SHOWN, PayloadPanel } from '../features/tasks/PayloadPanel.tsx';
 import { auditCatalog } from '../state/audit.ts';
 import { checkFully, editDocuments, update, useCatalog, type Action } from '../state/catalog.ts';
+import { goToItem } from '../state/go-to-item.ts';
 import { attempt } from '../state/notice.ts';
 import { Choice } from '../ui/Choice.tsx';
 import { JsonEditor } from '../ui/JsonEditor.tsx';
@@ -132,6 +133,7 @@ export function DocumentInspector({
   items: number[];
 }): ReactNode {
   const documents = useCatalog((state) => state.documents);
+  const opened = useCatalog(({ entries }) => entries?.[selected]);
   const [scope, setScope] = useState<'one' | 'many'>('one');
   const isPayload = useCatalog(({ payload }) => payload !== undefined);
   const [tab, setTab] = useState<string | null>(isPayload ? 'Process' : 'Fields');
@@ -179,6 +181,8 @@ export function DocumentInspector({
         <JsonEditor
           key={selected}
           document={documents[selected]}
+          keptAs={`JSON ${opened?.location} ${String(opened?.document.id)}`}
+          reveal={() => (goToItem(String(selected)), setTab('JSON'))}
           onChange={(next) => editDocuments([selected], () => next)}
         />
       </Tabs.Panel>

@@ -16,6 +16,7 @@ import { hasEdits, useCatalog } from '../state/catalog.ts';
 import { useHistory } from '../state/history.ts';
 import { useIsDark } from '../state/preferences.ts';
 import { isUnsaved, useRecipe } from '../state/recipe.ts';
+import { refusedTexts, useTypedTexts } from '../ui/typed-text.ts';
 import { COMMANDS, perform } from './commands.ts';
 import logo from './logo.svg';
 import { goToStep, STEPS, useStep } from './steps.ts';
@@ -65,7 +66,8 @@ export function Header(): ReactNode {
   const isPayload = useCatalog(({ payload }) => payload !== undefined);
   const rootId = useCatalog(({ documents: [root], payload }) => (root && !payload ? String(root.id) : undefined));
   const name = useRecipe(({ recipe, file }) => rootId || (file?.split(/[\\/]/).at(-1) ?? recipe?.id));
-  const hasChanges = [useRecipe(isUnsaved), useCatalog(hasEdits)].includes(true);
+  const hasRefusedText = useTypedTexts((all) => refusedTexts(all).length > 0);
+  const hasChanges = [useRecipe(isUnsaved), useCatalog(hasEdits), Boolean(name) && hasRefusedText].includes(true);
   const isCatalog = useRecipe((state) => state.isCatalog);
   const isExporting = useExport(({ run }) => run?.status === 'running');
   return (

@@ -12,7 +12,9 @@ import { hasUnsavedWork, open, openSample, save, saveAs } from '../state/open-an
 import { pickLocation } from '../state/pick.ts';
 import { prefer, useIsDark } from '../state/preferences.ts';
 import { useRecipe } from '../state/recipe.ts';
+import { mayGoOn } from '../state/refused-text.ts';
 import { useFilter } from '../state/rows.ts';
+import { applyTypedTexts } from '../ui/typed-text.ts';
 import { goToStep, STEPS } from './steps.ts';
 
 /** `Mod` is Ctrl or Cmd. One that `needs` something is offered only when that is open. */
@@ -34,7 +36,12 @@ export const COMMANDS = {
   'open-sample': { label: 'Open the sample', run: openSample },
   save: { label: 'Save', keys: 'Mod+S', needs: 'anything', run: save },
   'save-as': { label: 'Save the recipe as…', keys: 'Mod+Shift+S', needs: 'recipe', run: saveAs },
-  export: { label: 'Export the catalog…', keys: 'Mod+E', needs: 'recipe', run: showExport },
+  export: {
+    label: 'Export the catalog…',
+    keys: 'Mod+E',
+    needs: 'recipe',
+    run: async () => (await mayGoOn('Export')) && showExport(),
+  },
   undo: { label: 'Undo', keys: 'Mod+Z', needs: 'anything', run: () => travel('past') },
   redo: { label: 'Redo', keys: 'Mod+Shift+Z', needs: 'anything', run: () => travel('future') },
   find: { label: 'Find an Item', keys: '/', needs: 'anything', run: () => document.getElementById('find')?.focus() },
@@ -79,9 +86,7 @@ export function isAvailable({ needs }: Command, { recipe, isCatalog } = useRecip
 
 export function perform(named: keyof typeof COMMANDS | Command): void {
   const command: Command = typeof named === 'string' ? COMMANDS[named] : named;
-  // A field that applies its value on leaving must do so before the recipe is used.
-  const field = document.activeElement;
-  if (field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement) field.blur();
+  applyTypedTexts();
   if (isAvailable(command)) attempt(async () => command.run());
 }
 
@@ -100,6 +105,7 @@ function onKey(event: KeyboardEvent): void {
 
 export function listenForCommands(): void {
   addEventListener('beforeunload', (event) => {
+    applyTypedTexts();
     if (hasUnsavedWork()) event.preventDefault();
   });
   addEventListener('keydown', onKey);

@@ -1,5 +1,6 @@
 import { causeInApp, fixInApp } from '../../shared/api/plain-words.ts';
 import { adviceOf } from '../../shared/problem.ts';
+import { refusedTexts } from '../ui/typed-text.ts';
 import { isAbort, whileOpen } from './lifetime.ts';
 
 const GOOD_NEWS_MS = 4000;
@@ -15,7 +16,14 @@ export function announce(title: string): void {
 
 /** Where a copy was kept, the notice names the place and stays until it is dismissed. */
 export function announceSaved(what: string, { isMerged, keptIn }: { isMerged?: boolean; keptIn?: string }): void {
-  const title = `Saved ${what}${isMerged ? ', with the changes made outside the app' : ''}`;
+  const refused = refusedTexts().map(({ label }) => label);
+  const title = [
+    `Saved ${what}`,
+    isMerged && 'with the changes made outside the app',
+    refused.length > 0 && `without the text in ${new Intl.ListFormat('en-GB').format(refused)}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
   if (keptIn) useNotice.setState({ title, detail: `A copy of what was not saved is in ${keptIn}` }, true);
   else announce(title);
 }

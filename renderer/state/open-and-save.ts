@@ -11,6 +11,7 @@ import { noteRecent } from './preferences.ts';
 import { loadPresets } from './presets.ts';
 import { showRecognised, useRecognised } from './products.ts';
 import { showRecipe, useRecipe } from './recipe.ts';
+import { mayGoOn } from './refused-text.ts';
 import { saveCatalog } from './save-catalog.ts';
 import { saveRecipeTo } from './save-recipe.ts';
 
@@ -61,6 +62,10 @@ export function openSample(): Promise<void> {
 }
 
 export async function saveAs(): Promise<void> {
+  if (await mayGoOn('Save')) await saveToNewFile();
+}
+
+async function saveToNewFile(): Promise<void> {
   const { recipe, file, isCatalog } = useRecipe.getState();
   const chosen = recipe && !isCatalog && (await pickLocation('save-recipe', { name: `${recipe.id}.yaml`, near: file }));
   // A native dialog has already asked about the name that it returns, but not about one that gains an extension.
@@ -77,6 +82,7 @@ export function save(): Promise<void> {
 }
 
 async function saveNow(): Promise<void> {
+  if (!(await mayGoOn('Save'))) return;
   const { file, isCatalog } = useRecipe.getState();
-  await (isCatalog ? saveCatalog() : file ? saveRecipeTo(file, true) : saveAs());
+  await (isCatalog ? saveCatalog() : file ? saveRecipeTo(file, true) : saveToNewFile());
 }

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { applyTypedTexts, refusedTexts } from '../ui/typed-text.ts';
 import { hasEdits, useCatalog } from './catalog.ts';
 import { confirmed, type Confirmation } from './confirm.ts';
 import { whileOpen } from './lifetime.ts';
@@ -15,7 +16,12 @@ const DISCARD: Confirmation = {
 /** The name of what is taking a while to open. */
 export const useOpening = create<{ name?: string }>(() => ({}));
 
-export const hasUnsavedWork = (): boolean => isUnsaved(useRecipe.getState()) || hasEdits(useCatalog.getState());
+export function hasUnsavedWork(): boolean {
+  const state = useRecipe.getState();
+  return (
+    isUnsaved(state) || hasEdits(useCatalog.getState()) || (state.recipe !== undefined && refusedTexts().length > 0)
+  );
+}
 
 const nextOpening = whileOpen.turns();
 const questions = [(): Confirmation | undefined => (hasUnsavedWork() ? DISCARD : undefined)];
@@ -46,6 +52,7 @@ export async function openInPlace(
   signal.addEventListener('abort', stopSaying);
   const show = await read(signal).finally(stopSaying);
   if (!show) return;
+  applyTypedTexts();
   for (const question of questions) {
     const asked = !signal.aborted && question();
     if (asked && !(await confirmed(asked))) return;

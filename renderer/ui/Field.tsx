@@ -1,8 +1,10 @@
 import { Textarea, TextInput, type TextareaProps, type TextInputProps } from '@mantine/core';
-import { useState, type ReactNode } from 'react';
+import { useState, type ChangeEvent, type KeyboardEvent, type ReactNode } from 'react';
 import type * as z from 'zod';
-import { messageOf } from '../../shared/problem.ts';
 import { listText, readList, type ListKind } from './list-text.ts';
+import { readingBy } from './refusals.ts';
+import { isQuotable, type TypedText } from './typed-text.ts';
+import { useTypedText, type Reading } from './use-typed-text.ts';
 
 interface Props<T> extends Omit<TextInputProps, 'value' | 'onChange'> {
   /** The recipe's own rule for the value. It also gives the line of help. */
@@ -23,56 +25,49 @@ interface Props<T> extends Omit<TextInputProps, 'value' | 'onChange'> {
   fault?: string;
 }
 
-interface Draft<T> {
-  text: string;
-  error?: string;
-  /** The value when typing began, and its text. */
-  before: T | undefined;
-  shown: string;
-}
-
-const capitalised = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
-
 function textOf(value: unknown, list?: ListKind): string {
   return Array.isArray(value) ? listText(value, list) : String(value ?? '');
 }
 
 export function Field<T>(props: Props<T>): ReactNode {
   const { schema, value, onChange, isLive, isMultiline, list, read, show, fault, ...rest } = props;
-  const [draft, setDraft] = useState<Draft<T>>();
   const shown = show && value !== undefined ? show(value) : textOf(value, list);
-  const apply = ({ text: typed, before, shown: first }: Draft<T>): string | undefined => {
+  const [earlier, setEarlier] = useState(value);
+  const readText = ({ text: typed, first }: Pick<TypedText, 'text' | 'first'>): Reading => {
     // A browser's field has only line feeds.
     const text = first.includes('\r\n') ? typed.replace(/\r?\n/g, '\r\n') : typed;
+    const before = draft ? earlier : value;
     // Reading the same text again could give another value, such as a number for "42".
-    if (text === first) return void (shown === first || onChange(before));
-    if (text.trim() === '') return rest.required ? 'It cannot be empty.' : void onChange(undefined);
-    try {
-      const result = schema.safeParse(read ? read(text, before) : list ? readList(text, before, list) : text);
-      if (result.success) return void onChange(result.data);
-      return capitalised(result.error.issues[0].message);
-    } catch (error) {
-      return capitalised(messageOf(error));
-    }
+    if (text === first) return () => shown === first || onChange(before);
+    if (text.trim() === '') return rest.required ? 'It cannot be empty.' : () => onChange(undefined);
+    return readingBy(schema, () => (read ? read(text, before) : list ? readList(text, before, list) : text), onChange);
   };
-  const leave = (): void => {
-    const error = draft && apply(draft);
-    setDraft(error ? { ...draft, error } : undefined);
-  };
-  const type = ({ target: { value: text } }: { target: { value: string } }): void => {
-    const next = { before: value, shown, ...draft, text };
-    setDraft({ ...next, error: isLive ? apply(next) : undefined });
-  };
-  const input = {
+  const { input, draft, apply, drop } = useTypedText({
+    label: rest['aria-label'] ?? (typeof rest.label === 'string' ? rest.label : 'A field'),
+    shown,
+    read: readText,
+    onKeystroke: isLive ? 'apply' : undefined,
+  });
+  const hasLines = isMultiline || (draft?.first ?? shown).includes('\n');
+  const common = {
+    ...input,
     description: schema.description?.replaceAll('`', ''),
-    value: draft?.text ?? shown,
-    error: draft?.error ?? fault,
-    onChange: type,
-    onBlur: leave,
+    error: input.error ? `${input.error}${isQuotable(shown) ? ` The value is still ${shown}.` : ''}` : fault,
+    // Escape takes refused text back, and does not close the dialog around it as well.
+    'data-mantine-stop-propagation': input.error && true,
+    onChange(event: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>): void {
+      if (!draft) setEarlier(value);
+      input.onChange(event);
+    },
+    onKeyDown({ key }: KeyboardEvent): void {
+      if (key === 'Enter' && !hasLines) apply();
+      if (key === 'Escape' && input.error) drop();
+    },
+    onBlur: apply,
   };
-  return isMultiline || (draft?.shown ?? shown).includes('\n') ? (
-    <Textarea autosize maxRows={8} {...input} {...(rest as TextareaProps)} />
+  return hasLines ? (
+    <Textarea autosize maxRows={8} {...common} {...(rest as TextareaProps)} />
   ) : (
-    <TextInput onKeyDown={({ key }) => key === 'Enter' && leave()} {...input} {...rest} />
+    <TextInput {...common} {...rest} />
   );
 }

@@ -1,9 +1,10 @@
 import { Textarea } from '@mantine/core';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { parse, stringify } from 'yaml';
 import type * as z from 'zod';
-import { messageOf } from '../../shared/problem.ts';
 import { assertNoLongInteger } from './long-integers.ts';
+import { readingBy } from './refusals.ts';
+import { useTypedText } from './use-typed-text.ts';
 
 interface Props<T> {
   label: string;
@@ -16,30 +17,16 @@ interface Props<T> {
 
 /** Any fields, one `name: value` a line, checked as they are typed and applied whenever they pass. */
 export function FieldsBox<T>({ schema, value, onChange, ...rest }: Props<T>): ReactNode {
-  const [draft, setDraft] = useState<{ text: string; error?: string }>();
-  const apply = (text: string): string | undefined => {
-    try {
-      if (text.trim() === '') return void onChange(undefined);
-      assertNoLongInteger(text);
-      const { data, error } = schema.safeParse(parse(text));
-      return error
-        ? `${error.issues[0].path.join('.') || 'Write name: value'}: ${error.issues[0].message}`
-        : void onChange(data);
-    } catch (error) {
-      return messageOf(error).split('\n')[0];
-    }
-  };
+  const { input, apply } = useTypedText({
+    label: rest.label,
+    shown: value === undefined ? '' : stringify(value).trimEnd(),
+    read: ({ text }) =>
+      text.trim() === ''
+        ? () => onChange(undefined)
+        : readingBy(schema, () => (assertNoLongInteger(text), parse(text)), onChange),
+    onKeystroke: 'apply',
+  });
   return (
-    <Textarea
-      autosize
-      minRows={2}
-      maxRows={10}
-      classNames={{ input: 'code' }}
-      value={draft?.text ?? (value === undefined ? '' : stringify(value).trimEnd())}
-      error={draft?.error}
-      onChange={({ target }) => setDraft({ text: target.value, error: apply(target.value) })}
-      onBlur={() => draft?.error ?? setDraft(undefined)}
-      {...rest}
-    />
+    <Textarea autosize minRows={2} maxRows={10} classNames={{ input: 'code' }} {...input} onBlur={apply} {...rest} />
   );
 }

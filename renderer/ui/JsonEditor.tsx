@@ -1,28 +1,35 @@
 import { Textarea } from '@mantine/core';
-import { useState, type ReactNode } from 'react';
-import { messageOf } from '../../shared/problem.ts';
+import type { ReactNode } from 'react';
+import { merge } from '../../shared/merge/merge.ts';
 import { isObject, type StacDocument } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { assertNoLongInteger } from './long-integers.ts';
+import { refusalOf } from './refusals.ts';
+import type { Entry, TypedText } from './typed-text.ts';
+import { useTypedText, type Reading } from './use-typed-text.ts';
 
-/** Applies the text whenever it is a JSON object, and keeps it on screen while it is not. */
-export function JsonEditor({
-  document,
-  onChange,
-}: {
+interface Props extends Pick<Entry, 'keptAs' | 'reveal'> {
   document: StacDocument;
   onChange(document: StacDocument): void;
-}): ReactNode {
-  const [draft, setDraft] = useState<{ text: string; error?: string }>();
-  const read = (text: string): string | undefined => {
+}
+
+/** Applies the text whenever it is a JSON object, and keeps it while it is not. */
+export function JsonEditor({ document, onChange, ...keeping }: Props): ReactNode {
+  const shown = serialise(document);
+  const read = ({ text, base }: Pick<TypedText, 'text' | 'base'>): Reading => {
     try {
-      const value: unknown = JSON.parse(text);
+      const mine: unknown = JSON.parse(text);
       assertNoLongInteger(text);
-      return isObject(value) ? void onChange(value) : 'It must be an object.';
+      if (!isObject(mine)) return 'Write one object, in braces.';
+      if (base === shown) return () => onChange(mine);
+      // The document was edited elsewhere while this text was refused, and both changes stand.
+      return () => onChange(merge({ base: JSON.parse(base), mine, theirs: document }, () => 'mine') as StacDocument);
     } catch (error) {
-      return `Not applied: ${messageOf(error)}`;
+      return refusalOf(error);
     }
   };
+  const label = `JSON of ${String(document.id)}`;
+  const { input, apply } = useTypedText({ label, shown, read, onKeystroke: 'apply', ...keeping });
   return (
     <Textarea
       aria-label="JSON"
@@ -34,10 +41,8 @@ export function JsonEditor({
         wrapper: { flex: 1 },
         input: { height: '100%', fontFamily: 'var(--mantine-font-family-monospace)', fontSize: 11.5 },
       }}
-      value={draft?.text ?? serialise(document)}
-      error={draft?.error}
-      onChange={({ target }) => setDraft({ text: target.value, error: read(target.value) })}
-      onBlur={() => draft?.error ?? setDraft(undefined)}
+      {...input}
+      onBlur={apply}
     />
   );
 }

@@ -6,6 +6,8 @@ import { count } from '../../shared/format.ts';
 import type { Problem } from '../../shared/problem.ts';
 import { groupsOf, type ProblemGroup } from './problem-groups.ts';
 import { ProblemList, SeverityIcon } from './ProblemList.tsx';
+import { RefusedTexts } from './RefusedTexts.tsx';
+import { useRefusedTexts } from './typed-text.ts';
 
 /** A button that leads to the setting which mends a problem. */
 export interface Cure {
@@ -65,6 +67,7 @@ function Cause({
 
 export function ProblemsStrip({ problems, ...rest }: Props): ReactNode {
   const [isOpen, setIsOpen] = useState(false);
+  const refused = useRefusedTexts();
   const groups = useMemo(() => groupsOf(problems), [problems]);
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const counts = [
@@ -74,7 +77,8 @@ export function ProblemsStrip({ problems, ...rest }: Props): ReactNode {
   const Chevron = isOpen ? IconChevronDown : IconChevronUp;
   return (
     <footer aria-label="Problems">
-      {groups.length > 0 ? (
+      <RefusedTexts refused={refused} />
+      {groups.length > 0 && (
         <UnstyledButton className="row" h={30} aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
           <SeverityIcon {...groups[0].problems[0]} />
           <Text size="xs" fw={600} flex="none">
@@ -89,7 +93,8 @@ export function ProblemsStrip({ problems, ...rest }: Props): ReactNode {
           </Text>
           <Chevron size={14} />
         </UnstyledButton>
-      ) : (
+      )}
+      {groups.length + refused.length === 0 && (
         <Group h={30} px={12} gap={8}>
           <IconCircleCheck size={15} color="var(--mantine-color-teal-8)" />
           <Text size="xs" c="dimmed">

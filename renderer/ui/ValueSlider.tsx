@@ -29,20 +29,27 @@ export function ValueSlider({ label, help, stops, schema, value, onChange, unit 
   const nearest = distances.indexOf(Math.min(...distances));
   return (
     <Stack gap={4}>
-      <Group gap={6} wrap="nowrap">
-        <Text size="xs" fw={600} mr="auto">
-          {label}
-        </Text>
-        <Field
-          aria-label={label}
-          w={84}
-          styles={{ input: { textAlign: 'right' } }}
-          description={undefined}
-          read={(text) => text.replace(',', '.')}
-          {...{ schema, value, onChange }}
-        />
-        {unit}
-      </Group>
+      <Field
+        aria-label={label}
+        styles={{
+          wrapper: { width: 84, flex: 'none', margin: 0 },
+          input: { textAlign: 'right' },
+          error: { marginTop: 4 },
+        }}
+        description={undefined}
+        read={(text) => text.replace(',', '.')}
+        // The box is narrow, so the reason for a refusal goes under the whole row.
+        inputContainer={(box) => (
+          <Group gap={6} wrap="nowrap">
+            <Text size="xs" fw={600} mr="auto">
+              {label}
+            </Text>
+            {box}
+            {unit}
+          </Group>
+        )}
+        {...{ schema, value, onChange }}
+      />
       <Slider
         size="sm"
         thumbSize={14}

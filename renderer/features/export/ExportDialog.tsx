@@ -8,6 +8,7 @@ import { useRecipe } from '../../state/recipe.ts';
 import { AccessFields } from '../../ui/AccessFields.tsx';
 import { ConsentPrompt } from '../../ui/ConsentPrompt.tsx';
 import { Section } from '../../ui/Section.tsx';
+import { SubmitButton } from '../../ui/SubmitButton.tsx';
 import { ChangePreview } from './ChangePreview.tsx';
 import { Preflight } from './Preflight.tsx';
 import { Formats, PublishOptions } from './PublishOptions.tsx';
@@ -49,18 +50,18 @@ function Actions({ run, canStart }: { run?: Run; canStart: boolean }): ReactNode
           </Button>
         )}
         {run.summary.errors > 0 && (
-          <Button variant="default" onClick={() => void startExport({ retriesFailed: run.summary!.canRetry })}>
+          <SubmitButton variant="default" onClick={() => void startExport({ retriesFailed: run.summary!.canRetry })}>
             Retry failed
-          </Button>
+          </SubmitButton>
         )}
         <Button onClick={close}>Done</Button>
       </>
     );
   }
   return (
-    <Button disabled={!canStart} onClick={() => void startExport()}>
+    <SubmitButton disabled={!canStart} onClick={() => void startExport()}>
       {run?.progress ? 'Resume' : 'Export'}
-    </Button>
+    </SubmitButton>
   );
 }
 

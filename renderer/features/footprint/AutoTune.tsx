@@ -11,6 +11,7 @@ import { useScan } from '../../state/scan.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { Choice } from '../../ui/Choice.tsx';
 import { Field } from '../../ui/Field.tsx';
+import { SubmitButton } from '../../ui/SubmitButton.tsx';
 
 const BUDGETS = {
   error: { label: 'Metres', schema: numeric(z.number('write a number').positive('it must be above zero')) },
@@ -71,9 +72,9 @@ export function AutoTune(): ReactNode {
             Stop searching
           </Button>
         ) : (
-          <Button variant="light" disabled={!isReady} onClick={() => void search()}>
+          <SubmitButton variant="light" disabled={!isReady} onClick={() => void search()}>
             Find settings
-          </Button>
+          </SubmitButton>
         )}
       </Group>
       {tuned && tuned !== 'searching' && <Outcome tuned={tuned} />}

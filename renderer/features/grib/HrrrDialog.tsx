@@ -9,6 +9,7 @@ import { attempt } from '../../state/notice.ts';
 import { openInPlace } from '../../state/opening.ts';
 import { showRecipe } from '../../state/recipe.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { useIsRefusedNear } from '../../ui/typed-text.ts';
 import { HrrrForm, sizeOf } from './HrrrForm.tsx';
 
 const useIsOpen = whileOpen.store(() => false);
@@ -41,10 +42,12 @@ function open(selection: Selection, mirror: string): Promise<void> {
 export function HrrrDialog(): ReactNode {
   const [selection, setSelection] = useState(lastWholeDay);
   const [mirror, setMirror] = useState('');
-  const size = useMemo(() => sizeOf(selection), [selection]);
+  const [form, setForm] = useState<HTMLElement | null>(null);
+  const isRefused = useIsRefusedNear(form);
+  const size = useMemo(() => (isRefused ? undefined : sizeOf(selection)), [selection, isRefused]);
   return (
     <Modal opened={useIsOpen()} onClose={close} title="NOAA HRRR forecasts">
-      <Stack gap="sm">
+      <Stack ref={setForm} gap="sm">
         <HrrrForm selection={selection} onChange={setSelection} />
         <TextInput
           label="Mirror"
@@ -53,7 +56,7 @@ export function HrrrDialog(): ReactNode {
           value={mirror}
           onChange={({ target }) => setMirror(target.value)}
         />
-        {typeof size !== 'string' && <AdviceBox advice={size} />}
+        {typeof size === 'object' && <AdviceBox advice={size} />}
         <Group justify="space-between">
           <Text c="dimmed">{typeof size === 'string' && size}</Text>
           <Button disabled={typeof size !== 'string'} onClick={() => attempt(() => open(selection, mirror.trim()))}>

@@ -7,6 +7,7 @@ import { useAnswer } from '../../engine/use-answer.ts';
 import { usePicker, type Question } from '../../state/pick.ts';
 import { AccessFields } from '../../ui/AccessFields.tsx';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { useIsRefusedNear } from '../../ui/typed-text.ts';
 
 type Entry = FolderListing['entries'][number];
 
@@ -71,6 +72,9 @@ function Entries({
 function Browser({ kind, start, name: offered, reason, answer }: Question): ReactNode {
   const [store, setStore] = useState(start);
   const [name, setName] = useState(offered ?? '');
+  const [form, setForm] = useState<HTMLElement | null>(null);
+  // Nothing is listed or opened with the settings from before a refused one, which may lead to another store.
+  const isRefused = useIsRefusedNear(form);
   const uri = store.uri.trim();
   const isSaving = kind.startsWith('save');
   const {
@@ -79,7 +83,7 @@ function Browser({ kind, start, name: offered, reason, answer }: Question): Reac
     isWaiting,
   } = useAnswer(
     'browse',
-    uri ? { store: { ...store, uri } } : undefined,
+    uri && !isRefused ? { store: { ...store, uri } } : undefined,
     PAUSE_MS[uri.includes('://') ? 'remote' : 'local'],
   );
   const goTo = (next: string): void => setStore({ ...store, uri: next });
@@ -89,6 +93,7 @@ function Browser({ kind, start, name: offered, reason, answer }: Question): Reac
     entry.isFolder ? goTo(entry.uri) : isSaving ? setName(entry.name) : answer({ ...store, uri: entry.uri });
   const isComplete =
     uri !== '' &&
+    !isRefused &&
     (isSaving
       ? name.trim() !== ''
       : kind === 'recipe'
@@ -100,6 +105,7 @@ function Browser({ kind, start, name: offered, reason, answer }: Question): Reac
         {reason && <Text c="dimmed">{reason}</Text>}
         <form
           id="location"
+          ref={setForm}
           action={() => void (isComplete && answer({ ...store, uri: isSaving ? `${uri}/${name.trim()}` : uri }))}
         >
           <Group gap="xs">
@@ -130,7 +136,7 @@ function Browser({ kind, start, name: offered, reason, answer }: Question): Reac
               <AdviceBox advice={error} />
             </Stack>
           )}
-          {listing && <Entries {...{ listing, canPick, onPick }} />}
+          {listing && !isRefused && <Entries {...{ listing, canPick, onPick }} />}
         </Paper>
         <Group justify="end" gap="xs">
           {isSaving && (

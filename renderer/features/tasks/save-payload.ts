@@ -7,9 +7,11 @@ import { mayReplaceFile } from '../../state/confirm.ts';
 import { announce } from '../../state/notice.ts';
 import { pickLocation } from '../../state/pick.ts';
 import { collectionOf, useRecipe } from '../../state/recipe.ts';
+import { mayGoOn } from '../../state/refused-text.ts';
 
 /** Writes the Items on screen, with the collection's built-in tasks, as input for `task run`. */
 export async function saveAsPayload(): Promise<void> {
+  if (!(await mayGoOn('Save'))) return;
   const { id, tasks = [], upload_options } = collectionOf(useRecipe.getState())!;
   const chosen = await pickLocation('save-payload', { name: `${id}-payload.json`, near: useRecipe.getState().file });
   if (!chosen) return;

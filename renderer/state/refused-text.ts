@@ -1,0 +1,28 @@
+import { count } from '../../shared/format.ts';
+import { applyTypedTexts, describeRefused, discardTypedTexts, refusedTexts, useDroppedText } from '../ui/typed-text.ts';
+import { confirmed } from './confirm.ts';
+import { useNotice } from './notice.ts';
+import { useRecipe } from './recipe.ts';
+
+/** Applies what is typed, and asks before an action such as “Save” goes on without the text that is refused. */
+export async function mayGoOn(action: string): Promise<boolean> {
+  applyTypedTexts();
+  const refused = refusedTexts();
+  return (
+    refused.length === 0 ||
+    confirmed({
+      title: `${count(refused.length, 'field is', 'fields are')} not valid`,
+      text: refused.map((entry) => `${describeRefused(entry)} ${entry.refusal}`).join('\n\n'),
+      action: `${action} without ${refused.length === 1 ? 'it' : 'them'}`,
+    })
+  );
+}
+
+export function watchRefusedText(): void {
+  useRecipe.subscribe(
+    (state, before) => state.saved !== before.saved && state.opening !== before.opening && discardTypedTexts(),
+  );
+  useDroppedText.subscribe(
+    ({ dropped }) => dropped && useNotice.setState({ title: describeRefused(dropped), fix: dropped.refusal }, true),
+  );
+}

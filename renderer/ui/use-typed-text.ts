@@ -1,0 +1,85 @@
+import { useId, useLayoutEffect, useRef, useState, type ChangeEvent, type RefCallback } from 'react';
+import { setEntry, useDroppedText, useTypedTexts, type Entry, type TypedText } from './typed-text.ts';
+
+type Draft = Omit<TypedText, 'label'>;
+
+/** Why a text is refused, or else what applies it. */
+export type Reading = string | (() => void);
+
+interface Options extends Pick<Entry, 'label' | 'keptAs' | 'reveal'> {
+  /** The text of the value in force. */
+  shown: string;
+  read(draft: Draft): Reading;
+  /** What each keystroke does. Without it, the text is read only when it is applied. */
+  onKeystroke?: 'check' | 'apply';
+}
+
+interface Typing {
+  /** The props of the input. */
+  input: {
+    ref: RefCallback<HTMLElement>;
+    value: string;
+    error?: string;
+    onChange(event: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>): void;
+  };
+  draft?: Draft;
+  /** False if the text is refused. */
+  apply(): boolean;
+  drop(): void;
+}
+
+/** An editor has left the screen. Its refused text waits for it, or the user is told that it is gone. */
+function release(id: string): void {
+  const entry = useTypedTexts.getState()[id];
+  setEntry(id, undefined);
+  if (!entry?.refusal) return;
+  if (entry.keptAs) return setEntry(entry.keptAs, { ...entry, editor: undefined });
+  // To close a dialog is to cancel what was typed in it.
+  const dialog = entry.editor?.element?.closest('[aria-modal]');
+  queueMicrotask(() => dialog?.isConnected === false || useDroppedText.setState({ dropped: entry }));
+}
+
+/**
+ * The state of an editor whose text may differ from its value. Every such editor uses this, so that saving, exporting,
+ * dialogs and the list of problems know of its text.
+ */
+export function useTypedText({ label, keptAs, reveal, shown, read, onKeystroke }: Options): Typing {
+  const id = useId();
+  const inputRef = useRef<HTMLElement>(null);
+  const [typed, setDraft] = useState<Draft>();
+  const waiting = useTypedTexts((all) => (keptAs ? all[keptAs] : undefined));
+  if (waiting && !typed) setDraft(waiting);
+  // Refused text that is not kept gives way to a value from elsewhere, such as a slider or Undo.
+  const draft = typed?.refusal && !keptAs && typed.base !== shown ? undefined : typed;
+  if (typed && !draft) setDraft(undefined);
+
+  const drop = (): void => setDraft(undefined);
+  const apply = (): boolean => {
+    if (!draft) return true;
+    // Text that was applied as it was typed must not overwrite a value that has come from elsewhere since.
+    const reading = onKeystroke === 'apply' && !draft.refusal ? undefined : read(draft);
+    if (typeof reading === 'string')
+      return (setDraft({ ...draft, base: keptAs ? draft.base : shown, refusal: reading }), false);
+    drop();
+    reading?.();
+    return true;
+  };
+  const onChange: Typing['input']['onChange'] = ({ target: { value: text } }) => {
+    const next = { text, first: draft?.first ?? shown, base: draft?.refusal ? draft.base : shown };
+    const reading = onKeystroke && read(next);
+    if (typeof reading === 'string') return setDraft({ ...next, refusal: reading });
+    const isApplied = onKeystroke === 'apply';
+    // Kept text that is mended joins a value that has changed meanwhile, and the editor shows the outcome.
+    setDraft(isApplied && next.base !== shown ? undefined : next);
+    if (isApplied) reading?.();
+  };
+
+  useLayoutEffect(() => {
+    if (keptAs && draft) setEntry(keptAs, undefined);
+    setEntry(id, draft && { ...draft, label, keptAs, reveal, editor: { element: inputRef.current, apply, drop } });
+  });
+  useLayoutEffect(() => () => release(id), [id]);
+
+  const ref = (input: HTMLElement | null): void => void (inputRef.current = input);
+  return { input: { ref, value: draft?.text ?? shown, error: draft?.refusal, onChange }, draft, apply, drop };
+}
