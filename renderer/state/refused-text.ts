@@ -1,8 +1,8 @@
 import { count } from '../../shared/format.ts';
 import { applyTypedTexts, describeRefused, discardTypedTexts, refusedTexts, useDroppedText } from '../ui/typed-text.ts';
 import { confirmed } from './confirm.ts';
+import { whileOpen } from './lifetime.ts';
 import { useNotice } from './notice.ts';
-import { useRecipe } from './recipe.ts';
 
 /** Applies what is typed, and asks before an action such as “Save” goes on without the text that is refused. */
 export async function mayGoOn(action: string): Promise<boolean> {
@@ -19,9 +19,7 @@ export async function mayGoOn(action: string): Promise<boolean> {
 }
 
 export function watchRefusedText(): void {
-  useRecipe.subscribe(
-    (state, before) => state.saved !== before.saved && state.opening !== before.opening && discardTypedTexts(),
-  );
+  whileOpen.onEnd(discardTypedTexts);
   useDroppedText.subscribe(
     ({ dropped }) => dropped && useNotice.setState({ title: describeRefused(dropped), fix: dropped.refusal }, true),
   );
