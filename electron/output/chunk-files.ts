@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { CHECK_THE_SOURCE, failure, InputError, type Problem } from '../../shared/problem.ts';
+import { CHECK_THE_SOURCE, InputError, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { Manifest } from '../incremental/manifest.ts';
 import type { ListSetting } from '../sources/common/listing.ts';
-import { listCollection } from '../sources/files/list-collection.ts';
+import { chunkLines } from '../sources/files/chunk-lines.ts';
 import { Appender } from '../spill/lines.ts';
 import { CHUNK_MANIFEST_FILE, CHUNKS_FOLDER, UNFINISHED_CHUNKS } from '../workspace/state-files.ts';
 import { openWorkspace } from '../workspace/workspace.ts';
@@ -36,20 +36,7 @@ export async function writeChunks(
   };
   try {
     manifest = new Manifest(storage, path.join(state, CHUNK_MANIFEST_FILE), scratch);
-    for await (const { uri, chunk, options } of listCollection(collection.asset_storage, setting)) {
-      if (/[\r\n]/.test(uri)) {
-        setting.onProblem(
-          failure(
-            JSON.stringify(uri),
-            new InputError(
-              'a chunk file cannot hold a name with a line break',
-              'Rename the file.',
-              'invalid-chunk-set',
-            ),
-          ),
-        );
-        continue;
-      }
+    for await (const { uri, chunk, options } of chunkLines(collection.asset_storage, setting)) {
       if (open?.chunk === chunk) open.draft.add('\n');
       else {
         await finishChunk();

@@ -6,7 +6,6 @@ import { itemSchema } from '../../shared/recipe/item-schema.ts';
 import { sourceSchema, storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { previewNames } from '../build/preview-names.ts';
-import { acceptsFor } from '../sources/files/accepts.ts';
 import { previewChunks } from '../sources/files/preview.ts';
 import { isFile, nameOf } from '../storage/common/storage.ts';
 import { absoluteUri } from '../storage/locations.ts';
@@ -45,9 +44,9 @@ export const browseRoutes = new Hono()
   .post('/browse', jsonBody({ store: storeSchema }), async (context) =>
     context.json(await browse(context.req.valid('json').store)),
   )
-  .post('/chunks', jsonBody({ source: sourceSchema, item: itemSchema.optional() }), async (context) => {
-    const { source, item } = context.req.valid('json');
-    return context.json(await previewChunks(source, { accepts: acceptsFor(item), signal: context.req.raw.signal }));
+  .post('/chunks', jsonBody({ source: sourceSchema, more: z.array(sourceSchema).optional() }), async (context) => {
+    const { source, more = [] } = context.req.valid('json');
+    return context.json(await previewChunks([source, ...more], context.req.raw.signal));
   })
   .post('/names', jsonBody({ source: sourceSchema, item: itemSchema.optional() }), async (context) => {
     const { source, item = {} } = context.req.valid('json');

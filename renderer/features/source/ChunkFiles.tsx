@@ -10,6 +10,8 @@ import { ProblemList } from '../../ui/ProblemList.tsx';
 import { Section } from '../../ui/Section.tsx';
 
 interface Written {
+  /** The settings that it was written from. */
+  of: string;
   files: number;
   chunks: number;
   problems: Problem[];
@@ -19,6 +21,7 @@ interface Written {
 export function ChunkFiles(): ReactNode {
   const collection = useCollection();
   const { chunk_storage: set } = collection;
+  const settings = JSON.stringify([collection.asset_storage, set?.uri]);
   const [writing, setWriting] = useState<AbortController>();
   const [written, setWritten] = useState<Written>();
   const choose = async (): Promise<void> => {
@@ -29,7 +32,10 @@ export function ChunkFiles(): ReactNode {
     const cancel = new AbortController();
     setWriting(cancel);
     await ask('write-chunks', { collection }, cancel.signal)
-      .then(setWritten, (error: unknown) => cancel.signal.aborted || Promise.reject(error))
+      .then(
+        (answer) => setWritten({ ...answer, of: settings }),
+        (error: unknown) => cancel.signal.aborted || Promise.reject(error),
+      )
       .finally(() => setWriting(undefined));
   };
   return (
@@ -50,7 +56,7 @@ export function ChunkFiles(): ReactNode {
           {writing ? 'Stop writing' : 'Write chunk files'}
         </Button>
       </Group>
-      {written && !writing && (
+      {written?.of === settings && !writing && (
         <>
           <Text size="xs">
             Wrote {count(written.chunks, 'chunk')} of {count(written.files, 'file')}.

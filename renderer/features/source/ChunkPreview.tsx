@@ -11,8 +11,9 @@ function headline({ files, splits, chunks, isCutShort }: ChunksPreview): string 
   return `${isCutShort ? 'At least ' : ''}${count(files, 'file')} in ${count(splits, 'split')} and ${count(chunks, 'chunk')}`;
 }
 
-export function ChunkPreview({ source, pattern }: { source: Source; pattern?: string | string[] }): ReactNode {
-  const { value, error, isWaiting } = useAnswer('chunks', { source, item: { pattern } });
+/** The chunk files of all of a Collection's sources, as they would be written. */
+export function ChunkPreview({ sources: [source, ...more] }: { sources: Source[] }): ReactNode {
+  const { value, error, isWaiting } = useAnswer('chunks', { source, more });
   return (
     <Stack
       component="section"
@@ -31,8 +32,13 @@ export function ChunkPreview({ source, pattern }: { source: Source; pattern?: st
       </Group>
       <div className="scrolls" tabIndex={0}>
         {error && <AdviceBox advice={error} />}
-        {value?.first.map(({ name, files, examples }) => (
-          <div key={name} style={{ marginBottom: 6 }}>
+        {Boolean(value?.files) && (
+          <Text fz={11} c="dimmed" mb={6}>
+            Chunks list every matching file{more.length > 0 && ' of all the sources'}, also one that makes no Item.
+          </Text>
+        )}
+        {value?.first.map(({ name, files, examples }, at) => (
+          <div key={at} style={{ marginBottom: 6 }}>
             <Group justify="space-between" wrap="nowrap">
               <Text size="xs" fw={550} truncate title={name}>
                 {name}

@@ -12,7 +12,7 @@ import { ChunkPreview } from './ChunkPreview.tsx';
 
 /** `selection` is the form of a collection whose files are not listed. */
 export function SourcePanel({ selection }: { selection?: ReactNode }): ReactNode {
-  const { asset_storage: sources, item } = useCollection();
+  const { asset_storage: sources } = useCollection();
   const [chosen, setChosen] = useState(0);
   const index = Math.min(chosen, sources.length - 1);
   const source = sources[index];
@@ -76,7 +76,7 @@ export function SourcePanel({ selection }: { selection?: ReactNode }): ReactNode
           </>
         )}
       </div>
-      {!selection && <ChunkPreview source={source} pattern={item?.pattern} />}
+      {!selection && <ChunkPreview sources={sources} />}
     </div>
   );
 }
