@@ -21,6 +21,7 @@ import type { BuildSetting } from './build-setting.ts';
 import { nothingFound, withLiveSources } from './check-sources.ts';
 import { jobsToRetry } from './failed-jobs.ts';
 import { ItemMaker } from './make-items.ts';
+import { refusedIdsOf } from './refused-ids.ts';
 import { Remarks } from './remarks.ts';
 import { Tally } from './tally.ts';
 
@@ -164,12 +165,18 @@ export class BuildRun {
 
   private async *listSources(collections: CollectionRecipe[]): AsyncGenerator<CollectionJob> {
     for (const collection of collections) {
-      const setting: ListSetting = {
+      const scope: Omit<ListSetting, 'onProblem'> = {
         signal: this.signal,
-        lister: this.setting.executor.lister,
         ignores: this.ignores,
         takesOlder: ({ uri }, file) => this.catalog.index.wasCatalogued(collection.id, [uri, file.path]),
         siblings: this.siblingsOf(collection),
+      };
+      const refused = await refusedIdsOf(collection, scope);
+      // A job that is stored for a retry would keep its fault after the edit has been corrected.
+      this.hasListingErrors ||= Object.keys(refused).length > 0;
+      const setting: ListSetting = {
+        ...scope,
+        lister: this.setting.executor.lister,
         ...this.remarks.listenerFor(collection),
         ...this.upToDate.listenerFor(collection.id),
         onGap: (uri) => this.shortfalls.get(collection.id)!.gaps.push(uri),
@@ -182,7 +189,7 @@ export class BuildRun {
       for await (const job of jobsOfCollection(collection, setting)) {
         isEmpty = false;
         this.remarks.noteItem(collection, job);
-        yield [collection.id, job];
+        yield [collection.id, Object.hasOwn(refused, job.id) ? { ...job, fault: refused[job.id] } : job];
       }
       const wantsOnlyNew = collection.asset_storage.some(({ chunks }) => chunks?.options?.since);
       if (isEmpty && !wantsOnlyNew && this.catalog.manifest.hasEarlier && !this.setting.prunes)

@@ -30,7 +30,7 @@ const OLD_LAYOUT: Advice = {
 };
 
 const secondItem = (id: string): InputError =>
-  new InputError(`its tasks made a second Item with the id ${id}`, 'Give each its own id.', {
+  new InputError(`its tasks or its edit would make a second Item with the id ${id}`, 'Give each its own id.', {
     code: 'duplicate-id',
     item: id,
   });

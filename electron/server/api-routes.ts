@@ -4,6 +4,7 @@ import type { Session } from '../../shared/api/messages.ts';
 import { browseRoutes } from './browse-routes.ts';
 import { catalogRoutes } from './catalog-routes.ts';
 import type { Engine } from './engine.ts';
+import { idRoutes } from './id-routes.ts';
 import { itemRoutes } from './item-routes.ts';
 import { memoryRoutes } from './memory-routes.ts';
 import { productRoutes } from './product-routes.ts';
@@ -20,6 +21,7 @@ export function apiRoutes(engine: Engine, session: Session) {
     .route('/', recipeRoutes)
     .route('/', browseRoutes)
     .route('/', runRoutes(engine))
+    .route('/', idRoutes)
     .route('/', itemRoutes(engine))
     .route('/', productRoutes(engine))
     .route('/', tileRoutes(engine))

@@ -4,11 +4,12 @@ import type { Budget, TradeOff } from '../../shared/footprint/tune.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { ask } from '../engine/client.ts';
-import type { Detail, Fitted, PackedReport, FitReport, Request } from '../engine/fit/messages.ts';
+import type { Detail, Fitted, Label, PackedReport, FitReport, Request } from '../engine/fit/messages.ts';
 import { pack, unpack } from '../engine/fit/parcel.ts';
 import { whileShown } from './lifetime.ts';
 import { complain } from './notice.ts';
 import { collectionOf, optionsOf, useRecipe } from './recipe.ts';
+import { keepRefusedIdsCurrent, useRefusedIds } from './refused-ids.ts';
 import { useScan } from './scan.ts';
 import { useSelection } from './selection.ts';
 
@@ -16,6 +17,8 @@ export interface FitState {
   /** This and `errors` change in place, since a copy of 100,000 entries takes a frame. `revision` says when. */
   fitted: Map<string, Fitted>;
   revision: number;
+  /** The ids and times that the last revision has changed. */
+  relabelled?: Map<string, Label>;
   /** Those that have a note or an error. */
   troubled: Fitted[];
   tradeOffs?: TradeOff[];
@@ -53,6 +56,7 @@ function send(request: Request): void {
 }
 
 const troubled = new Map<string, Fitted>();
+let relabelled: Map<string, Label> | undefined;
 let revising: number | undefined;
 
 function revise(): void {
@@ -60,8 +64,10 @@ function revise(): void {
   revising = undefined;
   useFits.setState((state) => ({
     revision: state.revision + 1,
+    relabelled,
     troubled: troubled.size + state.troubled.length > 0 ? [...troubled.values()] : state.troubled,
   }));
+  relabelled = undefined;
 }
 
 function receive(report: FitReport): void {
@@ -75,6 +81,7 @@ function receive(report: FitReport): void {
     else troubled.delete(each.id);
   }
   for (const [id, metres] of report.errors) errors.set(id, metres);
+  for (const [id, label] of report.labels) (relabelled ??= new Map()).set(id, label);
   // What follows a revision looks at every Item, so it comes less often the more there are.
   if (report.fitted.length + report.errors.length > 0) revising ??= window.setTimeout(revise, 30 + fitted.size / 100);
   if (report.detail !== undefined) useFits.setState({ detail: report.detail ?? undefined });
@@ -109,6 +116,7 @@ function sendView(): void {
       pinned: useFits.getState().pinned,
       collection,
       recipe,
+      refused: useRefusedIds.getState().refused,
       destination,
       publishing,
       selected: useSelection.getState().id,
@@ -163,6 +171,8 @@ export function startFitting(): void {
   );
   whileShown.onEnd(() => useFits.setState({ pinned: undefined }));
   useRecipe.subscribe(sendView);
+  keepRefusedIdsCurrent();
+  useRefusedIds.subscribe(sendView);
   useSelection.subscribe(() => {
     sendView();
     fetchOutline();
@@ -173,6 +183,7 @@ export function startFitting(): void {
       void tuneTo(undefined);
       firstOfGeneration = sent + 1;
       troubled.clear();
+      relabelled = undefined;
       useFits.setState({ fitted: new Map(), errors: new Map(), detail: undefined, tradeOffs: undefined });
       revise();
     }

@@ -7,6 +7,7 @@ import { checkDocument } from '../../shared/validate/core.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
 import { useFits } from './fits.ts';
 import { collectionOf, useRecipe } from './recipe.ts';
+import { useRefusedIds } from './refused-ids.ts';
 import { useScan } from './scan.ts';
 
 function problemsOf(collection: CollectionRecipe): Problem[] {
@@ -32,12 +33,16 @@ export function useProblems(): Problem[] {
   const ofFiles = useScan((state) => state.problems);
   const scanError = useScan(({ status, error }) => (status === 'failed' ? error : undefined));
   const troubled = useFits((state) => state.troubled);
+  const refused = useRefusedIds((state) => state.refused);
   return useMemo(() => {
     const ofFits = troubled.flatMap(({ id, notes, error }): Problem[] =>
       error ? [{ severity: 'error', file: id, ...error }] : notes.map((note) => warning(id, note)),
     );
+    const ofUnsampled = Object.entries(refused)
+      .filter(([own]) => !troubled.some(({ id }) => id === own))
+      .map(([file, advice]): Problem => ({ severity: 'error', file, ...advice }));
     const shown = JSON.parse(collection) as CollectionRecipe;
     const ofScan = scanError ? [failedScan(scanError, shown)] : [];
-    return [...ofScan, ...ofRecipe, ...problemsOf(shown), ...ofFiles, ...ofFits];
-  }, [collection, scanError, ofRecipe, ofFiles, troubled]);
+    return [...ofScan, ...ofRecipe, ...problemsOf(shown), ...ofFiles, ...ofFits, ...ofUnsampled];
+  }, [collection, scanError, ofRecipe, ofFiles, troubled, refused]);
 }

@@ -1,8 +1,10 @@
+import { useMemo } from 'react';
 import { create } from 'zustand';
 import { Extent } from '../../shared/geometry/extent.ts';
 import type { Box } from '../../shared/geometry/ring.ts';
 import { kindOf, type Kind } from '../../shared/stac/document.ts';
-import { reachOf } from '../../shared/stac/span.ts';
+import { timeOf } from '../../shared/stac/span.ts';
+import type { Label } from '../engine/fit/messages.ts';
 import type { Range } from '../ui/range.ts';
 import { overlaps } from './boxes.ts';
 import { useCatalog } from './catalog.ts';
@@ -15,6 +17,7 @@ import { useScan } from './scan.ts';
 export interface Row {
   /** What selects it: a scene's id, or a document's position. */
   id: string;
+  /** The id that is written. */
   name: string;
   lowerName: string;
   kind?: Kind;
@@ -88,6 +91,20 @@ function sort(all = useRows.getState().all): void {
   filter();
 }
 
+const NAMES = new Intl.Collator('en', { numeric: true });
+/** A recipe's Items are kept in the order of their names. A catalog's documents stay in the order of its tree. */
+const byName = (a: Row, b: Row): number => NAMES.compare(a.name, b.name);
+
+function withLabel(row: Row, label: Label | undefined): Row {
+  return label ? { ...row, name: label.name, lowerName: label.name.toLowerCase(), time: Date.parse(label.time) } : row;
+}
+
+/** The id that the Item of a row is written with. */
+export function useNameOf(id: string | undefined): string | undefined {
+  const all = useRows((state) => state.all);
+  return useMemo(() => all.find((row) => row.id === id)?.name ?? id, [all, id]);
+}
+
 export function keepRowsCurrent(): void {
   useFilter.subscribe(({ order }, before) => (order === before.order ? filter() : sort()));
   useScan.subscribe(({ drafts, generation }, before) => {
@@ -95,17 +112,19 @@ export function keepRowsCurrent(): void {
     const collection = ownCollectionOf()?.id ?? '';
     const kept = generation === before.generation ? useRows.getState().all : [];
     sort(
-      kept.concat(
-        drafts.slice(kept.length).map(({ id, time, href }) => ({
-          id,
-          name: id,
-          lowerName: id.toLowerCase(),
-          kind: 'Item',
-          time,
-          collection,
-          href,
-        })),
-      ),
+      kept
+        .concat(
+          drafts.slice(kept.length).map(({ id, time, href }) => ({
+            id,
+            name: id,
+            lowerName: id.toLowerCase(),
+            kind: 'Item',
+            time,
+            collection,
+            href,
+          })),
+        )
+        .sort(byName),
     );
   });
   useCatalog.subscribe(({ documents }, before) => {
@@ -116,10 +135,15 @@ export function keepRowsCurrent(): void {
         name: String(document.id),
         lowerName: String(document.id).toLowerCase(),
         kind: kindOf(document),
-        time: Date.parse(reachOf(document).times[0]),
+        time: Date.parse(timeOf(document)),
         collection: String(document.collection ?? ''),
       })),
     );
+  });
+  useFits.subscribe(({ relabelled }, before) => {
+    if (!relabelled || relabelled === before.relabelled) return;
+    const { all } = useRows.getState();
+    sort(all.map((row) => withLabel(row, relabelled.get(row.id))).sort(byName));
   });
   // Rows do not jump about while their figures are still coming in.
   useFits.subscribe(({ isSettled }, before) => {

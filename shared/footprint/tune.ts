@@ -32,7 +32,16 @@ function precisionFor(metres: number): number {
   return Math.max(0, Math.ceil(Math.log10((10 * Math.SQRT1_2 * METRES_PER_DEGREE) / metres)));
 }
 
-function measured({ traces }: Subject, options: FitOptions): Measures | undefined {
+export function isWithin(
+  budget: Budget,
+  { vertices, errorMetres }: Pick<Measures, 'vertices' | 'errorMetres'>,
+): boolean {
+  return 'vertices' in budget ? vertices <= budget.vertices : errorMetres <= budget.errorMetres;
+}
+
+/** Undefined where the subject has no footprint under these options. */
+export function measured({ traces }: Subject, options: FitOptions): Measures | undefined {
+  if (traces.length === 0) return undefined;
   try {
     return measure(traces, fit(traces, options), options);
   } catch (error) {
@@ -121,10 +130,10 @@ export function* tune(subjects: Subject[], base: FitOptions, budget: Budget): Ge
   if (!worst)
     throw new InputError(
       'there is no footprint to tune',
-      'Open a source with at least one readable raster.',
+      'Open a source with at least one readable raster whose Item has no fit of its own.',
       'nothing-to-do',
     );
-  return { options, worst, met: worst[key] <= ('vertices' in budget ? budget.vertices : budget.errorMetres) };
+  return { options, worst, met: isWithin(budget, worst) };
 }
 
 export interface TradeOff extends Pick<Measures, 'vertices' | 'errorMetres'> {

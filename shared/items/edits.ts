@@ -1,14 +1,32 @@
+import type { Overrides } from '../footprint/options.ts';
 import { lonLatBox } from '../geometry/extent.ts';
 import { toPolygons } from '../geometry/geojson.ts';
 import { InputError } from '../problem.ts';
+import type { ItemRecipe } from '../recipe/item-schema.ts';
 import { safeId } from '../stac/ids.ts';
 import { patched } from '../stac/merge-patch.ts';
 import { checkDocument } from '../validate/core.ts';
-import { checkExtensions, checkUnlisted } from '../validate/extensions.ts';
+import { checkExtensions, checkUnlisted, extensionsFor } from '../validate/extensions.ts';
+import type { Finding } from '../validate/rules.ts';
 import type { Item } from './item.ts';
 
+/** One Item's own changes, as a JSON merge patch. */
+export type Edit = Record<string, unknown>;
+
+export function editOf(recipe: ItemRecipe | undefined, id: string): Edit | undefined {
+  return recipe?.edits && Object.hasOwn(recipe.edits, id) ? recipe.edits[id] : undefined;
+}
+
+/** True for an Item with its own fit or an edited geometry, which the Collection's fit settings do not reach. */
+export function hasOwnFootprint(
+  { overrides = {}, item }: { overrides?: Overrides; item?: ItemRecipe },
+  id: string,
+): boolean {
+  return Object.hasOwn(overrides, id) || Boolean(editOf(item, id)?.geometry);
+}
+
 /** An Item with one Item's own changes. A new geometry brings its own bbox. */
-export function withEdit(item: Item, edit: Record<string, unknown>): Item {
+export function withEdit(item: Item, edit: Edit): Item {
   const changed = patched(item, edit);
   const isShape =
     String(changed.geometry?.type).endsWith('Polygon') &&
@@ -20,23 +38,30 @@ export function withEdit(item: Item, edit: Record<string, unknown>): Item {
     : changed;
 }
 
-export function assertValidEdit(item: Item, id: string): void {
+/** An Item as its edit leaves it. Its extensions are listed anew, with `more`, unless the edit is to that list. */
+export function editedItem(item: Item, edit: Edit, more: string[] = []): Item {
+  const changed = withEdit(item, edit);
+  return edit.stac_extensions ? changed : { ...changed, stac_extensions: extensionsFor(changed, more) };
+}
+
+/** The first rule that an edited Item breaks. */
+export function faultOfEdited(item: Item): Pick<Finding, 'field' | 'cause' | 'fix'> | undefined {
   // The Item's link to its Collection is added only when the Item is placed in a catalog.
   const fault = [
     ...checkDocument({ ...item, collection: undefined }),
     ...checkExtensions(item),
     ...checkUnlisted(item),
   ].find(({ severity }) => severity === 'error');
+  if (fault || item.id === safeId(item.id)) return fault;
+  return { field: 'id', cause: 'cannot name a file', fix: 'Use only letters, digits, dots, dashes and underscores.' };
+}
+
+export function assertValidEdit(item: Item, id: string): void {
+  const fault = faultOfEdited(item);
   if (fault)
     throw new InputError(
       `with the edit of ${id}, its Item would not be valid: ${fault.field} ${fault.cause}`,
       fault.fix,
       { code: 'invalid-edit', setting: 'item.edits', field: fault.field, item: id },
-    );
-  if (item.id !== safeId(item.id))
-    throw new InputError(
-      `the edit of ${id} gives it an id that cannot name a file`,
-      'Use only letters, digits, dots, dashes and underscores.',
-      { code: 'invalid-edit', setting: 'item.edits', field: 'id', item: id },
     );
 }

@@ -18,6 +18,11 @@ export function reachOf({ bbox, properties = {} }: StacDocument): Reach {
   return { bbox: bbox?.length ? flatBox(bbox) : undefined, times: [String(start), String(end)] };
 }
 
+/** The one time by which an Item is listed and sorted: its `datetime`, or else the start of its range. */
+export function timeOf({ properties = {} }: StacDocument): string {
+  return String(properties.datetime ?? properties.start_datetime);
+}
+
 /** The spatial and temporal extent of a Collection's Items, gathered one Item at a time. */
 export class Span {
   count = 0;

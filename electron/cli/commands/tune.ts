@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { parseMaxError } from '../../../shared/footprint/options.ts';
+import { optionsForItem, parseMaxError } from '../../../shared/footprint/options.ts';
 import type { Budget, Subject } from '../../../shared/footprint/tune.ts';
 import { count, metres } from '../../../shared/format.ts';
 import { InputError } from '../../../shared/problem.ts';
@@ -28,7 +28,7 @@ async function run(source: string, flags: Flags): Promise<void> {
   const reporter = new Reporter();
   const budget = budgetOf(flags);
   const recipe = withFootprintFlags(await recipeOf(source, flags, reporter), footprintOptionsOf(flags));
-  const [{ tracesOf }, { scan }, { tune }] = await Promise.all([
+  const [{ tracesOf }, { scan }, { isWithin, measured, tune }] = await Promise.all([
     import('../../../shared/items/fit-item.ts'),
     import('../../build/scan.ts'),
     import('../../../shared/footprint/tune.ts'),
@@ -50,10 +50,24 @@ async function run(source: string, flags: Flags): Promise<void> {
       if (next.value)
         reporter.say(`${collection.id}: tuned on a sample of ${subjects.length} Items. Raise --sample to tune on all.`);
     });
-    const search = tune(subjects, collection.footprint ?? {}, budget);
+    const { overrides = {} } = collection;
+    const hasOwnFit = ({ id }: Subject): boolean => Object.hasOwn(overrides, id);
+    const search = tune(
+      subjects.filter((subject) => !hasOwnFit(subject)),
+      collection.footprint ?? {},
+      budget,
+    );
     let step = search.next();
     while (!step.done) step = search.next();
-    const { options, met, worst } = step.value;
+    const { options } = step.value;
+    // The settings do not reach an Item with its own fit, but the budget holds for it too.
+    const own = subjects.filter(hasOwnFit).flatMap((subject) => {
+      const measures = measured(subject, optionsForItem(options, overrides, subject.id));
+      return measures ? [{ ...measures, id: subject.id, isOwn: true }] : [];
+    });
+    const key = 'vertices' in budget ? 'vertices' : 'errorMetres';
+    const [worst] = [{ ...step.value.worst, isOwn: false }, ...own].sort((a, b) => b[key] - a[key]);
+    const met = isWithin(budget, worst);
     reporter.print(
       JSON.stringify({
         collection: collection.id,
@@ -70,8 +84,8 @@ async function run(source: string, flags: Flags): Promise<void> {
         item: worst.id,
         severity: 'error',
         file: worst.id,
-        cause: `no setting brings it within the budget (${figures})`,
-        fix: 'Raise the budget.',
+        cause: `${worst.isOwn ? 'its own fit is over' : 'no setting brings it within'} the budget (${figures})`,
+        fix: worst.isOwn ? 'Change or remove its entry under overrides.' : 'Raise the budget.',
       });
   }
   reporter.finish();

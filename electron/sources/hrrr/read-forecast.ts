@@ -83,6 +83,7 @@ function draftOf(
 
 export async function readHrrrJob(job: Job, forecast: Forecast, collection: string): Promise<ReadJob> {
   const [{ uri, traced: cached }] = job.assets;
+  if (job.fault) return { fresh: [], problems: [{ severity: 'error', file: uri, ...job.fault }] };
   try {
     const traced = cached ?? (await readForecast(job, forecast));
     if (!traced) return { fresh: [], problems: [warning(uri, MISSING)] };

@@ -1,4 +1,7 @@
 import type { ScannedDraft } from '../../../shared/api/messages.ts';
+import { forgetShapes } from '../../../shared/footprint/shape.ts';
+import { tracesOf } from '../../../shared/items/fit-item.ts';
+import type { Label } from './messages.ts';
 
 const MAX_SHARED = 1000;
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
@@ -21,6 +24,10 @@ const unshared = <T>(value: T): T =>
 export class Entry {
   /** The version of the settings that its footprint is of. */
   fitted?: number;
+  /** What the page was told that it is called, unless that is what its draft says. */
+  label?: Label;
+  /** True once its Item has been made with no edit and no fault. While a slider moves, a fit alone then does for it. */
+  isPlain = false;
   private open?: ScannedDraft;
 
   private constructor(
@@ -56,6 +63,7 @@ export class Entry {
   }
 
   release(): void {
+    if (this.open) tracesOf(this.open.draft).forEach(forgetShapes);
     this.open = undefined;
   }
 }

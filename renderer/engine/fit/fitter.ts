@@ -1,22 +1,43 @@
 import type { ScannedDraft } from '../../../shared/api/messages.ts';
-import { fit } from '../../../shared/footprint/fit.ts';
+import { fit, type Footprint } from '../../../shared/footprint/fit.ts';
 import { measure } from '../../../shared/footprint/measure.ts';
 import { fitModeOf, optionsForItem, parseMaxError } from '../../../shared/footprint/options.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
-import { tradeOffs, tune, type TradeOff, type Tuning } from '../../../shared/footprint/tune.ts';
-import { assertValidProperties, fitItem, tracesOf } from '../../../shared/items/fit-item.ts';
-import { makeItem } from '../../../shared/items/item.ts';
+import {
+  tradeOffs,
+  tune,
+  type Budget,
+  type Subject,
+  type TradeOff,
+  type Tuning,
+} from '../../../shared/footprint/tune.ts';
+import { editOf, hasOwnFootprint } from '../../../shared/items/edits.ts';
+import { tracesOf } from '../../../shared/items/fit-item.ts';
 import { adviceOf } from '../../../shared/problem.ts';
 import { Site } from '../../../shared/publish/site.ts';
+import type { StacDocument } from '../../../shared/stac/document.ts';
+import { timeOf } from '../../../shared/stac/span.ts';
+import { asWritten } from './as-written.ts';
 import { Entry } from './entry.ts';
-import type { FitReport, Request, View } from './messages.ts';
+import type { FitReport, Fitted, Request, View } from './messages.ts';
 import { outlineOf } from './outline.ts';
 import { unpack } from './parcel.ts';
 import { describe, withCoverage, type Described } from './selected.ts';
 
-/** All of a view on which an Item's footprint, or its being valid, depends. */
-const fitKey = ({ options, overrides, recipe, publishing }: View): string =>
-  JSON.stringify([options, overrides, recipe?.properties, recipe?.edits, publishing?.layout]);
+/** All of a view on which every Item depends. */
+const sharedKey = ({ options, overrides, collection, recipe, publishing }: View): string =>
+  JSON.stringify([options, overrides, collection, { ...recipe, edits: undefined }, publishing?.layout]);
+
+/** The Items for which alone two views differ. */
+function editedBetween(before: View, after: View): string[] {
+  const ids = [before, after].flatMap(({ recipe, refused }) => Object.keys({ ...recipe?.edits, ...refused }));
+  const keyOf = ({ recipe, refused }: View, id: string): string => JSON.stringify([editOf(recipe, id), refused?.[id]]);
+  return [...new Set(ids)].filter((id) => keyOf(before, id) !== keyOf(after, id));
+}
+
+function fittedOf(id: string, { polygons, bbox, vertices, notes }: Footprint): Fitted {
+  return { id, footprint: { polygons: JSON.stringify(polygons), bbox, vertices }, notes };
+}
 
 /** The curve of the selected Item stays as it is while the setting that it plots is moved. */
 function curveKey({ options, overrides, selected }: View): string {
@@ -37,6 +58,8 @@ export class Fitter {
   private entries: Entry[] = [];
   private visible = new Set<Entry>();
   private visibleToFit: Entry[] = [];
+  /** Those whose edit has changed. */
+  private readonly edited: Entry[] = [];
   /** How many entries are done under the present version of the settings. */
   private done = 0;
   private version = 0;
@@ -57,25 +80,12 @@ export class Fitter {
     else if ('visible' in request) this.show(request.visible);
     else if ('outline' in request) this.outline = request.outline;
     else if ('wantsItems' in request) this.wantsItems = true;
-    else {
-      const shared = request.tune
-        ? this.entries
-            .map(({ scanned }) => scanned)
-            .filter(({ made, draft }) => !made && !Object.hasOwn(this.view.overrides ?? {}, draft.id))
-        : [];
-      this.tuning =
-        request.tune &&
-        tune(
-          shared.map(({ draft }) => ({ id: draft.id, traces: tracesOf(draft) })),
-          this.view.options,
-          request.tune,
-        );
-    }
+    else this.tuning = request.tune && this.search(request.tune);
   }
 
   /** Works until `hasTime` says no, or until the selected Item is ready to show. */
   work(hasTime: () => boolean): FitReport {
-    const report: FitReport = { heard: this.heard, isIdle: false, fitted: [], errors: [] };
+    const report: FitReport = { heard: this.heard, isIdle: false, fitted: [], errors: [], labels: [] };
     do report.isIdle = !this.step(report);
     while (!report.isIdle && report.detail === undefined && hasTime());
     return report;
@@ -84,6 +94,7 @@ export class Fitter {
   private add(drafts: ScannedDraft[], startsAfresh: boolean): void {
     if (startsAfresh) {
       for (const held of [this.byId, this.visible]) held.clear();
+      this.edited.length = 0;
       [this.entries, this.visibleToFit, this.done] = [[], [], 0];
       [this.outline, this.toCover, this.curve, this.isDetailStale] = [undefined, undefined, undefined, true];
     }
@@ -95,11 +106,12 @@ export class Fitter {
   }
 
   private look(view: View): void {
-    if (fitKey(view) !== fitKey(this.view)) {
+    if (sharedKey(view) !== sharedKey(this.view)) {
       [this.version, this.done] = [this.version + 1, 0];
       // During a drag, those that have waited longest go first.
       this.visibleToFit = [...this.visible].sort((a, b) => (b.fitted ?? 0) - (a.fitted ?? 0));
     }
+    this.edited.push(...editedBetween(this.view, view).flatMap((id) => this.byId.get(id) ?? []));
     [this.view, this.isDetailStale] = [view, true];
   }
 
@@ -112,15 +124,16 @@ export class Fitter {
 
   private step(report: FitReport): boolean {
     if (this.isDetailStale) this.describeSelected(report);
+    else if (this.edited.length > 0) this.remake(this.edited.pop()!, report);
     else if (this.wantsItems) this.makeItems(report);
     else if (this.tuning) this.stepTuning(this.tuning, report);
-    else if (this.visibleToFit.length > 0) this.refit(this.visibleToFit.pop()!, report, false);
+    else if (this.visibleToFit.length > 0) this.refit(this.visibleToFit.pop()!, report);
     else if (this.toCover && this.outline?.id === this.toCover.detail.id) {
       const described = this.toCover;
       this.toCover = undefined;
       report.detail = withCoverage(described, this.outline.traces);
     } else if (this.curve?.rest) this.stepCurve(this.curve, report);
-    else if (this.done < this.entries.length) this.refit(this.entries[this.done++], report, true);
+    else if (this.done < this.entries.length) this.remake(this.entries[this.done++], report);
     else return false;
     return true;
   }
@@ -144,43 +157,85 @@ export class Fitter {
     else if (value) curve.points.push(value);
   }
 
-  private refit(entry: Entry, report: FitReport, measures: boolean): void {
-    const { draft, made } = entry.scanned;
-    const { id } = draft;
-    const { collection, recipe, publishing = {} } = this.view;
-    const options = optionsForItem(this.view.options, this.view.overrides, id);
-    const fitted = entry.fitted === this.version ? [] : report.fitted;
-    entry.fitted = this.version;
-    if (made) return void fitted.push(outlineOf(id, made));
+  /** The quick way to a visible Item's new footprint. `remake` comes to each Item later. */
+  private refit(entry: Entry, report: FitReport): void {
+    if (!entry.isPlain) return this.remake(entry, report);
+    const options = optionsForItem(this.view.options, this.view.overrides, entry.id);
     try {
-      assertValidProperties(draft, recipe);
-      const footprint = fit(tracesOf(draft), options);
-      // This throws when the layout names a property that the Item lacks, or its own edit breaks it.
-      if (publishing.layout || recipe?.edits?.[id])
-        new Site(publishing).placeOf(makeItem({ ...draft, collection }, footprint, { recipe }), collection);
-      const { polygons, bbox, vertices, notes } = footprint;
-      fitted.push({ id, footprint: { polygons: JSON.stringify(polygons), bbox, vertices }, notes });
-      if (measures) report.errors.push([id, measure(tracesOf(draft), footprint, options).errorMetres]);
+      report.fitted.push(fittedOf(entry.id, fit(tracesOf(entry.scanned.draft), options)));
     } catch (error) {
-      fitted.push({ id, notes: [], error: adviceOf(error) });
+      report.fitted.push({ id: entry.id, notes: [], error: adviceOf(error) });
     }
+    entry.fitted = this.version;
+  }
+
+  /** Makes an Item as a build does, and reports its footprint, error, id and time, or else its fault. */
+  private remake(entry: Entry, report: FitReport): void {
+    const { id, scanned } = entry;
+    const { collection, recipe, publishing = {} } = this.view;
+    let written = scanned.made;
+    entry.isPlain = false;
+    try {
+      if (written) report.fitted.push(outlineOf(id, written));
+      else {
+        const { item, footprint } = asWritten(scanned, this.view);
+        // This throws when the layout names a property that the Item lacks.
+        if (publishing.layout) new Site(publishing).placeOf(item, collection);
+        const options = optionsForItem(this.view.options, this.view.overrides, id);
+        report.errors.push([id, measure(tracesOf(scanned.draft), footprint, options).errorMetres]);
+        report.fitted.push(fittedOf(id, footprint));
+        entry.isPlain = !editOf(recipe, id);
+        written = item;
+      }
+    } catch (error) {
+      report.fitted.push({ id, notes: [], error: adviceOf(error) });
+    }
+    entry.fitted = this.version;
+    this.relabel(entry, written, report);
     this.release(entry);
+  }
+
+  /** An Item that cannot be made goes by its draft. */
+  private relabel(entry: Entry, written: StacDocument | undefined, report: FitReport): void {
+    const drafted = { name: entry.id, time: entry.scanned.draft.datetime };
+    const label = written ? { name: String(written.id), time: timeOf(written) } : drafted;
+    const { name, time } = entry.label ?? drafted;
+    if (label.name === name && label.time === time) return;
+    entry.label = label;
+    report.labels.push([entry.id, label]);
   }
 
   /** An Item that cannot be made is left out. Its fault is reported with its footprint. */
   private makeItems(report: FitReport): void {
-    const { options, overrides, recipe } = this.view;
+    const view = { ...this.view, collection: '' };
     [report.items, this.wantsItems] = [[], false];
     for (const entry of this.entries) {
-      const { draft, crs, made } = entry.scanned;
-      const own = optionsForItem(options, overrides, draft.id);
       try {
-        report.items.push(made ?? fitItem({ ...draft, collection: '' }, own, { recipe, crs }).item);
+        report.items.push(entry.scanned.made ?? asWritten(entry.scanned, view).item);
       } catch {
         continue;
       }
       this.release(entry);
     }
+  }
+
+  /** Tunes the Items that follow the Collection's settings. One out of sight is open only during its turn. */
+  private search(budget: Budget): Generator<void, Tuning> {
+    const tracesInTurn = (entry: Entry): Trace[] => {
+      const { draft, made } = entry.scanned;
+      this.release(entry);
+      return made ? [] : tracesOf(draft);
+    };
+    const { options, overrides, recipe } = this.view;
+    const subjects = this.entries
+      .filter(({ id }) => !hasOwnFootprint({ overrides, item: recipe }, id))
+      .map((entry): Subject => ({
+        id: entry.id,
+        get traces() {
+          return tracesInTurn(entry);
+        },
+      }));
+    return tune(subjects, options, budget);
   }
 
   private release(entry: Entry): void {

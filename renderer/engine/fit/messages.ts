@@ -5,6 +5,7 @@ import type { Trace } from '../../../shared/footprint/trace.ts';
 import type { Budget, TradeOff, Tuning } from '../../../shared/footprint/tune.ts';
 import type { Box, Polygon } from '../../../shared/geometry/ring.ts';
 import type { Item } from '../../../shared/items/item.ts';
+import type { RefusedIds } from '../../../shared/items/renames.ts';
 import type { Advice } from '../../../shared/problem.ts';
 import type { Publishing } from '../../../shared/recipe/export-schema.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
@@ -21,6 +22,7 @@ export interface View {
   pinned?: FitOptions;
   collection: string;
   recipe?: ItemRecipe;
+  refused?: RefusedIds;
   publishing?: Publishing;
   destination?: string;
   selected?: string;
@@ -45,8 +47,16 @@ export interface Fitted {
   error?: Advice;
 }
 
+/** The id and the time that an Item is written with, which an edit or the recipe can make other than its draft's. */
+export interface Label {
+  name: string;
+  /** As RFC 3339. */
+  time: string;
+}
+
 /** All that is shown of the selected Item. */
 export interface Detail {
+  /** The Item's own id, which selects it and is the key of its edit. `whole` has the id that is written. */
   id: string;
   item: Item;
   /** The Item before any of it moves to a sidecar. */
@@ -70,6 +80,8 @@ export interface FitReport {
   isIdle: boolean;
   fitted: Fitted[];
   errors: [id: string, metres: number][];
+  /** Only those that have changed. An Item starts with its draft's. */
+  labels: [id: string, Label][];
   /** Null when there is no longer any. */
   detail?: Detail | null;
   tradeOffs?: TradeOff[];
@@ -78,7 +90,7 @@ export interface FitReport {
 }
 
 /** A report as it travels. `count` lets the benchmark see how many footprints it has without unpacking it. */
-export interface PackedReport extends Omit<FitReport, 'fitted' | 'errors'> {
+export interface PackedReport extends Omit<FitReport, 'fitted' | 'errors' | 'labels'> {
   count: number;
-  bulk: Parcel<Pick<FitReport, 'fitted' | 'errors'>>;
+  bulk: Parcel<Pick<FitReport, 'fitted' | 'errors' | 'labels'>>;
 }

@@ -1,3 +1,4 @@
+import type { Footprint } from '../../../shared/footprint/fit.ts';
 import { lonLatBox } from '../../../shared/geometry/extent.ts';
 import { toPolygons, type Geometry } from '../../../shared/geometry/geojson.ts';
 import { boxOf, boxRing, countVertices, type Point } from '../../../shared/geometry/ring.ts';
@@ -6,9 +7,12 @@ import { geometry as geometryRule } from '../../../shared/validate/geometry.ts';
 import type { Finding } from '../../../shared/validate/rules.ts';
 import type { Fitted } from './messages.ts';
 
-const drawn = new WeakMap<StacDocument, Fitted>();
+type Outline = Pick<Footprint, 'polygons' | 'bbox' | 'vertices'>;
+type Outlined = Fitted & { footprint?: Outline };
 
-function footprintOf({ geometry }: StacDocument): Fitted['footprint'] {
+const drawn = new WeakMap<StacDocument, Outlined>();
+
+function footprintOf({ geometry }: StacDocument): Outline | undefined {
   const faults: Finding[] = [];
   geometryRule(geometry, '', faults);
   if (!geometry || faults.length > 0) return undefined;
@@ -23,7 +27,7 @@ function footprintOf({ geometry }: StacDocument): Fitted['footprint'] {
 }
 
 /** A document's geometry in the form that the map draws. */
-export function outlineOf(id: string, document: StacDocument): Fitted {
+export function outlineOf(id: string, document: StacDocument): Outlined {
   if (!drawn.has(document)) drawn.set(document, { id, footprint: footprintOf(document), notes: [] });
   return drawn.get(document)!;
 }

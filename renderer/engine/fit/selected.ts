@@ -3,9 +3,10 @@ import { fit, type Footprint } from '../../../shared/footprint/fit.ts';
 import { coverage, measure, mismatch, trueShape } from '../../../shared/footprint/measure.ts';
 import { optionsForItem, ownPartOf, type FitOptions } from '../../../shared/footprint/options.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
-import { fitItem, tracesOf } from '../../../shared/items/fit-item.ts';
+import { tracesOf } from '../../../shared/items/fit-item.ts';
 import { placeItem } from '../../../shared/publish/place-item.ts';
 import { Site } from '../../../shared/publish/site.ts';
+import { asWritten } from './as-written.ts';
 import type { Detail, View } from './messages.ts';
 import { pixelSizeOf } from './pixel-size.ts';
 
@@ -28,7 +29,7 @@ export function describe(scanned: ScannedDraft, view: View): Described | undefin
     return { polygons: footprint.polygons, measures: measure(traces, footprint, setting) };
   };
   try {
-    const { item: whole, footprint } = fitItem(draft, options, { recipe, crs: scanned.crs });
+    const { item: whole, footprint } = asWritten(scanned, view);
     const { item } = placeItem(whole, draft, new Site(publishing, destination), recipe);
     const pinned = view.pinned && under({ ...options, ...ownPartOf(view.pinned) });
     return {

@@ -20,9 +20,9 @@ turns.port1.addEventListener('message', () => {
   const deadline = performance.now() + SLICE_MS;
   let isIdle = false;
   try {
-    const { fitted, errors, ...report } = fitter.work(() => performance.now() < deadline);
+    const { fitted, errors, labels, ...report } = fitter.work(() => performance.now() < deadline);
     ({ isIdle } = report);
-    const bulk = pack({ fitted, errors });
+    const bulk = pack({ fitted, errors, labels });
     postMessage({ ...report, count: fitted.length, bulk } satisfies PackedReport, { transfer: [bulk] });
   } finally {
     if (!isIdle) schedule();

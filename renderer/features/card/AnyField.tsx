@@ -6,7 +6,7 @@ import { messageOf } from '../../../shared/problem.ts';
 import { isObject } from '../../../shared/stac/document.ts';
 import { patchBetween } from '../../../shared/stac/merge-patch.ts';
 import { serialise } from '../../../shared/stac/serialise.ts';
-import { editSelected, faultOfEdit } from '../../state/item-edits.ts';
+import { editSelected, faultOfEdit, useIdCheck } from '../../state/item-edits.ts';
 import { assertNoLongInteger } from '../../ui/long-integers.ts';
 
 function changeIn(before: string, text: string): { patch?: Record<string, unknown>; error?: string } {
@@ -26,6 +26,7 @@ export function AnyField({ item, onClose }: { item: Item; onClose(): void }): Re
   const [before] = useState(() => serialise(item));
   const [text, setText] = useState(before);
   const { patch, error } = changeIn(before, text);
+  const { isChecking, fault } = useIdCheck(patch);
   return (
     <Modal opened onClose={onClose} title={`Edit ${item.id}`} size={760}>
       <Textarea
@@ -36,14 +37,18 @@ export function AnyField({ item, onClose }: { item: Item; onClose(): void }): Re
         wrap="off"
         classNames={{ input: 'code' }}
         value={text}
-        error={error}
+        error={error ?? (fault && `${sentence(fault.cause)} ${fault.fix}`)}
         onChange={({ target }) => setText(target.value)}
       />
       <Group justify="end" gap={6} mt="sm">
         <Button variant="default" onClick={onClose}>
           Cancel
         </Button>
-        <Button disabled={!patch} onClick={() => (editSelected(patch), onClose())}>
+        <Button
+          disabled={!patch || Boolean(fault)}
+          loading={isChecking}
+          onClick={() => (editSelected(patch), onClose())}
+        >
           Keep
         </Button>
       </Group>

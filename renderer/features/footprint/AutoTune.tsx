@@ -1,49 +1,60 @@
-import { Anchor, Button, Group, Text } from '@mantine/core';
+import { Button, Group } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import * as z from 'zod';
-import { count, metres } from '../../../shared/format.ts';
+import type { Budget } from '../../../shared/footprint/tune.ts';
 import { numeric } from '../../../shared/recipe/footprint-schema.ts';
 import type { FitReport } from '../../engine/fit/messages.ts';
 import { tuneTo } from '../../state/fits.ts';
-import { goToItem } from '../../state/go-to-item.ts';
-import { editSharedOptions } from '../../state/recipe.ts';
+import { collectionOf, editSharedOptions, useRecipe, type RecipeState } from '../../state/recipe.ts';
 import { useScan } from '../../state/scan.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { Choice } from '../../ui/Choice.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { SubmitButton } from '../../ui/SubmitButton.tsx';
+import { TuneVerdict, UnmetVerdict } from './TuneVerdict.tsx';
 
 const BUDGETS = {
   error: { label: 'Metres', schema: numeric(z.number('write a number').positive('it must be above zero')) },
   vertices: { label: 'Vertices', schema: numeric(z.int('write a whole number').min(3, 'a polygon needs 3')) },
 };
 
-function Outcome({ tuned }: { tuned: NonNullable<FitReport['tuned']> }): ReactNode {
+interface Search {
+  budget: Budget;
+  /** Absent while it is under way. */
+  tuned?: FitReport['tuned'];
+  /** The settings, and the reading of the files, that its outcome is about. */
+  settings: string;
+  generation: number;
+}
+
+function settingsOf(state: RecipeState): string {
+  const { footprint, overrides } = collectionOf(state) ?? {};
+  return JSON.stringify([state.opening, footprint, overrides]);
+}
+
+function Outcome({ search: { tuned, budget, settings, generation } }: { search: Search }): ReactNode {
+  const hasSameSettings = useRecipe((state) => settingsOf(state) === settings);
+  const hasSameItems = useScan((state) => state.generation === generation && state.status !== 'reading');
+  if (!tuned || !hasSameSettings || !hasSameItems) return null;
   if ('error' in tuned) return <AdviceBox advice={tuned.error} />;
-  const { id, vertices, errorMetres } = tuned.worst;
-  return (
-    <Text size="xs" component="output" style={{ overflowWrap: 'anywhere' }}>
-      {tuned.met
-        ? 'Every Item is within the budget. The worst is '
-        : 'No setting meets the budget, so nothing is changed. At best, '}
-      <Anchor component="button" inherit ta="left" onClick={() => goToItem(id)}>
-        {id}
-      </Anchor>
-      {tuned.met ? ', with' : ' has'} {count(vertices, 'vertex', 'vertices')} and an error of {metres(errorMetres)}.
-    </Text>
-  );
+  return tuned.met ? <TuneVerdict budget={budget} /> : <UnmetVerdict worst={tuned.worst} />;
 }
 
 export function AutoTune(): ReactNode {
   const [kind, setKind] = useState<keyof typeof BUDGETS>('error');
   const [amounts, setAmounts] = useState({ error: 30, vertices: 20 });
-  const [tuned, setTuned] = useState<FitReport['tuned'] | 'searching'>();
+  const [last, setLast] = useState<Search>();
+  const budget = kind === 'error' ? { errorMetres: amounts.error } : { vertices: amounts.vertices };
   const isReady = useScan(({ status, drafts }) => status !== 'reading' && drafts.length > 0);
   const search = async (): Promise<void> => {
-    setTuned('searching');
-    const result = await tuneTo(kind === 'error' ? { errorMetres: amounts.error } : { vertices: amounts.vertices });
-    if (result && 'met' in result && result.met) editSharedOptions(result.options);
-    setTuned(result);
+    const started = { budget, settings: settingsOf(useRecipe.getState()), generation: useScan.getState().generation };
+    setLast(started);
+    // What it would find starts from the old settings, and would undo the change.
+    const stopWatching = useRecipe.subscribe((state) => settingsOf(state) === started.settings || tuneTo(undefined));
+    const tuned = await tuneTo(budget);
+    stopWatching();
+    if (tuned && 'met' in tuned && tuned.met) editSharedOptions(tuned.options);
+    setLast(tuned && { ...started, tuned, settings: settingsOf(useRecipe.getState()) });
   };
   return (
     <>
@@ -67,7 +78,7 @@ export function AutoTune(): ReactNode {
           value={amounts[kind]}
           onChange={(value) => setAmounts({ ...amounts, [kind]: value })}
         />
-        {tuned === 'searching' ? (
+        {last && !last.tuned ? (
           <Button variant="default" onClick={() => void tuneTo(undefined)}>
             Stop searching
           </Button>
@@ -77,7 +88,7 @@ export function AutoTune(): ReactNode {
           </SubmitButton>
         )}
       </Group>
-      {tuned && tuned !== 'searching' && <Outcome tuned={tuned} />}
+      {last && JSON.stringify(last.budget) === JSON.stringify(budget) && <Outcome search={last} />}
     </>
   );
 }

@@ -98,7 +98,7 @@ function Card({ children }: { children: ReactNode }): ReactNode {
 
 export function Readout(): ReactNode {
   const id = useSelection((state) => state.id);
-  const described = useFits(({ detail }) => detail?.id);
+  const described = useFits(({ detail }) => detail?.whole.id);
   const error = useFits(({ fitted }) => fitted.get(id ?? '')?.error);
   if (described === undefined && !error) return null;
   return (

@@ -13,7 +13,7 @@ import { Shortened } from '../../ui/Shortened.tsx';
 import { VirtualList } from '../../ui/VirtualList.tsx';
 
 const COLUMNS: Record<Order, [heading: string, help: string]> = {
-  name: ['Name', 'Sort as listed'],
+  name: ['Name', 'Sort by id'],
   time: ['Date', 'Sort by date'],
   vertices: ['Vertices', 'Sort by vertices, most first'],
   error: ['Error', 'Sort by error, worst first'],
@@ -63,7 +63,7 @@ export function ItemTable(): ReactNode {
           <UnstyledButton
             key={key}
             disabled={isCatalog && key === 'error'}
-            title={COLUMNS[key][1]}
+            title={isCatalog && key === 'name' ? 'Sort as listed' : COLUMNS[key][1]}
             aria-pressed={key === order}
             onClick={() => useFilter.setState({ order: key })}
           >

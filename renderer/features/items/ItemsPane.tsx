@@ -4,7 +4,7 @@ import { useMemo, type ReactNode } from 'react';
 import { count, metres, moment } from '../../../shared/format.ts';
 import { useFits } from '../../state/fits.ts';
 import { goToItem } from '../../state/go-to-item.ts';
-import { useFilter, useRows } from '../../state/rows.ts';
+import { useFilter, useNameOf, useRows } from '../../state/rows.ts';
 import { Histogram } from '../../ui/Histogram.tsx';
 import { CollectionChoice } from './CollectionChoice.tsx';
 import { ItemTable } from './ItemTable.tsx';
@@ -18,9 +18,10 @@ function WorstOfAll(): ReactNode {
     if (revision > 0 && errors.size > 1) errors.forEach((each, key) => each > worst[1] && (worst = [key, each]));
     return worst;
   }, [revision]);
+  const name = useNameOf(id);
   if (error < 0) return null;
   return (
-    <Anchor component="button" size="xs" title={id} c={isSettled ? undefined : 'dimmed'} onClick={() => goToItem(id)}>
+    <Anchor component="button" size="xs" title={name} c={isSettled ? undefined : 'dimmed'} onClick={() => goToItem(id)}>
       Worst: {metres(error)}
     </Anchor>
   );
