@@ -12,6 +12,12 @@ const external = [...Object.keys(manifest.dependencies).filter((name) => name !=
 /** Node 22.1 and later keep compiled code in the temporary folder. The library leaves that choice to the program that imports it. */
 const ENABLE_COMPILE_CACHE = "require('node:module').enableCompileCache?.();";
 
+const THREADS = {
+  worker: 'electron/workers/worker.ts',
+  'server-thread': 'electron/server/thread.ts',
+  'laz-thread': 'electron/formats/las/laz-thread.ts',
+};
+
 function forNode(input, output) {
   return build({
     configFile: false,
@@ -44,7 +50,7 @@ function writeEntries(chunks) {
     ]);
   write('stacsmith.cjs', ['#!/usr/bin/env node', ENABLE_COMPILE_CACHE, `${requiring('stacsmith')};`], 0o755);
   write('stacsmith.js', ['#!/usr/bin/env node', "import './stacsmith.cjs';"], 0o755);
-  write('worker.cjs', [ENABLE_COMPILE_CACHE, `${requiring('worker')};`]);
+  for (const name of Object.keys(THREADS)) write(`${name}.cjs`, [ENABLE_COMPILE_CACHE, `${requiring(name)};`]);
   writeModule('main', ENABLE_COMPILE_CACHE);
   writeModule('library');
   writeModule('task');
@@ -54,7 +60,7 @@ export async function bundleEngine() {
   const { output: chunks } = await forNode(
     {
       stacsmith: 'electron/cli/stacsmith.ts',
-      worker: 'electron/workers/worker.ts',
+      ...THREADS,
       main: 'electron/main.ts',
       library: 'electron/library.ts',
       task: 'electron/task.ts',

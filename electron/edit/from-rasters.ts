@@ -27,7 +27,7 @@ export async function rasterOf({ reader, location }: Node, { href }: StacAsset):
 }
 
 /** The first GeoTIFF that lies with its catalog. Merely looking at an Item calls on no other host, and fetches no whole file. */
-export async function imageryOf({ reader, location, document }: Node): Promise<Located | undefined> {
+export async function imageryOf({ reader, location, document }: Node): ReturnType<typeof fileNamedBy> {
   for (const [, { href, roles }] of assetsOf(document)) {
     if (roles?.includes('thumbnail')) continue;
     const found = reader.resolve(location, href);

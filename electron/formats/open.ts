@@ -2,6 +2,7 @@ import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { Dataset, Located } from '../datasets/dataset.ts';
 import { Unsupported } from '../datasets/format.ts';
+import { warnIfServing } from '../runtime/threaded.ts';
 import { FileChanged, type ByteSource } from '../storage/common/storage.ts';
 import { datasetAt } from './names.ts';
 import { FORMATS } from './registry.ts';
@@ -34,6 +35,7 @@ async function openFolder(located: Located, options: TraceOptions): Promise<Data
 
 /** Opens a file as the first format that knows its bytes. */
 export async function openDataset(located: Located, options: TraceOptions): Promise<OpenDataset> {
+  warnIfServing('A dataset is opened');
   const source = located.file.isFolder ? undefined : await located.storage.open(located.file);
   try {
     const dataset = await (source ? byContent(located, source, options) : openFolder(located, options));

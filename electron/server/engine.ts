@@ -6,10 +6,14 @@ import type { Job } from '../sources/common/job.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
 import type { TraceCache } from '../incremental/trace-store.ts';
 import { Threads } from '../workers/threads.ts';
+import { CallThreads } from './call-threads.ts';
 import { Tiles } from './tiles.ts';
 
 /** About 200 MB. An entry counts for its vertices, four for each layer, and thirty more for its other fields. */
 const MAX_WEIGHT = 3_000_000;
+
+/** One more than an audit keeps busy. */
+const CALL_THREADS = 5;
 
 const weightOf = ({ trace, grib }: Traced): number =>
   trace.rings.reduce((sum, ring) => sum + ring.length, 30 + 4 * (grib?.entries.length ?? 0));
@@ -39,16 +43,14 @@ class RecentTraces implements TraceCache {
 /** What the server keeps between requests, so that an export reads nothing that the preview has read. */
 export class Engine {
   readonly cache = new RecentTraces();
+  /** Apart from the executor's threads, so that no short request waits behind a scan or an export. */
+  readonly calls = new CallThreads(CALL_THREADS);
   readonly tiles = new Tiles();
   /** Apart from the map's, so that neither waits for the other or closes its files. */
   readonly pictures = new Tiles();
-  private threads?: Threads;
+  readonly executor = new Threads(undefined, { tidiesUp: true });
   private scanned?: { sources: string; jobs: Job[] };
   private readonly writing = new Map<Promise<unknown>, AbortSignal>();
-
-  get executor(): Threads {
-    return (this.threads ??= new Threads());
-  }
 
   remember(collection: CollectionRecipe, jobs: Job[]): void {
     this.scanned = { sources: sourcesOf(collection), jobs };
@@ -71,9 +73,9 @@ export class Engine {
     return result.finally(() => this.writing.delete(result));
   }
 
+  /** Stops the threads, and waits for the work that this ends to let go of its destination. */
   async close(): Promise<void> {
-    this.tiles.close();
-    this.pictures.close();
-    await this.threads?.close();
+    await Promise.all([this.calls, this.tiles, this.pictures, this.executor].map((threads) => threads.close()));
+    await Promise.allSettled(this.writing.keys());
   }
 }

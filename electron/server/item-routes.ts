@@ -9,6 +9,7 @@ import { runJobs } from '../workers/run-jobs.ts';
 import { wholeCollection } from './collection-body.ts';
 import type { Engine } from './engine.ts';
 import { jsonBody } from './events.ts';
+import { drawLayer } from './grib-layer.ts';
 
 const NO_EXTRAS = { statistics: false, histogram: false, checksum: false, thumbnail: undefined };
 const item = { collection: wholeCollection, id: z.string() };
@@ -49,24 +50,17 @@ export function itemRoutes(engine: Engine) {
         submessage: z.int().min(1).optional(),
       }),
       async (context) => {
-        const { collection, id, asset, start, size, submessage } = context.req.valid('json');
+        const { collection, id, asset, ...range } = context.req.valid('json');
         const job = await engine.jobOf(collection, id, context.req.raw.signal);
-        const { uri, file: listed, store } = job.assets.find(({ key }) => key === asset) ?? job.assets[0];
-        const storage = await openStorage(store ?? job.store);
-        const file = await storage.stat(listed.path);
+        const { uri, file: listed, store = job.store } = job.assets.find(({ key }) => key === asset) ?? job.assets[0];
+        const file = await (await openStorage(store)).stat(listed.path);
         if (!file)
           throw new InputError(
             `${uri} does not exist`,
             'A layer is drawn from the GRIB file itself, not from its index.',
             'not-found',
           );
-        const source = await storage.open(file);
-        const bytes = await source.read(start, size ?? file.size - start).finally(() => source.close());
-        const [{ decodeField }, { pictureOf }] = await Promise.all([
-          import('../formats/grib/decode.ts'),
-          import('../formats/grib/picture.ts'),
-        ]);
-        return context.json(pictureOf(await decodeField(bytes, submessage)));
+        return context.json(await drawLayer({ store, file }, range));
       },
     );
 }

@@ -3,12 +3,14 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { serve } from '@hono/node-server';
 import { serveStatic } from '@hono/node-server/serve-static';
 import { Hono } from 'hono';
 import type { Session } from '../../shared/api/messages.ts';
 import { InputError, messageOf } from '../../shared/problem.ts';
 import { packageFile } from '../runtime/package-root.ts';
+import { runningOn } from '../runtime/threaded.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { apiRoutes } from './api-routes.ts';
 import { Engine } from './engine.ts';
@@ -18,8 +20,12 @@ import { needsToken, sameOriginOnly } from './guard.ts';
 export interface RunningServer {
   /** The app's address, with its token. */
   url: string;
+  /** Cancels what can be cancelled, lets a save finish, and stops the threads. */
   close(): Promise<void>;
 }
+
+/** A bucket that does not answer holds up closing for no longer than this. */
+const CLOSING_MS = 10_000;
 
 export async function startServer({ location, port }: { location?: string; port: number }): Promise<RunningServer> {
   const token = randomBytes(24).toString('base64url');
@@ -29,9 +35,15 @@ export async function startServer({ location, port }: { location?: string; port:
     folder: process.cwd(),
     separator: path.sep,
   };
+  const underWay = new Set<Promise<void>>();
   const app = new Hono()
     .use(sameOriginOnly)
     .use('/api/*', needsToken(token))
+    .use('/api/*', (context, next) => {
+      const handled = runningOn(engine.calls.runnerFor(context.req.raw.signal), next);
+      underWay.add(handled);
+      return handled.finally(() => underWay.delete(handled));
+    })
     .route('/api', apiRoutes(engine, session))
     .get('*', serveStatic({ root: packageFile('dist', 'app') }))
     .onError((error, context) => context.json(adviceFor(error), 400));
@@ -50,7 +62,7 @@ export async function startServer({ location, port }: { location?: string; port:
     async close() {
       server.close();
       server.closeAllConnections();
-      await engine.close();
+      await Promise.race([Promise.allSettled([engine.close(), ...underWay]), delay(CLOSING_MS, [], { ref: false })]);
     },
   };
 }

@@ -1,53 +1,22 @@
 import fs from 'node:fs';
 import { Hono } from 'hono';
 import * as z from 'zod';
-import type { TaskDescription, TaskPreview } from '../../shared/api/messages.ts';
-import { failure, type Problem } from '../../shared/problem.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { assertConsent } from '../../shared/tasks/consent.ts';
 import { collectionChooser } from '../../shared/tasks/destinations.ts';
 import { parsePayload, processOf } from '../../shared/tasks/payload.ts';
-import { stepsOf } from '../../shared/tasks/process.ts';
 import { timedSearch } from '../runtime/timed-search.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { writeNamed } from '../storage/named.ts';
 import { BUILT_IN } from '../tasks/built-in.ts';
-import { bareItem, runSteps } from '../tasks/in-build.ts';
-import { loadTask } from '../tasks/load.ts';
-import { inWorkdir, runPayload } from '../tasks/run-payload.ts';
-import type { Task } from '../tasks/task.ts';
+import { bareItem } from '../tasks/in-build.ts';
 import { wholeCollection } from './collection-body.ts';
 import type { Engine } from './engine.ts';
 import { jsonBody } from './events.ts';
+import { describeTask, orCrashed, previewPayload, previewSteps } from './task-previews.ts';
 
 const consent = z.array(z.string());
-
-function describe({ description, options }: Task, name: string): TaskDescription {
-  return {
-    name,
-    description,
-    options: (z.toJSONSchema(options, { unrepresentable: 'any' }).properties ?? {}) as TaskDescription['options'],
-  };
-}
-
-/** A work folder's name differs from run to run, and says nothing. */
-async function preview(
-  before: StacDocument,
-  run: (workdir: string, problems: Problem[]) => Promise<StacDocument[]>,
-): Promise<TaskPreview> {
-  return inWorkdir(undefined, false, async (workdir) => {
-    const problems: Problem[] = [];
-    const after = await run(workdir, problems).catch(
-      (error: unknown) => (problems.push(failure(String(before.id), error)), [before]),
-    );
-    return {
-      before,
-      after: JSON.parse(JSON.stringify(after).replaceAll(JSON.stringify(workdir).slice(1, -1), '…')) as StacDocument[],
-      problems,
-    };
-  });
-}
 
 export function taskRoutes(engine: Engine) {
   return new Hono()
@@ -55,7 +24,7 @@ export function taskRoutes(engine: Engine) {
       const modules = context.req.valid('json').consent;
       const names = [...BUILT_IN.map(({ name }) => name), ...modules];
       // A module that cannot be loaded is explained by the preview.
-      const described = await Promise.allSettled(names.map(async (name) => describe(await loadTask(name), name)));
+      const described = await Promise.allSettled(names.map((name) => describeTask(name)));
       return context.json(described.flatMap((each) => (each.status === 'fulfilled' ? each.value : [])));
     })
     .post(
@@ -71,11 +40,7 @@ export function taskRoutes(engine: Engine) {
         assertConsent(collection.tasks, body.consent);
         const job = await engine.jobOf(collection, id, context.req.raw.signal);
         const before = item ?? (await bareItem(job, collection.id, collection.item ?? {}, [])).item;
-        return context.json(
-          await preview(before, (workdir, problems) =>
-            runSteps(job, before, collection.tasks ?? [], { workdir, problems }),
-          ),
-        );
+        return context.json(await orCrashed(before, previewSteps(before, job, collection)));
       },
     )
     .post(
@@ -86,29 +51,8 @@ export function taskRoutes(engine: Engine) {
         item: z.custom<StacDocument>(),
       }),
       async (context) => {
-        const { uri, item, ...body } = context.req.valid('json');
-        let payload = {
-          ...parsePayload(body.payload),
-          href: undefined,
-          url: undefined,
-          features: [item],
-        } as ReturnType<typeof parsePayload>;
-        return context.json(
-          await preview(item, async (workdir, problems) => {
-            // A payload names its tasks, but not their code: those that are not ours run elsewhere.
-            for (const task of stepsOf(processOf(payload)).flatMap(({ name }) =>
-              BUILT_IN.filter((each) => each.name === name),
-            ))
-              payload = await runPayload(task, payload, {
-                source: { uri },
-                workdir,
-                saveWorkdir: true,
-                upload: false,
-                onProblem: (problem) => problems.push(problem),
-              });
-            return payload.features!;
-          }),
-        );
+        const { uri, item, payload } = context.req.valid('json');
+        return context.json(await orCrashed(item, previewPayload(item, payload, uri)));
       },
     )
     .post(

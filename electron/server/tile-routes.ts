@@ -2,36 +2,32 @@ import { Hono } from 'hono';
 import * as z from 'zod';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import { lookSchema } from '../../shared/items/look.ts';
-import { InputError, named } from '../../shared/problem.ts';
-import type { Located } from '../datasets/dataset.ts';
-import { thumbnailOf } from '../pixels/view/thumbnail.ts';
-import { nameOf } from '../storage/common/storage.ts';
-import { openStorage } from '../storage/open.ts';
+import { InputError } from '../../shared/problem.ts';
 import { wholeCollection } from './collection-body.ts';
+import type { Drawing, StoredFile } from './draw-subject.ts';
 import type { Engine } from './engine.ts';
 import { jsonBody } from './events.ts';
-import { tileShape, type Subject } from './tiles.ts';
+import { tileShape, type Tiles } from './tiles.ts';
 
 const BASEMAP_MS = 15_000;
 
 const itemShape = { collection: wholeCollection, id: z.string(), look: lookSchema.optional() };
 
-async function drawn<T>(
+async function drawn(
   engine: Engine,
+  tiles: Tiles,
   { collection, id, look }: z.output<z.ZodObject<typeof itemShape>>,
+  drawing: Drawing,
   signal: AbortSignal,
-  draw: (subject: Subject) => Promise<T | undefined>,
-): Promise<T> {
+): Promise<ArrayBuffer> {
   const { store, assets } = await engine.jobOf(collection, id, signal);
-  let opened = assets[0];
-  const locate = async (key?: string): Promise<Located> => {
-    opened = assets.find((asset) => asset.key === key) ?? assets[0];
-    return { storage: await openStorage(opened.store ?? store), file: opened.file };
+  const locate = async (key?: string): Promise<StoredFile> => {
+    const asset = assets.find((each) => each.key === key) ?? assets[0];
+    return { store: asset.store ?? store, file: asset.file };
   };
   const name = assets.map(({ uri, file }) => [uri, file]);
-  const result = await draw({ name, options: traceOptionsOf(collection.footprint ?? {}), look, locate }).catch(
-    (error: unknown) => Promise.reject(named(nameOf(opened.file.path), error)),
-  );
+  const options = traceOptionsOf(collection.footprint ?? {});
+  const result = await tiles.draw({ name, options, look, locate }, drawing, signal);
   if (!result) throw new InputError(`${id} has no imagery`, 'Choose one of its layers.', 'nothing-to-do');
   return result;
 }
@@ -41,19 +37,11 @@ export function tileRoutes(engine: Engine) {
     new Hono()
       .post('/tile', jsonBody({ ...itemShape, ...tileShape }), async (context) => {
         const { tile, showsMask, ...item } = context.req.valid('json');
-        const { signal } = context.req.raw;
-        const rgba = await drawn(engine, item, signal, (subject) =>
-          engine.tiles.draw(subject, { tile, showsMask }, signal),
-        );
-        return context.body(rgba);
+        return context.body(await drawn(engine, engine.tiles, item, { tile, showsMask }, context.req.raw.signal));
       })
       .post('/picture', jsonBody({ ...itemShape, side: z.int().min(8).max(1024) }), async (context) => {
         const { side, ...item } = context.req.valid('json');
-        const { signal } = context.req.raw;
-        const png = await drawn(engine, item, signal, (subject) =>
-          engine.pictures.use(subject, signal, (picture) => thumbnailOf(picture, side)),
-        );
-        return context.body(new Uint8Array(png));
+        return context.body(await drawn(engine, engine.pictures, item, { side }, context.req.raw.signal));
       })
       // The page itself may talk to no other host.
       .post('/basemap', jsonBody({ url: z.url({ protocol: /^https?$/ }) }), async (context) => {

@@ -1,13 +1,9 @@
 import * as z from 'zod';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import type { Look } from '../../shared/items/look.ts';
-import type { Located } from '../datasets/dataset.ts';
-import { openDataset, type OpenDataset } from '../formats/open.ts';
-import { Painter } from '../pixels/view/painter.ts';
-import { Picture, type Shown } from '../pixels/view/picture.ts';
-import { Sampler } from '../pixels/view/sampler.ts';
-import { tileOf } from '../pixels/view/tile.ts';
 import { limiter } from '../runtime/streams.ts';
+import { CallThreads } from './call-threads.ts';
+import type { Drawing, LocatedSubject, StoredFile } from './draw-subject.ts';
 
 export const tileShape = {
   tile: z.object({ z: z.int().min(0).max(30), x: z.int().min(0), y: z.int().min(0) }),
@@ -20,67 +16,64 @@ export interface Subject {
   options: TraceOptions;
   look?: Look;
   /** The file of an asset, or with no key the one raster. */
-  locate(key?: string): Promise<Located | undefined>;
+  locate(key?: string): Promise<StoredFile | undefined>;
 }
 
-const KEPT_BYTES = 256 << 20;
+/** A map that moves cancels its tiles, and asks for others within this long. */
+const NEXT_REQUEST_MS = 200;
 
-/** Draws the one Item that is on screen. */
+/** Draws the one Item that is on screen, on a thread that does nothing else. */
 export class Tiles {
+  private readonly thread = new CallThreads(1);
   // One at a time, so that a raster is never closed under a tile, and tiles that are no longer wanted cost nothing.
   private readonly inTurn = limiter(1);
-  private readonly datasets: OpenDataset[] = [];
-  private open?: { key: string; picture?: Picture };
+  private readonly requests = new Set<{ key: string; signal: AbortSignal }>();
+  private underWay?: { key: string; stop: AbortController };
+  private located?: LocatedSubject;
 
-  /** RGBA, or undefined where there is no raster, or it has no pixels of its own. */
-  async draw(
-    subject: Subject,
-    { tile, showsMask }: z.output<z.ZodObject<typeof tileShape>>,
-    signal: AbortSignal,
-  ): Promise<ArrayBuffer | undefined> {
-    return (await this.use(subject, signal, (picture) => tileOf(picture, tile, showsMask)))?.buffer as
-      ArrayBuffer | undefined;
-  }
-
-  use<T>(subject: Subject, signal: AbortSignal, work: (picture: Picture) => Promise<T>): Promise<T | undefined> {
+  /** Undefined where there is no raster, or it has no pixels of its own. */
+  async draw(subject: Subject, drawing: Drawing, signal: AbortSignal): Promise<ArrayBuffer | undefined> {
     const key = JSON.stringify([subject.name, subject.options, subject.look]);
-    return this.inTurn(async () => {
-      signal.throwIfAborted();
-      if (this.open?.key !== key) {
-        this.close();
-        this.open = { key, picture: await this.pictureOf(subject) };
-      }
-      return this.open.picture && work(this.open.picture);
-    });
-  }
-
-  close(): void {
-    for (const dataset of this.datasets.splice(0)) dataset.close();
-    this.open = undefined;
-  }
-
-  private async pictureOf({ options, look, locate }: Subject): Promise<Picture | undefined> {
-    const channels = look?.channels ?? [undefined];
-    const byAsset = new Map<string | undefined, Shown>();
-    for (const channel of channels) {
-      if (byAsset.has(channel?.asset)) continue;
-      const located = await locate(channel?.asset);
-      const dataset = located && (await openDataset(located, options));
-      if (dataset) this.datasets.push(dataset);
-      if (!dataset) return undefined;
-      const { grid, pixels } =
-        ('grid' in dataset ? { grid: dataset.grid, pixels: await dataset.pixels?.() } : await dataset.sketch?.()) ?? {};
-      if (!grid || !pixels) return undefined;
-      const ruled = channel?.nodata === dataset.bands[0]?.nodata ? undefined : channel?.nodata;
-      const masking = { ...options, no_data: options.no_data ?? ruled };
-      byAsset.set(channel?.asset, {
-        grid,
-        painter: new Painter(pixels, masking, new Sampler(KEPT_BYTES / channels.length)),
+    const request = { key, signal };
+    this.requests.add(request);
+    signal.addEventListener('abort', () => setTimeout(() => this.stopIfUnwanted(), NEXT_REQUEST_MS).unref());
+    try {
+      return await this.inTurn(async () => {
+        signal.throwIfAborted();
+        const stop = new AbortController();
+        this.underWay = { key, stop };
+        if (this.located?.key !== key) this.located = await locate(subject, key);
+        if (!this.located) return undefined;
+        const drawn = await this.thread.runnerFor(stop.signal)({ name: 'drawSubject', args: [this.located, drawing] });
+        return (drawn as Uint8Array<ArrayBuffer> | undefined)?.buffer;
       });
+    } catch (error) {
+      // The files may have changed since they were found.
+      if (!signal.aborted) this.located = undefined;
+      throw error;
+    } finally {
+      this.requests.delete(request);
     }
-    return new Picture(
-      channels.map((channel) => byAsset.get(channel?.asset)!),
-      look,
-    );
   }
+
+  close(): Promise<void> {
+    return this.thread.close();
+  }
+
+  /** Opening a subject can take seconds, which a cancelled tile goes on with for as long as another tile needs it. */
+  private stopIfUnwanted(): void {
+    const isWanted = [...this.requests].some(({ key, signal }) => key === this.underWay?.key && !signal.aborted);
+    if (!isWanted) this.underWay?.stop.abort();
+  }
+}
+
+async function locate(subject: Subject, key: string): Promise<LocatedSubject | undefined> {
+  const { options, look } = subject;
+  const files: StoredFile[] = [];
+  for (const channel of look?.channels ?? [undefined]) {
+    const found = await subject.locate(channel?.asset);
+    if (!found) return undefined;
+    files.push({ store: found.store, file: found.file });
+  }
+  return { key, options, look, files };
 }

@@ -13,6 +13,7 @@ import { checkDocument } from '../../shared/validate/core.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import { Reader } from '../documents/reader.ts';
 import { propertiesOf } from '../items/properties.ts';
+import { threaded } from '../runtime/threaded.ts';
 import { filesOf, type Job } from '../sources/common/job.ts';
 import { nameOf } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
@@ -26,9 +27,9 @@ const MAX_CARRIED_BYTES = 64 << 20;
 const COLLECTION_LINK = link('collection', '../collection.json');
 
 /** Stops a run whose tasks would fail on every Item alike. */
-export async function checkSteps(steps: Step[]): Promise<void> {
+export const checkSteps = threaded('checkSteps', async (steps: Step[]): Promise<void> => {
   for (const { name, options } of steps) optionsFor(await loadTask(name), options);
-}
+});
 
 /** What is known of a job's Item without opening a raster. Its tasks supply the rest. */
 export async function bareItem(

@@ -86,7 +86,7 @@ export function runJobs(
     return known;
   };
   return mapInOrder(batched(jobs, withCached, executor), executor.window, async (batch) => {
-    const outcomes = await untilAborted(executor.run({ ...common, jobs: batch }), signal);
+    const outcomes = await untilAborted(executor.run({ ...common, jobs: batch }, signal), signal);
     return batch.map((job, i) => {
       const [outcome, traceKeys = []] = [outcomes[i], keys.get(job)];
       keys.delete(job);

@@ -6,9 +6,9 @@ import { failure } from '../../shared/problem.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { formatOf } from '../formats/names.ts';
 import { packageFile } from '../runtime/package-root.ts';
+import { Pool, type PoolOptions } from '../runtime/pool.ts';
 import type { Job } from '../sources/common/job.ts';
 import type { SplitLister } from '../sources/common/listing.ts';
-import { Pool } from './pool.ts';
 import type { Share } from './share.ts';
 import type { Batch, Outcome } from './work.ts';
 
@@ -22,7 +22,8 @@ export interface Executor {
   lister?: SplitLister;
   /** Says that batches will come, so that the executor can get ready in the meantime. */
   warm?(): void;
-  run(batch: Batch): Promise<Outcome[]>;
+  /** An executor that can stop a batch under way does so at `signal`. */
+  run(batch: Batch, signal?: AbortSignal): Promise<Outcome[]>;
   close(): Promise<void>;
 }
 
@@ -66,11 +67,12 @@ export class Threads implements Executor {
    * Unless told how many threads to use, the executor takes every core, but leaves one to the main thread while small
    * files keep that busy.
    */
-  constructor(told?: number) {
+  constructor(told?: number, { tidiesUp }: Pick<PoolOptions, 'tidiesUp'> = {}) {
     this.count = told ?? os.availableParallelism();
     this.window = this.count * BATCHES_PER_THREAD;
     this.pool = new Pool(packageFile('dist', 'node', 'worker.cjs'), told ?? Math.max(1, this.count - 1), {
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY },
+      tidiesUp,
     });
   }
 
@@ -81,17 +83,17 @@ export class Threads implements Executor {
   }
 
   /** When a thread dies, its jobs are tried again one by one, so that only the file that kills it is lost. */
-  async run(batch: Batch): Promise<Outcome[]> {
+  async run(batch: Batch, signal?: AbortSignal): Promise<Outcome[]> {
     const { jobs } = batch;
     if (!jobs.every(isSmall) || this.isMainIdle()) this.pool.growTo(this.count);
     this.underWay++;
     try {
-      const request = jobs.length === 1 && isWorthSharing(jobs[0]) ? await this.shared(batch) : batch;
-      return (await this.pool.run(request, jobs.length > 1)) as Outcome[];
+      const request = jobs.length === 1 && isWorthSharing(jobs[0]) ? await this.shared(batch, signal) : batch;
+      return (await this.pool.run(request, { isBrief: jobs.length > 1, signal })) as Outcome[];
     } catch (error) {
-      if (this.isClosed) throw error;
+      if (this.isClosed || signal?.aborted) throw error;
       if (jobs.length === 1) return [{ fresh: [], problems: [failure(jobs[0].assets[0].uri, error)] }];
-      return (await Promise.all(jobs.map((job) => this.run({ ...batch, jobs: [job] })))).flat();
+      return (await Promise.all(jobs.map((job) => this.run({ ...batch, jobs: [job] }, signal)))).flat();
     } finally {
       if (--this.underWay > 0 && this.isMainIdle()) this.pool.growTo(this.count);
     }
@@ -109,12 +111,12 @@ export class Threads implements Executor {
   }
 
   /** Where there are threads to spare, they trace one large file together. A fault is left for the job itself to report. */
-  private async shared(batch: Batch): Promise<Batch> {
+  private async shared(batch: Batch, signal?: AbortSignal): Promise<Batch> {
     await nextTurn();
     const [[job], { options, item }] = [batch.jobs, batch];
     if (this.underWay >= this.count || (options.shape ?? 'hull') !== 'hull') return batch;
     const hullOf = (rowRange: Share['rowRange']): Promise<unknown> =>
-      this.pool.run({ job, options, item, rowRange }).catch(() => undefined);
+      this.pool.run({ job, options, item, rowRange }, { signal }).catch(() => undefined);
     this.pool.startUpTo(2);
     // An empty range of rows finds out whether the file is in strips, before many threads are started for it.
     if (!(await hullOf([0, Infinity]))) return batch;

@@ -1,5 +1,4 @@
-import { parentPort } from 'node:worker_threads';
-import type { Reply } from './pool.ts';
+import { answerRequests } from '../runtime/pool-thread.ts';
 import type { Request } from './threads.ts';
 import { doBatch } from './work.ts';
 
@@ -12,14 +11,7 @@ function withKnownRecipe(request: Request): Request {
   return { ...request, item: known.item };
 }
 
-async function answer(request: Request): Promise<void> {
-  const send = (reply: Reply<unknown>): void => parentPort!.postMessage(reply);
-  try {
-    send({ result: await ('jobs' in request ? doBatch(request) : (await import('./share.ts')).traceShare(request)) });
-  } catch (error) {
-    send({ error });
-  }
-}
-
-let last = Promise.resolve();
-parentPort!.on('message', (request: Request) => (last = last.then(() => answer(withKnownRecipe(request)))));
+answerRequests(async (given: Request): Promise<unknown> => {
+  const request = withKnownRecipe(given);
+  return 'jobs' in request ? doBatch(request) : (await import('./share.ts')).traceShare(request);
+});

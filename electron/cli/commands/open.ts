@@ -16,8 +16,8 @@ async function open(given: string | undefined): Promise<void> {
   const { hasDisplay, runElectron, showInBrowser } = await import('../common/launch.ts');
   const noElectron = hasDisplay() ? await runElectron(location) : undefined;
   if (hasDisplay() && !noElectron) return;
-  const { startServer } = await import('../../server/server.ts');
-  const { url } = await startServer({ location, port: 0 });
+  const { serveUntilStopped } = await import('../common/serving.ts');
+  const url = await serveUntilStopped(location, 0);
   if (!noElectron)
     console.error('There is no display here, so open this URL in a browser on this machine, or forward its port:');
   else if (await showInBrowser(url)) console.error(`${noElectron}, so Stacsmith has opened in your default browser:`);

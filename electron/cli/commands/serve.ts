@@ -8,7 +8,7 @@ export function addServe(program: Command): void {
     .argument('[path]', 'A recipe, a folder or a storage URI to open')
     .option('--port <number>', 'The port. 0 picks a free one.', wholeNumber(0, 65_535), 0)
     .action(async (location: string | undefined, { port }: { port: number }) => {
-      const { startServer } = await import('../../server/server.ts');
-      console.log((await startServer({ location, port })).url);
+      const { serveUntilStopped } = await import('../common/serving.ts');
+      console.log(await serveUntilStopped(location, port));
     });
 }

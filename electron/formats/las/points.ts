@@ -1,24 +1,17 @@
-import type { createLazPerf } from 'laz-perf';
+import { isMainThread } from 'node:worker_threads';
 import { InputError } from '../../../shared/problem.ts';
 import { damaged } from '../../datasets/format.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
 import { bytesAt, type Header } from './header.ts';
+import { BATCH, decompress } from './laz.ts';
 
 /** Is shown whole point records, one after another. */
 export type See = (points: Buffer) => void;
-type LazPerf = Awaited<ReturnType<typeof createLazPerf>> & {
-  HEAPU8: Uint8Array;
-  _malloc(bytes: number): number;
-  _free(at: number): void;
-};
 
-const BATCH = 20_000;
 const SAMPLED_BATCHES = 50;
 /** The decoder takes a whole file in memory. */
 export const MAX_LAZ_BYTES = 150e6;
 const ENTRY_BYTES = 32;
-
-let loading: Promise<LazPerf> | undefined;
 
 async function decode(
   bytes: Buffer,
@@ -27,25 +20,13 @@ async function decode(
   isChunk: boolean,
   see: See,
 ): Promise<void> {
-  const lazPerf = await (loading ??= import('laz-perf').then((loaded) => loaded.createLazPerf() as Promise<LazPerf>));
-  const { _malloc: allocate, _free: free } = lazPerf;
-  const [input, output] = [allocate(bytes.length), allocate(BATCH * pointBytes)];
-  lazPerf.HEAPU8.set(bytes, input);
-  const decoder = isChunk ? new lazPerf.ChunkDecoder() : new lazPerf.LASZip();
+  const batchesOf = isMainThread ? (await import('./laz-apart.ts')).decompressApart : decompress;
   try {
-    if ('getCount' in decoder) decoder.open(input, bytes.length);
-    else decoder.open(pointFormat, pointBytes, input);
-    for (let done = 0; done < count; done += BATCH) {
-      const length = Math.min(BATCH, count - done) * pointBytes;
-      for (let at = 0; at < length; at += pointBytes) decoder.getPoint(output + at);
-      see(Buffer.from(lazPerf.HEAPU8.buffer, output, length));
-    }
+    for await (const batch of batchesOf({ bytes, isChunk, count, pointFormat, pointBytes }))
+      see(Buffer.from(batch.buffer, batch.byteOffset, batch.length));
   } catch (error) {
-    loading = undefined;
     throw error instanceof InputError ? error : damaged('its points cannot be decompressed');
   }
-  decoder.delete();
-  for (const at of [input, output]) free(at);
 }
 
 /** COPC's nodes, the coarsest first. Each is an even sample of its part of the cloud. */

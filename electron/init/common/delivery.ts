@@ -4,16 +4,14 @@ import type { Traced } from '../../../shared/items/item-draft.ts';
 import type { Problem } from '../../../shared/problem.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { Source } from '../../../shared/recipe/source-schema.ts';
-import { formatOf } from '../../formats/names.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
-import { readRaster } from '../../items/read-raster.ts';
 import { wholePathOf, type Job } from '../../sources/common/job.ts';
 import { acceptsFor, isCompanion, isRaster } from '../../sources/files/accepts.ts';
 import { jobsOf } from '../../sources/files/jobs.ts';
 import { listCollection, type Found } from '../../sources/files/list-collection.ts';
 import type { GroupSetting } from '../../sources/files/sort-files.ts';
-import { openStorage } from '../../storage/open.ts';
 import type { OverlapCheck, ListedFile } from '../names/families.ts';
+import { headerOfFile } from './header.ts';
 
 export type DeliveredFile = Found & ListedFile & { isData: boolean };
 
@@ -81,17 +79,11 @@ export class Delivery {
 
   /** A raster's header. Undefined for a file that cannot be read, which a build will report. */
   headerOf(path: string): Promise<Traced | undefined> {
-    const read = async ({ store, file }: Found): Promise<Traced> =>
-      readRaster(
-        { storage: await openStorage(store), file },
-        { shape: 'extent' },
-        { extras: { tags: true }, contents: formatOf(file)?.statesTimes },
-      );
     const found = this.byPath.get(path);
     if (found && !this.headers.has(path))
       this.headers.set(
         path,
-        read(found).catch(() => undefined),
+        headerOfFile(found.store, found.file).catch(() => undefined),
       );
     return this.headers.get(path) ?? Promise.resolve(undefined);
   }

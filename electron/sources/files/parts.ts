@@ -1,27 +1,39 @@
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { safeId } from '../../../shared/stac/ids.ts';
-import type { NamedPart } from '../../datasets/dataset.ts';
+import type { DataFile, NamedPart } from '../../datasets/dataset.ts';
 import { formatOf } from '../../formats/names.ts';
 import { openDataset } from '../../formats/open.ts';
+import { ThreadDied } from '../../runtime/pool.ts';
+import { threaded } from '../../runtime/threaded.ts';
 import { openStorage } from '../../storage/open.ts';
 import type { Job, JobAsset } from '../common/job.ts';
 
 type SplitBy = NonNullable<ItemRecipe['split']>;
 
 /** The parts of a file. Empty for a file that cannot be opened, which is reported when its one Item is read. */
+export const partsOfFile = threaded(
+  'partsOfFile',
+  async (store: Store, file: DataFile, by: SplitBy): Promise<NamedPart[]> => {
+    try {
+      // The parts do not depend on the CRS, which the recipe may supply for a file that has none.
+      const dataset = await openDataset(
+        { storage: await openStorage(store), file },
+        { shape: 'extent', crs: 'EPSG:4326' },
+      );
+      return (await dataset.parts?.(by).finally(dataset.close)) ?? (dataset.close(), []);
+    } catch {
+      return [];
+    }
+  },
+);
+
 async function partsOf({ store }: Job, { file, store: own }: JobAsset, by: SplitBy): Promise<NamedPart[]> {
   const format = formatOf(file);
   if (!format?.kind && !format?.statesTimes) return [];
-  try {
-    // The parts do not depend on the CRS, which the recipe may supply for a file that has none.
-    const dataset = await openDataset(
-      { storage: await openStorage(own ?? store), file },
-      { shape: 'extent', crs: 'EPSG:4326' },
-    );
-    return (await dataset.parts?.(by).finally(dataset.close)) ?? (dataset.close(), []);
-  } catch {
-    return [];
-  }
+  return partsOfFile(own ?? store, file, by).catch((error: unknown) =>
+    error instanceof ThreadDied ? [] : Promise.reject(error),
+  );
 }
 
 /** A job for each time step, variable or layer. Parts of one name in several files share an Item. */

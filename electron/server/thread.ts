@@ -1,0 +1,29 @@
+// A thread of the server, on which `threaded` functions run.
+import { adviceOf, InputError } from '../../shared/problem.ts';
+import { answerRequests } from '../runtime/pool-thread.ts';
+import type { Call, ThreadedName } from '../runtime/threaded.ts';
+import { explained } from '../storage/local/file-errors.ts';
+import type { Answer } from './call-threads.ts';
+
+const FUNCTIONS: Record<ThreadedName, () => Promise<(...args: never[]) => Promise<unknown>>> = {
+  checkSteps: async () => (await import('../tasks/in-build.ts')).checkSteps,
+  describeTask: async () => (await import('./task-previews.ts')).describeTask,
+  drawLayer: async () => (await import('./grib-layer.ts')).drawLayer,
+  drawSubject: async () => (await import('./draw-subject.ts')).drawSubject,
+  headerOfFile: async () => (await import('../init/common/header.ts')).headerOfFile,
+  keyOfSteps: async () => (await import('../tasks/cache-key.ts')).keyOfSteps,
+  partsOfFile: async () => (await import('../sources/files/parts.ts')).partsOfFile,
+  previewPayload: async () => (await import('./task-previews.ts')).previewPayload,
+  previewSteps: async () => (await import('./task-previews.ts')).previewSteps,
+};
+
+async function answer({ name, args }: Call): Promise<Answer> {
+  try {
+    return { result: await (await FUNCTIONS[name]())(...(args as never[])) };
+  } catch (thrown) {
+    const error = explained(thrown);
+    return error instanceof InputError ? { advice: adviceOf(error) } : { error };
+  }
+}
+
+answerRequests((calls: Call[]) => Promise.all(calls.map(answer)));
