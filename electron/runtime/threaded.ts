@@ -6,11 +6,13 @@ export type ThreadedName =
   | 'describeTask'
   | 'drawLayer'
   | 'drawSubject'
+  | 'ensureSample'
   | 'headerOfFile'
   | 'keyOfSteps'
   | 'partsOfFile'
   | 'previewPayload'
-  | 'previewSteps';
+  | 'previewSteps'
+  | 'tagsOfFile';
 
 export interface Call {
   name: ThreadedName;

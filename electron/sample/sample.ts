@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { threaded } from '../runtime/threaded.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
 import { makeFolder } from '../storage/local/disk.ts';
 import { homeFolder } from '../storage/locations.ts';
@@ -60,7 +61,7 @@ function filesOf({ epsg, west, north, metres, isValid }: Scene, seed: number): R
 }
 
 /** Draws the sample scenes that are not there yet, and returns their folder. */
-export function ensureSample(): string {
+export const ensureSample = threaded('ensureSample', async (): Promise<string> => {
   const folder = path.join(homeFolder(), 'demo');
   makeFolder(folder);
   for (const [seed, [name, scene]] of Object.entries(SCENES).entries()) {
@@ -78,4 +79,4 @@ export function ensureSample(): string {
     }
   }
   return folder;
-}
+});

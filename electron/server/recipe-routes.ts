@@ -48,7 +48,7 @@ export const recipeRoutes = new Hono()
       throw error;
     }
   })
-  .post('/sample', (context) => context.json({ recipe: sampleRecipe(ensureSample()), notes: [] }))
+  .post('/sample', async (context) => context.json({ recipe: sampleRecipe(await ensureSample()), notes: [] }))
   .post(
     '/save',
     jsonBody({

@@ -10,11 +10,13 @@ const FUNCTIONS: Record<ThreadedName, () => Promise<(...args: never[]) => Promis
   describeTask: async () => (await import('./task-previews.ts')).describeTask,
   drawLayer: async () => (await import('./grib-layer.ts')).drawLayer,
   drawSubject: async () => (await import('./draw-subject.ts')).drawSubject,
+  ensureSample: async () => (await import('../sample/sample.ts')).ensureSample,
   headerOfFile: async () => (await import('../init/common/header.ts')).headerOfFile,
   keyOfSteps: async () => (await import('../tasks/cache-key.ts')).keyOfSteps,
   partsOfFile: async () => (await import('../sources/files/parts.ts')).partsOfFile,
   previewPayload: async () => (await import('./task-previews.ts')).previewPayload,
   previewSteps: async () => (await import('./task-previews.ts')).previewSteps,
+  tagsOfFile: async () => (await import('../sources/common/job-scope.ts')).tagsOfFile,
 };
 
 async function answer({ name, args }: Call): Promise<Answer> {

@@ -1,8 +1,11 @@
 import type { TraceOptions } from '../../../shared/footprint/options.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { fitsGlob } from '../../../shared/values/glob.ts';
+import type { DataFile } from '../../datasets/dataset.ts';
 import { Scope } from '../../expressions/scope.ts';
 import { Sidecars } from '../../expressions/sidecars.ts';
+import { threaded } from '../../runtime/threaded.ts';
 import { nameOf } from '../../storage/common/storage.ts';
 import { openStorage } from '../../storage/open.ts';
 import { filesOf, rastersOf, wholePathOf, type Job, type JobFile } from './job.ts';
@@ -11,15 +14,18 @@ type Tags = Record<string, string>;
 
 export const sidecarTreeOf = (job: Job, sidecar: JobFile): Promise<unknown> => new Sidecars(job.store).tree(sidecar);
 
-export async function headerTagsOf(job: Job, { file, store }: JobFile, options: TraceOptions = {}): Promise<Tags> {
-  const { openDataset } = await import('../../formats/open.ts');
-  const dataset = await openDataset(
-    { storage: await openStorage(store ?? job.store), file },
-    { ...options, shape: 'extent' },
-  );
-  dataset.close();
-  return dataset.tags;
-}
+export const tagsOfFile = threaded(
+  'tagsOfFile',
+  async (store: Store, file: DataFile, options: TraceOptions): Promise<Tags> => {
+    const { openDataset } = await import('../../formats/open.ts');
+    const dataset = await openDataset({ storage: await openStorage(store), file }, { ...options, shape: 'extent' });
+    dataset.close();
+    return dataset.tags;
+  },
+);
+
+export const headerTagsOf = (job: Job, { file, store }: JobFile, options: TraceOptions = {}): Promise<Tags> =>
+  tagsOfFile(store ?? job.store, file, options);
 
 /** An exact asset key takes precedence over a file name that happens to fit the glob. */
 function chosen(files: JobFile[], glob: string): JobFile[] {
