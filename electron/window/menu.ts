@@ -19,9 +19,22 @@ export function setMenu(window: BrowserWindow): void {
     { type: 'separator' },
     { role: isMac ? 'close' : 'quit' },
   ];
+  // The roles undo and redo know only text. Electron gives the menu just the keys that the page has left unhandled, so a
+  // key that the page or a field has undone with does not undo again here.
+  const edit: MenuItemConstructorOptions[] = [
+    item('Undo', 'Z', 'undo'),
+    item('Redo', process.platform === 'win32' ? 'Y' : 'Shift+Z', 'redo'),
+    { type: 'separator' },
+    { role: 'cut' },
+    { role: 'copy' },
+    { role: 'paste' },
+    { role: 'delete' },
+    { type: 'separator' },
+    { role: 'selectAll' },
+  ];
   const menus: MenuItemConstructorOptions[] = [
     { label: 'File', submenu: file },
-    { role: 'editMenu' },
+    { label: 'Edit', submenu: edit },
     { role: 'viewMenu' },
     { role: 'windowMenu' },
   ];

@@ -28,6 +28,7 @@ export function openWindow(url: string): BrowserWindow {
     const choice = dialog.showMessageBoxSync(window, {
       message: 'There are unsaved changes.',
       buttons: ['Keep working', 'Discard them'],
+      defaultId: 0,
       cancelId: 0,
     });
     if (choice === 1) event.preventDefault();
