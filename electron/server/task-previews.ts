@@ -5,22 +5,29 @@ import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { parsePayload, processOf, type Payload } from '../../shared/tasks/payload.ts';
 import { stepsOf } from '../../shared/tasks/process.ts';
-import { ThreadDied } from '../runtime/pool.ts';
 import { threaded } from '../runtime/threaded.ts';
 import type { Job } from '../sources/common/job.ts';
-import { BUILT_IN } from '../tasks/built-in.ts';
-import { runSteps } from '../tasks/in-build.ts';
+import { bareItem, runSteps } from '../tasks/in-build.ts';
 import { loadTask } from '../tasks/load.ts';
 import { inWorkdir, runPayload } from '../tasks/run-payload.ts';
+import type { Task } from '../tasks/task.ts';
 
-export const describeTask = threaded('describeTask', async (name: string): Promise<TaskDescription> => {
-  const { description, options } = await loadTask(name);
+const builtInTasks = async (): Promise<Task[]> => (await import('../tasks/built-in.ts')).BUILT_IN;
+
+function describe({ description, options }: Task, name: string): TaskDescription {
   return {
     name,
     description,
     options: (z.toJSONSchema(options, { unrepresentable: 'any' }).properties ?? {}) as TaskDescription['options'],
   };
-});
+}
+
+/** The task of a module, or with no module the built-in tasks. */
+export const describeTasks = threaded('describeTasks', async (module?: string): Promise<TaskDescription[]> =>
+  module === undefined
+    ? (await builtInTasks()).map((task) => describe(task, task.name))
+    : [describe(await loadTask(module), module)],
+);
 
 /** A work folder's name differs from run to run, and says nothing. */
 async function preview(
@@ -40,10 +47,13 @@ async function preview(
   });
 }
 
+/** With no `item`, the tasks start from what is known without opening a raster. */
 export const previewSteps = threaded(
   'previewSteps',
-  (before: StacDocument, job: Job, { tasks = [] }: Pick<CollectionRecipe, 'tasks'>): Promise<TaskPreview> =>
-    preview(before, (workdir, problems) => runSteps(job, before, tasks, { workdir, problems })),
+  async (job: Job, collection: CollectionRecipe, item?: StacDocument): Promise<TaskPreview> => {
+    const before = item ?? (await bareItem(job, collection.id, collection.item ?? {}, [])).item;
+    return preview(before, (workdir, problems) => runSteps(job, before, collection.tasks ?? [], { workdir, problems }));
+  },
 );
 
 /** `text` is the payload as JSON, and `uri` is where the payload lies. */
@@ -51,10 +61,11 @@ export const previewPayload = threaded(
   'previewPayload',
   async (item: StacDocument, text: string, uri: string): Promise<TaskPreview> => {
     let payload = { ...parsePayload(text), href: undefined, url: undefined, features: [item] } as Payload;
+    const builtIn = await builtInTasks();
     return preview(item, async (workdir, problems) => {
       // A payload names its tasks, but not their code: those that are not ours run elsewhere.
       for (const task of stepsOf(processOf(payload)).flatMap(({ name }) =>
-        BUILT_IN.filter((each) => each.name === name),
+        builtIn.filter((each) => each.name === name),
       ))
         payload = await runPayload(task, payload, {
           source: { uri },
@@ -67,12 +78,3 @@ export const previewPayload = threaded(
     });
   },
 );
-
-/** A task that brings down its thread is one problem of the preview, like a task that throws. */
-export function orCrashed(before: StacDocument, previewed: Promise<TaskPreview>): Promise<TaskPreview> {
-  return previewed.catch((error: unknown) =>
-    error instanceof ThreadDied
-      ? { before, after: [before], problems: [failure(String(before.id), error)] }
-      : Promise.reject(error),
-  );
-}

@@ -1,30 +1,36 @@
 import fs from 'node:fs';
 import { Hono } from 'hono';
 import * as z from 'zod';
+import type { TaskPreview } from '../../shared/api/messages.ts';
+import { failure } from '../../shared/problem.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { assertConsent } from '../../shared/tasks/consent.ts';
 import { collectionChooser } from '../../shared/tasks/destinations.ts';
 import { parsePayload, processOf } from '../../shared/tasks/payload.ts';
+import { ThreadDied } from '../runtime/pool.ts';
 import { timedSearch } from '../runtime/timed-search.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { writeNamed } from '../storage/named.ts';
-import { BUILT_IN } from '../tasks/built-in.ts';
-import { bareItem } from '../tasks/in-build.ts';
 import { wholeCollection } from './collection-body.ts';
 import type { Engine } from './engine.ts';
 import { jsonBody } from './events.ts';
-import { describeTask, orCrashed, previewPayload, previewSteps } from './task-previews.ts';
+import { describeTasks, previewPayload, previewSteps } from './task-previews.ts';
 
 const consent = z.array(z.string());
+
+/** A task that brings down its thread is one problem of the preview, like a task that throws. */
+function crashed(before: StacDocument, error: unknown): TaskPreview {
+  if (!(error instanceof ThreadDied)) throw error;
+  return { before, after: [before], problems: [failure(String(before.id), error)] };
+}
 
 export function taskRoutes(engine: Engine) {
   return new Hono()
     .post('/describe', jsonBody({ consent }), async (context) => {
       const modules = context.req.valid('json').consent;
-      const names = [...BUILT_IN.map(({ name }) => name), ...modules];
       // A module that cannot be loaded is explained by the preview.
-      const described = await Promise.allSettled(names.map((name) => describeTask(name)));
+      const described = await Promise.allSettled([undefined, ...modules].map((module) => describeTasks(module)));
       return context.json(described.flatMap((each) => (each.status === 'fulfilled' ? each.value : [])));
     })
     .post(
@@ -39,8 +45,9 @@ export function taskRoutes(engine: Engine) {
         const { collection, id, item, ...body } = context.req.valid('json');
         assertConsent(collection.tasks, body.consent);
         const job = await engine.jobOf(collection, id, context.req.raw.signal);
-        const before = item ?? (await bareItem(job, collection.id, collection.item ?? {}, [])).item;
-        return context.json(await orCrashed(before, previewSteps(before, job, collection)));
+        return context.json(
+          await previewSteps(job, collection, item).catch((error: unknown) => crashed(item ?? { id }, error)),
+        );
       },
     )
     .post(
@@ -52,7 +59,7 @@ export function taskRoutes(engine: Engine) {
       }),
       async (context) => {
         const { uri, item, payload } = context.req.valid('json');
-        return context.json(await orCrashed(item, previewPayload(item, payload, uri)));
+        return context.json(await previewPayload(item, payload, uri).catch((error: unknown) => crashed(item, error)));
       },
     )
     .post(

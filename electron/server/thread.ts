@@ -7,7 +7,7 @@ import type { Answer } from './call-threads.ts';
 
 const FUNCTIONS: Record<ThreadedName, () => Promise<(...args: never[]) => Promise<unknown>>> = {
   checkSteps: async () => (await import('../tasks/in-build.ts')).checkSteps,
-  describeTask: async () => (await import('./task-previews.ts')).describeTask,
+  describeTasks: async () => (await import('./task-previews.ts')).describeTasks,
   drawLayer: async () => (await import('./grib-layer.ts')).drawLayer,
   drawSubject: async () => (await import('./draw-subject.ts')).drawSubject,
   ensureSample: async () => (await import('../sample/sample.ts')).ensureSample,

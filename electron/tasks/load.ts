@@ -3,7 +3,6 @@ import path from 'node:path';
 import { InputError, messageOf } from '../../shared/problem.ts';
 import { isModule } from '../../shared/tasks/process.ts';
 import { packageFile } from '../runtime/package-root.ts';
-import { BUILT_IN } from './built-in.ts';
 import { defineTask, type Task } from './task.ts';
 
 const loaded = new Map<string, Promise<Task>>();
@@ -36,6 +35,7 @@ async function importTask(file: string): Promise<Task> {
 /** A built-in task, or a module's task, for which the module is run. The caller has the user's consent. */
 export async function loadTask(name: string): Promise<Task> {
   if (!isModule(name)) {
+    const { BUILT_IN } = await import('./built-in.ts');
     const task = BUILT_IN.find((each) => each.name === name);
     if (!task)
       throw new InputError(
