@@ -28,6 +28,7 @@ test('tasks are added, ordered and previewed, then saved as a payload whose matc
   await app.field('Pattern 1').fill("$[?(@.id =~ '^b')]");
   await app.field('Collection 1').fill('bees');
   await app.press('Add a matcher');
+  await app.field('Collection 2').fill('others');
   await app.press('Upload');
   await app.field('Path template').fill('s3://bucket/${year}');
   await expect(page.getByRole('region', { name: 'Where each Item goes' })).toContainText(

@@ -1,6 +1,7 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import type { Band } from '../../shared/items/item-draft.ts';
-import { nodataOfBand, type Nodata, type StatedNodata } from '../../shared/stac/nodata.ts';
+import type { Advice } from '../../shared/problem.ts';
+import { nodataOfBand, rangeWithout, type Nodata, type StatedNodata } from '../../shared/stac/nodata.ts';
 import { layersOf, parseNodata } from '../pixels/validity.ts';
 import type { Dataset } from './dataset.ts';
 
@@ -24,6 +25,21 @@ export function overridesOf(bands: Band[], { no_data, stated_no_data: stated }: 
   return bands.map(
     ({ nodata }, at) => nodataOfBand(stated, at) ?? no_data ?? (nodata === undefined ? stated?.item : undefined),
   );
+}
+
+/** The options less each nodata value that its band's data type cannot hold, with a note for each such value. */
+export function withPossibleNodata(bands: Band[], options: ReadOptions): [ReadOptions, Advice[]] {
+  const notes = new Map<string, Advice>();
+  const possible = overridesOf(bands, options).map((value, at) => {
+    const type = bands[at].data_type;
+    const range = !isOwnNodata(value, bands[at]) && rangeWithout(type, value);
+    if (!range) return value ?? null;
+    const cause = `its nodata is given as ${value}, but ${type} holds ${range}, so that value is not used`;
+    notes.set(cause, { code: 'invalid-nodata', cause, fix: 'Give a nodata value that its pixels can have, or none.' });
+    return null;
+  });
+  if (notes.size === 0) return [options, []];
+  return [{ ...options, no_data: undefined, stated_no_data: { bands: possible } }, [...notes.values()]];
 }
 
 /** The dataset and the options with which to trace it, so that stated values count as nodata. */

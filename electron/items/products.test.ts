@@ -174,7 +174,7 @@ test.each([
   ['id: "{tile}"', 2, 'the pattern has no part {tile}'],
   ['assets: [{ match: a, band: { common_name: rot } }]', 2, 'common_name: it is "rot"'],
   ['assets: [{ match: a, band: { scal: 1 } }]', 2, 'did you mean “scale”?'],
-  ['assets: [{ match: a, classes: { 1: two words } }]', 2, 'entry [0].name is "two words"'],
+  ['assets: [{ match: a, classes: [{ value: 1, name: two words }] }]', 2, 'entry [0].name is "two words"'],
   ['computed: { a: name.site + 1 }', 1, 'must evaluate to a number'],
   ['computed: { "eo:cloud_cover": "150 + 0" }', 1, 'eo:cloud_cover: it is 150'],
   ['computed: { a: $file().b }', 1, 'A_20240501.xml is not well-formed XML'],

@@ -1,5 +1,5 @@
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
-import { missingFrom } from '../../shared/items/asset-rules.ts';
+import { leftOutTest, missingFrom } from '../../shared/items/required-assets.ts';
 import type { ItemDraft, DraftFile } from '../../shared/items/item-draft.ts';
 import { failure, InputError, warning, type Problem, type Advice } from '../../shared/problem.ts';
 import { placeOf } from '../../shared/recipe/expressions.ts';
@@ -66,8 +66,10 @@ function checkDelivery(job: Job, recipe: ItemRecipe, problems: Problem[]): void 
     if (recipe.incomplete === 'skip') throw new InputError(advice.cause, advice.fix, advice);
     problems.push({ severity: recipe.incomplete ?? 'error', file: uri, ...advice });
   }
-  const keys = [recipe.footprint_asset ?? []].flat();
-  if (keys.length > 0 && !isPlain && namedForFootprint(job.assets, recipe).length === 0)
+  if (recipe.footprint_asset === undefined || isPlain || namedForFootprint(job.assets, recipe).length > 0) return;
+  const isLeftOut = leftOutTest(recipe, job.names);
+  const keys = [recipe.footprint_asset].flat().filter((key) => !isLeftOut(key));
+  if (keys.length > 0)
     problems.push(
       warning(uri, {
         code: 'footprint-asset-missing',

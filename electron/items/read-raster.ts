@@ -5,7 +5,13 @@ import { dateInTags } from '../../shared/stac/dates.ts';
 import { REPLACED_NODATA } from '../../shared/stac/nodata.ts';
 import { nodataInStac } from '../datasets/bands.ts';
 import type { Located } from '../datasets/dataset.ts';
-import { isOwnNodata, overridesOf, withStatedNodata, type ReadOptions } from '../datasets/nodata.ts';
+import {
+  isOwnNodata,
+  overridesOf,
+  withPossibleNodata,
+  withStatedNodata,
+  type ReadOptions,
+} from '../datasets/nodata.ts';
 import { openDataset } from '../formats/open.ts';
 import { findCollar } from '../pixels/collar.ts';
 import { traceRaster } from '../pixels/trace/trace.ts';
@@ -19,11 +25,12 @@ export interface Wants {
   extremes?: Point[];
 }
 
-export async function readRaster(located: Located, given: ReadOptions, wants: Wants = {}): Promise<Traced> {
-  const opened = await openDataset(located, given);
+export async function readRaster(located: Located, asked: ReadOptions, wants: Wants = {}): Promise<Traced> {
+  const opened = await openDataset(located, asked);
   try {
+    const [given, refused] = withPossibleNodata(opened.bands, asked);
     const [dataset, options] = withStatedNodata(opened, given);
-    const notes = [...dataset.notes];
+    const notes = [...dataset.notes, ...refused];
     const trace =
       'grid' in dataset ? await traceRaster(dataset, options, notes, wants.extremes) : await dataset.outline(options);
     const overrides = overridesOf(dataset.bands, given);

@@ -10,9 +10,12 @@ export async function loadPresets({ collections }: Pick<Recipe, 'collections'>):
   for (const { preset: name } of collections) if (name) presets.set(name, await ask('preset', { name }));
 }
 
+export const presetOf = (own: CollectionRecipe | undefined): CollectionRecipe | undefined =>
+  own?.preset ? presets.get(own.preset) : undefined;
+
 /** A collection with all that its preset says. */
 export function whole(own: CollectionRecipe): CollectionRecipe {
-  const preset = own.preset && presets.get(own.preset);
+  const preset = presetOf(own);
   if (!preset) return own;
   return wholes.get(own) ?? wholes.set(own, withPreset(own, preset)).get(own)!;
 }

@@ -4,9 +4,10 @@ import type { OpenedRecipe } from '../../shared/api/messages.ts';
 import { optionsForItem, OWN_OPTIONS, ownPartOf, type FootprintOptions } from '../../shared/footprint/options.ts';
 import type { Problem } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { clearAfter } from '../../shared/recipe/preset-edits.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 import { whileOpen, whileShown } from './lifetime.ts';
-import { whole } from './presets.ts';
+import { presetOf, whole } from './presets.ts';
 import { useSelection } from './selection.ts';
 
 export interface RecipeState {
@@ -89,13 +90,26 @@ export function edit(change: Partial<Recipe>): void {
   if (text !== JSON.stringify(recipe)) useRecipe.setState({ recipe: JSON.parse(text) as Recipe });
 }
 
-export function editCollection(change: Partial<CollectionRecipe>): void {
+export function replaceCollection(next: CollectionRecipe): void {
   const { recipe, current } = useRecipe.getState();
-  edit({ collections: recipe!.collections.map((each, i) => (i === current ? { ...each, ...change } : each)) });
+  edit({ collections: recipe!.collections.with(current, next) });
+}
+
+/** What was cleared of one preset says nothing of another. */
+export function editCollection(change: Partial<CollectionRecipe>): void {
+  const own = ownCollectionOf()!;
+  const hasOtherPreset = 'preset' in change && change.preset !== own.preset;
+  replaceCollection({ ...own, ...(hasOtherPreset && { clear: undefined }), ...change });
+}
+
+/** A value that is set to undefined does not give way to the preset's. */
+function editSection(section: 'item' | 'footprint', change: object): void {
+  const own = ownCollectionOf()!;
+  editCollection({ [section]: { ...own[section], ...change }, clear: clearAfter(own, presetOf(own), section, change) });
 }
 
 export function editSharedOptions(change: FootprintOptions): void {
-  editCollection({ footprint: { ...ownCollectionOf()?.footprint, ...change } });
+  editSection('footprint', change);
 }
 
 /** Undefined gives the Item the collection's settings again. */
@@ -114,5 +128,5 @@ export function editOptions(change: FootprintOptions): void {
 }
 
 export function editItems(change: ItemRecipe): void {
-  editCollection({ item: { ...ownCollectionOf()?.item, ...change } });
+  editSection('item', change);
 }

@@ -1,6 +1,5 @@
 import type { AssetRule } from '../recipe/asset-schema.ts';
 import { inStacNames } from '../recipe/stac-names.ts';
-import type { ItemRecipe } from '../recipe/item-schema.ts';
 import { extensionOf } from '../values/file-kinds.ts';
 import { fitsGlob, globTest } from '../values/glob.ts';
 import { templatesIn, withParts } from '../values/template.ts';
@@ -34,11 +33,11 @@ export interface Ruling {
 const fitsAny = (globs: string | string[], text: string): boolean =>
   typeof globs === 'string' ? fitsGlob(globs, text) : globs.some((glob) => fitsGlob(glob, text));
 
-const holdsFor = ({ where }: AssetRule, names: Names = {}): boolean =>
+export const holdsFor = ({ where }: AssetRule, names: Names = {}): boolean =>
   !where || Object.entries(where).every(([part, globs]) => names[part] !== undefined && fitsAny(globs, names[part]));
 
 /** What `match` is tried on, beside the key so far. */
-function labelsOf({ path, names }: NamedFile): string[] {
+export function labelsOf({ path, names }: NamedFile): string[] {
   const name = path.slice(path.lastIndexOf('/') + 1);
   return names?.asset === undefined ? [name] : [names.asset, `${names.asset}.${extensionOf(path)}`, name];
 }
@@ -131,34 +130,4 @@ export function rulingFor(
   const said = known.get(choice) ?? merged(places.map((place) => rules[place]));
   if (known.size < MAX_REMEMBERED) known.set(choice, said);
   return { ...said, key, rank };
-}
-
-/** The assets that an Item with these parts in its names must have, as the rules name them. */
-export function requiredOf({ assets = [] }: ItemRecipe, names: Names | undefined): string[] {
-  const wanted = new Map<string, boolean>();
-  for (const rule of assets) {
-    // An asset that is given a new key is wanted under that one.
-    for (const old of rule.key ? [rule.keys ?? []].flat() : []) {
-      if (wanted.has(old)) wanted.set(rule.key!, wanted.get(old)!);
-      wanted.delete(old);
-    }
-    const isRequired = rule.skip ? false : rule.required;
-    if (isRequired === undefined || !holdsFor(rule, names)) continue;
-    for (const label of rule.key && !rule.key.includes('{') ? [rule.key] : [rule.match ?? rule.keys ?? []].flat()) {
-      if (!isRequired) for (const earlier of wanted.keys()) if (fitsGlob(label, earlier)) wanted.set(earlier, false);
-      wanted.set(label, isRequired);
-    }
-  }
-  return [...wanted].flatMap(([label, isRequired]) => (isRequired ? [label] : []));
-}
-
-export function missingFrom(
-  files: (NamedFile & { key: string })[],
-  names: Names | undefined,
-  recipe: ItemRecipe,
-): string[] {
-  const required = requiredOf(recipe, names);
-  const present = required.length > 0 ? files.flatMap((file) => [file.key, ...labelsOf(file)]) : [];
-  const lower = present.map((label) => label.toLowerCase());
-  return required.filter((label) => !lower.some(globTest(label)));
 }

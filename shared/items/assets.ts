@@ -2,6 +2,7 @@ import type { ItemRecipe } from '../recipe/item-schema.ts';
 import { described } from '../registry/registry.ts';
 import type { StacAsset } from '../stac/document.ts';
 import { patched } from '../stac/merge-patch.ts';
+import { rangeWithout } from '../stac/nodata.ts';
 import { withResults } from '../values/template.ts';
 import { rulingFor, type Ruling } from './asset-rules.ts';
 import { withReplacedScaling } from './scaling.ts';
@@ -33,6 +34,10 @@ function rasterEntries(asset: DraftAsset, grid: object, recipe: ItemRecipe, lift
   return index ? [[key, data], index] : [[key, data]];
 }
 
+/** A rule's fields less a nodata value that one of the bands cannot hold. That is reported as the file is read. */
+const withPossibleNodata = (said: Fields, bands: Fields[] = []): Fields =>
+  bands.some(({ data_type: type }) => rangeWithout(type, said.nodata)) ? { ...said, nodata: undefined } : said;
+
 /**
  * The file has the last word on how many bands there are. A file that was not opened has the bands that the rules list.
  */
@@ -44,10 +49,13 @@ function ruled(asset: StacAsset, ruling: Ruling, { results }: DraftFile): StacAs
   const own = (asset.bands as Fields[] | undefined) ?? (bands.length > 0 ? bands.map(() => ({})) : undefined);
   const { href, type, ...rest } = {
     ...asset,
-    ...(own && { bands: own.map((each, i) => patched(each, bands[i] ?? band)) }),
+    ...(own && { bands: own.map((each, i) => patched(each, withPossibleNodata(bands[i] ?? band, [each]))) }),
   } as StacAsset;
   // What a person reads first stands first.
-  const whole: StacAsset = patched({ href, type, title: undefined, description: undefined, ...rest }, fields);
+  const whole: StacAsset = patched(
+    { href, type, title: undefined, description: undefined, ...rest },
+    withPossibleNodata(fields, own),
+  );
   return withReplacedScaling(whole, asset.bands as Band[] | undefined);
 }
 

@@ -13,6 +13,7 @@ import { withResults } from '../values/template.ts';
 import { assetsOfDraft } from './assets.ts';
 import { assertValidEdit, withEdit } from './edits.ts';
 import type { ItemDraft } from './item-draft.ts';
+import { editOfKeptAssets } from './required-assets.ts';
 
 const CRS_FIELDS = ['proj:code', 'proj:wkt2'];
 /** About a metre. */
@@ -104,7 +105,7 @@ export function makeItem(draft: ItemDraft, footprint: Footprint, { recipe = {}, 
   };
   const edit = recipe.edits && Object.hasOwn(recipe.edits, draft.id) && recipe.edits[draft.id];
   if (!edit) return withExtensions(item, recipe.extensions);
-  const changed = withEdit(item, edit);
+  const changed = withEdit(item, editOfKeptAssets(edit, assets, recipe, draft.assets[0]?.names));
   const edited = edit.stac_extensions ? changed : withExtensions(changed, recipe.extensions);
   assertValidEdit(edited, draft.id);
   return edited;

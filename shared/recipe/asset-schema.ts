@@ -38,8 +38,8 @@ const classShape = {
 
 export const bandSchema = z
   .looseObject({
-    name: text.describe('Default: the asset’s key for a single band, else b1, b2….'),
-    description: text.describe('What it holds.'),
+    name: text.nullable().describe('Default: the asset’s key for a single band, else b1, b2….'),
+    description: text.nullable().describe('What it holds.'),
     common_name: text.nullable().describe('Its name in the eo extension, like red or nir08.'),
     center_wavelength: amount.describe('In micrometres.'),
     full_width_half_max: amount.describe('In micrometres.'),
@@ -48,7 +48,7 @@ export const bandSchema = z
     scale: amount.describe('A value is the stored number times this, plus the offset.'),
     offset: amount.describe('Added after the scale.'),
     spatial_resolution: amount.describe('In metres.'),
-    sampling: text.describe('area or point.'),
+    sampling: text.nullable().describe('area or point.'),
     ...classShape,
   })
   .partial()

@@ -4,6 +4,7 @@ import { InputError, messageOf, warning, type Problem } from '../problem.ts';
 import { SELECTIONS } from '../registry/registry.ts';
 import { isTemplate } from '../values/template.ts';
 import { unknownParts } from './check-names.ts';
+import { readNulls } from './cleared-by-null.ts';
 import { expressionsOf, otherStepsOf } from './expressions.ts';
 import { presetSchema, recipeSchema, type Recipe } from './schema.ts';
 import { respelt } from './spellings.ts';
@@ -185,6 +186,7 @@ export function parseRecipe(text: string, file: string, args: Args = {}, isPrese
       'Correct the recipe.',
       'invalid-recipe',
     );
+  readNulls(recipe, document);
   if (ignored.size > 0) {
     notes.push(
       warning(file, {

@@ -1,6 +1,7 @@
 import { Document, isCollection, parseDocument, visit, type ToStringOptions } from 'yaml';
 import { isSame } from '../merge/align.ts';
 import { inLayoutOf } from '../merge/layout.ts';
+import { writeNulls } from './cleared-by-null.ts';
 import type { ParsedRecipe } from './parse.ts';
 import type { Recipe } from './schema.ts';
 import { applyChanges } from './update.ts';
@@ -71,6 +72,7 @@ export function rewritten(recipe: Recipe, isJson: boolean, original?: ParsedReci
   const before = print(document);
   if (!original) return before;
   applyChanges(document, original.recipe, recipe);
+  writeNulls(recipe, document);
   makePrintable(document);
   const after = print(document);
   const meaning = meaningOf(after, isJson);

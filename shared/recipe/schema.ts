@@ -6,6 +6,7 @@ import { extensionsSchema, linkSchema, stacFields } from './asset-schema.ts';
 import { exportSchema } from './export-schema.ts';
 import { footprintSchema, overrideSchema } from './footprint-schema.ts';
 import { itemSchema, providerSchema, type ItemRecipe } from './item-schema.ts';
+import { keysOf } from './settings.ts';
 import { pattern, sourceSchema, storeSchema, text, type Source } from './source-schema.ts';
 
 export const RECIPE_VERSION = 1;
@@ -15,12 +16,29 @@ const folderId = text.refine(
   'it names a folder, so use only letters, digits, dots, dashes and underscores',
 );
 
+/** True for a key of a collection, of its `item` or of its `footprint`, and for an entry of any other of their maps. */
+function isClearable(setting: string): boolean {
+  const [key, below] = keysOf(setting);
+  const inner = key === 'item' ? itemSchema.shape : key === 'footprint' ? footprintSchema.shape : undefined;
+  if (!Object.hasOwn(collectionSchema.shape, key) || ['id', 'preset', 'clear', 'asset_storage'].includes(key))
+    return false;
+  return below === undefined || (inner ? Object.hasOwn(inner, below) : ['fields', 'assets', 'overrides'].includes(key));
+}
+
+export const clearableSchema: z.ZodType<string> = z.string().refine(isClearable, {
+  error: ({ input }) => `“${input}” is not a setting; write one like keywords, item.links or item.properties.gsd`,
+});
+
 export const collectionSchema = z.object({
   id: folderId.describe('The Collection’s id, and the name of its folder.'),
   preset: z
     .string()
     .min(1)
     .describe('The name of a preset, or the path of a recipe, whose first collection this one extends.')
+    .optional(),
+  clear: z
+    .array(clearableSchema)
+    .describe('The preset’s settings that are not taken, like keywords, item.links or item.properties.gsd.')
     .optional(),
   title: text.describe('A short name for people.').optional(),
   description: text.describe('What the data are. Default: the title, else the id.').optional(),

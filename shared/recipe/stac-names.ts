@@ -1,3 +1,6 @@
+import { CLASS_NAME, classNameFor } from '../stac/class-names.ts';
+import { isTemplate } from '../values/template.ts';
+
 type Fields = Record<string, unknown>;
 
 /** The STAC names of the keys that a recipe writes without a prefix. */
@@ -15,11 +18,21 @@ export const STAC_NAMES: Record<string, string> = {
   bitfields: 'classification:bitfields',
 };
 
-/** A map from value to name is short for a list of classes. */
+/** A map from value to name is short for a list of classes. Words that cannot be a name are the title, and give one. */
 function classList(classes: unknown): unknown {
   if (typeof classes !== 'object' || classes === null || Array.isArray(classes)) return classes;
+  const taken = Object.values(classes).map((each) => each?.name ?? String(each));
+  const named = (words: string, value: string): Fields => {
+    if (CLASS_NAME.test(words) || isTemplate(words)) return { name: words };
+    const name = classNameFor(words, value, taken);
+    taken.push(name);
+    return { name, title: words };
+  };
   return Object.entries(classes)
-    .map(([value, rest]) => ({ value: Number(value), ...(typeof rest === 'object' ? rest : { name: String(rest) }) }))
+    .map(([value, rest]) => ({
+      value: Number(value),
+      ...(typeof rest === 'object' ? rest : named(String(rest), value)),
+    }))
     .sort((a, b) => a.value - b.value);
 }
 

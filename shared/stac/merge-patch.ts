@@ -1,7 +1,7 @@
 import { isObject } from './document.ts';
 
 /** The fields to which STAC gives a meaning when they are null, so a patch's null does not remove them. */
-const NULLABLE = new Set(['datetime', 'proj:code']);
+export const NULLABLE = new Set(['datetime', 'proj:code']);
 
 /**
  * A copy of `target` with an RFC 7386 merge patch applied: objects are merged, null removes a field, and any other

@@ -54,3 +54,23 @@ export function statedNodataOf(asset: Fields, properties: Fields = {}): StatedNo
 /** The nodata value stated for a band, in place of the file's own. `band` counts from 0. */
 export const nodataOfBand = (stated: StatedNodata | undefined, band: number): Nodata | undefined =>
   stated?.bands?.[band] ?? stated?.asset;
+
+/** The largest finite value of each floating-point type that a number can exceed. Its text is often rounded up. */
+const FLOAT_MAX: Record<string, number | undefined> = { float16: 65_504, float32: 3.4028234663852886e38 * 1.001 };
+
+/** What a STAC data type holds, in words, where no pixel of that type can be `nodata`. Undefined where one can. */
+export function rangeWithout(dataType: unknown, nodata: unknown): string | undefined {
+  const value = asNodata(nodata);
+  const type = String(dataType).replace(/^c/, '');
+  const [, unsigned, bits] = /^(u?)int(\d+)$/.exec(type) ?? [];
+  if (value === undefined) return undefined;
+  if (!bits) {
+    const most = FLOAT_MAX[type];
+    const isOver = most !== undefined && typeof value === 'number' && Math.abs(value) > most;
+    return isOver ? `numbers up to about ±${most.toPrecision(2)}` : undefined;
+  }
+  const least = unsigned ? 0n : -(2n ** (BigInt(bits) - 1n));
+  const most = least + 2n ** BigInt(bits) - 1n;
+  const fits = Number.isInteger(value) && Number(value) >= Number(least) && Number(value) <= Number(most);
+  return fits ? undefined : `whole numbers from ${least} to ${most}`;
+}

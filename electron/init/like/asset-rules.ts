@@ -1,4 +1,5 @@
 import { assetRuleSchema, type AssetRule, type BandRule } from '../../../shared/recipe/asset-schema.ts';
+import { CLASS_NAME, classNameFor } from '../../../shared/stac/class-names.ts';
 import { STAC_NAMES } from '../../../shared/recipe/stac-names.ts';
 import { isObject } from '../../../shared/stac/document.ts';
 import { isTemplate } from '../../../shared/values/template.ts';
@@ -17,16 +18,14 @@ const SHORT_NAMES = new Map(Object.entries(STAC_NAMES).map(([short, long]) => [l
 
 /** Classes as the current extension has them, less what was counted in the example's own pixels. */
 function classesOf(classes: unknown): unknown {
+  const taken = (classes as Fields[]).map(({ name }) => name);
   return (classes as Fields[]).map(({ percentage: _, count: __, 'color-hint': colour, value, name, ...rest }) => {
-    const words = String(name ?? rest.description ?? rest.title ?? value);
-    const plain =
-      /^[\w-]+$/.test(words) && name
-        ? words
-        : words
-            .toLowerCase()
-            .replace(/[^a-z\d]+/g, '_')
-            .replace(/^_|_$/g, '');
-    return { value, name: plain || String(value), ...rest, ...(colour !== undefined && { color_hint: colour }) };
+    const said = { ...rest, ...(colour !== undefined && { color_hint: colour }) };
+    if (name && CLASS_NAME.test(String(name))) return { value, name: String(name), ...said };
+    const words = name || rest.description || rest.title;
+    const made = classNameFor(String(words ?? value), value, taken);
+    taken.push(made);
+    return { value, name: made, ...(name ? { title: String(name) } : {}), ...said };
   });
 }
 

@@ -3,22 +3,34 @@ import { useState, type ReactNode } from 'react';
 import * as z from 'zod';
 import { bandsOf, classesOf } from '../../../shared/items/look.ts';
 import { assetRuleSchema, type BandRule } from '../../../shared/recipe/asset-schema.ts';
-import { inStacNames, STAC_NAMES } from '../../../shared/recipe/stac-names.ts';
+import { STAC_NAMES } from '../../../shared/recipe/stac-names.ts';
 import { footprintShape, numeric } from '../../../shared/recipe/footprint-schema.ts';
 import { isObject, type StacAsset } from '../../../shared/stac/document.ts';
+import { rangeWithout } from '../../../shared/stac/nodata.ts';
 import { COMMON_NAMES } from '../../../shared/validate/extension-rules.ts';
 import { showAsset, useLook } from '../../state/look.ts';
-import { useOwnItem } from '../../state/recipe.ts';
+import { ownCollectionOf, useCollection, useOwnItem, useRecipe } from '../../state/recipe.ts';
 import { Field } from '../../ui/Field.tsx';
 import { FieldsBox } from '../../ui/FieldsBox.tsx';
 import { Section } from '../../ui/Section.tsx';
-import { asMap, Classes, type Class } from './Classes.tsx';
-import { editAsset, editBand, ownRuleOf, renameAsset } from './edit-asset.ts';
+import { asList, asMap, Classes, type Class } from './Classes.tsx';
+import {
+  editAsset,
+  editBand,
+  editText,
+  isAmended,
+  ownRuleOf,
+  renameAsset,
+  restoreAsset,
+  type TextField,
+} from './edit-asset.ts';
 
 interface Props {
   name: string;
   asset: StacAsset;
   isRaster: boolean;
+  /** True for an Item's one raster, without which it would have no footprint. */
+  isOnlyRaster: boolean;
   takenKeys: string[];
   onRenamed(key: string): void;
 }
@@ -35,13 +47,20 @@ const ROLES = [
   'overview',
 ];
 const [TEXT, NUMBER] = [z.string(), numeric(z.number('write a number'))];
-const BAND_FIELDS: [key: string, label: string, schema: z.ZodType][] = [
+
+const nodataFor = (dataType: unknown): z.ZodType =>
+  footprintShape.no_data.superRefine((value, context) => {
+    const range = rangeWithout(dataType, value);
+    if (range) context.addIssue(`a band of ${dataType} holds ${range}`);
+  });
+
+const bandFieldsFor = (dataType: unknown): [key: string, label: string, schema: z.ZodType][] => [
   ['scale', 'Scale', NUMBER],
   ['offset', 'Offset', NUMBER],
-  ['nodata', 'Nodata', footprintShape.no_data],
+  ['nodata', 'Nodata', nodataFor(dataType)],
   ['unit', 'Unit', TEXT],
-  ['center_wavelength', 'Wavelength, µm', NUMBER],
-  ['full_width_half_max', 'Band width, µm', NUMBER],
+  ['center_wavelength', 'Center wavelength, µm', NUMBER],
+  ['full_width_half_max', 'FWHM, µm', NUMBER],
 ];
 const { shape } = assetRuleSchema;
 const BITFIELDS = assetRuleSchema.transform(({ bitfields }) => bitfields);
@@ -56,7 +75,7 @@ function Bands({ name, asset }: Pick<Props, 'name' | 'asset'>): ReactNode {
       {bands.length > 1 && (
         <NativeSelect
           label="Band"
-          data={bands.map((each, at) => ({ value: String(at), label: `${at + 1}: ${each.name}` }))}
+          data={bands.map((each, at) => ({ value: String(at), label: `${at + 1}: ${each.name ?? 'no name'}` }))}
           value={index}
           onChange={({ target }) => setChosen(Number(target.value))}
         />
@@ -66,15 +85,15 @@ function Bands({ name, asset }: Pick<Props, 'name' | 'asset'>): ReactNode {
           label="Band name"
           schema={TEXT}
           value={band.name as string}
-          onChange={(next) => change({ name: next })}
+          onChange={(next) => change({ name: next ?? null })}
         />
         <NativeSelect
-          label="Colour or range"
+          label="Common name"
           data={[{ value: '', label: 'None' }, ...COMMON_NAMES]}
           value={String(band['eo:common_name'] ?? '')}
           onChange={({ target }) => change({ common_name: target.value || null })}
         />
-        {BAND_FIELDS.map(([key, label, schema]) => (
+        {bandFieldsFor(band.data_type).map(([key, label, schema]) => (
           <Field
             key={key}
             label={label}
@@ -89,13 +108,20 @@ function Bands({ name, asset }: Pick<Props, 'name' | 'asset'>): ReactNode {
   );
 }
 
-export function AssetForm({ name, asset, isRaster, takenKeys, onRenamed }: Props): ReactNode {
-  const rule = ownRuleOf(useOwnItem().assets, name);
+export function AssetForm({ name, asset, isRaster, isOnlyRaster, takenKeys, onRenamed }: Props): ReactNode {
+  const { assets: rules } = useOwnItem();
+  const rule = ownRuleOf(rules, name);
+  const hasPreset = useRecipe((state) => Boolean(ownCollectionOf(state)?.preset));
+  const hasGeometry = useCollection().item?.geometry !== undefined;
+  const text = (field: TextField): { value: string | undefined; onChange(next: string | undefined): void } => ({
+    value: rule.fields?.[field] === null ? undefined : ((rule[field] ?? asset[field]) as string),
+    onChange: (next) => editText(name, field, next),
+  });
   const isShown = useLook(({ chosen }) => chosen === name);
   const isFree = (key: string): boolean => key === name || !takenKeys.includes(key);
   // The asset follows the recipe a moment later, and a quick second edit would undo the first.
   const stated = rule.classes ?? (rule.bands?.[0] ?? rule.band)?.classes;
-  const classes = stated ? (inStacNames({ classes: stated })[STAC_NAMES.classes] as Class[]) : classesOf(asset);
+  const classes = stated ? asList(stated) : classesOf(asset);
   const setClasses = (list: Class[] | null): void => {
     const next = (list && isObject(stated) ? asMap(list, stated) : list) as never;
     if (!rule.classes && bandsOf(asset)[0]['classification:classes'])
@@ -118,19 +144,18 @@ export function AssetForm({ name, asset, isRaster, takenKeys, onRenamed }: Props
         <Button
           variant="default"
           size="compact-xs"
-          disabled={takenKeys.length === 1}
+          disabled={takenKeys.length === 1 || (isOnlyRaster && !hasGeometry)}
           onClick={() => editAsset(name, { skip: true })}
         >
           Leave out
         </Button>
+        {hasPreset && isAmended(rules, name) && (
+          <Button variant="default" size="compact-xs" onClick={() => restoreAsset(name)}>
+            Use the preset’s
+          </Button>
+        )}
       </Group>
-      <Field
-        label="Title"
-        isLive
-        schema={TEXT}
-        value={(rule.title ?? asset.title) as string}
-        onChange={(title) => editAsset(name, { title })}
-      />
+      <Field label="Title" isLive schema={TEXT} {...text('title')} />
       <TagsInput
         size="xs"
         label="Roles"
@@ -147,29 +172,21 @@ export function AssetForm({ name, asset, isRaster, takenKeys, onRenamed }: Props
       <Section title="More" isBare startsClosed>
         <Field
           label="Key"
-          description="What programs know it by."
+          description="Its key in each Item’s assets. Settings that refer to it follow."
           required
-          schema={shape.key.unwrap().refine(isFree, 'another asset has this key')}
+          schema={shape.key
+            .unwrap()
+            .refine((key) => !/[{}]/.test(key), 'a key cannot hold braces')
+            .refine(isFree, 'another asset has this key')}
           value={name}
-          onChange={(key) => key === name || (renameAsset(name, key!), onRenamed(key!))}
+          onChange={(key) => key === name || (renameAsset(name, key!, takenKeys), onRenamed(key!))}
         />
-        <Field
-          label="Description"
-          isMultiline
-          schema={TEXT}
-          value={(rule.description ?? asset.description) as string}
-          onChange={(description) => editAsset(name, { description })}
-        />
-        <Field
-          label="Media type"
-          schema={TEXT}
-          value={asset.type as string}
-          onChange={(type) => editAsset(name, { type })}
-        />
+        <Field label="Description" isMultiline schema={TEXT} {...text('description')} />
+        <Field label="Media type" schema={TEXT} {...text('type')} />
         {isRaster && (
           <FieldsBox
-            label="Flags in its bits"
-            description="Each with its first bit, and a name for each of its values."
+            label="Bitfields"
+            description="Each with the offset of its first bit, and a class for each of its values."
             placeholder="- { offset: 0, name: cloud, classes: { 0: clear, 1: cloud } }"
             schema={z.preprocess((bitfields) => ({ bitfields }), BITFIELDS)}
             value={rule.bitfields ?? (asset['classification:bitfields'] as never)}
@@ -178,7 +195,7 @@ export function AssetForm({ name, asset, isRaster, takenKeys, onRenamed }: Props
         )}
         <FieldsBox
           label="Other fields"
-          description="One a line."
+          description="One a line. null takes a field away."
           placeholder="gsd: 10"
           schema={shape.fields.unwrap()}
           value={rule.fields}

@@ -20,9 +20,12 @@ interface Props {
 const PICTURE_SIDE = 88;
 const SWATCHES = 12;
 
+const hasPixels = (asset: StacAsset): boolean => Boolean(bandsOf(asset)[0]?.data_type);
+
 export function AssetRow({ detail, name, asset, isOpen, onOpen }: Props): ReactNode {
   const { ref, inViewport } = useInViewport();
-  const isRaster = Boolean(bandsOf(asset)[0]?.data_type);
+  const isRaster = hasPixels(asset);
+  const isOnlyRaster = isRaster && Object.values(detail.whole.assets).filter(hasPixels).length === 1;
   const picture = usePicture(detail.id, isRaster && inViewport ? lookOf(detail.whole, name) : undefined, PICTURE_SIDE);
   const [Chevron, Kind] = [
     isOpen ? IconChevronDown : IconChevronRight,
@@ -58,7 +61,11 @@ export function AssetRow({ detail, name, asset, isOpen, onOpen }: Props): ReactN
         <Chevron size={14} color="var(--mantine-color-dimmed)" style={{ flex: 'none' }} />
       </UnstyledButton>
       {isOpen && (
-        <AssetForm {...{ name, asset, isRaster }} takenKeys={Object.keys(detail.whole.assets)} onRenamed={onOpen} />
+        <AssetForm
+          {...{ name, asset, isRaster, isOnlyRaster }}
+          takenKeys={Object.keys(detail.whole.assets)}
+          onRenamed={onOpen}
+        />
       )}
     </li>
   );

@@ -1,7 +1,7 @@
 import { Button, Checkbox, Group, NativeSelect, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
-import { requiredOf } from '../../../shared/items/asset-rules.ts';
 import { bandsOf } from '../../../shared/items/look.ts';
+import { requiredOf } from '../../../shared/items/required-assets.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { useFits } from '../../state/fits.ts';
 import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';

@@ -1,32 +1,43 @@
-import { Button, CloseButton, Group, Stack } from '@mantine/core';
+import { CloseButton, Group, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import * as z from 'zod';
 import { colourOfClass } from '../../../shared/items/look.ts';
+import { isSame } from '../../../shared/merge/align.ts';
 import { numeric } from '../../../shared/recipe/footprint-schema.ts';
+import { inStacNames, STAC_NAMES } from '../../../shared/recipe/stac-names.ts';
+import { classNameFor } from '../../../shared/stac/class-names.ts';
+import { AddRow } from '../../ui/AddRow.tsx';
 import { Field } from '../../ui/Field.tsx';
+import { useRows } from '../../ui/use-rows.ts';
 
 export type Class = Record<string, unknown>;
 
-/** Classes as a recipe's map from each value to a name or a class. A bare name in `written` stays bare if it can. */
+export const asList = (written: unknown): Class[] => inStacNames({ classes: written })[STAC_NAMES.classes] as Class[];
+
+/** Classes as a recipe's map from each value to a name or a class. An unchanged one stays as it is in `written`. */
 export function asMap(classes: Class[], written: Record<string, unknown>): Record<string, unknown> {
+  const before = asList(written);
   return Object.fromEntries(
     classes.map(({ value, ...rest }) => {
-      const old = written[String(value)];
-      const isBare = typeof old !== 'object' && String(Object.keys(rest)) === 'name';
-      return [value, isBare ? (String(old) === rest.name ? old : rest.name) : rest];
+      const isUnchanged = before.some((old) => isSame(old, { value, ...rest }));
+      return [value, isUnchanged ? written[String(value)] : String(Object.keys(rest)) === 'name' ? rest.name : rest];
     }),
   );
 }
 
-const nameFor = (words: string, value: unknown): string =>
-  words
-    .toLowerCase()
-    .replace(/[^a-z\d]+/g, '_')
-    .replace(/^_|_$/g, '') || `class_${value}`;
+/** The field that a class's words are shown from and typed into. */
+const wordsFieldOf = ({ title, description }: Class): 'title' | 'description' =>
+  title === undefined && description !== undefined ? 'description' : 'title';
 
-/** True for a name that was not made from the description, and so does not follow it. */
-const hasOwnName = ({ name, description, value }: Class): boolean =>
-  typeof description === 'string' && name !== undefined && name !== nameFor(description, value);
+/** A class with other words. A name that was not made from the old words stays. */
+function withWords(old: Class, words: string, others: Class[]): Class {
+  const field = wordsFieldOf(old);
+  const made = classNameFor(String(old[field]), old.value);
+  const hasOwnName =
+    old[field] !== undefined && !new RegExp(`^(${made}|class)(_-?\\d+)*$`).test(String(old.name ?? made));
+  const taken = others.map(({ name }) => name);
+  return { name: hasOwnName ? old.name : classNameFor(words, old.value, taken), [field]: words };
+}
 
 /** What each stored value means. People write a class in words, and programs get a name made of those. */
 export function Classes({
@@ -36,7 +47,11 @@ export function Classes({
   classes: Class[];
   onChange(classes: Class[] | null): void;
 }): ReactNode {
-  const set = (at: number, change: Class): void => onChange(classes.with(at, { ...classes[at], ...change }));
+  const { rows, isAdding, add, set, remove } = useRows(
+    classes,
+    ({ name }) => name !== undefined,
+    (list) => onChange(list ?? null),
+  );
   const next = Math.max(0, ...classes.map(({ value }) => Number(value))) + 1;
   const valueAt = (at: number): z.ZodType<number> =>
     numeric(z.int('write a whole number')).refine(
@@ -45,8 +60,8 @@ export function Classes({
     );
   return (
     <Stack gap={4}>
-      {classes.map((each, at) => (
-        <Group key={`${at} of ${classes.length}`} gap={6} wrap="nowrap" align="start">
+      {rows.map((each, at) => (
+        <Group key={`${at} of ${rows.length}`} gap={6} wrap="nowrap" align="start">
           <input
             type="color"
             className="colour"
@@ -67,32 +82,20 @@ export function Classes({
             required
             aria-label={`Name of class ${each.value}`}
             schema={z.string()}
-            value={String(each.description ?? each.name)}
-            onChange={(words) =>
-              set(at, { ...(hasOwnName(each) ? {} : { name: nameFor(words!, each.value) }), description: words })
-            }
+            placeholder="Name"
+            autoFocus={at === classes.length}
+            title={each.name === undefined ? undefined : `Written with the name ${each.name}`}
+            value={String(each[wordsFieldOf(each)] ?? each.name ?? '')}
+            onChange={(words) => set(at, withWords(each, words!, rows.toSpliced(at, 1)))}
           />
-          <CloseButton
-            size="sm"
-            mt={4}
-            aria-label={`Remove class ${each.value}`}
-            onClick={() => onChange(classes.length > 1 ? classes.toSpliced(at, 1) : null)}
-          />
+          <CloseButton size="sm" mt={4} aria-label={`Remove class ${each.value}`} onClick={() => remove(at)} />
         </Group>
       ))}
-      <Button
-        variant="default"
-        size="compact-xs"
-        w="fit-content"
-        onClick={() =>
-          onChange([
-            ...classes,
-            { value: next, name: `class_${next}`, color_hint: colourOfClass({}, classes.length).slice(1) },
-          ])
-        }
-      >
-        Add a class
-      </Button>
+      <AddRow
+        label="Add a class"
+        lacking={isAdding ? 'a name' : undefined}
+        onAdd={() => add({ value: next, color_hint: colourOfClass({}, classes.length).slice(1) })}
+      />
     </Stack>
   );
 }

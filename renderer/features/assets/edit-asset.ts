@@ -1,5 +1,7 @@
+import { withRenamedAsset, following } from '../../../shared/recipe/asset-keys.ts';
 import type { AssetRule, BandRule } from '../../../shared/recipe/asset-schema.ts';
-import { collectionOf, editItems, ownCollectionOf, useRecipe } from '../../state/recipe.ts';
+import { extensionOf } from '../../../shared/values/file-kinds.ts';
+import { collectionOf, editItems, ownCollectionOf, replaceCollection, useRecipe } from '../../state/recipe.ts';
 
 const isOwnRuleOf =
   (key: string) =>
@@ -26,10 +28,44 @@ export function editBand(key: string, index: number, count: number, change: Band
   });
 }
 
-/** A rule of its own comes last, so that those before it still know the asset by its old key. */
-export function renameAsset(key: string, next: string): void {
-  const { footprint_asset: leads } = collectionOf(useRecipe.getState())!.item ?? {};
-  const { assets = [], footprint_asset: own } = ownCollectionOf()!.item ?? {};
-  const renamed = [leads ?? []].flat().map((each) => (each === key ? next : each));
-  editItems({ assets: [...assets, { keys: key, key: next }], footprint_asset: renamed.includes(next) ? renamed : own });
+const wholeRules = (): AssetRule[] => collectionOf(useRecipe.getState())!.item?.assets ?? [];
+
+export type TextField = 'title' | 'description' | 'type';
+
+/** An emptied text is taken away with a null under `fields`, where another rule would otherwise give it again. */
+export function editText(key: string, field: TextField, text: string | undefined): void {
+  const own = ownRuleOf(ownCollectionOf()!.item?.assets, key);
+  const isGiven = wholeRules().filter((rule) => rule[field] !== undefined).length > Number(own[field] !== undefined);
+  const { [field]: _, ...others } = own.fields ?? {};
+  const fields = text === undefined && isGiven ? { ...others, [field]: null } : others;
+  editAsset(key, { [field]: text, fields: Object.keys(fields).length > 0 ? fields : undefined });
+}
+
+/** What the recipe's own rules for one asset say beyond which asset it is, and whether it is required. */
+const describes = (rule: AssetRule): boolean =>
+  Object.keys(rule).some((name) => !['keys', 'key', 'required'].includes(name));
+
+const isAmendment =
+  (key: string) =>
+  (rule: AssetRule): boolean =>
+    !rule.match && isOwnRuleOf(key)(rule) && describes(rule);
+
+export const isAmended = (rules: AssetRule[] = [], key: string): boolean => rules.some(isAmendment(key));
+
+/** Takes back what the recipe says of an asset, so that its preset describes it again. A new key stays. */
+export function restoreAsset(key: string): void {
+  const rules = ownCollectionOf()!.item!.assets!.flatMap((rule) => {
+    if (!isAmendment(key)(rule)) return [rule];
+    const { keys, key: renamed, required } = rule;
+    return (renamed ?? required) === undefined ? [] : [{ keys, key: renamed, required }];
+  });
+  editItems({ assets: rules.length > 0 ? rules : undefined });
+}
+
+/** `keys` are the Item's. A sidecar that shares its raster's key is known as `KEY.EXTENSION`, which changes with it. */
+export function renameAsset(from: string, to: string, keys: string[]): void {
+  const sidecars = keys
+    .filter((key) => key === `${from}.${extensionOf(key)}` && !wholeRules().some((rule) => rule.key === key))
+    .map((key) => ({ from: key, to: to + key.slice(from.length) }));
+  replaceCollection(sidecars.reduce(following, withRenamedAsset(ownCollectionOf()!, { from, to })));
 }

@@ -3,10 +3,12 @@ import { useState, type ReactNode } from 'react';
 import spdxIds from 'spdx-license-ids/index.json';
 import { collectionSchema, recipeSchema } from '../../../shared/recipe/schema.ts';
 import { edit, editCollection, ownCollectionOf, useCollection, useRecipe } from '../../state/recipe.ts';
+import { editSetting } from '../../state/settings.ts';
 import { Field } from '../../ui/Field.tsx';
 import { FieldsBox } from '../../ui/FieldsBox.tsx';
 import { Section } from '../../ui/Section.tsx';
 import { Links } from './Links.tsx';
+import { PresetChanges, useWayBack } from './PresetChanges.tsx';
 import { Providers } from './Providers.tsx';
 
 const LICENCES = [
@@ -21,11 +23,13 @@ interface Words {
 function TitleAndDescription({
   of,
   words,
+  wayBack,
   onChange,
 }: {
   of: string;
   words: Words;
-  onChange(change: Words): void;
+  wayBack?(key: keyof Words): ReactNode;
+  onChange(key: keyof Words, text: string | undefined): void;
 }): ReactNode {
   return (
     <>
@@ -33,7 +37,8 @@ function TitleAndDescription({
         label="Title"
         aria-label={`${of} title`}
         value={words.title ?? ''}
-        onChange={({ target }) => onChange({ title: target.value || undefined })}
+        rightSection={wayBack?.('title')}
+        onChange={({ target }) => onChange('title', target.value || undefined)}
       />
       <Textarea
         label="Description"
@@ -42,7 +47,8 @@ function TitleAndDescription({
         autosize
         minRows={of === 'Collection' ? 5 : 2}
         value={words.description ?? ''}
-        onChange={({ target }) => onChange({ description: target.value || undefined })}
+        rightSection={wayBack?.('description')}
+        onChange={({ target }) => onChange('description', target.value || undefined)}
       />
     </>
   );
@@ -50,6 +56,7 @@ function TitleAndDescription({
 
 function Licence(): ReactNode {
   const { license: stored = '' } = useCollection();
+  const wayBack = useWayBack();
   const [draft, setDraft] = useState<{ text: string; stored: string }>();
   // What was typed gives way to a value from elsewhere, such as an undo.
   const text = draft?.stored === stored ? draft.text : stored;
@@ -58,7 +65,7 @@ function Licence(): ReactNode {
   const onChange = (typed: string): void => {
     const license = known(typed) ?? collectionSchema.shape.license.safeParse(typed.trim()).data;
     setDraft({ text: typed, stored: license ?? '' });
-    editCollection({ license: license || undefined });
+    editSetting('license', license || undefined);
   };
   const fault = collectionSchema.shape.license.safeParse(text.trim()).success
     ? 'This is not an SPDX identifier.'
@@ -72,6 +79,7 @@ function Licence(): ReactNode {
       limit={7}
       error={text.trim() && !known(text) && fault}
       value={text}
+      rightSection={wayBack('license')}
       onChange={onChange}
     />
   );
@@ -80,18 +88,20 @@ function Licence(): ReactNode {
 export function CollectionForm(): ReactNode {
   const recipe = useRecipe((state) => state.recipe!);
   const [collection, own] = [useCollection(), useRecipe(ownCollectionOf)!];
+  const wayBack = useWayBack();
   const isFree = (id: string): boolean =>
     recipe.collections.every((other) => other === own || other.id.toLowerCase() !== id.toLowerCase());
   return (
     <>
       <Section title="Collection">
-        <TitleAndDescription of="Collection" words={collection} onChange={editCollection} />
+        <TitleAndDescription of="Collection" words={collection} wayBack={wayBack} onChange={editSetting} />
         <Licence />
         <Field
           label="Licence URL"
           schema={collectionSchema.shape.license_url.unwrap()}
           value={collection.license_url}
-          onChange={(license_url) => editCollection({ license_url })}
+          rightSection={wayBack('license_url')}
+          onChange={(url) => editSetting('license_url', url)}
         />
         <Field
           label="Keywords"
@@ -99,7 +109,8 @@ export function CollectionForm(): ReactNode {
           list="commas"
           schema={collectionSchema.shape.keywords.unwrap()}
           value={collection.keywords}
-          onChange={(keywords) => editCollection({ keywords })}
+          rightSection={wayBack('keywords')}
+          onChange={(keywords) => editSetting('keywords', keywords)}
         />
         <Field
           label="Id"
@@ -111,29 +122,29 @@ export function CollectionForm(): ReactNode {
         />
       </Section>
       <Section title="Providers" startsClosed={!collection.providers}>
-        <Providers providers={collection.providers} onChange={(providers) => editCollection({ providers })} />
+        <Providers providers={collection.providers} onChange={(providers) => editSetting('providers', providers)} />
       </Section>
-      <Links links={own.links} extensions={own.extensions} onChange={editCollection} />
-      <Section title="Other fields and assets" startsClosed={!own.fields && !own.assets}>
+      <Links links={collection.links} extensions={collection.extensions} onChange={editSetting} />
+      <Section title="Other fields and assets" startsClosed={!collection.fields && !collection.assets}>
         <FieldsBox
           label="Fields"
           description="One a line."
           placeholder="sci:doi: 10.5066/P9OGBGM6"
           schema={collectionSchema.shape.fields.unwrap()}
-          value={own.fields}
-          onChange={(fields) => editCollection({ fields })}
+          value={collection.fields}
+          onChange={(fields) => editSetting('fields', fields)}
         />
         <FieldsBox
           label="Assets"
           description="Files of the whole Collection, such as a guide."
           placeholder="guide: { href: https://example.org/guide.pdf }"
           schema={collectionSchema.shape.assets.unwrap()}
-          value={own.assets}
-          onChange={(assets) => editCollection({ assets })}
+          value={collection.assets}
+          onChange={(assets) => editSetting('assets', assets)}
         />
       </Section>
       <Section title="Catalog" startsClosed>
-        <TitleAndDescription of="Catalog" words={recipe} onChange={edit} />
+        <TitleAndDescription of="Catalog" words={recipe} onChange={(key, text) => edit({ [key]: text })} />
         <Field
           label="Id"
           aria-label="Catalog id"
@@ -143,6 +154,7 @@ export function CollectionForm(): ReactNode {
           onChange={(id) => edit({ id })}
         />
       </Section>
+      <PresetChanges />
     </>
   );
 }

@@ -12,6 +12,8 @@ interface Props {
   values: Record<string, unknown>;
   /** The properties that differ between several Items, each with one Item's value. `values` has their common part. */
   mixed?: Map<string, unknown>;
+  /** What stands at the end of a property's field. */
+  buttonFor?(property: string): ReactNode;
   /** Undefined removes the property. */
   onChange(property: string, value: unknown): void;
 }
@@ -38,7 +40,7 @@ function noteOn(value: unknown, isMixed?: boolean): string | undefined {
 }
 
 function PropertyField(props: Props & { property: string; label: string }): ReactNode {
-  const { property, label, values, mixed, onChange } = props;
+  const { property, label, values, mixed, buttonFor, onChange } = props;
   const value = values[property];
   const isMixed = mixed?.has(property);
   const finding = checkProperties({ datetime: '2000-01-01T00:00:00Z', ...values }).find(
@@ -50,6 +52,7 @@ function PropertyField(props: Props & { property: string; label: string }): Reac
       isMultiline={property === 'description'}
       placeholder={isMixed ? 'Differs between Items' : undefined}
       description={noteOn(value, isMixed)}
+      rightSection={buttonFor?.(property)}
       schema={ANY}
       show={(each) => propertyText(property, each)}
       read={(text, before) => readProperty(property, text, mixed?.get(property) ?? before)}

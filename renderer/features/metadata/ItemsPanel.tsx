@@ -1,15 +1,17 @@
 import { Checkbox } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { itemSchema, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { itemSchema } from '../../../shared/recipe/item-schema.ts';
 import { DEFAULT_BUCKETS } from '../../../shared/recipe/item-traits.ts';
 import { LAYERS, selectionOf } from '../../../shared/registry/registry.ts';
-import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
+import { editItems, useCollection } from '../../state/recipe.ts';
+import { editSetting } from '../../state/settings.ts';
 import { Field } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
 import { CommonFields } from './CommonFields.tsx';
 import { DataKinds } from './DataKinds.tsx';
 import { Lookups } from './Lookups.tsx';
 import { Links } from './Links.tsx';
+import { PresetChanges, useWayBack } from './PresetChanges.tsx';
 
 const SWITCHES = {
   statistics: 'Band statistics',
@@ -23,9 +25,8 @@ const { shape } = itemSchema;
 /** `names` says how files are gathered into Items, and `values` what is taken from them. */
 export function ItemsPanel({ names, values }: { names: ReactNode; values: ReactNode }): ReactNode {
   const collection = useCollection();
-  const [{ item = {} }, own] = [collection, useOwnItem()];
-  const setProperty = (property: string, value: unknown): void =>
-    editItems({ properties: { ...own.properties, [property]: value } as ItemRecipe['properties'] });
+  const { item = {} } = collection;
+  const wayBack = useWayBack();
   return (
     <>
       {!selectionOf(collection) && (
@@ -65,8 +66,16 @@ export function ItemsPanel({ names, values }: { names: ReactNode; values: ReactN
           </Section>
         </>
       )}
-      <CommonFields values={item.properties ?? {}} onChange={setProperty} />
-      <Links links={own.links} extensions={own.extensions} onChange={editItems} />
+      <CommonFields
+        values={item.properties ?? {}}
+        buttonFor={(property) => wayBack(`item.properties.${property}`)}
+        onChange={(property, value) => editSetting(`item.properties.${property}`, value)}
+      />
+      <Links
+        links={item.links}
+        extensions={item.extensions}
+        onChange={(key, list) => editSetting(`item.${key}`, list)}
+      />
       <Section title="Extended metadata" startsClosed={!item.extended}>
         <Field
           label="Move to a sidecar"
@@ -77,6 +86,7 @@ export function ItemsPanel({ names, values }: { names: ReactNode; values: ReactN
           onChange={(extended) => editItems({ extended })}
         />
       </Section>
+      <PresetChanges />
     </>
   );
 }

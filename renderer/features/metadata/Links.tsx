@@ -1,37 +1,63 @@
-import { Autocomplete, Button, CloseButton, Group, Paper, Stack } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { Autocomplete, CloseButton, Group, Paper, Stack } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
 import { extensionsSchema, linkSchema } from '../../../shared/recipe/asset-schema.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { AddRow } from '../../ui/AddRow.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
+import { useRows } from '../../ui/use-rows.ts';
 
 type Lists = Pick<ItemRecipe, 'links' | 'extensions'>;
 
 const RELATIONS = ['about', 'license', 'cite-as', 'describedby', 'via', 'derived_from', 'related'];
 
-export function Links({ links = [], extensions, onChange }: Lists & { onChange(change: Lists): void }): ReactNode {
-  const set = (next: typeof links): void => onChange({ links: next.length > 0 ? next : undefined });
+/** A link needs a relation, so an emptied field changes nothing, and shows the link's again when it is left. */
+function Relation({ value, onChange }: { value: string; onChange(rel: string): void }): ReactNode {
+  const [isEmpty, setIsEmpty] = useState(false);
+  const type = (text: string): void => {
+    setIsEmpty(text.trim() === '');
+    if (text.trim()) onChange(text.trim());
+  };
+  return (
+    <Autocomplete
+      flex={1}
+      aria-label="Relation type"
+      placeholder={value}
+      data={RELATIONS}
+      value={isEmpty ? '' : value}
+      onChange={type}
+      onBlur={() => setIsEmpty(false)}
+    />
+  );
+}
+
+interface Props extends Lists {
+  onChange<Key extends keyof Lists>(key: Key, list: Lists[Key]): void;
+}
+
+export function Links({ links = [], extensions, onChange }: Props): ReactNode {
+  const { rows, isAdding, add, set, remove } = useRows(
+    links,
+    ({ href }) => href !== '',
+    (next) => onChange('links', next),
+  );
   return (
     <Section title="Links and extensions" startsClosed={links.length === 0}>
-      {links.map((link, at) => (
-        <Paper key={`${at} of ${links.length}`} withBorder p="xs" component={Stack} style={{ gap: 6 }}>
+      {rows.map((link, at) => (
+        <Paper key={`${at} of ${rows.length}`} withBorder p="xs" component={Stack} style={{ gap: 6 }}>
           <Group gap={6} wrap="nowrap">
-            <Autocomplete
-              flex={1}
-              aria-label="What it is"
-              data={RELATIONS}
-              value={link.rel}
-              onChange={(rel) => set(links.with(at, { ...link, rel: rel || 'related' }))}
-            />
-            <CloseButton size="sm" aria-label="Remove this link" onClick={() => set(links.toSpliced(at, 1))} />
+            <Relation value={link.rel} onChange={(rel) => set(at, { rel })} />
+            <CloseButton size="sm" aria-label="Remove this link" onClick={() => remove(at)} />
           </Group>
           <Field
-            aria-label="Address"
+            aria-label="Link URL"
+            placeholder="URL"
+            autoFocus={at === links.length}
             required
             description={undefined}
             schema={linkSchema.shape.href}
             value={link.href}
-            onChange={(href) => set(links.with(at, { ...link, href: href! }))}
+            onChange={(href) => set(at, { href })}
           />
           <Field
             aria-label="Title of the link"
@@ -39,25 +65,22 @@ export function Links({ links = [], extensions, onChange }: Lists & { onChange(c
             description={undefined}
             schema={linkSchema.shape.title}
             value={link.title}
-            onChange={(title) => set(links.with(at, { ...link, title }))}
+            onChange={(title) => set(at, { title })}
           />
         </Paper>
       ))}
-      <Button
-        variant="default"
-        size="compact-xs"
-        w="fit-content"
-        onClick={() => set([...links, { rel: 'about', href: 'https://example.org' }])}
-      >
-        Add a link
-      </Button>
+      <AddRow
+        label="Add a link"
+        lacking={isAdding ? 'a URL' : undefined}
+        onAdd={() => add({ rel: 'about', href: '' })}
+      />
       <Field
         label="Further extensions"
-        description="The addresses of their schemas. The common ones are listed by themselves."
+        description="The URLs of their schemas. The common ones are listed by themselves."
         list="words"
         schema={extensionsSchema}
         value={extensions}
-        onChange={(next) => onChange({ extensions: next })}
+        onChange={(next) => onChange('extensions', next)}
       />
     </Section>
   );

@@ -1,9 +1,11 @@
-import { Button, Chip, CloseButton, Group, Paper, Stack, Text } from '@mantine/core';
+import { Chip, CloseButton, Group, Paper, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type * as z from 'zod';
 import { providerSchema } from '../../../shared/recipe/item-schema.ts';
 import { checkProperties } from '../../../shared/validate/core.ts';
+import { AddRow } from '../../ui/AddRow.tsx';
 import { Field } from '../../ui/Field.tsx';
+import { useRows } from '../../ui/use-rows.ts';
 
 export type Provider = z.output<typeof providerSchema>;
 
@@ -17,27 +19,26 @@ export function Providers({
   onChange(providers: Provider[] | undefined): void;
 }): ReactNode {
   const advice = checkProperties({ providers }).find(({ field }) => field.includes('providers'));
+  const { rows, isAdding, add, set: setRow, remove } = useRows(providers, ({ name }) => name !== '', onChange);
   return (
     <>
-      {providers.map((provider, i) => {
-        const set = (change: Partial<Provider>): void => onChange(providers.with(i, { ...provider, ...change }));
+      {rows.map((provider, i) => {
+        const set = (change: Partial<Provider>): void => setRow(i, change);
         return (
-          <Paper key={`${i} of ${providers.length}`} withBorder p="xs" component={Stack} style={{ gap: 6 }}>
+          <Paper key={`${i} of ${rows.length}`} withBorder p="xs" component={Stack} style={{ gap: 6 }}>
             <Group gap={6} wrap="nowrap">
               <Field
                 flex={1}
                 aria-label="Provider name"
+                placeholder="Name"
+                autoFocus={i === providers.length}
                 required
                 description={undefined}
                 schema={shape.name}
                 value={provider.name}
                 onChange={(name) => set({ name })}
               />
-              <CloseButton
-                size="sm"
-                aria-label="Remove this provider"
-                onClick={() => onChange(providers.length > 1 ? providers.toSpliced(i, 1) : undefined)}
-              />
+              <CloseButton size="sm" aria-label="Remove this provider" onClick={() => remove(i)} />
             </Group>
             <Field
               aria-label="Provider URL"
@@ -49,7 +50,7 @@ export function Providers({
             />
             <Field
               aria-label="Provider description"
-              placeholder="What they did"
+              placeholder="Description"
               description={undefined}
               schema={shape.description}
               value={provider.description}
@@ -76,14 +77,7 @@ export function Providers({
           {advice.fix}
         </Text>
       )}
-      <Button
-        variant="default"
-        size="compact-xs"
-        w="fit-content"
-        onClick={() => onChange([...providers, { name: 'New provider' }])}
-      >
-        Add a provider
-      </Button>
+      <AddRow label="Add a provider" lacking={isAdding ? 'a name' : undefined} onAdd={() => add({ name: '' })} />
     </>
   );
 }

@@ -1,9 +1,11 @@
-import { ActionIcon, Button, CloseButton, Group, Paper, Stack } from '@mantine/core';
+import { ActionIcon, CloseButton, Group, Paper, Stack } from '@mantine/core';
 import { IconArrowUp } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import * as z from 'zod';
 import { jsonPathSchema, type Matcher } from '../../../shared/tasks/process.ts';
+import { AddRow } from '../../ui/AddRow.tsx';
 import { Field } from '../../ui/Field.tsx';
+import { useRows } from '../../ui/use-rows.ts';
 
 export function Matchers({
   matchers,
@@ -12,23 +14,36 @@ export function Matchers({
   matchers: Matcher[];
   onChange(matchers: Matcher[]): void;
 }): ReactNode {
+  const {
+    rows,
+    isAdding,
+    add,
+    set: setRow,
+    remove,
+  } = useRows(
+    matchers,
+    ({ collection_name: name }) => name !== '',
+    (next = []) => onChange(next),
+  );
   return (
     <>
-      {matchers.map((matcher, i) => {
-        const set = (change: object): void => onChange(matchers.with(i, { ...matcher, ...change }));
+      {rows.map((matcher, i) => {
+        const set = (change: object): void => setRow(i, change);
         return (
-          <Paper key={`${i} of ${matchers.length}`} withBorder p="xs" component={Stack} style={{ gap: 6 }}>
+          <Paper key={`${i} of ${rows.length}`} withBorder p="xs" component={Stack} style={{ gap: 6 }}>
             <Group gap={4} wrap="nowrap">
               <Field
                 flex={1}
                 aria-label={`Collection ${i + 1}`}
+                placeholder="Collection id"
+                autoFocus={i === matchers.length}
                 required
                 isLive
                 schema={z.string()}
                 value={matcher.collection_name}
                 onChange={(name) => set({ collection_name: name })}
               />
-              {i > 0 && (
+              {i > 0 && i < matchers.length && (
                 <ActionIcon
                   variant="subtle"
                   color="gray"
@@ -39,11 +54,7 @@ export function Matchers({
                   <IconArrowUp size={14} />
                 </ActionIcon>
               )}
-              <CloseButton
-                size="sm"
-                aria-label={`Remove matcher ${i + 1}`}
-                onClick={() => onChange(matchers.toSpliced(i, 1))}
-              />
+              <CloseButton size="sm" aria-label={`Remove matcher ${i + 1}`} onClick={() => remove(i)} />
             </Group>
             <Field
               aria-label={`Pattern ${i + 1}`}
@@ -56,14 +67,11 @@ export function Matchers({
           </Paper>
         );
       })}
-      <Button
-        variant="default"
-        size="compact-xs"
-        w="fit-content"
-        onClick={() => onChange([...matchers, { type: 'catch_all', collection_name: 'others' }])}
-      >
-        Add a matcher
-      </Button>
+      <AddRow
+        label="Add a matcher"
+        lacking={isAdding ? 'a Collection id' : undefined}
+        onAdd={() => add({ type: 'catch_all', collection_name: '' })}
+      />
     </>
   );
 }
