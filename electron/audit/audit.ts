@@ -1,4 +1,5 @@
-import type { AuditReport, Unchecked } from '../../shared/api/catalog-work.ts';
+import type { AuditReport, CorrectableMismatch, Unchecked } from '../../shared/api/catalog-work.ts';
+import { correct } from '../../shared/api/corrections.ts';
 import type { Progress } from '../../shared/api/messages.ts';
 import type { Problem } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
@@ -9,6 +10,7 @@ import { saveCopy } from '../edit/save.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
 import { ExtentAudit } from './extent.ts';
+import { faultsAsData } from './fault.ts';
 import { auditAssets, type DocumentAudit } from './item.ts';
 
 export interface AuditOptions {
@@ -22,25 +24,32 @@ export interface AuditOptions {
   signal?: AbortSignal;
 }
 
+interface ContentsAuditOptions extends AuditOptions {
+  /** Told what was found in each document, with the corrections that the report leaves out. */
+  onDocument?(node: Node, findings: CorrectableMismatch[], unchecked: Unchecked[]): void;
+}
+
 const ITEMS_AT_ONCE = 4;
 
 /** With `corrects`, each document is put right as it is checked. `isWhole` is false once a document could not be read. */
 export async function auditContents(
   contents: Contents,
-  { sample, onProgress, signal }: AuditOptions,
+  { sample, onProgress, onDocument, signal }: ContentsAuditOptions,
   corrects = false,
   isWhole = (): boolean => true,
 ): Promise<AuditReport> {
   const report: AuditReport = { items: 0, total: contents.itemCount, findings: [], unchecked: [] };
-  const note = ({ document }: Node, { faults, unchecked }: DocumentAudit): void => {
-    const item = String(document.id);
-    for (const { correct: _, ...fault } of faults)
-      report.findings.push(structuredClone({ item, code: 'differs-from-file' as const, ...fault }));
-    report.unchecked.push(...unchecked.map((each) => ({ item, code: 'unchecked' as const, ...each })));
-    if (corrects) for (const { correct } of faults) correct?.();
+  const note = (node: Node, verdict: DocumentAudit): void => {
+    const item = String(node.document.id);
+    const findings = verdict.faults.map((fault) => ({ item, code: 'differs-from-file' as const, ...fault }));
+    const unchecked = verdict.unchecked.map((each) => ({ item, code: 'unchecked' as const, ...each }));
+    report.findings.push(...findings.map(({ correction: _, ...finding }) => finding));
+    report.unchecked.push(...unchecked);
+    onDocument?.(node, findings, unchecked);
+    if (corrects) for (const { correction = [] } of findings) correct(node.document, correction);
   };
   const collections = contents.parents.filter(({ kind }) => kind === 'Collection');
-  const extents = new Map(collections.map(({ location, document }) => [location, new ExtentAudit(document)]));
+  const extents = new Map(collections.map((node) => [node, new ExtentAudit(node.document)]));
   const listed = Math.min(contents.itemCount, sample ?? Infinity);
   const check = async (node: Node): Promise<[Node, DocumentAudit]> => [node, await auditAssets(node)];
   let failed = 0;
@@ -51,7 +60,7 @@ export async function auditContents(
     const bbox =
       (verdict.faults.find(({ field }) => field === 'bbox')?.actual as number[] | undefined) ?? node.document.bbox;
     for (let above = collectionAbove(node); above; above = collectionAbove(above))
-      extents.get(above.location)?.add({ ...node.document, bbox });
+      extents.get(above)?.add({ ...node.document, bbox });
     failed += Number(verdict.faults.length > 0);
     report.items++;
     onProgress?.({ listed, isListed: true, done: report.items, failed });
@@ -62,7 +71,8 @@ export async function auditContents(
     const isBehindApi = rels.includes('items') && !rels.includes('item');
     if (isBehindApi) unchecked.push({ reason: 'its Items are behind an API, which is not searched' });
     const isPartial = report.items < report.total || isBehindApi || !isWhole();
-    note(node, { faults: [...faults, ...extents.get(node.location)!.faults(isPartial)], unchecked });
+    const ofExtent = faultsAsData(node.document, extents.get(node)!.faults(isPartial));
+    note(node, { faults: [...faults, ...ofExtent], unchecked });
   }
   return report;
 }

@@ -3,7 +3,7 @@ import type { Band } from '../../shared/items/item-draft.ts';
 import { isObject, type StacAsset } from '../../shared/stac/document.ts';
 import { REPLACED_NODATA } from '../../shared/stac/nodata.ts';
 import { isOwnNodata } from '../datasets/nodata.ts';
-import { faultIn, isRounding, type Fault, type Fields } from './fault.ts';
+import { faultIn, isRounding, type Fault, type Fields, type Write } from './fault.ts';
 
 const LISTS = ['bands', 'raster:bands', 'eo:bands'];
 
@@ -47,16 +47,20 @@ function valueFaults(holder: Fields, band: Band, path: string, prefix: string): 
 
 /** `hasAlpha` allows for a list that leaves the last band out. */
 export function faultsOfBands(asset: StacAsset, bands: Band[], hasAlpha: boolean): Fault[] {
-  const faults = LISTS.flatMap((name) => {
+  const faults = LISTS.flatMap((name): Fault[] => {
     const list = listOf(asset, name) ?? [];
-    const ofValues = list
+    const stated = list.length > 0 ? (asset[name] as unknown[]) : [];
+    const prefix = name === 'bands' ? 'raster:' : '';
+    const ofValues = stated
       .slice(0, bands.length)
-      .flatMap((each, at) => valueFaults(each, bands[at], `${name}[${at}].`, name === 'bands' ? 'raster:' : ''));
+      .flatMap((each, at) => (isObject(each) ? valueFaults(each, bands[at], `${name}[${at}].`, prefix) : []));
     if (list.length === 0 || list.length === bands.length || (hasAlpha && list.length === bands.length - 1))
       return ofValues;
-    const filled = bands.map(
-      ({ data_type: type, nodata }, at) =>
-        list[at] ?? (name === 'eo:bands' ? { name: `b${at + 1}` } : { data_type: type, nodata }),
+    // The bands that are listed are left alone, so that their own corrections hold whether they come before or after.
+    const added = bands.flatMap(({ data_type: type, nodata }, at): Write[] =>
+      isObject(stated[at])
+        ? []
+        : [[stated, at, name === 'eo:bands' ? { name: `b${at + 1}` } : { data_type: type, nodata }]],
     );
     return [
       ...ofValues,
@@ -65,7 +69,7 @@ export function faultsOfBands(asset: StacAsset, bands: Band[], hasAlpha: boolean
         stated: list.length,
         actual: bands.length,
         cause: 'has the wrong count of bands',
-        correct: () => void (asset[name] = filled),
+        writes: [...added, [stated, 'length', bands.length]],
       },
     ];
   });

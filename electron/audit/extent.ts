@@ -38,22 +38,16 @@ export class ExtentAudit {
     const { spatial, temporal } = span.toJSON();
     const stated = this.collection.extent as Stated;
     const times = temporal.interval[0].map((time, at) => interval?.[at] && time);
-    const cause = 'does not cover its Items';
+    const faultOf = (field: string, list: unknown[], actual: unknown): Fault => ({
+      field,
+      stated: list[0],
+      actual,
+      cause: 'does not cover its Items',
+      writes: [[list, 0, actual]],
+    });
     return [
-      this.missed.place > 0 && {
-        field: 'extent.spatial.bbox',
-        stated: box,
-        actual: spatial.bbox[0],
-        cause,
-        correct: () => void (stated.spatial!.bbox![0] = spatial.bbox[0]),
-      },
-      this.missed.time > 0 && {
-        field: 'extent.temporal.interval',
-        stated: interval,
-        actual: times,
-        cause,
-        correct: () => void (stated.temporal!.interval![0] = times as string[]),
-      },
+      this.missed.place > 0 && faultOf('extent.spatial.bbox', stated.spatial!.bbox!, spatial.bbox[0]),
+      this.missed.time > 0 && faultOf('extent.temporal.interval', stated.temporal!.interval!, times),
     ].filter((fault) => fault !== false);
   }
 }

@@ -133,7 +133,7 @@ function boxFaults(item: StacDocument, actual: Box | undefined, rim = 0): Fault[
   return claimed > BOX_MAY_BE_TIMES * needed ? [faultIn(item, 'bbox', actual, 'claims much that is empty')] : [];
 }
 
-const uncorrected = (faults: Fault[]): Fault[] => faults.map(({ correct: _, ...fault }) => fault);
+const uncorrected = (faults: Fault[]): Fault[] => faults.map(({ writes: _, ...fault }) => fault);
 
 /** What the files of one Item can show. */
 export interface Evidence {
@@ -172,8 +172,8 @@ export async function faultsOfGround(item: StacDocument, evidence: Evidence): Pr
   if (!cause) return boxFaults(item, ownBox);
   const { geometry, bbox } = remade ?? hullAround(grounds);
   const doubt = evidence.excess ?? evidence.doubt;
-  const faults = [
-    { ...faultIn(item, 'geometry', geometry, cause), correct: () => void Object.assign(item, { geometry, bbox }) },
+  const faults: Fault[] = [
+    { ...faultIn(item, 'geometry', geometry, cause), writes: [[item, 'geometry', geometry], [item, 'bbox', bbox]] },
     ...boxFaults(item, bbox, grounds[0].rim),
   ];
   if (doubt) evidence.onUnchecked(`its geometry is not corrected, since ${doubt}`);

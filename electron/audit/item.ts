@@ -11,17 +11,17 @@ import { fileNamedBy } from '../sources/files/named-file.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
 import { bandsInForce, faultsOfBands } from './bands.ts';
 import { evidenceOf, mayHoldData, type OpenedAsset } from './evidence.ts';
-import { faultIn, type Fault, type Fields, type SkippedCheck } from './fault.ts';
+import { faultIn, faultsAsData, type DocumentFault, type Fault, type Fields, type SkippedCheck } from './fault.ts';
 import { faultsOfFile } from './file.ts';
 import { faultsOfGrid } from './grid.ts';
 import { faultsOfGround } from './ground.ts';
 
 export interface DocumentAudit {
-  faults: Fault[];
+  faults: DocumentFault[];
   unchecked: SkippedCheck[];
 }
 
-class AssetAudit implements DocumentAudit {
+class AssetAudit {
   readonly faults: Fault[] = [];
   readonly unchecked: DocumentAudit['unchecked'] = [];
   readonly opened: OpenedAsset[] = [];
@@ -133,8 +133,18 @@ function checkGrids(audit: AssetAudit, item: StacDocument): void {
       const isForAll =
         !unread.some(([, asset]) => inherits({ asset }, field)) &&
         audit.opened.every((other, i) => !inherits(other, field) || agrees(found[i]));
-      audit.add(each.key, [isForAll ? fault : { ...fault, correct: () => void (each.asset[field] = actual) }]);
+      audit.add(each.key, [isForAll ? fault : { ...fault, writes: [[each.asset, field, actual]] }]);
     }
+}
+
+async function checkPlace(audit: AssetAudit, item: StacDocument): Promise<void> {
+  try {
+    audit.faults.push(...(await faultsOfGround(item, await evidenceOf(item, audit))));
+  } catch (error) {
+    audit.unchecked.push({ reason: `its geometry cannot be compared (${messageOf(error)})` });
+  }
+  if (audit.opened.length === 0 && audit.unchecked.length + audit.faults.length === 0)
+    audit.unchecked.push({ reason: 'none of its assets holds data to compare its footprint with' });
 }
 
 /** Compares a document with the files of its assets. Pixels are read only for an Item's footprint. */
@@ -143,14 +153,9 @@ export async function auditAssets(node: Node): Promise<DocumentAudit> {
   const { document } = node;
   for (const [key, asset] of assetsOf(document))
     await audit.check(key, asset).catch((error: unknown) => audit.fail(key, asset, error));
-  if (node.kind !== 'Item') return audit;
-  checkGrids(audit, document);
-  try {
-    audit.faults.push(...(await faultsOfGround(document, await evidenceOf(document, audit))));
-  } catch (error) {
-    audit.unchecked.push({ reason: `its geometry cannot be compared (${messageOf(error)})` });
+  if (node.kind === 'Item') {
+    checkGrids(audit, document);
+    await checkPlace(audit, document);
   }
-  if (audit.opened.length === 0 && audit.unchecked.length + audit.faults.length === 0)
-    audit.unchecked.push({ reason: 'none of its assets holds data to compare its footprint with' });
-  return audit;
+  return { faults: faultsAsData(document, audit.faults), unchecked: audit.unchecked };
 }

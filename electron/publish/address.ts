@@ -6,10 +6,10 @@ export const SET_CREDENTIALS = 'Set STACSMITH_API_TOKEN, or STACSMITH_API_HEADER
 /** A shorter value in a query, such as that of `f=json`, is hidden only beside its name, since it is a common word too. */
 const SHORTEST_SECRET = 6;
 
-function credentialsIn({
-  STACSMITH_API_TOKEN: token,
-  STACSMITH_API_HEADER: lines = '',
-}: NodeJS.ProcessEnv): Record<string, string> {
+/** A token that is `given` outranks the environment's, and an Authorization header there. */
+function credentialsIn(env: NodeJS.ProcessEnv, given?: string): Record<string, string> {
+  const token = given?.trim().replace(/^Bearer\s+/i, '') || env.STACSMITH_API_TOKEN;
+  const lines = env.STACSMITH_API_HEADER ?? '';
   const headers = lines
     .split('\n')
     .filter((line) => line.trim())
@@ -18,7 +18,7 @@ function credentialsIn({
     throw new InputError('the API’s credentials cannot be sent as a header', SET_CREDENTIALS, 'invalid-option');
   return Object.fromEntries([
     ...(token ? [['Authorization', `Bearer ${token.trim()}`]] : []),
-    ...(headers as string[][]),
+    ...(headers as string[][]).filter(([name]) => !given?.trim() || name.toLowerCase() !== 'authorization'),
   ]);
 }
 
@@ -37,12 +37,13 @@ export function assertAddressable(id: string, fix = 'Give it another id.'): void
 export class Address {
   /** Ends with a slash, and has no query. */
   readonly base: URL;
-  private readonly credentials = credentialsIn(process.env);
+  private readonly credentials: Record<string, string>;
   /** Each `name=value` as it was typed, since a signature may not survive being spelt again. */
   private readonly query: string[];
   private readonly secrets: string[];
 
-  constructor(url: string) {
+  constructor(url: string, token?: string) {
+    this.credentials = credentialsIn(process.env, token);
     if (!/^https?:\/\//i.test(url) || !URL.canParse(url))
       throw new InputError(
         `${withoutSecrets(url).split('?')[0]} is not a web address`,

@@ -39,8 +39,9 @@ export class Api {
   constructor(
     url: string,
     readonly signal?: AbortSignal,
+    token?: string,
   ) {
-    this.address = new Address(url);
+    this.address = new Address(url, token);
   }
 
   stop(cause: string, fix: string): Halt {

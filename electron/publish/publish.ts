@@ -1,10 +1,11 @@
-import { QUEUE_WAIT_SECONDS } from '../../shared/api/catalog-work.ts';
+import { QUEUE_WAIT_SECONDS, type ItemAddress } from '../../shared/api/catalog-work.ts';
 import type { Progress } from '../../shared/api/messages.ts';
 import { count } from '../../shared/format.ts';
 import { adviceOf, failure, InputError, warning, type Advice, type Problem } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { assetsOf, type StacDocument } from '../../shared/stac/document.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
+import type { Reader } from '../documents/reader.ts';
 import { collectionAbove, type Node } from '../documents/tree.ts';
 import { catalogReader, openContents, type Contents } from '../edit/contents.ts';
 import { assertAddressable } from './address.ts';
@@ -21,6 +22,8 @@ import { Writer } from './writer.ts';
 export interface PublishOptions {
   /** The address of the API's landing page. A query is sent with every request. */
   api: string;
+  /** A bearer token, in place of STACSMITH_API_TOKEN. */
+  token?: string;
   /** Counts what would be sent, and changes nothing. */
   dryRun?: boolean;
   /** Deletes the Items of the catalog's own Collections that the catalog lacks. */
@@ -34,6 +37,24 @@ export interface PublishOptions {
   onProblem?(problem: Problem): void;
   onProgress?(progress: Pick<Progress, 'listed' | 'isListed' | 'done' | 'failed'>): void;
   signal?: AbortSignal;
+}
+
+/** What the app adds, since it asks before it deletes. */
+export interface AttendedOptions extends PublishOptions {
+  /** Told of each Item that a dry run finds to prune. */
+  onWouldDelete?(item: ItemAddress): void;
+  /** The only Items that pruning may delete. */
+  deletable?: ItemAddress[];
+}
+
+/** Gives what is to be published, and reports each document that cannot be read. */
+export type Opener = (onProblem: (problem: Problem) => void) => Promise<{ reader: Reader; contents: Contents }>;
+
+export function openerOf(catalog: Store): Opener {
+  return async (onProblem) => {
+    const reader = catalogReader(catalog);
+    return { reader, contents: await openContents(reader, onProblem) };
+  };
 }
 
 type Batch = { collection: string; changes: Change[]; bytes: number };
@@ -72,7 +93,7 @@ class Publication {
 
   constructor(
     private readonly api: Api,
-    private readonly options: PublishOptions,
+    private readonly options: AttendedOptions,
   ) {
     this.tally = new Tally(options);
     this.stored = new Stored(api.address.base);
@@ -80,10 +101,9 @@ class Publication {
     this.writer = new Writer(api, this.confirmer, this.tally);
   }
 
-  async run(catalog: Store): Promise<void> {
+  async run(open: Opener): Promise<void> {
     try {
-      const reader = catalogReader(catalog);
-      const contents = await openContents(reader, (problem) => this.unread(problem));
+      const { reader, contents } = await open((problem) => this.unread(problem));
       if (this.options.prune) this.buildDoubt = await doubtFromLastBuild(reader);
       for (const { location } of contents.parents.filter(hasBlindLink))
         this.unread(
@@ -300,20 +320,23 @@ class Publication {
   }
 
   private async prune(location: string): Promise<void> {
-    const { prune, dryRun } = this.options;
+    const { prune, dryRun, deletable, onWouldDelete } = this.options;
+    const agreed = deletable && new Set(deletable.map((item) => JSON.stringify(item)));
     const spared = new Map<string, number>();
     for (const collection of this.own) await this.open(collection);
     await eachAtOnce(this.stored.unclaimed(), async ([collection, id]) => {
       if (!prune && !this.own.has(collection)) return;
       if (!prune || this.doubtAbout(collection)) return void spared.set(collection, (spared.get(collection) ?? 0) + 1);
+      if (agreed && !agreed.has(JSON.stringify([collection, id]))) return void this.tally.summary.extra++;
       const change: Change = { action: 'deleted', collection, id, location: `${collection}/${id}` };
       try {
         assertAddressable(id, 'Delete it with the server’s own tools.');
       } catch (error) {
         return this.tally.fail(change, error);
       }
-      if (dryRun) this.tally.count(change, 'deleted');
-      else await this.writer.one(change);
+      if (!dryRun) return void (await this.writer.one(change));
+      this.tally.count(change, 'deleted');
+      onWouldDelete?.([collection, id]);
     });
     for (const [collection, items] of spared) {
       this.tally.summary.extra += items;
@@ -333,6 +356,20 @@ class Publication {
   }
 }
 
+function publicationFor(options: AttendedOptions): Publication {
+  const { waitSeconds = 0 } = options;
+  if (!(Number.isFinite(waitSeconds) && waitSeconds >= 0))
+    throw new InputError(
+      'the time to wait for queued changes is no number of seconds',
+      'Give one, like --wait 300.',
+      'invalid-option',
+    );
+  // Where an option's two spellings disagree, the one that changes less is followed.
+  const dryRun = options.dryRun || options.isDryRun;
+  const prune = (options.prune ?? options.prunes) && options.prunes !== false;
+  return new Publication(new Api(options.api, options.signal, options.token), { ...options, dryRun, prune });
+}
+
 /**
  * Brings a STAC API to a catalog's state, which it is confirmed to hold if the summary has no `errors`. It keeps no state of
  * its own, so a run that was killed is simply run again.
@@ -345,17 +382,19 @@ class Publication {
  * console.log(items.created, errors); // 2 0
  */
 export async function publish(catalog: string | Store, options: PublishOptions): Promise<PublishResult> {
-  const { waitSeconds = 0 } = options;
-  if (!(Number.isFinite(waitSeconds) && waitSeconds >= 0))
-    throw new InputError(
-      'the time to wait for queued changes is no number of seconds',
-      'Give one, like --wait 300.',
-      'invalid-option',
-    );
-  // Where an option's two spellings disagree, the one that changes less is followed.
-  const dryRun = options.dryRun || options.isDryRun;
-  const prune = (options.prune ?? options.prunes) && options.prunes !== false;
-  const publication = new Publication(new Api(options.api, options.signal), { ...options, dryRun, prune });
-  await publication.run(typeof catalog === 'string' ? { uri: catalog } : catalog);
+  const publication = publicationFor(options);
+  await publication.run(openerOf(typeof catalog === 'string' ? { uri: catalog } : catalog));
   return publication.tally.summary;
+}
+
+/** As `publish`, but a run that its signal stops still gives the counts of what it has sent. */
+export async function publishAttended(open: Opener, options: AttendedOptions): Promise<PublishResult> {
+  const publication = publicationFor(options);
+  try {
+    await publication.run(open);
+    return publication.tally.summary;
+  } catch (error) {
+    if (options.signal?.aborted) return publication.tally.stopped();
+    throw error;
+  }
 }

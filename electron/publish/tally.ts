@@ -11,6 +11,9 @@ export interface PublishResult extends PublishSummary {
   isDryRun: boolean;
 }
 
+const kindOf = ({ collection }: Partial<Change>): 'collections' | 'items' =>
+  collection === undefined ? 'collections' : 'items';
+const keyOf = ({ collection, id }: Partial<Change>): string => JSON.stringify([collection, id]);
 const emptyTally = (): PublishTally => ({ created: 0, updated: 0, unchanged: 0, deleted: 0, failed: 0, pending: 0 });
 
 /** The counts and the problems of a run, kept together so that nothing fails without an error. */
@@ -18,6 +21,8 @@ export class Tally {
   readonly summary: PublishResult;
   /** The Collections for which the catalog has a new Item that the API is not known to hold. */
   readonly lacking = new Set<string>();
+  /** The changes that have been sent, and are not counted yet. */
+  private readonly underway = { collections: new Set<string>(), items: new Set<string>() };
 
   constructor(
     private readonly options: { dryRun?: boolean; signal?: AbortSignal; onProblem?(problem: Problem): void },
@@ -32,8 +37,21 @@ export class Tally {
     return !dryRun && [collections, items].some((of) => of.created + of.updated + of.deleted + of.pending > 0);
   }
 
-  count({ collection }: Pick<Change, 'collection'>, outcome: keyof PublishTally): void {
-    this.summary[collection === undefined ? 'collections' : 'items'][outcome]++;
+  sending(change: Change): void {
+    this.options.signal?.throwIfAborted();
+    this.underway[kindOf(change)].add(keyOf(change));
+  }
+
+  count(change: Partial<Change>, outcome: keyof PublishTally): void {
+    this.underway[kindOf(change)].delete(keyOf(change));
+    this.summary[kindOf(change)][outcome]++;
+  }
+
+  /** The counts of a run that was cut short, in which whatever is on its way may or may not arrive. */
+  stopped(): PublishResult {
+    const summary = structuredClone(this.summary);
+    for (const kind of ['collections', 'items'] as const) summary[kind].pending += this.underway[kind].size;
+    return { ...summary, isStopped: true };
   }
 
   /** A `Halt` is told once for all that it stopped, at the end of the run. */

@@ -28,6 +28,7 @@ export class Writer {
 
   /** True if the API answered with a 2xx. */
   async one(change: Change): Promise<boolean> {
+    this.tally.sending(change);
     try {
       const answer = await (change.action === 'deleted' ? this.atItsUrl('DELETE', change) : this.write(change));
       this.confirmer.take(change, answer);
@@ -56,6 +57,7 @@ export class Writer {
 
   /** The result is undefined if there was no answer. The Items then go one by one, and each meets that fault for itself. */
   private bulk(collection: string, changes: Change[]): Promise<Answer | undefined> {
+    for (const change of changes) this.tally.sending(change);
     const body = `{"method":"upsert","items":{${changes.map(({ id, json }) => `${JSON.stringify(id)}:${json}`).join()}}}`;
     const url = this.api.address.urlOf('collections', collection, 'bulk_items');
     return this.api.ask('POST', url, body).catch(() => undefined);

@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
+import { remarksOfAudit, type Remark } from '../../shared/api/catalog-work.ts';
 import { TILE_PIXELS, type OpenedCatalog } from '../../shared/api/messages.ts';
 import type { CatalogSaving } from '../../shared/api/saving.ts';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
@@ -9,23 +10,27 @@ import { storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
 import { isObject, type StacDocument } from '../../shared/stac/document.ts';
 import { parsePayload } from '../../shared/tasks/payload.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
-import { auditContents, type AuditOptions } from '../audit/audit.ts';
+import { auditContents } from '../audit/audit.ts';
 import { migrated } from '../documents/migrate.ts';
 import { Reader } from '../documents/reader.ts';
 import { collectionAbove, type Node } from '../documents/tree.ts';
 import { contentsOf } from '../edit/contents.ts';
+import { followEdits } from '../edit/follow-edits.ts';
 import { addRaster, imageryOf, mergeSidecar, updateGeometry } from '../edit/from-rasters.ts';
 import { openHoldings, type Holdings } from '../edit/holdings.ts';
+import type { Opener } from '../publish/publish.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { validate } from '../validate/validate.ts';
 import type { Engine } from './engine.ts';
 import { jsonBody, choicesSchema, streamEvents } from './events.ts';
+import { publishingShape, streamPublishing } from './publish-routes.ts';
 import { recomputeExtent } from './recompute-extent.ts';
 import { saveCatalogEdits } from './save-catalog.ts';
+import { nodesAsShown } from './shown-nodes.ts';
 import { tileShape } from './tiles.ts';
 
 /** The page holds the edits until they are saved, and sends those that a request concerns, by position. */
-const edited = { uri: z.string(), edits: z.record(z.string(), z.custom<StacDocument>()) };
+const edited = { uri: z.string(), edits: z.record(z.string(), z.custom<StacDocument>()), reading: z.int().optional() };
 const documentSchema = z.custom<StacDocument>(isObject, 'send a JSON object');
 const changeSchema = z.object({
   position: z.int(),
@@ -45,16 +50,30 @@ const ACTIONS = {
   migrate: async (node: Node) => ((node.document = migrated(node.document, collectionAbove(node)?.document)), []),
 };
 
+const positionsIn = (nodes: Node[]): Map<Node, number> => new Map(nodes.map((node, at) => [node, at]));
+
 export function catalogRoutes(engine: Engine) {
   const open = new Map<string, Holdings>();
   const stores = new WeakMap<Holdings, Store>();
+  /** What could not be read of each, and which of this server's readings it is. */
+  const readings = new WeakMap<Holdings, { problems: Problem[]; reading: number }>();
   let openings = 0;
   const held = (uri: string): Holdings => {
     if (!open.has(uri)) throw new InputError(`${uri} is no longer open`, 'Open it again.', 'session-lost');
     return open.get(uri)!;
   };
-  const withEdits = (uri: string, edits: Record<string, StacDocument>): Node[] =>
-    held(uri).nodes.map((node, i) => ({ ...node, document: edits[i] ?? node.document }));
+  const withEdits = (uri: string, edits: Record<string, StacDocument>): Node[] => nodesAsShown(held(uri).nodes, edits);
+  /** Another window may have opened or saved the catalog since, and positions then mean other documents. */
+  const shown = ({ uri, edits, reading }: z.output<z.ZodObject<typeof edited>>): { nodes: Node[]; unread: Problem[] } => {
+    const last = readings.get(held(uri))!;
+    if (reading !== undefined && reading !== last.reading)
+      throw new InputError(
+        `${uri} has been read again since it was put on screen`,
+        'Save it, or open it again, to bring the screen up to date.',
+        'save-conflict',
+      );
+    return { nodes: withEdits(uri, edits), unread: last.problems };
+  };
   const entriesOf = ({ nodes }: Holdings): OpenedCatalog['entries'] =>
     nodes.map(({ location, document }) => ({ location, document }));
   const read = async (store: Store): Promise<{ uri: string; holdings: Holdings; problems: Problem[] }> => {
@@ -65,8 +84,8 @@ export function catalogRoutes(engine: Engine) {
   };
   const hold = (uri: string, holdings: Holdings, problems: Problem[]): OpenedCatalog => {
     open.set(uri, holdings);
-    openings++;
-    return { uri, entries: entriesOf(holdings), payload: JSON.stringify(holdings.payload), problems };
+    readings.set(holdings, { problems, reading: ++openings });
+    return { uri, entries: entriesOf(holdings), payload: JSON.stringify(holdings.payload), problems, reading: openings };
   };
   return new Hono()
     .post('/open', jsonBody({ store: storeSchema }), async (context) => {
@@ -84,11 +103,11 @@ export function catalogRoutes(engine: Engine) {
         options: footprintSchema,
       }),
       async (context) => {
-        const { uri, edits, positions, action, options } = context.req.valid('json');
-        const nodes = withEdits(uri, edits);
+        const { positions, action, options, ...catalog } = context.req.valid('json');
+        const { nodes } = shown(catalog);
         const change = async (position: number): Promise<[number, Node, Problem[]]> => {
           const node = { ...nodes[position], document: structuredClone(nodes[position].document) };
-          const { nodes: asRead } = held(uri);
+          const { nodes: asRead } = held(catalog.uri);
           const run = async (): Promise<Problem[]> =>
             action === 'extent'
               ? recomputeExtent(node, asRead[position], asRead, nodes)
@@ -124,18 +143,21 @@ export function catalogRoutes(engine: Engine) {
       },
     )
     .post('/validate', jsonBody({ ...edited, isOffline: z.boolean() }), async (context) => {
-      const { uri, edits, isOffline } = context.req.valid('json');
-      const [problems, unchecked] = [[] as Problem[], new Map<string, string>()];
-      for await (const verdict of validate(withEdits(uri, edits), {
+      const { isOffline, ...catalog } = context.req.valid('json');
+      const { nodes } = shown(catalog);
+      const positions = positionsIn(nodes);
+      const [problems, unchecked] = [[] as Remark[], new Map<string, string>()];
+      for await (const verdict of validate(nodes, {
         isOffline,
         checksLinks: true,
         checksAssets: true,
         wasFollowed: true,
       })) {
-        problems.push(...verdict.findings.map((finding) => asProblem(String(verdict.node.document.id), finding)));
+        for (const finding of verdict.findings)
+          problems.push({ ...asProblem(String(verdict.node.document.id), finding), position: positions.get(verdict.node) });
         for (const [schema, reason] of Object.entries(verdict.unchecked)) unchecked.set(schema, reason);
       }
-      return context.json([
+      return context.json<Remark[]>([
         ...problems,
         ...[...unchecked].map(([schema, reason]) =>
           warning(schema, { code: 'unchecked', cause: `not checked: ${reason}`, fix: 'Check online to fetch it.' }),
@@ -143,13 +165,35 @@ export function catalogRoutes(engine: Engine) {
       ]);
     })
     .post('/audit', jsonBody(edited), (context) => {
-      const { uri, edits } = context.req.valid('json');
-      const contents = contentsOf(withEdits(uri, edits));
+      const { nodes, unread } = shown(context.req.valid('json'));
+      const positions = positionsIn(nodes);
       return streamEvents(context, async (send, signal) => {
-        const onProgress: AuditOptions['onProgress'] = (progress) =>
-          void send({ progress: { ...progress, cached: 0, chunks: [], chunksDone: 0 } });
-        await send({ audited: await auditContents(contents, { signal, onProgress }) });
+        const audited = await auditContents(
+          contentsOf(nodes),
+          {
+            signal,
+            onProgress: (progress) => void send({ progress: { ...progress, cached: 0, chunks: [], chunksDone: 0 } }),
+            onDocument(node, findings, unchecked) {
+              const remarks = remarksOfAudit(positions.get(node)!, findings, unchecked);
+              if (remarks.length > 0) void send({ remarks });
+            },
+          },
+          false,
+          () => unread.length === 0,
+        );
+        await send({ audited });
       });
+    })
+    .post('/publish', jsonBody({ ...edited, ...publishingShape }), (context) => {
+      const { uri, edits, reading, ...options } = context.req.valid('json');
+      const { nodes, unread } = shown({ uri, edits, reading });
+      // The API gets what a save would write: extents grow, and Items follow their Collection's new id.
+      followEdits(nodes);
+      const opener: Opener = async (onProblem) => {
+        unread.forEach(onProblem);
+        return { reader: new Reader(stores.get(held(uri))!), contents: contentsOf(nodes) };
+      };
+      return streamPublishing(context, opener, options);
     })
     .post(
       '/save-changes',
