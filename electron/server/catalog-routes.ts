@@ -62,7 +62,6 @@ export function catalogRoutes(engine: Engine) {
     if (!open.has(uri)) throw new InputError(`${uri} is no longer open`, 'Open it again.', 'session-lost');
     return open.get(uri)!;
   };
-  const withEdits = (uri: string, edits: Record<string, StacDocument>): Node[] => nodesAsShown(held(uri).nodes, edits);
   /** Another window may have opened or saved the catalog since, and positions then mean other documents. */
   const shown = ({ uri, edits, reading }: z.output<z.ZodObject<typeof edited>>): { nodes: Node[]; unread: Problem[] } => {
     const last = readings.get(held(uri))!;
@@ -72,7 +71,7 @@ export function catalogRoutes(engine: Engine) {
         'Save it, or open it again, to bring the screen up to date.',
         'save-conflict',
       );
-    return { nodes: withEdits(uri, edits), unread: last.problems };
+    return { nodes: nodesAsShown(held(uri).nodes, edits), unread: last.problems };
   };
   const entriesOf = ({ nodes }: Holdings): OpenedCatalog['entries'] =>
     nodes.map(({ location, document }) => ({ location, document }));
@@ -83,16 +82,25 @@ export function catalogRoutes(engine: Engine) {
     return { uri: reader.start, holdings, problems };
   };
   const hold = (uri: string, holdings: Holdings, problems: Problem[]): OpenedCatalog => {
+    const earlier = open.get(uri);
+    const isUnchanged =
+      earlier?.nodes.length === holdings.nodes.length &&
+      earlier.nodes.every(({ asRead }, at) => asRead === holdings.nodes[at].asRead);
+    openings++;
+    const reading = isUnchanged ? readings.get(earlier)!.reading : openings;
+    readings.set(holdings, { problems, reading });
+    // The latest goes last.
+    open.delete(uri);
     open.set(uri, holdings);
-    readings.set(holdings, { problems, reading: ++openings });
-    return { uri, entries: entriesOf(holdings), payload: JSON.stringify(holdings.payload), problems, reading: openings };
+    return { uri, entries: entriesOf(holdings), payload: JSON.stringify(holdings.payload), problems, reading };
   };
   return new Hono()
     .post('/open', jsonBody({ store: storeSchema }), async (context) => {
       const { uri, holdings, problems } = await read(context.req.valid('json').store);
+      const opened = hold(uri, holdings, problems);
       // One more than the catalog on screen, which stays if the user keeps its edits.
-      if (open.delete(uri) || open.size >= 2) for (const other of [...open.keys()].slice(0, -1)) open.delete(other);
-      return context.json(hold(uri, holdings, problems));
+      for (const other of [...open.keys()].slice(0, -2)) open.delete(other);
+      return context.json(opened);
     })
     .post(
       '/change',

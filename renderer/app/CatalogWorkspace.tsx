@@ -1,17 +1,26 @@
 import { useMemo, type ReactNode } from 'react';
-import { asProblem } from '../../shared/validate/rules.ts';
+import { PublishDialog } from '../features/export/PublishDialog.tsx';
 import { ItemsPane } from '../features/items/ItemsPane.tsx';
-import { findingsOf, useCatalog } from '../state/catalog.ts';
+import { FindingsLegend } from '../features/map/FindingsLegend.tsx';
+import { MapView } from '../features/map/MapView.tsx';
+import { useCatalog } from '../state/catalog.ts';
+import type { CatalogProblem } from '../state/checks.ts';
 import { goToItem } from '../state/go-to-item.ts';
 import { useRows } from '../state/rows.ts';
 import { useSelection } from '../state/selection.ts';
 import { ProblemsStrip } from '../ui/ProblemsStrip.tsx';
 import { DocumentInspector } from './DocumentInspector.tsx';
-import { MapPane } from './MapPane.tsx';
+import { remedyFor } from './remedies.ts';
+
+function goToItsDocument({ position }: CatalogProblem): void {
+  if (position !== undefined) goToItem(String(position));
+}
 
 /** A catalog that already exists, edited where it is. */
 export function CatalogWorkspace(): ReactNode {
-  const { uri, documents, problems: reported } = useCatalog();
+  const uri = useCatalog((state) => state.uri);
+  const documents = useCatalog((state) => state.documents);
+  const problems = useCatalog(({ found }) => found.all);
   const [selected, rows] = [Number(useSelection(({ id }) => id)), useRows((state) => state.listed)];
   const [listed, items] = useMemo(
     () =>
@@ -20,25 +29,15 @@ export function CatalogWorkspace(): ReactNode {
       ),
     [rows, documents],
   );
-  const problems = useMemo(() => {
-    const live = documents.flatMap((document) =>
-      findingsOf(document).map((finding) => asProblem(String(document.id), finding)),
-    );
-    return [
-      ...new Map([...live, ...(reported ?? [])].map((problem) => [problem.file + problem.cause, problem])).values(),
-    ];
-  }, [documents, reported]);
   return (
     <>
       <ItemsPane />
-      <MapPane />
+      <MapView>
+        <FindingsLegend />
+      </MapView>
       <DocumentInspector key={uri} selected={selected} listed={listed} items={items} />
-      <ProblemsStrip
-        problems={problems}
-        onPick={({ file }) =>
-          documents.some(({ id }) => id === file) && goToItem(String(documents.findIndex(({ id }) => id === file)))
-        }
-      />
+      <ProblemsStrip problems={problems} onPick={goToItsDocument} remedyFor={remedyFor} />
+      <PublishDialog />
     </>
   );
 }

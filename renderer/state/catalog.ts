@@ -1,22 +1,26 @@
+import type { Remark } from '../../shared/api/catalog-work.ts';
 import type { OpenedCatalog } from '../../shared/api/messages.ts';
 import type { DocumentChange } from '../../shared/api/saving.ts';
-import { count } from '../../shared/format.ts';
-import { toPolygons, type Geometry } from '../../shared/geometry/geojson.ts';
+import { toPolygons } from '../../shared/geometry/geojson.ts';
+import { InputError, type Problem } from '../../shared/problem.ts';
 import { recipeForSource } from '../../shared/recipe/schema.ts';
-import { isBefore1, type StacDocument } from '../../shared/stac/document.ts';
-import { checkDocument } from '../../shared/validate/core.ts';
-import { checkExtensions } from '../../shared/validate/extensions.ts';
-import type { Finding } from '../../shared/validate/rules.ts';
-import { ask, follow } from '../engine/client.ts';
+import type { StacDocument } from '../../shared/stac/document.ts';
+import { follow } from '../engine/client.ts';
 import type { Fitted } from '../engine/fit/messages.ts';
 import { outlineOf } from '../engine/fit/outline.ts';
+import { problemsOfCatalog, type CatalogProblems } from './catalog-problems.ts';
+import { withCheck, type Action, type Check, type CheckKind } from './checks.ts';
 import { useFits } from './fits.ts';
 import { whileOpen } from './lifetime.ts';
-import { announce } from './notice.ts';
 import { optionsOf, showRecipe, useRecipe } from './recipe.ts';
 import { select } from './selection.ts';
 
-export type Action = 'footprint' | 'statistics' | 'merge-extended' | 'migrate' | 'extent';
+/** What the engine is doing with the catalog. `share` is how much of it is done, from 0 to 1. */
+interface Work {
+  label: 'Updating' | 'Auditing' | 'Checking';
+  share: number;
+  cancel: AbortController;
+}
 
 export interface CatalogState extends Partial<OpenedCatalog> {
   /** As they are on screen, by position. One that is not the entry's own object has been edited. */
@@ -25,44 +29,34 @@ export interface CatalogState extends Partial<OpenedCatalog> {
   /** By position, what recovered edits started from, where that is not the entry. */
   recovered?: Map<number, Omit<DocumentChange, 'position' | 'document'>>;
   recoveredPayload?: { base?: string };
-  /** By id, of the Items whose geometry the last audit found wrong. */
-  trueFootprints?: Map<string, Geometry>;
-
-  work?: { done: number; total: number; cancel: AbortController };
+  /** The audits, validations and updates so far, newest first. */
+  checks: Check[];
+  /** Derived from the documents, the checks and the problems of reading, by `showDocuments` alone. */
+  found: CatalogProblems;
+  work?: Work;
 }
 
 whileOpen.onEnd(() => useCatalog.getState().work?.cancel.abort());
-export const useCatalog = whileOpen.store<CatalogState>(() => ({ documents: [] }));
+export const useCatalog = whileOpen.store<CatalogState>(() => ({ documents: [], checks: [], found: problemsOfCatalog([], [], []) }));
 
-export function editsOf({ documents, entries = [] }: CatalogState): Record<number, StacDocument> {
+export function editsOf({ documents, entries = [] }: Pick<CatalogState, 'documents' | 'entries'>): Record<number, StacDocument> {
   return Object.fromEntries([...documents.entries()].filter(([i, document]) => document !== entries[i].document));
 }
 
 export const hasEdits = ({ documents, entries = [], payload, editedPayload = payload }: CatalogState): boolean =>
   editedPayload !== payload || documents.some((document, i) => document !== entries[i].document);
 
-const checked = new WeakMap<StacDocument, Finding[]>();
-const OLD: Finding = {
-  code: 'unchecked',
-  severity: 'warning',
-  field: 'stac_version',
-  cause: 'is before 1.0, so the document is not checked as you edit',
-  fix: 'Migrate it, under Update.',
-};
-
-export function findingsOf(document: StacDocument): Finding[] {
-  if (!checked.has(document))
-    checked.set(
-      document,
-      isBefore1(document) && document.stac_version ? [OLD] : [...checkDocument(document), ...checkExtensions(document)],
-    );
-  return checked.get(document)!;
+/** What tells the engine of the catalog as it is on screen. */
+export function asShown(state: CatalogState): { uri: string; reading?: number; edits: Record<number, StacDocument> } {
+  return { uri: state.uri!, reading: state.reading, edits: editsOf(state) };
 }
 
 export function showDocuments(documents: StacDocument[]): void {
-  useCatalog.setState({ documents });
+  const { problems = [], checks } = useCatalog.getState();
+  const found = problemsOfCatalog(documents, problems, checks);
+  useCatalog.setState({ documents, found });
   const fittedOf = (document: StacDocument, position: string): Fitted => {
-    const truth = useCatalog.getState().trueFootprints?.get(String(document.id));
+    const truth = found.byPosition.get(Number(position))?.find((problem) => problem.truth)?.truth;
     return { ...outlineOf(position, document), ...(truth && { truth: toPolygons(truth) }) };
   };
   useFits.setState({
@@ -96,46 +90,58 @@ export function editPayload(editedPayload: string): void {
   useCatalog.setState({ editedPayload });
 }
 
-/** Has the engine change documents from their files. An edit made meanwhile is kept in place of its result. */
-export async function update(action: Action, positions: number[]): Promise<void> {
-  const start = useCatalog.getState();
-  const work = { done: 0, total: positions.length, cancel: new AbortController() };
-  useCatalog.setState({ work, problems: [] });
-  const question = {
-    uri: start.uri!,
-    edits: editsOf(start),
-    positions,
-    action,
-    options: optionsOf(useRecipe.getState()),
-  };
+/** Keeps what the engine said of `documents`, which may have been edited while it worked. */
+export function noteCheck(kind: CheckKind, documents: Check['documents'], remarks: Remark[]): void {
+  useCatalog.setState(({ checks }) => ({ checks: withCheck(checks, kind, documents, remarks) }));
+  showDocuments(useCatalog.getState().documents);
+}
+
+/** Runs one task of the engine at a time, with a bar and a way to cancel. */
+export async function working(
+  label: Work['label'],
+  task: (signal: AbortSignal, showProgress: (share: number) => void) => Promise<void>,
+): Promise<void> {
+  if (useCatalog.getState().work)
+    throw new InputError('the catalog is still being worked on', 'Wait, or cancel under Update.', 'locked');
+  const cancel = new AbortController();
+  const showProgress = (share: number): void => useCatalog.setState({ work: { label, share, cancel } });
+  showProgress(0);
   try {
-    for await (const events of follow('catalog/change', question, work.cancel.signal)) {
-      const changed = new Map(
-        events.flatMap((event) => ('changed' in event ? [[event.changed.position, event.changed.document]] : [])),
-      );
-      editDocuments([...changed.keys()], (document, i) =>
-        document === start.documents[i] ? changed.get(i)! : document,
-      );
-      const problems = events.flatMap((event) => ('problem' in event ? event.problem : []));
-      useCatalog.setState((state) => ({
-        work: { ...work, done: (work.done += changed.size) },
-        problems: [...state.problems!, ...problems],
-      }));
-    }
+    await task(cancel.signal, showProgress);
   } catch (error) {
-    if (!work.cancel.signal.aborted) throw error;
+    if (!cancel.signal.aborted) throw error;
   } finally {
-    useCatalog.setState({ work: undefined });
+    if (useCatalog.getState().work?.cancel === cancel) useCatalog.setState({ work: undefined });
   }
 }
 
-export async function checkFully(isOffline: boolean): Promise<void> {
-  const state = useCatalog.getState();
-  const problems = await ask(
-    'catalog/validate',
-    { uri: state.uri!, edits: editsOf(state), isOffline },
-    whileOpen.signal,
-  );
-  useCatalog.setState({ problems });
-  announce(`Checked: ${count(problems.length, 'problem')}`);
+/** Has the engine change documents from their files. An edit made meanwhile is kept in place of its result. */
+export function update(action: Action, positions: number[]): Promise<void> {
+  const start = useCatalog.getState();
+  const question = { ...asShown(start), positions, action, options: optionsOf(useRecipe.getState()) };
+  const { signal: closed } = whileOpen;
+  const results: Check['documents'] = [];
+  const remarks: Remark[] = [];
+  /** A document's problems come just before it. */
+  const ofNext: Problem[] = [];
+  let done = 0;
+  return working('Updating', async (signal, showProgress) => {
+    try {
+      for await (const events of follow('catalog/change', question, signal)) {
+        const changed: number[] = [];
+        for (const event of events)
+          if ('problem' in event) ofNext.push(event.problem);
+          else if ('changed' in event) {
+            const { position, document } = event.changed;
+            results[position] = document;
+            changed.push(position);
+            remarks.push(...ofNext.splice(0).map((problem) => ({ ...problem, position })));
+          }
+        editDocuments(changed, (document, i) => (document === start.documents[i] ? results[i]! : document));
+        showProgress((done += changed.length) / positions.length);
+      }
+    } finally {
+      if (!closed.aborted) noteCheck(action, results, remarks);
+    }
+  });
 }

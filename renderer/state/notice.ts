@@ -3,19 +3,32 @@ import { adviceOf } from '../../shared/problem.ts';
 import { refusedTexts } from '../ui/typed-text.ts';
 import { isAbort, whileOpen } from './lifetime.ts';
 
-const GOOD_NEWS_MS = 4000;
+/** `good` is for work that left nothing to do, and `plain` for news that is neither good nor bad. */
+export type Tone = 'good' | 'plain' | 'warning' | 'error';
 
-export const useNotice = whileOpen.store<{ title?: string; fix?: string; detail?: string }>(() => ({}));
+/** An error stays until it is dismissed. */
+const SHOWN_MS: Record<Tone, number | undefined> = { good: 4000, plain: 4000, warning: 8000, error: undefined };
+
+export const useNotice = whileOpen.store<{ title?: string; tone?: Tone; detail?: string }>(() => ({}));
 export const dismiss = (): void => useNotice.setState({}, true);
 
-export function announce(title: string): void {
-  const notice = { title };
+export function announce(title: string, tone: Tone = 'good', detail?: string): void {
+  const notice = { title, tone, detail };
   useNotice.setState(notice, true);
-  setTimeout(() => useNotice.getState() === notice && dismiss(), GOOD_NEWS_MS);
+  if (SHOWN_MS[tone]) setTimeout(() => useNotice.getState() === notice && dismiss(), SHOWN_MS[tone]);
 }
 
-/** Where a copy was kept, the notice names the place and stays until it is dismissed. */
-export function announceSaved(what: string, { isMerged, keptIn }: { isMerged?: boolean; keptIn?: string }): void {
+/** A warning that stays until it is dismissed, since nothing else on screen says it. */
+export function warn(title: string, detail: string): void {
+  useNotice.setState({ title, tone: 'warning', detail }, true);
+}
+
+/** Where a copy was kept, the notice names the place. */
+export function announceSaved(
+  what: string,
+  { isMerged, keptIn }: { isMerged?: boolean; keptIn?: string },
+  tone: Tone = 'good',
+): void {
   const refused = refusedTexts().map(({ label }) => label);
   const title = [
     `Saved ${what}`,
@@ -24,15 +37,15 @@ export function announceSaved(what: string, { isMerged, keptIn }: { isMerged?: b
   ]
     .filter(Boolean)
     .join(', ');
-  if (keptIn) useNotice.setState({ title, detail: `A copy of what was not saved is in ${keptIn}` }, true);
-  else announce(title);
+  if (keptIn) warn(title, `A copy of what was not saved is in ${keptIn}`);
+  else announce(title, refused.length > 0 ? 'warning' : tone);
 }
 
 /** Shows an error until it is dismissed. A request that was cancelled is none. */
 export function complain(error: unknown): void {
   if (isAbort(error)) return;
   const advice = adviceOf(error);
-  useNotice.setState({ title: causeInApp(advice), fix: fixInApp(advice) }, true);
+  announce(causeInApp(advice), 'error', fixInApp(advice));
 }
 
 /** Starts a task whose failure has no better place to be shown. */

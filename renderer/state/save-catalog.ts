@@ -7,7 +7,9 @@ import { merge } from '../../shared/merge/merge.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { ask } from '../engine/client.ts';
-import { editsOf, findingsOf, showDocuments, useCatalog, type CatalogState } from './catalog.ts';
+import { findingsOf } from './catalog-problems.ts';
+import { editsOf, showDocuments, useCatalog, type CatalogState } from './catalog.ts';
+import { movedChecks } from './checks.ts';
 import { confirmed } from './confirm.ts';
 import { askToChoose } from './conflicts.ts';
 import { announceSaved } from './notice.ts';
@@ -55,8 +57,11 @@ export function showChanges(opened: OpenedCatalog, changes: DocumentChange[]): v
   showDocuments(documents);
 }
 
+const isInvalid = ({ document }: DocumentChange): boolean =>
+  findingsOf(document).some(({ severity }) => severity === 'error');
+
 function maySaveInvalid(changes: DocumentChange[]): Promise<boolean> | true {
-  const invalid = changes.filter(({ document }) => findingsOf(document).some(({ severity }) => severity === 'error'));
+  const invalid = changes.filter(isInvalid);
   return (
     invalid.length === 0 ||
     confirmed({
@@ -79,15 +84,18 @@ function maySaveWithout(lost: NonNullable<CatalogSaving['lost']>): Promise<boole
   });
 }
 
-/** The catalog as it was saved takes the screen. The selection, and any edit made while saving, carry over. */
+/** The catalog as it was saved takes the screen. The selection, the findings and any edit made while saving, carry over. */
 function showSaved(before: CatalogState, saved: OpenedCatalog): void {
-  const { documents, editedPayload } = useCatalog.getState();
+  const { documents, editedPayload, checks } = useCatalog.getState();
   const sent = before.entries!.map(({ location }, i) => ({ location, document: before.documents[i] }));
   const selected = Number(useSelection.getState().id);
   const [position = 0] = documents[selected]
     ? positionsOf(changesOf(sent, { [selected]: documents[selected] }), saved.entries)
     : [];
+  const positions = checks.length > 0 ? positionsOf(changesOf(sent, { ...before.documents }), saved.entries) : [];
   useCatalog.setState({
+    checks: movedChecks(checks, positions),
+    reading: saved.reading,
     payload: saved.payload,
     problems: saved.problems,
     editedPayload: editedPayload === before.editedPayload ? undefined : editedPayload,
@@ -114,7 +122,8 @@ export async function saveCatalog(): Promise<void> {
     if (useCatalog.getState().uri !== before.uri) return;
     if (saved) {
       showSaved(before, saved);
-      return announceSaved(before.payload ? 'the payload' : count(changes.length - leftOut.length, 'document'), news);
+      const what = before.payload ? 'the payload' : count(changes.length - leftOut.length, 'document');
+      return announceSaved(what, news, changes.some(isInvalid) ? 'warning' : 'good');
     }
     if (lost) {
       if (!(await maySaveWithout(lost))) return;

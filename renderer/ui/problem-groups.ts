@@ -3,10 +3,10 @@ import { count } from '../../shared/format.ts';
 import type { Problem, ProblemCode } from '../../shared/problem.ts';
 
 /** Problems of one cause, which have one cure. */
-export interface ProblemGroup {
+export interface ProblemGroup<P extends Problem = Problem> {
   key: string;
   heading: string;
-  problems: Problem[];
+  problems: P[];
 }
 
 /** What has a problem, and how that is said of one and of several. */
@@ -61,8 +61,8 @@ function headingOf(problems: Problem[]): string {
 }
 
 /** Errors first, and then the largest group. */
-export function groupsOf(problems: Problem[]): ProblemGroup[] {
-  const groups = new Map<string, Problem[]>();
+export function groupsOf<P extends Problem>(problems: P[]): ProblemGroup<P>[] {
+  const groups = new Map<string, P[]>();
   for (const problem of problems) {
     const key = keyOf(problem);
     (groups.get(key) ?? groups.set(key, []).get(key)!).push(problem);

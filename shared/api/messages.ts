@@ -4,7 +4,7 @@ import type { ItemDraft } from '../items/item-draft.ts';
 import type { Advice, Problem } from '../problem.ts';
 import type { Recipe } from '../recipe/schema.ts';
 import type { StacDocument } from '../stac/document.ts';
-import type { AuditReport, PublishSummary } from './catalog-work.ts';
+import type { CatalogEvent } from './catalog-work.ts';
 
 /** What the engine's server and the app say to each other. */
 
@@ -46,6 +46,8 @@ export interface OpenedCatalog {
   /** Of a payload, all but its Items. It is JSON text, which keeps the order of its keys. */
   payload?: string;
   problems: Problem[];
+  /** Differs between two readings of a catalog whose documents differ. */
+  reading?: number;
 }
 
 export interface Session {
@@ -201,8 +203,7 @@ export type StreamEvent =
   | { problem: Problem }
   | { progress: Progress }
   | { summary: BuildSummary }
-  | { published: PublishSummary }
-  | { audited: AuditReport }
+  | CatalogEvent
   | { end: { isSample: boolean } }
   | { error: Advice & { canPrune?: boolean } };
 

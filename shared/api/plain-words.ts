@@ -36,6 +36,7 @@ const FLAG_NAMES: [flag: string | RegExp, name: string][] = [
   ['--subdataset', 'the Subdataset setting'],
   ['--prune', 'an export in which you agree to the removal'],
   [' (--wait)', ''],
+  ['Set STACSMITH_API_TOKEN, or STACSMITH_API_HEADER', 'Enter a valid token under Token, or set STACSMITH_API_HEADER'],
   [/stacsmith ([a-z-]+) --[a-z-]+( [A-Z]+)?/g, 'the command line’s $1 command'],
   ['stacsmith chunks', 'the button under Chunk files'],
   ['xmllint --noent --dropdtd', 'xmllint'],

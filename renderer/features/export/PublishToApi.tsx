@@ -1,109 +1,91 @@
-import { Alert, Button, Checkbox, Group, NumberInput, Paper, Progress, Text, TextInput } from '@mantine/core';
-import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { describePublishing, QUEUE_WAIT_SECONDS, type PublishSummary } from '../../../shared/api/catalog-work.ts';
-import { adviceOf, type Advice, type Problem } from '../../../shared/problem.ts';
+import { Button, Checkbox, Group, NumberInput, TextInput } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import { QUEUE_WAIT_SECONDS } from '../../../shared/api/catalog-work.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { follow } from '../../engine/client.ts';
-import { AdviceBox } from '../../ui/AdviceBox.tsx';
-import { ProblemList } from '../../ui/ProblemList.tsx';
 import { Section } from '../../ui/Section.tsx';
+import { rememberAddress, useLastAddress } from './api-addresses.ts';
+import { PublishOutcome } from './PublishOutcome.tsx';
+import { usePublishing, type Send } from './use-publishing.ts';
 
-interface Outcome {
-  /** Present while it runs. */
-  percent?: number;
-  problems: Problem[];
-  published?: PublishSummary;
-  error?: Advice;
+interface Settings {
+  /** Absent until the user types one. */
+  api?: string;
+  token: string;
+  prunes: boolean;
+  wait: number | string;
 }
 
-/** Sends a catalog that has just been exported on to a STAC API. */
-export function PublishToApi({ catalog }: { catalog: Store }): ReactNode {
-  const [[api, setApi], [prunes, setPrunes]] = [useState(''), useState(false)];
-  const [wait, setWait] = useState<number | string>(QUEUE_WAIT_SECONDS);
-  const [{ percent, problems, published, error }, setOutcome] = useState<Outcome>({ problems: [] });
-  const running = useRef(new AbortController());
-  useEffect(() => () => running.current.abort(), []);
-  const start = async (isDryRun: boolean): Promise<void> => {
-    const { signal } = (running.current = new AbortController());
-    const outcome: Outcome = { percent: 0, problems: [] };
-    setOutcome({ ...outcome });
-    try {
-      const request = {
-        catalog,
-        api: api.trim(),
-        isDryRun,
-        prunes,
-        waitSeconds: wait === '' ? undefined : Number(wait),
-      };
-      for await (const events of follow('publish', request, signal)) {
-        for (const event of events)
-          if ('problem' in event) outcome.problems = [...outcome.problems, event.problem];
-          else if ('progress' in event)
-            outcome.percent = (100 * event.progress.done) / Math.max(1, event.progress.listed);
-          else if ('published' in event) outcome.published = event.published;
-        setOutcome({ ...outcome });
-      }
-    } catch (thrown) {
-      if (!signal.aborted) outcome.error = adviceOf(thrown);
-    }
-    setOutcome({ ...outcome, percent: undefined });
+/** The fields and buttons that publish the catalog at `uri`. The token lives in this hook's state, and nowhere else. */
+export function usePublishForm(uri: string, send: Send): ReactNode {
+  const [settings, setSettings] = useState<Settings>({ token: '', prunes: false, wait: QUEUE_WAIT_SECONDS });
+  const last = useLastAddress(uri);
+  const { api = last, token, prunes, wait } = settings;
+  const { outcome, start, stop, clear } = usePublishing(send);
+  const isRunning = outcome.percent !== undefined;
+  // What was counted or asked was about the settings as they stood.
+  const change = (changed: Partial<Settings>): void => (setSettings({ ...settings, ...changed }), clear());
+  const begin = (isDryRun: boolean): void => {
+    setSettings({ ...settings, api });
+    rememberAddress(uri, api.trim());
+    const waitSeconds = wait === '' ? undefined : Number(wait);
+    void start({ api: api.trim(), token: token.trim() || undefined, prunes, waitSeconds, isDryRun });
   };
   return (
-    <Section title="Publish to a STAC API" startsClosed isBare>
-      <Group gap="xs" align="end">
-        <TextInput
-          flex={1}
-          label="Address of the API"
-          placeholder="https://example.org/stac"
-          value={api}
-          onChange={({ target }) => setApi(target.value)}
-        />
-        {percent === undefined ? (
-          <>
-            <Button variant="default" disabled={!api.trim()} onClick={() => void start(true)}>
-              Compare
-            </Button>
-            <Button disabled={!api.trim()} onClick={() => void start(false)}>
-              Publish
-            </Button>
-          </>
-        ) : (
-          <Button variant="default" onClick={() => running.current.abort()}>
-            Stop
-          </Button>
-        )}
-      </Group>
-      <Text size="xs" c="dimmed">
-        A token is taken from STACSMITH_API_TOKEN in the environment, and is never saved.
-      </Text>
-      <Checkbox
-        label="Delete the Items that these Collections no longer have"
-        checked={prunes}
-        onChange={({ target }) => setPrunes(target.checked)}
+    <>
+      <TextInput
+        label="Address of the API"
+        description="It is remembered, without any key in its query."
+        placeholder="https://example.org/stac"
+        data-autofocus
+        disabled={isRunning}
+        value={api}
+        onChange={({ target }) => change({ api: target.value })}
+      />
+      <TextInput
+        label="Token"
+        type="password"
+        autoComplete="off"
+        description="Sent to the API as a bearer token, and never stored. If this is empty, STACSMITH_API_TOKEN is used."
+        disabled={isRunning}
+        value={token}
+        onChange={({ target }) => change({ token: target.value })}
       />
       <NumberInput
+        size="xs"
         label="Seconds to wait for changes that the API has queued"
         placeholder={String(QUEUE_WAIT_SECONDS)}
         allowNegative={false}
+        disabled={isRunning}
         value={wait}
-        onChange={setWait}
+        onChange={(next) => change({ wait: next })}
       />
-      {percent !== undefined && <Progress aria-label="Publishing" value={percent} />}
-      {published && (
-        <Alert color={published.errors > 0 ? 'yellow' : 'teal'} p="sm">
-          {describePublishing(published).map((line) => (
-            <Text key={line} size="xs">
-              {line}
-            </Text>
-          ))}
-        </Alert>
-      )}
-      {error && <AdviceBox advice={error} />}
-      {problems.length > 0 && (
-        <Paper withBorder py={4}>
-          <ProblemList problems={problems} />
-        </Paper>
-      )}
+      <Group gap="xs" justify="end">
+        <Checkbox
+          flex={1}
+          label="Delete the Items that these Collections no longer have"
+          disabled={isRunning}
+          checked={prunes}
+          onChange={({ target }) => change({ prunes: target.checked })}
+        />
+        <Button variant="default" disabled={isRunning || !api.trim()} onClick={() => begin(true)}>
+          Compare
+        </Button>
+        <Button variant={isRunning ? 'default' : 'filled'} disabled={!api.trim()} onClick={isRunning ? ({ detail }) => detail < 2 && stop() : () => begin(false)}>
+          {isRunning ? 'Stop' : 'Publish'}
+        </Button>
+      </Group>
+      <PublishOutcome outcome={outcome} onCancel={clear} />
+    </>
+  );
+}
+
+/** Sends a catalog that has just been exported on to a STAC API. Folding the section away does not stop that. */
+export function PublishToApi({ catalog }: { catalog: Store }): ReactNode {
+  const form = usePublishForm(catalog.uri, (request, signal) => follow('publish', { catalog, ...request }, signal));
+  return (
+    <Section title="Publish to a STAC API" startsClosed isBare>
+      {form}
     </Section>
   );
 }

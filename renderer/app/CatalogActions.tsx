@@ -1,0 +1,32 @@
+import { Button } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { showPublishDialog } from '../features/export/PublishDialog.tsx';
+import { auditCatalog } from '../state/audit.ts';
+import { useCatalog } from '../state/catalog.ts';
+import { perform } from './commands.ts';
+
+/** The header's buttons for an opened catalog. */
+export function CatalogActions(): ReactNode {
+  const work = useCatalog((state) => state.work);
+  return (
+    <>
+      {work?.label === 'Auditing' ? (
+        <Button variant="default" className="figure" onClick={() => work.cancel.abort()}>
+          Stop the audit ({Math.floor(100 * work.share)}%)
+        </Button>
+      ) : (
+        <Button
+          variant="default"
+          title="Compare what the Items say with their files"
+          disabled={Boolean(work)}
+          onClick={() => perform({ label: 'Audit', run: auditCatalog })}
+        >
+          Audit
+        </Button>
+      )}
+      <Button variant="default" onClick={() => perform({ label: 'Publish', run: showPublishDialog })}>
+        Publish…
+      </Button>
+    </>
+  );
+}

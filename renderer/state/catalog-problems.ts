@@ -1,0 +1,54 @@
+import type { Problem } from '../../shared/problem.ts';
+import { isBefore1, type StacDocument } from '../../shared/stac/document.ts';
+import { checkDocument } from '../../shared/validate/core.ts';
+import { checkExtensions } from '../../shared/validate/extensions.ts';
+import { asProblem, type Finding } from '../../shared/validate/rules.ts';
+import { standing, type CatalogProblem, type Check } from './checks.ts';
+
+/** All that is wrong with an opened catalog as it is on screen. */
+export interface CatalogProblems {
+  all: CatalogProblem[];
+  byPosition: Map<number | undefined, CatalogProblem[]>;
+  /** The ids that more than one document has. */
+  sharedIds: Set<unknown>;
+}
+
+const checked = new WeakMap<StacDocument, Finding[]>();
+const OLD: Finding = {
+  code: 'unchecked',
+  severity: 'warning',
+  field: 'stac_version',
+  cause: 'is before 1.0, so the document is not checked as you edit',
+  fix: 'Migrate it, under Update.',
+};
+
+/** What the rules of STAC and its extensions find. Where both have a rule, its finding is given once. */
+export function findingsOf(document: StacDocument): Finding[] {
+  if (!checked.has(document)) {
+    const isOld = isBefore1(document) && document.stac_version;
+    const findings = isOld ? [OLD] : [...checkDocument(document), ...checkExtensions(document)];
+    checked.set(document, [...new Map(findings.map((each) => [`${each.field} ${each.cause}`, each])).values()]);
+  }
+  return checked.get(document)!;
+}
+
+/** `unread` are the problems of reading the catalog, such as a missing Item. */
+export function problemsOfCatalog(documents: StacDocument[], unread: Problem[], checks: Check[]): CatalogProblems {
+  const ids = new Set<unknown>();
+  const sharedIds = new Set<unknown>();
+  for (const { id } of documents) (ids.has(id) ? sharedIds : ids).add(id);
+  const live = documents.flatMap((document, position) =>
+    findingsOf(document).map((finding): CatalogProblem => ({ ...asProblem('', finding), position })),
+  );
+  const named = (problem: CatalogProblem): CatalogProblem => {
+    if (problem.position === undefined) return problem;
+    const { id, collection } = documents[problem.position];
+    return { ...problem, file: sharedIds.has(id) && collection ? `${id} in ${collection}` : String(id) };
+  };
+  const all = [...unread, ...live, ...standing(checks, documents)].map(named);
+  return { all, byPosition: Map.groupBy(all, ({ position }) => position), sharedIds };
+}
+
+export function worstOf(problems: Problem[] = []): Problem['severity'] | undefined {
+  return problems.some(({ severity }) => severity === 'error') ? 'error' : problems.at(0)?.severity;
+}
