@@ -29,11 +29,13 @@ test('an export goes on to a STAC API', async ({ app }) => {
   await app.startExport(path.join(app.folder, 'out'));
   await app.press('Publish to a STAC API');
   await app.field('Address of the API').fill(api.url);
+  await app.dialog.getByLabel('Token', { exact: true }).fill('typed');
   await app.press('Compare');
   await expect(app.dialog).toContainText('nothing was changed');
   expect(api.held.size).toBe(0);
   await app.press('Publish');
   await expect.poll(() => api.held.size).toBe(2);
   await expect(app.dialog).toContainText('Items: 1 created');
+  expect(new Set(api.requests.map(({ authorization }) => authorization))).toEqual(new Set(['Bearer typed']));
   await api.stop();
 });

@@ -173,7 +173,13 @@ export async function faultsOfGround(item: StacDocument, evidence: Evidence): Pr
   const { geometry, bbox } = remade ?? hullAround(grounds);
   const doubt = evidence.excess ?? evidence.doubt;
   const faults: Fault[] = [
-    { ...faultIn(item, 'geometry', geometry, cause), writes: [[item, 'geometry', geometry], [item, 'bbox', bbox]] },
+    {
+      ...faultIn(item, 'geometry', geometry, cause),
+      writes: [
+        [item, 'geometry', geometry],
+        [item, 'bbox', bbox],
+      ],
+    },
     ...boxFaults(item, bbox, grounds[0].rim),
   ];
   if (doubt) evidence.onUnchecked(`its geometry is not corrected, since ${doubt}`);

@@ -63,7 +63,11 @@ export function catalogRoutes(engine: Engine) {
     return open.get(uri)!;
   };
   /** Another window may have opened or saved the catalog since, and positions then mean other documents. */
-  const shown = ({ uri, edits, reading }: z.output<z.ZodObject<typeof edited>>): { nodes: Node[]; unread: Problem[] } => {
+  const shown = ({
+    uri,
+    edits,
+    reading,
+  }: z.output<z.ZodObject<typeof edited>>): { nodes: Node[]; unread: Problem[] } => {
     const last = readings.get(held(uri))!;
     if (reading !== undefined && reading !== last.reading)
       throw new InputError(
@@ -162,7 +166,10 @@ export function catalogRoutes(engine: Engine) {
         wasFollowed: true,
       })) {
         for (const finding of verdict.findings)
-          problems.push({ ...asProblem(String(verdict.node.document.id), finding), position: positions.get(verdict.node) });
+          problems.push({
+            ...asProblem(String(verdict.node.document.id), finding),
+            position: positions.get(verdict.node),
+          });
         for (const [schema, reason] of Object.entries(verdict.unchecked)) unchecked.set(schema, reason);
       }
       return context.json<Remark[]>([

@@ -29,7 +29,9 @@ export function streamPublishing(
   return streamEvents(context, async (send, closed) => {
     try {
       // The first line tells the app that the run can be stopped.
-      await send({ progress: { listed: 0, isListed: false, done: 0, failed: 0, cached: 0, chunks: [], chunksDone: 0 } });
+      await send({
+        progress: { listed: 0, isListed: false, done: 0, failed: 0, cached: 0, chunks: [], chunksDone: 0 },
+      });
       const published = await publishAttended(open, {
         ...options,
         signal: AbortSignal.any([closed, stop.signal]),

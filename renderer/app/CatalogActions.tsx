@@ -1,7 +1,5 @@
 import { Button } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { showPublishDialog } from '../features/export/PublishDialog.tsx';
-import { auditCatalog } from '../state/audit.ts';
 import { useCatalog } from '../state/catalog.ts';
 import { perform } from './commands.ts';
 
@@ -19,12 +17,12 @@ export function CatalogActions(): ReactNode {
           variant="default"
           title="Compare what the Items say with their files"
           disabled={Boolean(work)}
-          onClick={() => perform({ label: 'Audit', run: auditCatalog })}
+          onClick={() => perform('audit')}
         >
           Audit
         </Button>
       )}
-      <Button variant="default" onClick={() => perform({ label: 'Publish', run: showPublishDialog })}>
+      <Button variant="default" onClick={() => perform('publish')}>
         Publish…
       </Button>
     </>

@@ -9,13 +9,15 @@ import { PixelControls, ShapeControls } from '../features/footprint/TraceControl
 import { CommonFields } from '../features/metadata/CommonFields.tsx';
 import { ExtentSection } from '../features/metadata/ExtentSection.tsx';
 import { ITEMS_SHOWN, PayloadPanel } from '../features/tasks/PayloadPanel.tsx';
-import { auditCatalog } from '../state/audit.ts';
-import { checkFully, editDocuments, update, useCatalog, type Action } from '../state/catalog.ts';
+import { auditCatalog, checkFully } from '../state/audit.ts';
+import { editDocuments, update, useCatalog } from '../state/catalog.ts';
+import type { Action } from '../state/checks.ts';
 import { goToItem } from '../state/go-to-item.ts';
 import { attempt } from '../state/notice.ts';
 import { Choice } from '../ui/Choice.tsx';
 import { JsonEditor } from '../ui/JsonEditor.tsx';
 import { Section } from '../ui/Section.tsx';
+import { DocumentProblems } from './DocumentProblems.tsx';
 
 const STRUCTURE = new Set([
   'type',
@@ -86,7 +88,7 @@ function Updates({ items, documents }: { items: number[]; documents: number[] })
       <Section title="From the assets">
         {work && (
           <Group gap="xs">
-            <Progress flex={1} aria-label="Updating" value={(100 * work.done) / work.total} />
+            <Progress flex={1} aria-label={work.label} value={100 * work.share} />
             <Button variant="default" size="compact-xs" onClick={() => work.cancel.abort()}>
               Cancel
             </Button>
@@ -109,7 +111,12 @@ function Updates({ items, documents }: { items: number[]; documents: number[] })
         </Text>
         <Group grow gap="xs">
           {[true, false].map((isOffline) => (
-            <Button key={String(isOffline)} variant="default" onClick={() => attempt(() => checkFully(isOffline))}>
+            <Button
+              key={String(isOffline)}
+              variant="default"
+              disabled={Boolean(work)}
+              onClick={() => attempt(() => checkFully(isOffline))}
+            >
               Check {isOffline ? 'offline' : 'online'}
             </Button>
           ))}
@@ -146,8 +153,8 @@ export function DocumentInspector({
   return (
     <Tabs component="aside" className="pane" value={tab} onChange={setTab} keepMounted={false} aria-label="Inspector">
       <Tabs.List grow>
-        {[...(isPayload ? ['Process'] : []), 'Fields', 'Update', 'JSON'].map((name) => (
-          <Tabs.Tab key={name} value={name} h={42}>
+        {[...(isPayload ? ['Process'] : []), 'Fields', 'Update', 'Findings', 'JSON'].map((name) => (
+          <Tabs.Tab key={name} value={name} h={42} px={8}>
             {name}
           </Tabs.Tab>
         ))}
@@ -176,6 +183,9 @@ export function DocumentInspector({
           items={positions.filter((i) => kindOf(documents[i]) === 'Item')}
           documents={scope === 'one' ? positions : listed}
         />
+      </Tabs.Panel>
+      <Tabs.Panel value="Findings" className="scrolls" tabIndex={0}>
+        <DocumentProblems position={selected} />
       </Tabs.Panel>
       <Tabs.Panel value="JSON" className="scrolls">
         <JsonEditor

@@ -17,6 +17,7 @@ import { useHistory } from '../state/history.ts';
 import { useIsDark } from '../state/preferences.ts';
 import { isUnsaved, useRecipe } from '../state/recipe.ts';
 import { refusedTexts, useTypedTexts } from '../ui/typed-text.ts';
+import { CatalogActions } from './CatalogActions.tsx';
 import { COMMANDS, perform } from './commands.ts';
 import logo from './logo.svg';
 import { goToStep, STEPS, useStep } from './steps.ts';
@@ -108,6 +109,7 @@ export function Header(): ReactNode {
               )}
             </Menu.Dropdown>
           </Menu>
+          {isCatalog && <CatalogActions />}
           {isCatalog ? (
             <Button onClick={() => perform('save')}>Save {isPayload ? 'payload' : 'catalog'}</Button>
           ) : (

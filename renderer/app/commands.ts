@@ -2,8 +2,10 @@ import { spotlight } from '@mantine/spotlight';
 import { create } from 'zustand';
 import { desktop } from '../engine/desktop.ts';
 import { session } from '../engine/session.ts';
+import { showPublishDialog } from '../features/export/PublishDialog.tsx';
 import { showExport } from '../features/export/store.ts';
 import { showHrrrDialog } from '../features/grib/HrrrDialog.tsx';
+import { auditCatalog } from '../state/audit.ts';
 import { flyToWorstError, limitToView, showAll, toggleGlobe } from '../state/camera.ts';
 import { copyCommand, copyForStactools } from '../state/copy.ts';
 import { isTyping, travel } from '../state/history.ts';
@@ -21,7 +23,7 @@ import { goToStep, STEPS } from './steps.ts';
 export interface Command {
   label: string;
   keys?: string;
-  needs?: 'anything' | 'recipe';
+  needs?: 'anything' | 'recipe' | 'catalog';
   run(): unknown;
 }
 
@@ -41,6 +43,12 @@ export const COMMANDS = {
     keys: 'Mod+E',
     needs: 'recipe',
     run: async () => (await mayGoOn('Export')) && showExport(),
+  },
+  audit: { label: 'Audit the catalog against its files', needs: 'catalog', run: auditCatalog },
+  publish: {
+    label: 'Publish the catalog to a STAC API…',
+    needs: 'catalog',
+    run: async () => (await mayGoOn('Publish')) && showPublishDialog(),
   },
   undo: { label: 'Undo', keys: 'Mod+Z', needs: 'anything', run: () => travel('past') },
   redo: { label: 'Redo', keys: 'Mod+Shift+Z', needs: 'anything', run: () => travel('future') },
@@ -81,7 +89,7 @@ export const ALL_COMMANDS: Command[] = [
 ];
 
 export function isAvailable({ needs }: Command, { recipe, isCatalog } = useRecipe.getState()): boolean {
-  return !needs || (recipe !== undefined && (needs === 'anything' || !isCatalog));
+  return !needs || (recipe !== undefined && (needs === 'anything' || needs === (isCatalog ? 'catalog' : 'recipe')));
 }
 
 export function perform(named: keyof typeof COMMANDS | Command): void {

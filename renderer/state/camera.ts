@@ -1,4 +1,5 @@
 import type { Map as MapLibre } from 'maplibre-gl';
+import { Extent, lonLatBox } from '../../shared/geometry/extent.ts';
 import type { Box } from '../../shared/geometry/ring.ts';
 import { METRES_PER_DEGREE, RADIANS_PER_DEGREE } from '../../shared/geometry/surface.ts';
 import { LAST_LATITUDE, widthOf } from './boxes.ts';
@@ -44,8 +45,13 @@ function showBox(box: Box, duration: number): void {
   });
 }
 
+/** Frames the Item's footprint, together with the true one where an audit has found that to lie elsewhere. */
 export function showItem(id: string): void {
-  const box = useFits.getState().fitted.get(id)?.footprint?.bbox;
+  const { footprint, truth } = useFits.getState().fitted.get(id) ?? {};
+  const both = new Extent();
+  if (footprint) both.add(footprint.bbox);
+  if (truth) both.add(lonLatBox(truth));
+  const box = truth ? both.box() : footprint?.bbox;
   if (box) showBox(box, MOVE_MS);
 }
 

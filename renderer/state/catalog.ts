@@ -37,9 +37,16 @@ export interface CatalogState extends Partial<OpenedCatalog> {
 }
 
 whileOpen.onEnd(() => useCatalog.getState().work?.cancel.abort());
-export const useCatalog = whileOpen.store<CatalogState>(() => ({ documents: [], checks: [], found: problemsOfCatalog([], [], []) }));
+export const useCatalog = whileOpen.store<CatalogState>(() => ({
+  documents: [],
+  checks: [],
+  found: problemsOfCatalog([], [], []),
+}));
 
-export function editsOf({ documents, entries = [] }: Pick<CatalogState, 'documents' | 'entries'>): Record<number, StacDocument> {
+export function editsOf({
+  documents,
+  entries = [],
+}: Pick<CatalogState, 'documents' | 'entries'>): Record<number, StacDocument> {
   return Object.fromEntries([...documents.entries()].filter(([i, document]) => document !== entries[i].document));
 }
 
@@ -145,3 +152,5 @@ export function update(action: Action, positions: number[]): Promise<void> {
     }
   });
 }
+
+export { findingsOf } from './catalog-problems.ts';

@@ -127,7 +127,9 @@ function standingOfKind(checks: Check[], documents: StacDocument[]): CatalogProb
     const check = covering.find((each) => judge(each, position, now).isCurrent) ?? covering.at(0);
     if (!check) return [];
     const { open, isCurrent } = judge(check, position, now);
-    return open.map((remark) => (isCurrent && !isUpset(check, aspectFor(remark)) ? remark : inDoubt(remark, check.kind)));
+    return open.map((remark) =>
+      isCurrent && !isUpset(check, aspectFor(remark)) ? remark : inDoubt(remark, check.kind),
+    );
   });
 }
 

@@ -2,7 +2,7 @@ import { count } from '../../shared/format.ts';
 import { applyTypedTexts, describeRefused, discardTypedTexts, refusedTexts, useDroppedText } from '../ui/typed-text.ts';
 import { confirmed } from './confirm.ts';
 import { whileOpen } from './lifetime.ts';
-import { useNotice } from './notice.ts';
+import { announce } from './notice.ts';
 
 /** Applies what is typed, and asks before an action such as “Save” goes on without the text that is refused. */
 export async function mayGoOn(action: string): Promise<boolean> {
@@ -20,7 +20,5 @@ export async function mayGoOn(action: string): Promise<boolean> {
 
 export function watchRefusedText(): void {
   whileOpen.onEnd(discardTypedTexts);
-  useDroppedText.subscribe(
-    ({ dropped }) => dropped && useNotice.setState({ title: describeRefused(dropped), fix: dropped.refusal }, true),
-  );
+  useDroppedText.subscribe(({ dropped }) => dropped && announce(describeRefused(dropped), 'error', dropped.refusal));
 }

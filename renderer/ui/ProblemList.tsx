@@ -28,21 +28,24 @@ export function ProblemList<P extends Problem>({ problems, onPick, remedyFor }: 
       {errorsFirst(problems)
         .slice(0, MAX_SHOWN)
         .map((problem, i) => (
-          <Group key={i} gap={6} wrap="nowrap"><UnstyledButton
-            className="row"
-            onClick={() => onPick?.(problem)}
-            style={{ overflowWrap: 'anywhere', userSelect: 'text' }}
-          >
-            <SeverityIcon {...problem} />
-            <span>
-              <Text size="xs" fw={550}>
-                {fileNameOf(problem.file)}
-              </Text>
-              <Text size="xs" c="dimmed">
-                {causeInApp(problem)} {fixInApp(problem)}
-              </Text>
-            </span>
-          </UnstyledButton><RemedyButton remedy={remedyFor?.([problem])} /></Group>
+          <Group key={i} gap={6} wrap="nowrap">
+            <UnstyledButton
+              className="row"
+              onClick={() => onPick?.(problem)}
+              style={{ overflowWrap: 'anywhere', userSelect: 'text' }}
+            >
+              <SeverityIcon {...problem} />
+              <span>
+                <Text size="xs" fw={550}>
+                  {fileNameOf(problem.file)}
+                </Text>
+                <Text size="xs" c="dimmed">
+                  {causeInApp(problem)} {fixInApp(problem)}
+                </Text>
+              </span>
+            </UnstyledButton>
+            <RemedyButton remedy={remedyFor?.([problem])} />
+          </Group>
         ))}
       {problems.length > MAX_SHOWN && (
         <Text size="xs" c="dimmed" px={12} py={6}>

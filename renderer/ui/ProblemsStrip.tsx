@@ -7,6 +7,7 @@ import type { Problem } from '../../shared/problem.ts';
 import { groupsOf, type ProblemGroup } from './problem-groups.ts';
 import { ProblemList, SeverityIcon } from './ProblemList.tsx';
 import { RefusedTexts } from './RefusedTexts.tsx';
+import { RemedyButton, type Remedy } from './RemedyButton.tsx';
 import { useRefusedTexts } from './typed-text.ts';
 
 /** A button that leads to the setting which mends a problem. */
@@ -15,19 +16,22 @@ export interface Cure {
   go(): void;
 }
 
-interface Props {
-  problems: Problem[];
-  onPick(problem: Problem): unknown;
-  cureFor?(problem: Problem): Cure | undefined;
+interface Props<P> {
+  problems: P[];
+  onPick(problem: P): unknown;
+  cureFor?(problem: P): Cure | undefined;
+  /** Is asked of each problem, of each group, and of them all. */
+  remedyFor?(problems: P[]): Remedy | undefined;
 }
 
 const GROUPS_SHOWN = 50;
 
-function Cause({
+function Cause<P extends Problem>({
   group: { heading, problems },
   onPick,
   cureFor,
-}: Omit<Props, 'problems'> & { group: ProblemGroup }): ReactNode {
+  remedyFor,
+}: Omit<Props<P>, 'problems'> & { group: ProblemGroup<P> }): ReactNode {
   const [isListed, setIsListed] = useState(false);
   const [first] = problems;
   const cure = cureFor?.(first);
@@ -49,8 +53,9 @@ function Cause({
             </Anchor>
           )}
         </Text>
-        {isListed && <ProblemList problems={problems} onPick={onPick} />}
+        {isListed && <ProblemList problems={problems} onPick={onPick} remedyFor={remedyFor} />}
       </div>
+      <RemedyButton remedy={remedyFor?.(problems)} />
       {cure && (
         <Button
           variant="light"
@@ -65,7 +70,7 @@ function Cause({
   );
 }
 
-export function ProblemsStrip({ problems, ...rest }: Props): ReactNode {
+export function ProblemsStrip<P extends Problem>({ problems, ...rest }: Props<P>): ReactNode {
   const [isOpen, setIsOpen] = useState(false);
   const refused = useRefusedTexts();
   const groups = useMemo(() => groupsOf(problems), [problems]);
@@ -79,20 +84,23 @@ export function ProblemsStrip({ problems, ...rest }: Props): ReactNode {
     <footer aria-label="Problems">
       <RefusedTexts refused={refused} />
       {groups.length > 0 && (
-        <UnstyledButton className="row" h={30} aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
-          <SeverityIcon {...groups[0].problems[0]} />
-          <Text size="xs" fw={600} flex="none">
-            {counts.filter(Boolean).join(', ')}
-          </Text>
-          <Text size="xs" c="dimmed" truncate flex={1}>
-            {!isOpen &&
-              groups
-                .slice(0, 5)
-                .map(({ heading }) => heading)
-                .join(' · ')}
-          </Text>
-          <Chevron size={14} />
-        </UnstyledButton>
+        <Group gap={6} wrap="nowrap">
+          <UnstyledButton className="row" miw={0} h={30} aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
+            <SeverityIcon {...groups[0].problems[0]} />
+            <Text size="xs" fw={600} flex="none">
+              {counts.filter(Boolean).join(', ')}
+            </Text>
+            <Text size="xs" c="dimmed" truncate flex={1}>
+              {!isOpen &&
+                groups
+                  .slice(0, 5)
+                  .map(({ heading }) => heading)
+                  .join(' · ')}
+            </Text>
+            <Chevron size={14} />
+          </UnstyledButton>
+          {groups.length > 1 || !isOpen ? <RemedyButton remedy={rest.remedyFor?.(problems)} mr={12} /> : null}
+        </Group>
       )}
       {groups.length + refused.length === 0 && (
         <Group h={30} px={12} gap={8}>

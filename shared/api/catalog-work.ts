@@ -66,10 +66,7 @@ export interface PublishSummary {
 
 /** The lines of a streamed answer about an opened or exported catalog. */
 export type CatalogEvent =
-  | { remarks: Remark[] }
-  | { audited: AuditReport }
-  | { wouldDelete: ItemAddress }
-  | { published: PublishSummary };
+  { remarks: Remark[] } | { audited: AuditReport } | { wouldDelete: ItemAddress } | { published: PublishSummary };
 
 const LONGEST_VALUE = 160;
 
@@ -142,7 +139,9 @@ export function describePublishing(summary: PublishSummary): string[] {
     line('Items', items),
     line('Collections', collections),
     ...(isStopped && !isDryRun
-      ? [`${items.pending + collections.pending > 0 ? 'What is pending may have arrived. ' : ''}Publish again to send the rest.`]
+      ? [
+          `${items.pending + collections.pending > 0 ? 'What is pending may have arrived. ' : ''}Publish again to send the rest.`,
+        ]
       : []),
     ...(extra > 0
       ? [`The API also has ${count(extra, 'Item')} that the catalog lacks, which only pruning deletes.`]

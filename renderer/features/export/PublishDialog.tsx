@@ -15,7 +15,9 @@ export const showPublishDialog = (): void => useDialog.setState({ isOpen: true }
 function describeScope(state: CatalogState): string {
   const { documents, recovered = new Map(), found } = state;
   const kinds = documents.map((document) => kindOf(document));
-  const counted = (['Collection', 'Item'] as const).map((kind) => count(kinds.filter((each) => each === kind).length, kind));
+  const counted = (['Collection', 'Item'] as const).map((kind) =>
+    count(kinds.filter((each) => each === kind).length, kind),
+  );
   // A recovered edit whose document has left the catalog is the only kind that records an id.
   const lost = [...recovered.values()].filter((origin) => 'id' in origin).length;
   const edits = Object.keys(editsOf(state)).length - lost;

@@ -8,7 +8,16 @@ import type { Outcome } from './use-publishing.ts';
 
 function Deletions({ items }: { items: ItemAddress[] }): ReactNode {
   return (
-    <Paper withBorder component="section" aria-label="Items to delete" tabIndex={0} className="scrolls" mah={140} px="xs" py={6}>
+    <Paper
+      withBorder
+      component="section"
+      aria-label="Items to delete"
+      tabIndex={0}
+      className="scrolls"
+      mah={140}
+      px="xs"
+      py={6}
+    >
       <Text size="xs" style={{ whiteSpace: 'pre-line', overflowWrap: 'anywhere', userSelect: 'text' }}>
         {items.map(([collection, id]) => `${collection} / ${id}`).join('\n')}
       </Text>

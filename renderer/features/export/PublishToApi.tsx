@@ -71,7 +71,11 @@ export function usePublishForm(uri: string, send: Send): ReactNode {
         <Button variant="default" disabled={isRunning || !api.trim()} onClick={() => begin(true)}>
           Compare
         </Button>
-        <Button variant={isRunning ? 'default' : 'filled'} disabled={!api.trim()} onClick={isRunning ? ({ detail }) => detail < 2 && stop() : () => begin(false)}>
+        <Button
+          variant={isRunning ? 'default' : 'filled'}
+          disabled={!api.trim()}
+          onClick={isRunning ? ({ detail }) => detail < 2 && stop() : () => begin(false)}
+        >
           {isRunning ? 'Stop' : 'Publish'}
         </Button>
       </Group>

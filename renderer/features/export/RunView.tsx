@@ -75,7 +75,7 @@ function Underway({
 function Finished({ summary, seconds }: { summary: BuildSummary; seconds: number }): ReactNode {
   return (
     <Alert
-      color={summary.errors > 0 ? 'yellow' : 'teal'}
+      color={summary.errors > 0 || !summary.catalog ? 'yellow' : 'teal'}
       p="sm"
       title={summary.catalog ? `Exported in ${duration(seconds)}` : 'Nothing was exported'}
     >

@@ -90,7 +90,10 @@ export function usePublishing(send: Send): Publishing {
     // A dry run that ended just as it was stopped must not lead on to a real one.
     if (isStopped && now.published?.isDryRun) now.published.isStopped = true;
     if (own.isUnwatched && !request.isDryRun)
-      warn('The dialog was closed while publishing', now.published ? describePublishing(now.published).join(' ') : UNCOUNTED.fix);
+      warn(
+        'The dialog was closed while publishing',
+        now.published ? describePublishing(now.published).join(' ') : UNCOUNTED.fix,
+      );
     const ended = { ...now, percent: undefined };
     setOutcome(ended);
     return ended;

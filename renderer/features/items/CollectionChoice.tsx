@@ -23,7 +23,7 @@ export function CollectionChoice(): ReactNode {
   if (isCatalog) return null;
   const isFree = (id: string): boolean =>
     ids.every((other, at) => at === current || other.toLowerCase() !== id.toLowerCase());
-  const remove = (): void => (removeCollection(), announce(`Removed ${ids[current]}. Undo brings it back.`));
+  const remove = (): void => (removeCollection(), announce(`Removed ${ids[current]}. Undo brings it back.`, 'plain'));
   return (
     <Group gap={4} wrap="nowrap" align="start">
       {isRenaming ? (

@@ -30,7 +30,16 @@ export function FindingsLegend(): ReactNode {
   const shown = [...(hasTruth ? (['stated', 'truth'] as const) : []), ...marks];
   if (shown.length === 0) return null;
   return (
-    <Paper component="section" aria-label="Legend of findings" className="readout" w="max-content" maw="calc(100% - 20px)" shadow="xs" px="sm" py={6}>
+    <Paper
+      component="section"
+      aria-label="Legend of findings"
+      className="readout"
+      w="max-content"
+      maw="calc(100% - 20px)"
+      shadow="xs"
+      px="sm"
+      py={6}
+    >
       <Group style={{ gap: '2px 12px' }} justify="center">
         {shown.map((key) => (
           <Group key={key} gap={6}>

@@ -12,6 +12,7 @@ import {
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import { boxOf } from '../../../shared/geometry/ring.ts';
 import { attachCamera, boxInView, showAll } from '../../state/camera.ts';
+import { useCatalog } from '../../state/catalog.ts';
 import { useFits } from '../../state/fits.ts';
 import { attempt } from '../../state/notice.ts';
 import { useIsDark } from '../../state/preferences.ts';
@@ -21,6 +22,7 @@ import { useScan } from '../../state/scan.ts';
 import { select, useSelection } from '../../state/selection.ts';
 import { loadBasemap } from './basemap.ts';
 import { drawSelected } from './drawing.ts';
+import { drawMarks } from './finding-marks.ts';
 import { graticuleIn } from './graticule.ts';
 import { drawItemsIn } from './item-layer.ts';
 import { showLayerPictures } from './layer-picture.ts';
@@ -131,6 +133,7 @@ export function createMap(container: HTMLElement): () => void {
         drawSelected(useFits.getState().detail, useFits.getState().fitted.get(useSelection.getState().id ?? '')),
       ),
     );
+    const redrawMarks = redrawer(map, 'marks', drawMarks);
     const redrawGraticule = redrawer(map, 'graticule', () =>
       useMapView.getState().hasGraticule ? graticuleIn(boxInView(0.5)!) : { type: 'FeatureCollection', features: [] },
     );
@@ -148,6 +151,9 @@ export function createMap(container: HTMLElement): () => void {
         if (isRevised) redrawItemsSoon();
       }),
       useRows.subscribe(() => useScan.getState().status === 'reading' || redrawItemsSoon()),
+      // The documents' footprints follow their problems within the same task.
+      useCatalog.subscribe(({ found }, before) => found === before.found || queueMicrotask(redrawMarks)),
+      useFilter.subscribe(() => useCatalog.getState().uri && queueMicrotask(redrawMarks)),
       useMapView.subscribe((state, before) => {
         if (state.colourBy !== before.colourBy) redrawItems();
         if (state.hasGraticule !== before.hasGraticule) redrawGraticule();
@@ -158,7 +164,7 @@ export function createMap(container: HTMLElement): () => void {
       showLayerPictures(map),
       showRasters(map),
     );
-    for (const draw of [redrawItems, redrawSelected, redrawGraticule]) draw();
+    for (const draw of [redrawItems, redrawMarks, redrawSelected, redrawGraticule]) draw();
     paintGround(map);
     attempt(async () => {
       for (const [name, data] of Object.entries(await loadBasemap()))

@@ -5,8 +5,9 @@ import type {
   StyleSpecification,
 } from 'maplibre-gl';
 import { COLOURS } from '../../ui/theme.ts';
+import { MARKS_LAYER } from './finding-marks.ts';
 
-export type SourceName = 'land' | 'borders' | 'names' | 'graticule' | 'items' | 'selected';
+export type SourceName = 'land' | 'borders' | 'names' | 'graticule' | 'items' | 'marks' | 'selected';
 
 function source(options: Partial<GeoJSONSourceSpecification> = {}): GeoJSONSourceSpecification {
   return { type: 'geojson', data: { type: 'FeatureCollection', features: [] }, ...options };
@@ -18,6 +19,7 @@ const sources: Record<SourceName, GeoJSONSourceSpecification> = {
   names: source({ maxzoom: 9 }),
   graticule: source(),
   items: source({ maxzoom: 20 }),
+  marks: source({ maxzoom: 20 }),
   // The map must not simplify the very thing whose simplification is being judged.
   selected: source({ maxzoom: 22, tolerance: 0 }),
 };
@@ -42,7 +44,7 @@ export const GROUND = {
   dark: { sea: '#171d28', land: '#2b313b', borders: '#454c58', names: '#a9b1bd' },
 };
 
-export const CLICKABLE_LAYERS = ['items-area', 'items-dot'];
+export const CLICKABLE_LAYERS = ['items-area', 'items-dot', MARKS_LAYER.id];
 
 export const STYLE: StyleSpecification = {
   version: 8,
@@ -137,6 +139,7 @@ export const STYLE: StyleSpecification = {
       },
       ['>=', ['zoom'], ['get', 'fromZoom']],
     ),
+    MARKS_LAYER,
     part('worst', 'selected', {
       type: 'circle',
       paint: {
