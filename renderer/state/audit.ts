@@ -39,7 +39,7 @@ export function auditCatalog(): Promise<void> {
 function isRemote({ code, field, position }: Remark, { documents, entries }: CatalogState): boolean {
   if (code !== 'dead-link') return false;
   const document = documents[position!];
-  const hrefs = new Map([
+  const hrefs = new Map<string, string>([
     ...linksOf(document).map(({ href }, i) => [`links[${i}].href`, href] as const),
     ...assetsOf(document).map(([key, { href }]) => [`assets.${key}.href`, href] as const),
   ]);
@@ -53,12 +53,12 @@ export function checkFully(isOffline: boolean): Promise<void> {
     position !== undefined && findingsOf(start.documents[position]).some((each) => asProblem('', each).cause === cause);
   return working('Checking', async (signal) => {
     const found = await ask('catalog/validate', { ...asShown(start), isOffline }, signal);
-    const { online = [], offline = [] } = Object.groupBy(
+    const byKind = Map.groupBy(
       found.filter((remark) => !isLive(remark)),
       (remark) => (!isOffline && isRemote(remark, start) ? 'online' : 'offline'),
     );
-    noteCheck('offline', start.documents, offline);
-    if (!isOffline) noteCheck('online', start.documents, online);
+    noteCheck('offline', start.documents, byKind.get('offline') ?? []);
+    if (!isOffline) noteCheck('online', start.documents, byKind.get('online') ?? []);
     announce(`Checked: ${count(problemsNow(), 'problem')}`, problemsNow() > 0 ? 'warning' : 'good');
   });
 }

@@ -9,6 +9,8 @@ export type Correction = { path: FieldPath; value: unknown }[];
 
 type Holder = Record<string | number, unknown>;
 
+const copyOf = <T>(value: T): T => (typeof value === 'object' ? (JSON.parse(JSON.stringify(value)) as T) : value);
+
 function valueAt(document: StacDocument, path: FieldPath): unknown {
   return path.reduce<unknown>((holder, key) => (holder as Holder | undefined)?.[key], document);
 }
@@ -17,13 +19,13 @@ function valueAt(document: StacDocument, path: FieldPath): unknown {
 export function correct(document: StacDocument, correction: Correction): void {
   for (const { path, value } of correction) {
     const holder = valueAt(document, path.slice(0, -1)) as Holder;
-    holder[path.at(-1)!] = structuredClone(value);
+    holder[path.at(-1)!] = copyOf(value);
   }
 }
 
 export function withCorrections(document: StacDocument, corrections: Correction[]): StacDocument {
   if (corrections.length === 0) return document;
-  const copy = structuredClone(document);
+  const copy = copyOf(document);
   for (const correction of corrections) correct(copy, correction);
   return copy;
 }
