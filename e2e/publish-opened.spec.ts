@@ -69,13 +69,15 @@ test('pruning names what it would delete, and deletes nothing else', async ({ ap
 
 test('a run that is stopped, or whose dialog is closed, says what it sent', async ({ app }) => {
   let posts = 0;
-  // The second Item and all after it get no answer.
+  // The first Item's answer does not show that it was stored, and the others get none.
   const api = await startSmallApi(({ method, url }) => method === 'POST' && url.endsWith('/items') && ++posts > 1);
   await app.start([rootOf(['a', 'b', 'c'])]);
   await publishTo(app, api.url);
   await expect.poll(() => posts).toBe(2);
   await app.press('Stop');
-  await expect(app.dialog).toContainText(/Stopped.*Items: 1 created, 0 updated, 0 unchanged, 0 failed, \d pending/);
+  await expect(app.dialog).toContainText(
+    /Stopped.*Items: 0 created, 0 updated, 0 unchanged, 0 failed, 2 pending.Collections: 1 created/,
+  );
   await app.press('Publish', app.dialog);
   await expect.poll(() => posts).toBe(3);
   await app.press('Close');

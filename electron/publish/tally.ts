@@ -42,6 +42,11 @@ export class Tally {
     this.underway[kindOf(change)].add(keyOf(change));
   }
 
+  /** For changes whose request the API has no route for. */
+  unsent(changes: Change[]): void {
+    for (const change of changes) this.underway[kindOf(change)].delete(keyOf(change));
+  }
+
   count(change: Partial<Change>, outcome: keyof PublishTally): void {
     this.underway[kindOf(change)].delete(keyOf(change));
     this.summary[kindOf(change)][outcome]++;

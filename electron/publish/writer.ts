@@ -43,7 +43,10 @@ export class Writer {
   async many(collection: string, changes: Change[]): Promise<void> {
     const answer = this.offersBulk && changes.length > 1 ? await this.bulk(collection, changes) : undefined;
     if (answer && this.confirmer.takeBulk(changes, answer)) return void (this.takesItems = true);
-    if (answer && NOT_OFFERED.has(answer.status)) this.offersBulk = false;
+    if (answer && NOT_OFFERED.has(answer.status)) {
+      this.offersBulk = false;
+      this.tally.unsent(changes);
+    }
     if (answer && changes.length > 2) {
       const half = changes.length >> 1;
       await this.many(collection, changes.slice(0, half));

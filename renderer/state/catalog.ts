@@ -152,5 +152,3 @@ export function update(action: Action, positions: number[]): Promise<void> {
     }
   });
 }
-
-export { findingsOf } from './catalog-problems.ts';

@@ -1,7 +1,8 @@
 import { Text, UnstyledButton } from '@mantine/core';
 import { useMemo, type ReactNode } from 'react';
 import { metres, moment } from '../../../shared/format.ts';
-import { findingsOf, useCatalog } from '../../state/catalog.ts';
+import { worstOf } from '../../state/catalog-problems.ts';
+import { useCatalog } from '../../state/catalog.ts';
 import { useFits } from '../../state/fits.ts';
 import { goToItem } from '../../state/go-to-item.ts';
 import { hasOwnFit, ownCollectionOf, useRecipe } from '../../state/recipe.ts';
@@ -19,18 +20,16 @@ const COLUMNS: Record<Order, [heading: string, help: string]> = {
   error: ['Error', 'Sort by error, worst first'],
 };
 
-function Cells({ row: { id, name, kind, time, href } }: { row: Row }): ReactNode {
+function Cells({ row: { id, name, kind, time, href, collection } }: { row: Row }): ReactNode {
   const [fitted, error] = [useFits((state) => state.fitted.get(id)), useFits((state) => state.errors.get(id))];
   const ofFile = useScan(({ problems }) => problems.find(({ file }) => file === href));
   const document = useCatalog(({ documents }) => documents[Number(id)]);
   const isEdited = useCatalog(({ entries }) => document && entries?.[Number(id)].document !== document);
   const isOverridden = useRecipe((state) => hasOwnFit(state, id));
   const hasEdit = useRecipe((state) => Boolean(ownCollectionOf(state)?.item?.edits?.[id]));
-  const findings = document ? findingsOf(document) : [];
-  const severity =
-    fitted?.error || findings.some((each) => each.severity === 'error')
-      ? 'error'
-      : (fitted?.notes[0] ?? ofFile ?? findings[0]) && 'warning';
+  const ofDocument = useCatalog(({ found }) => worstOf(found.byPosition.get(Number(id))));
+  const hasNamesake = useCatalog(({ found }) => found.sharedIds.has(name));
+  const severity = fitted?.error ? 'error' : (ofDocument ?? ((fitted?.notes[0] ?? ofFile) && 'warning'));
   return (
     <div className="cells">
       <Text size="xs" fw={550}>
@@ -38,7 +37,13 @@ function Cells({ row: { id, name, kind, time, href } }: { row: Row }): ReactNode
       </Text>
       <span>{severity && <SeverityIcon severity={severity} />}</span>
       <span className="dim">
-        {[kind !== 'Item' && kind, moment(time), (isEdited || hasEdit) && 'edited', isOverridden && 'own fit']
+        {[
+          kind !== 'Item' && kind,
+          hasNamesake && collection,
+          moment(time),
+          (isEdited || hasEdit) && 'edited',
+          isOverridden && 'own fit',
+        ]
           .filter(Boolean)
           .join(' · ')}
       </span>
