@@ -2,20 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Hono } from 'hono';
 import * as z from 'zod';
-import { isObject } from '../../shared/stac/document.ts';
-import { withoutSecrets } from '../storage/common/secrets.ts';
+import { withoutCredentials } from '../../shared/recipe/credentials.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
 import { homeFolder } from '../storage/locations.ts';
 import { jsonBody } from './events.ts';
 
 const folder = (): string => path.join(homeFolder(), 'app');
-
-/** What is typed out as a credential is not kept. One that names a secret is. */
-function withoutCredentials(this: unknown, key: string, value: unknown): unknown {
-  if (typeof value !== 'string' || value.includes('${{')) return value;
-  if ((key === 'token' || key === 'account_key') && isObject(this) && 'uri' in this) return undefined;
-  return key === 'uri' || key === 'queue' ? withoutSecrets(value) : value;
-}
 
 function recalled(name: string): [string, unknown][] {
   try {

@@ -7,6 +7,7 @@ import { discard, recover, useDrafts } from '../state/drafts.ts';
 import { attempt } from '../state/notice.ts';
 import { cancelOpening, useOpening } from '../state/opening.ts';
 import { revealSection } from '../ui/Section.tsx';
+import { LostEngine } from './LostEngine.tsx';
 import { goToStep } from './steps.ts';
 
 function Opening(): ReactNode {
@@ -30,14 +31,7 @@ export function Banners(): ReactNode {
   const [isConnected, [draft]] = [useIsConnected(), useDrafts()];
   return (
     <section className="banners" aria-label="Notices">
-      {!isConnected && (
-        <div role="alert">
-          <Text size="xs">
-            <b>The engine does not answer.</b> Trying again. If it has stopped, start Stacsmith anew: your work will be
-            offered there.
-          </Text>
-        </div>
-      )}
+      {!isConnected && <LostEngine />}
       <Opening />
       <RecognisedBanner onChange={() => (goToStep('Items'), revealSection('Product'))} />
       {draft && (

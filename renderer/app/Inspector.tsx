@@ -15,7 +15,8 @@ import { SourcePanel } from '../features/source/SourcePanel.tsx';
 import { TasksPanel } from '../features/tasks/TasksPanel.tsx';
 import { ComputedValues } from '../features/values/ComputedValues.tsx';
 import { useFits } from '../state/fits.ts';
-import { useCollection } from '../state/recipe.ts';
+import { showCollection, useCollection, useRecipe } from '../state/recipe.ts';
+import { TextScope } from '../ui/TextScope.tsx';
 import { perform } from './commands.ts';
 import { goToStep, STEPS, useStep } from './steps.ts';
 
@@ -39,6 +40,11 @@ const PANELS = {
 
 export function Inspector(): ReactNode {
   const { step, tab } = useStep();
+  const current = useRecipe((state) => state.current);
+  const reveal = (): void => {
+    if (useRecipe.getState().current !== current) showCollection(current);
+    useStep.setState({ step, tab });
+  };
   const hasLayers = useFits(({ detail }) => Object.values(detail?.whole.assets ?? {}).some((asset) => asset[LAYERS]));
   const [Panel, next] = [PANELS[step], STEPS[STEPS.indexOf(step) + 1]];
   return (
@@ -57,10 +63,14 @@ export function Inspector(): ReactNode {
         <Tabs.Tab value="json">JSON</Tabs.Tab>
       </Tabs.List>
       <Tabs.Panel key={step} value="step" className="scrolls">
-        <Panel />
+        <TextScope name={String(current)} reveal={reveal}>
+          <Panel />
+        </TextScope>
       </Tabs.Panel>
       <Tabs.Panel value="item" className="scrolls">
-        <ItemCard onShowJson={() => useStep.setState({ tab: 'json' })} />
+        <TextScope name={String(current)} reveal={reveal}>
+          <ItemCard onShowJson={() => useStep.setState({ tab: 'json' })} />
+        </TextScope>
       </Tabs.Panel>
       <Tabs.Panel value="layers" className="scrolls">
         <LayerTable />

@@ -33,9 +33,7 @@ export function Field<T>(props: Props<T>): ReactNode {
   const { schema, value, onChange, isLive, isMultiline, list, read, show, fault, ...rest } = props;
   const shown = show && value !== undefined ? show(value) : textOf(value, list);
   const [earlier, setEarlier] = useState(value);
-  const readText = ({ text: typed, first }: Pick<TypedText, 'text' | 'first'>): Reading => {
-    // A browser's field has only line feeds.
-    const text = first.includes('\r\n') ? typed.replace(/\r?\n/g, '\r\n') : typed;
+  const readText = ({ text, first }: Pick<TypedText, 'text' | 'first'>): Reading => {
     const before = draft ? earlier : value;
     // Reading the same text again could give another value, such as a number for "42".
     if (text === first) return () => shown === first || onChange(before);

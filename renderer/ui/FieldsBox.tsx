@@ -19,6 +19,7 @@ interface Props<T> {
 export function FieldsBox<T>({ schema, value, onChange, ...rest }: Props<T>): ReactNode {
   const { input, apply } = useTypedText({
     label: rest.label,
+    keptAs: rest.label,
     shown: value === undefined ? '' : stringify(value).trimEnd(),
     read: ({ text }) =>
       text.trim() === ''

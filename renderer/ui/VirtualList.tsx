@@ -6,11 +6,12 @@ interface Props<T> {
   rows: T[];
   /** An index, or -1. */
   selected: number;
+  rowPixels?: number;
   onPick(row: T): void;
   render(row: T): ReactNode;
 }
 
-const ROW_PIXELS = 46;
+const TWO_LINES_PIXELS = 46;
 const KEY_STEPS: Record<string, number | undefined> = {
   ArrowDown: 1,
   ArrowUp: -1,
@@ -21,12 +22,19 @@ const KEY_STEPS: Record<string, number | undefined> = {
 };
 
 /** A list of any length, with one row selected by click or by key. */
-export function VirtualList<T>({ label, rows, selected, onPick, render }: Props<T>): ReactNode {
+export function VirtualList<T>({
+  label,
+  rows,
+  selected,
+  rowPixels = TWO_LINES_PIXELS,
+  onPick,
+  render,
+}: Props<T>): ReactNode {
   const [scroller, prefix] = [useRef<HTMLDivElement>(null), useId()];
   const view = useVirtualizer({
     count: rows.length,
     getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_PIXELS,
+    estimateSize: () => rowPixels,
     overscan: 8,
   });
   useEffect(() => {
@@ -56,7 +64,7 @@ export function VirtualList<T>({ label, rows, selected, onPick, render }: Props<
             className="row"
             role="option"
             aria-selected={index === selected}
-            style={{ position: 'absolute', top: start, height: ROW_PIXELS }}
+            style={{ position: 'absolute', top: start, height: rowPixels }}
             onClick={() => onPick(rows[index])}
           >
             {render(rows[index])}

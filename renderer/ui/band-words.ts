@@ -26,6 +26,6 @@ export function describeBands(asset: StacAsset): string[] {
       .join(' '),
     nodata !== undefined && `nodata ${nodata}`,
     classes && count(classes.length, 'class', 'classes'),
-    bitfields && count(bitfields.length, 'flag'),
+    bitfields && count(bitfields.length, 'bitfield'),
   ].filter((phrase): phrase is string => Boolean(phrase));
 }

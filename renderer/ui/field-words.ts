@@ -31,9 +31,9 @@ export function groupsOfProperties(item: object): { title: string; fields: Label
       field,
       label: textOf(own),
       value,
-      // Markdown stays as it is written, and a provider is known by its name.
+      // Markdown and line breaks stay as they are written, and a provider is known by its name.
       text:
-        field === 'description'
+        field === 'description' || (typeof value === 'string' && value.includes('\n'))
           ? String(value)
           : field === 'providers' && Array.isArray(value)
             ? value.map((each) => each?.name).join(', ')

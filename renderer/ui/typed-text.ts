@@ -46,6 +46,14 @@ export const refusedTexts = (all = useTypedTexts.getState()): Entry[] =>
 
 export const useRefusedTexts = (): Entry[] => useTypedTexts(useShallow(refusedTexts));
 
+/** The refused text that outlasts its editor, as plain data. */
+export const keptTexts = (): Record<string, TypedText> =>
+  Object.fromEntries(
+    refusedTexts().flatMap(({ keptAs, label, text, first, base, refusal }) =>
+      keptAs ? [[keptAs, { label, text, first, base, refusal }]] : [],
+    ),
+  );
+
 /** Whether text is refused in the dialog that holds an element, or outside dialogs in its section. */
 export function useIsRefusedNear(element: Element | null): boolean {
   const form = element?.closest('[aria-modal]') ?? element?.closest('section');
@@ -56,6 +64,9 @@ export function useIsRefusedNear(element: Element | null): boolean {
 export function applyTypedTexts(): void {
   for (const key of Object.keys(useTypedTexts.getState()))
     flushSync(() => useTypedTexts.getState()[key]?.editor?.apply());
+  // An input of Mantine's own, such as a list of tags, takes its text when the focus leaves it.
+  const field = document.activeElement;
+  if (field instanceof HTMLInputElement) flushSync(() => (field.blur(), field.focus()));
 }
 
 /** Each editor shows the value in force again. */

@@ -1,4 +1,5 @@
 import { useId, useLayoutEffect, useRef, useState, type ChangeEvent, type RefCallback } from 'react';
+import { useScope } from './TextScope.tsx';
 import { setEntry, useDroppedText, useTypedTexts, type Entry, type TypedText } from './typed-text.ts';
 
 type Draft = Omit<TypedText, 'label'>;
@@ -6,7 +7,9 @@ type Draft = Omit<TypedText, 'label'>;
 /** Why a text is refused, or else what applies it. */
 export type Reading = string | (() => void);
 
-interface Options extends Pick<Entry, 'label' | 'keptAs' | 'reveal'> {
+interface Options extends Pick<Entry, 'label' | 'reveal'> {
+  /** Keeps refused text while the editor is off screen, under this name within its `TextScope`. */
+  keptAs?: string;
   /** The text of the value in force. */
   shown: string;
   read(draft: Draft): Reading;
@@ -28,32 +31,46 @@ interface Typing {
   drop(): void;
 }
 
-/** An editor has left the screen. Its refused text waits for it, or the user is told that it is gone. */
-function release(id: string): void {
+const UNAPPLIED = 'Its editor was closed before the text was applied.';
+
+/** An editor has left the screen. Its text waits for it, or the user is told that it is gone. */
+function release(id: string, waitsUnapplied: boolean): void {
   const entry = useTypedTexts.getState()[id];
   setEntry(id, undefined);
-  if (!entry?.refusal) return;
-  if (entry.keptAs) return setEntry(entry.keptAs, { ...entry, editor: undefined });
+  const refusal = entry?.refusal ?? (waitsUnapplied && entry?.text !== entry?.first ? UNAPPLIED : undefined);
+  if (!entry || !refusal) return;
+  if (entry.keptAs) return setEntry(entry.keptAs, { ...entry, refusal, editor: undefined });
   // To close a dialog is to cancel what was typed in it.
   const dialog = entry.editor?.element?.closest('[aria-modal]');
-  queueMicrotask(() => dialog?.isConnected === false || useDroppedText.setState({ dropped: entry }));
+  queueMicrotask(() => dialog?.isConnected === false || useDroppedText.setState({ dropped: { ...entry, refusal } }));
 }
+
+/** A browser's field has only line feeds, and a value keeps the line ends that it had. */
+const withLineEnds = (draft: Draft): Draft =>
+  draft.first.includes('\r\n') ? { ...draft, text: draft.text.replace(/\r?\n/g, '\r\n') } : draft;
 
 /**
  * The state of an editor whose text may differ from its value. Every such editor uses this, so that saving, exporting,
  * dialogs and the list of problems know of its text.
  */
-export function useTypedText({ label, keptAs, reveal, shown, read, onKeystroke }: Options): Typing {
+export function useTypedText(options: Options): Typing {
+  const { label, shown, onKeystroke } = options;
+  const { name, reveal } = useScope({ name: options.keptAs ?? '', reveal: options.reveal });
+  const keptAs = options.keptAs && name;
+  const read = (draft: Draft): Reading => options.read(withLineEnds(draft));
   const id = useId();
   const inputRef = useRef<HTMLElement>(null);
   const [typed, setDraft] = useState<Draft>();
   const waiting = useTypedTexts((all) => (keptAs ? all[keptAs] : undefined));
-  if (waiting && !typed) setDraft(waiting);
+  if (waiting && !typed) {
+    const reading = onKeystroke === 'check' ? read(waiting) : waiting.refusal;
+    setDraft({ ...waiting, refusal: typeof reading === 'string' ? reading : undefined });
+  }
   // Refused text that is not kept gives way to a value from elsewhere, such as a slider or Undo.
   const draft = typed?.refusal && !keptAs && typed.base !== shown ? undefined : typed;
   if (typed && !draft) setDraft(undefined);
 
-  const drop = (): void => setDraft(undefined);
+  const drop = (): void => (setDraft(undefined), setEntry(id, undefined));
   const apply = (): boolean => {
     if (!draft) return true;
     // Text that was applied as it was typed must not overwrite a value that has come from elsewhere since.
@@ -78,7 +95,7 @@ export function useTypedText({ label, keptAs, reveal, shown, read, onKeystroke }
     if (keptAs && draft) setEntry(keptAs, undefined);
     setEntry(id, draft && { ...draft, label, keptAs, reveal, editor: { element: inputRef.current, apply, drop } });
   });
-  useLayoutEffect(() => () => release(id), [id]);
+  useLayoutEffect(() => () => release(id, onKeystroke === 'check'), [id, onKeystroke]);
 
   const ref = (input: HTMLElement | null): void => void (inputRef.current = input);
   return { input: { ref, value: draft?.text ?? shown, error: draft?.refusal, onChange }, draft, apply, drop };

@@ -1,5 +1,8 @@
 import { InputError } from '../../../shared/problem.ts';
+import { withoutSecrets } from '../../../shared/recipe/credentials.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
+
+export { withoutSecrets };
 
 const REFERENCE = /\$\{\{\s*secrets\.([\w.-]+)\s*\}\}/g;
 
@@ -30,12 +33,4 @@ export function assertNoSecrets(store: Store, keeper = 'a recipe'): void {
       'exposed-secret',
     );
   }
-}
-
-/** Text that may quote URLs, without their queries and passwords. */
-export function withoutSecrets(text: string): string {
-  return text.replace(
-    /(\b(?:https?|blob|rediss?):\/\/)(?:(?:[^\s/@]|(?<=\{\{) | (?=\}\}))*@)?([^\s?]*)(?:\?\S*)?/g,
-    '$1$2',
-  );
 }

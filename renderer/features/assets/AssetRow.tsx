@@ -7,6 +7,7 @@ import type { StacAsset } from '../../../shared/stac/document.ts';
 import type { Detail } from '../../engine/fit/messages.ts';
 import { usePicture } from '../../state/use-picture.ts';
 import { describeBands } from '../../ui/band-words.ts';
+import { TextScope } from '../../ui/TextScope.tsx';
 import { AssetForm } from './AssetForm.tsx';
 
 interface Props {
@@ -61,11 +62,13 @@ export function AssetRow({ detail, name, asset, isOpen, onOpen }: Props): ReactN
         <Chevron size={14} color="var(--mantine-color-dimmed)" style={{ flex: 'none' }} />
       </UnstyledButton>
       {isOpen && (
-        <AssetForm
-          {...{ name, asset, isRaster, isOnlyRaster }}
-          takenKeys={Object.keys(detail.whole.assets)}
-          onRenamed={onOpen}
-        />
+        <TextScope name={name}>
+          <AssetForm
+            {...{ name, asset, isRaster, isOnlyRaster }}
+            takenKeys={Object.keys(detail.whole.assets)}
+            onRenamed={onOpen}
+          />
+        </TextScope>
       )}
     </li>
   );

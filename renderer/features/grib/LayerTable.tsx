@@ -9,6 +9,8 @@ import { useFits } from '../../state/fits.ts';
 import { VirtualList } from '../../ui/VirtualList.tsx';
 import { chooseLayer, useLayer, type LayerRow } from './store.ts';
 
+const THREE_LINES_PIXELS = 62;
+
 function useRows(): LayerRow[] {
   const item = useFits(({ detail }) => detail?.whole);
   return useMemo(
@@ -28,6 +30,10 @@ function useRows(): LayerRow[] {
 const wordsOf = ({ level, forecast_valid: forecast, qualifiers = [] }: GribLayer): string =>
   [level, forecast, ...qualifiers].filter(Boolean).join(' · ');
 
+/** With both ends included, as in an HTTP Range header. The size of a file's last message may be unknown. */
+const rangeOf = ({ start_byte: start, byte_size: size }: GribLayer): string =>
+  size === null ? `Bytes ${start} to the end` : `Bytes ${start}–${start + size - 1} · ${bytes(size)}`;
+
 function Row({ layer }: LayerRow): ReactNode {
   return (
     <>
@@ -38,11 +44,12 @@ function Row({ layer }: LayerRow): ReactNode {
         <Text fz={11} c="dimmed" truncate>
           {wordsOf(layer)}
         </Text>
+        <Text fz={11} c="dimmed" truncate className="figure">
+          {rangeOf(layer)}
+        </Text>
       </div>
       <Text fz={11} c="dimmed" ta="right" className="figure">
         {layer.unit}
-        <br />
-        {layer.byte_size !== null && bytes(layer.byte_size)}
       </Text>
     </>
   );
@@ -95,6 +102,7 @@ export function LayerTable(): ReactNode {
       <VirtualList
         label="Layers"
         rows={rows}
+        rowPixels={THREE_LINES_PIXELS}
         selected={rows.findIndex(({ key, asset }) => key === chosen?.key && asset === chosen.asset)}
         onPick={(row) => void chooseLayer(row)}
         render={(row) => <Row {...row} key={row.key} />}
