@@ -24,6 +24,7 @@ test('a layer is found, drawn from its own bytes with no GDAL installed, and its
     await expect(scale).toContainText(/Temperature, 2 m above ground.*0 K.*199 K/);
     await page.getByRole('searchbox', { name: 'Find a layer' }).fill('850 v-comp');
     await expect(layers).toHaveText([/VGRD/]);
+    await expect(layers).toContainText(`Bytes ${STARTS[1]}–${STARTS[2] - 1}`);
     store.requests.length = 0;
     await layers.click();
     await expect(scale).toContainText('3 m/s');

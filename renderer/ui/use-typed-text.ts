@@ -100,3 +100,23 @@ export function useTypedText(options: Options): Typing {
   const ref = (input: HTMLElement | null): void => void (inputRef.current = input);
   return { input: { ref, value: draft?.text ?? shown, error: draft?.refusal, onChange }, draft, apply, drop };
 }
+
+interface Form extends Pick<TypedText, 'label' | 'refusal'> {
+  /** Undefined while nothing is typed. */
+  text: string | undefined;
+  /** What the form's own button does. */
+  apply(): void;
+  drop(): void;
+}
+
+/** As `useTypedText`, for a form that holds and judges its own text. Returns the ref for its input. */
+export function useFormText({ label, text, refusal, apply, drop }: Form): RefCallback<HTMLElement> {
+  const id = useId();
+  const inputRef = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const editor = { element: inputRef.current, apply: () => refusal ?? apply(), drop };
+    setEntry(id, text === undefined ? undefined : { label, text, refusal, first: '', base: '', editor });
+  });
+  useLayoutEffect(() => () => release(id, true), [id]);
+  return (input) => void (inputRef.current = input);
+}
