@@ -58,7 +58,7 @@ test('a refused value is named wherever the one in force would pass for it', asy
   await app.enter('Precision', 2);
   await app.enter('Precision', 25);
   await expect(page.getByRole('tabpanel')).toContainText(
-    'Write a whole number from 0 to 15, like 7. The value is still 2.',
+    'Write a whole number from 0 to 17, like 8. The value is still 2.',
   );
   await expect(app.problems).toContainText('Precision: “25” is not used, and 2 stays in force.');
   await expect(app.problems).not.toContainText('No problems');
@@ -108,7 +108,7 @@ test('invalid JSON outlasts another row, another edit and a reload', async ({ ap
   await expect(app.problems).toContainText('JSON of one');
   await app.row('one').click();
   await app.enter('Title', 'New');
-  await app.press('Show JSON of one');
+  await app.tab('JSON');
   await app.field('JSON').fill(broken.replace(',,', ''));
   await page.keyboard.press('Control+S');
   await app.notice('Saved 1 document');

@@ -154,9 +154,12 @@ function Addition(): ReactNode {
       value={name}
       onChange={setName}
       onOptionSubmit={start}
-      onKeyDown={({ key, currentTarget }) =>
-        key === 'Enter' && !currentTarget.getAttribute('aria-activedescendant') && start(name)
-      }
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter' || event.currentTarget.getAttribute('aria-activedescendant')) return;
+        // The same keystroke would put a line break into the editor.
+        event.preventDefault();
+        start(name);
+      }}
     />
   );
 }
