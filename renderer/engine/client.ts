@@ -41,18 +41,41 @@ export async function askForBytes<R extends BytesRoute>(
   return (await request(route, body, signal)).arrayBuffer();
 }
 
+const READ_BYTES = 1 << 16;
+
+/**
+ * Returns what gives the next bytes of a body. They are read into one buffer where the browser can do that, since it
+ * frees buffers of its own only in a full collection, and a large scan fills hundreds of megabytes.
+ */
+function readerOf(body: ReadableStream<Uint8Array>): () => Promise<Uint8Array | undefined> {
+  try {
+    const reader = body.getReader({ mode: 'byob' });
+    let buffer = new ArrayBuffer(READ_BYTES);
+    return async () => {
+      const { done, value } = await reader.read(new Uint8Array(buffer));
+      if (done) return undefined;
+      ({ buffer } = value);
+      return value;
+    };
+  } catch {
+    const reader = body.getReader();
+    return async () => (await reader.read()).value;
+  }
+}
+
 /** The events of a long task, as many at a time as have arrived. Aborting cancels the task in the engine too. */
 export async function* follow<R extends StreamRoute>(
   route: R,
   body: BodyOf<R>,
   signal: AbortSignal,
 ): AsyncGenerator<StreamEvent[]> {
-  const reader = (await request(route, body, signal)).body!.pipeThrough(new TextDecoderStream()).getReader();
+  const read = readerOf((await request(route, body, signal)).body!);
+  const decoder = new TextDecoder();
   for (let rest = ''; ;) {
-    const { done, value } = await reader.read().catch(() => Promise.reject(lost(signal)));
+    const bytes = await read().catch(() => Promise.reject(lost(signal)));
     signal.throwIfAborted();
-    if (done) return;
-    const lines = (rest + value).split('\n');
+    if (!bytes) return;
+    const lines = (rest + decoder.decode(bytes, { stream: true })).split('\n');
     rest = lines.pop()!;
     const events = lines.map((line) => JSON.parse(line) as StreamEvent);
     yield events;

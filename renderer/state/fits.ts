@@ -4,8 +4,16 @@ import type { Budget, TradeOff } from '../../shared/footprint/tune.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { ask } from '../engine/client.ts';
-import type { Detail, Fitted, Label, PackedReport, FitReport, Request } from '../engine/fit/messages.ts';
-import { pack, unpack } from '../engine/fit/parcel.ts';
+import {
+  BARE_LENGTH,
+  type Detail,
+  type Fitted,
+  type Label,
+  type PackedReport,
+  type FitReport,
+  type Request,
+} from '../engine/fit/messages.ts';
+import { unpack } from '../engine/fit/parcel.ts';
 import { whileShown } from './lifetime.ts';
 import { complain } from './notice.ts';
 import { collectionOf, optionsOf, useRecipe } from './recipe.ts';
@@ -14,7 +22,7 @@ import { useScan } from './scan.ts';
 import { useSelection } from './selection.ts';
 
 export interface FitState {
-  /** This and `errors` change in place, since a copy of 100,000 entries takes a frame. `revision` says when. */
+  /** This, its values and `errors` change in place, since a copy of 100,000 takes a frame. `revision` says when. */
   fitted: Map<string, Fitted>;
   revision: number;
   /** The ids and times that the last revision has changed. */
@@ -51,7 +59,7 @@ const nextOutline = whileShown.turns();
 
 function send(request: Request): void {
   sent++;
-  worker.postMessage(request, 'drafts' in request ? [request.drafts] : []);
+  worker.postMessage(request, 'drafts' in request ? request.drafts.map(({ bytes }) => bytes.buffer) : []);
   if (useFits.getState().isSettled) useFits.setState({ isSettled: false });
 }
 
@@ -70,7 +78,27 @@ function revise(): void {
   relabelled = undefined;
 }
 
-function receive(report: FitReport): void {
+const NO_NOTES: Fitted['notes'] = [];
+
+/** An earlier footprint is written over, so that a refit of 100,000 Items leaves nothing for the collector. */
+function takeBare(numbers: Float64Array): void {
+  const { fitted, errors } = useFits.getState();
+  const { drafts } = useScan.getState();
+  for (let start = 0; start < numbers.length; start += BARE_LENGTH) {
+    const [at, west, south, east, north, vertices, errorMetres] = numbers.subarray(start, start + BARE_LENGTH);
+    const { id } = drafts[at];
+    const footprint = troubled.delete(id) ? undefined : fitted.get(id)?.footprint;
+    if (footprint) {
+      Object.assign(footprint.bbox, [west, south, east, north]);
+      footprint.vertices = vertices;
+      footprint.polygons &&= undefined;
+    } else fitted.set(id, { id, footprint: { bbox: [west, south, east, north], vertices }, notes: NO_NOTES });
+    errors.set(id, errorMetres);
+  }
+}
+
+function receive({ bulk, ...rest }: PackedReport): void {
+  const report = { ...rest, ...unpack(bulk) };
   if (report.items) for (const resolve of awaitingItems.splice(0)) resolve(report.items);
   if (report.heard < firstOfGeneration) return;
   const { fitted, errors } = useFits.getState();
@@ -81,9 +109,10 @@ function receive(report: FitReport): void {
     else troubled.delete(each.id);
   }
   for (const [id, metres] of report.errors) errors.set(id, metres);
+  takeBare(report.bare);
   for (const [id, label] of report.labels) (relabelled ??= new Map()).set(id, label);
   // What follows a revision looks at every Item, so it comes less often the more there are.
-  if (report.fitted.length + report.errors.length > 0) revising ??= window.setTimeout(revise, 30 + fitted.size / 100);
+  if (report.count > 0) revising ??= window.setTimeout(revise, 30 + fitted.size / 100);
   if (report.detail !== undefined) useFits.setState({ detail: report.detail ?? undefined });
   if (report.tradeOffs) useFits.setState({ tradeOffs: report.tradeOffs });
   if (report.isIdle && report.heard === sent) {
@@ -157,9 +186,7 @@ export function makeItems(): Promise<StacDocument[]> {
 }
 
 export function startFitting(): void {
-  worker.addEventListener('message', ({ data }: MessageEvent<PackedReport>) =>
-    receive({ ...data, ...unpack(data.bulk) }),
-  );
+  worker.addEventListener('message', ({ data }: MessageEvent<PackedReport>) => receive(data));
   worker.addEventListener('error', ({ message }) =>
     complain(
       new InputError(
@@ -187,7 +214,7 @@ export function startFitting(): void {
       useFits.setState({ fitted: new Map(), errors: new Map(), detail: undefined, tradeOffs: undefined });
       revise();
     }
-    if (arrived !== before.arrived) send({ drafts: pack(arrived), startsAfresh });
+    if (arrived !== before.arrived) send({ drafts: arrived, startsAfresh });
     if (status !== before.status) fetchOutline();
   });
 }

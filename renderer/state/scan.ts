@@ -8,6 +8,7 @@ import { readingKeyOf } from '../../shared/recipe/reading-key.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { follow } from '../engine/client.ts';
+import { draftPacker, type PackedDrafts } from '../engine/fit/packed-drafts.ts';
 import { useConsent } from './consent.ts';
 import { whileShown } from './lifetime.ts';
 import { collectionOf, ownCollectionOf, useRecipe, type RecipeState } from './recipe.ts';
@@ -27,7 +28,7 @@ export interface ScanState {
   status: 'reading' | 'done' | 'cancelled' | 'failed';
   drafts: DraftSummary[];
   /** Those that came last, whole, on their way to the fitting thread. */
-  arrived: ScannedDraft[];
+  arrived: PackedDrafts[];
   first?: ItemDraft;
   /** Goes up when `scenes` starts afresh instead of growing. */
   generation: number;
@@ -72,11 +73,23 @@ function summaryOf({ draft: { id, datetime, assets, companions = [] }, made }: S
   };
 }
 
-/** Each arrival copies the lists of all Items, so arrivals are joined the more, the more Items there are. */
-async function* gathered(arrivals: AsyncIterable<StreamEvent[]>): AsyncGenerator<StreamEvent[]> {
-  let [held, last]: [StreamEvent[], number] = [[], 0];
+/** An event of a scan, with its drafts in the two forms in which they are kept. */
+type Arrival = Exclude<StreamEvent, { scenes: unknown }> | { scenes: DraftSummary[]; packed: PackedDrafts };
+
+/**
+ * Each arrival copies the lists of all Items, so arrivals are joined the more, the more Items there are. Drafts are
+ * packed before they wait, or the heap would grow with them.
+ */
+async function* gathered(arrivals: AsyncIterable<StreamEvent[]>): AsyncGenerator<Arrival[]> {
+  const pack = draftPacker();
+  const arrivalOf = (event: StreamEvent): Arrival[] => {
+    if (!('scenes' in event)) return [event];
+    const drafts = event.scenes.map(({ scene, ...rest }) => ({ draft: scene, ...rest }));
+    return drafts.length > 0 ? [{ scenes: drafts.map(summaryOf), packed: pack(drafts) }] : [];
+  };
+  let [held, last]: [Arrival[], number] = [[], 0];
   for await (const events of arrivals) {
-    held = held.concat(events);
+    held.push(...events.flatMap(arrivalOf));
     const isUrgent = events.some((event) => 'error' in event || 'end' in event);
     if (!isUrgent && performance.now() - last < (useScan.getState().drafts.length - FEW) / ITEMS_PER_MS) continue;
     yield held;
@@ -84,14 +97,13 @@ async function* gathered(arrivals: AsyncIterable<StreamEvent[]>): AsyncGenerator
   }
 }
 
-function take(state: ScanState, events: StreamEvent[]): ScanState {
+function take(state: ScanState, events: Arrival[]): ScanState {
   const next = { ...state };
-  const drafts = events
-    .flatMap((event) => ('scenes' in event ? event.scenes : []))
-    .map(({ scene, ...rest }) => ({ draft: scene, ...rest }));
+  const drafts = events.flatMap((event) => ('scenes' in event ? event.scenes : []));
+  const arrived = events.flatMap((event) => ('scenes' in event ? [event.packed] : []));
   const problems = events.flatMap((event) => ('problem' in event ? [event.problem] : []));
-  if (drafts.length > 0) [next.drafts, next.arrived] = [state.drafts.concat(drafts.map(summaryOf)), drafts];
-  next.first ??= drafts[0]?.draft;
+  if (drafts.length > 0) [next.drafts, next.arrived] = [state.drafts.concat(drafts), arrived];
+  next.first ??= arrived[0]?.base?.draft;
   if (problems.length > 0) next.problems = [...state.problems, ...problems];
   for (const event of events) {
     if ('progress' in event) next.progress = event.progress;

@@ -2,28 +2,12 @@ import type { ScannedDraft } from '../../../shared/api/messages.ts';
 import { forgetShapes } from '../../../shared/footprint/shape.ts';
 import { tracesOf } from '../../../shared/items/fit-item.ts';
 import type { Label } from './messages.ts';
+import { unpackDraft, type PackedDrafts } from './packed-drafts.ts';
 
-const MAX_SHARED = 1000;
-const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
-/** Values that are alike in most Items, as CRSs and bands are, by their JSON. */
-const [sharedPlaces, shared] = [new Map<string, number>(), [] as unknown[]];
-
-function placeOf(value: object): unknown {
-  const text = JSON.stringify(value);
-  if (!sharedPlaces.has(text) && shared.length < MAX_SHARED) sharedPlaces.set(text, shared.push(value) - 1);
-  return sharedPlaces.has(text) ? { shared: sharedPlaces.get(text) } : value;
-}
-
-const unshared = <T>(value: T): T =>
-  (value as { shared?: number }).shared === undefined ? value : (shared[(value as { shared: number }).shared] as T);
-
-/**
- * One Item in the fitting thread. Out of sight, its scene is bytes outside the heap: that is a third of the size, and
- * the collector lets the heap grow in proportion to what it holds.
- */
+/** One Item in the fitting thread. Its draft is unpacked only while it is in sight or being worked on. */
 export class Entry {
-  /** The version of the settings that its footprint is of. */
-  fitted?: number;
+  /** The version of the settings whose polygons the page has. */
+  drawn?: number;
   /** What the page was told that it is called, unless that is what its draft says. */
   label?: Label;
   /** True once its Item has been made with no edit and no fault. While a slider moves, a fit alone then does for it. */
@@ -32,38 +16,28 @@ export class Entry {
 
   private constructor(
     readonly id: string,
-    private readonly bytes: Uint8Array,
+    /** Its position in the scan. */
+    readonly at: number,
+    private readonly packed: { bytes: Uint8Array; base: ScannedDraft },
     private readonly start: number,
     private readonly end: number,
   ) {}
 
-  static all(drafts: ScannedDraft[]): Entry[] {
-    const parts = drafts.map(({ draft, ...rest }) => {
-      const assets = draft.assets.map(({ bands, trace, ...asset }) => ({
-        ...asset,
-        bands: placeOf(bands),
-        trace: { ...trace, grid: { ...trace.grid, crs: placeOf(trace.grid.crs) } },
-      }));
-      return encoder.encode(JSON.stringify({ ...rest, draft: { ...draft, assets } }));
-    });
-    const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-    let end = 0;
-    return parts.map(
-      (part, at) => (bytes.set(part, end), new Entry(drafts[at].draft.id, bytes, end, (end += part.length))),
-    );
+  static all({ ids, ends, bytes }: PackedDrafts, base: ScannedDraft, first: number): Entry[] {
+    const packed = { bytes, base };
+    return ids.map((id, at) => new Entry(id, first + at, packed, ends[at - 1] ?? 0, ends[at]));
   }
 
   /** The same object until it is released, and with it the edges that were followed for its traces. */
   get scanned(): ScannedDraft {
-    if (this.open) return this.open;
-    this.open = JSON.parse(decoder.decode(this.bytes.subarray(this.start, this.end))) as ScannedDraft;
-    for (const asset of this.open.draft.assets)
-      [asset.bands, asset.trace.grid.crs] = [unshared(asset.bands), unshared(asset.trace.grid.crs)];
-    return this.open;
+    return (this.open ??= unpackDraft(this.packed.bytes.subarray(this.start, this.end), this.packed.base));
   }
 
   release(): void {
-    if (this.open) tracesOf(this.open.draft).forEach(forgetShapes);
+    if (!this.open) return;
+    // The first draft's traces are also those of every Item of the same shape, which may be in sight.
+    const shared = tracesOf(this.packed.base.draft);
+    for (const trace of tracesOf(this.open.draft)) if (!shared.includes(trace)) forgetShapes(trace);
     this.open = undefined;
   }
 }

@@ -19,10 +19,13 @@ import type { StacDocument } from '../../../shared/stac/document.ts';
 import { timeOf } from '../../../shared/stac/span.ts';
 import { asWritten } from './as-written.ts';
 import { Entry } from './entry.ts';
-import type { FitReport, Fitted, Request, View } from './messages.ts';
+import type { FitReport, Request, View } from './messages.ts';
 import { outlineOf } from './outline.ts';
-import { unpack } from './parcel.ts';
+import type { PackedDrafts } from './packed-drafts.ts';
 import { describe, withCoverage, type Described } from './selected.ts';
+
+/** Up to this many Items, the page gets every footprint's polygons, so that the map never waits for one. */
+const FEW = 10_000;
 
 /** All of a view on which every Item depends. */
 const sharedKey = ({ options, overrides, collection, recipe, publishing }: View): string =>
@@ -33,10 +36,6 @@ function editedBetween(before: View, after: View): string[] {
   const ids = [before, after].flatMap(({ recipe, refused }) => Object.keys({ ...recipe?.edits, ...refused }));
   const keyOf = ({ recipe, refused }: View, id: string): string => JSON.stringify([editOf(recipe, id), refused?.[id]]);
   return [...new Set(ids)].filter((id) => keyOf(before, id) !== keyOf(after, id));
-}
-
-function fittedOf(id: string, { polygons, bbox, vertices, notes }: Footprint): Fitted {
-  return { id, footprint: { polygons: JSON.stringify(polygons), bbox, vertices }, notes };
 }
 
 /** The curve of the selected Item stays as it is while the setting that it plots is moved. */
@@ -55,6 +54,8 @@ function curveKey({ options, overrides, selected }: View): string {
  */
 export class Fitter {
   private readonly byId = new Map<string, Entry>();
+  /** The draft from which the others are packed as differences. */
+  private base?: ScannedDraft;
   private entries: Entry[] = [];
   private visible = new Set<Entry>();
   private visibleToFit: Entry[] = [];
@@ -75,7 +76,7 @@ export class Fitter {
 
   hear(request: Request): void {
     this.heard++;
-    if ('drafts' in request) this.add(unpack(request.drafts), request.startsAfresh);
+    if ('drafts' in request) this.add(request.drafts, request.startsAfresh);
     else if ('view' in request) this.look(request.view);
     else if ('visible' in request) this.show(request.visible);
     else if ('outline' in request) this.outline = request.outline;
@@ -85,31 +86,33 @@ export class Fitter {
 
   /** Works until `hasTime` says no, or until the selected Item is ready to show. */
   work(hasTime: () => boolean): FitReport {
-    const report: FitReport = { heard: this.heard, isIdle: false, fitted: [], errors: [], labels: [] };
+    const report: FitReport = { heard: this.heard, isIdle: false, fitted: [], errors: [], bare: [], labels: [] };
     do report.isIdle = !this.step(report);
     while (!report.isIdle && report.detail === undefined && hasTime());
     return report;
   }
 
-  private add(drafts: ScannedDraft[], startsAfresh: boolean): void {
+  private add(arrived: PackedDrafts[], startsAfresh: boolean): void {
     if (startsAfresh) {
       for (const held of [this.byId, this.visible]) held.clear();
       this.edited.length = 0;
       [this.entries, this.visibleToFit, this.done] = [[], [], 0];
       [this.outline, this.toCover, this.curve, this.isDetailStale] = [undefined, undefined, undefined, true];
     }
-    for (const entry of Entry.all(drafts)) {
-      this.byId.set(entry.id, entry);
-      this.entries.push(entry);
-      this.isDetailStale ||= entry.id === this.view.selected;
-    }
+    this.base = arrived[0]?.base ?? this.base;
+    for (const packed of arrived)
+      for (const entry of Entry.all(packed, this.base!, this.entries.length)) {
+        this.byId.set(entry.id, entry);
+        this.entries.push(entry);
+        this.isDetailStale ||= entry.id === this.view.selected;
+      }
   }
 
   private look(view: View): void {
     if (sharedKey(view) !== sharedKey(this.view)) {
       [this.version, this.done] = [this.version + 1, 0];
       // During a drag, those that have waited longest go first.
-      this.visibleToFit = [...this.visible].sort((a, b) => (b.fitted ?? 0) - (a.fitted ?? 0));
+      this.visibleToFit = [...this.visible].sort((a, b) => (b.drawn ?? 0) - (a.drawn ?? 0));
     }
     this.edited.push(...editedBetween(this.view, view).flatMap((id) => this.byId.get(id) ?? []));
     [this.view, this.isDetailStale] = [view, true];
@@ -119,7 +122,7 @@ export class Fitter {
     const before = this.visible;
     this.visible = new Set(ids.flatMap((id) => this.byId.get(id) ?? []));
     for (const entry of before) this.release(entry);
-    this.visibleToFit = [...this.visible].filter(({ fitted }) => fitted !== this.version);
+    this.visibleToFit = [...this.visible].filter(({ drawn }) => drawn !== this.version);
   }
 
   private step(report: FitReport): boolean {
@@ -157,16 +160,28 @@ export class Fitter {
     else if (value) curve.points.push(value);
   }
 
+  private reportFit(entry: Entry, footprint: Footprint, report: FitReport, errorMetres?: number): void {
+    const { polygons, bbox, vertices, notes } = footprint;
+    const isWanted = this.entries.length <= FEW || this.visible.has(entry) || notes.length > 0;
+    if (errorMetres !== undefined && !isWanted) {
+      report.bare.push(entry.at, ...bbox, vertices, errorMetres);
+      entry.drawn = undefined;
+      return;
+    }
+    report.fitted.push({ id: entry.id, footprint: { polygons: JSON.stringify(polygons), bbox, vertices }, notes });
+    if (errorMetres !== undefined) report.errors.push([entry.id, errorMetres]);
+    entry.drawn = this.version;
+  }
+
   /** The quick way to a visible Item's new footprint. `remake` comes to each Item later. */
   private refit(entry: Entry, report: FitReport): void {
     if (!entry.isPlain) return this.remake(entry, report);
     const options = optionsForItem(this.view.options, this.view.overrides, entry.id);
     try {
-      report.fitted.push(fittedOf(entry.id, fit(tracesOf(entry.scanned.draft), options)));
+      this.reportFit(entry, fit(tracesOf(entry.scanned.draft), options), report);
     } catch (error) {
       report.fitted.push({ id: entry.id, notes: [], error: adviceOf(error) });
     }
-    entry.fitted = this.version;
   }
 
   /** Makes an Item as a build does, and reports its footprint, error, id and time, or else its fault. */
@@ -182,15 +197,13 @@ export class Fitter {
         // This throws when the layout names a property that the Item lacks.
         if (publishing.layout) new Site(publishing).placeOf(item, collection);
         const options = optionsForItem(this.view.options, this.view.overrides, id);
-        report.errors.push([id, measure(tracesOf(scanned.draft), footprint, options).errorMetres]);
-        report.fitted.push(fittedOf(id, footprint));
+        this.reportFit(entry, footprint, report, measure(tracesOf(scanned.draft), footprint, options).errorMetres);
         entry.isPlain = !editOf(recipe, id);
         written = item;
       }
     } catch (error) {
       report.fitted.push({ id, notes: [], error: adviceOf(error) });
     }
-    entry.fitted = this.version;
     this.relabel(entry, written, report);
     this.release(entry);
   }

@@ -1,4 +1,3 @@
-import type { ScannedDraft } from '../../../shared/api/messages.ts';
 import type { Coverage, Measures } from '../../../shared/footprint/measure.ts';
 import type { FitOptions, Overrides } from '../../../shared/footprint/options.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
@@ -10,6 +9,7 @@ import type { Advice } from '../../../shared/problem.ts';
 import type { Publishing } from '../../../shared/recipe/export-schema.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { StacDocument } from '../../../shared/stac/document.ts';
+import type { PackedDrafts } from './packed-drafts.ts';
 import type { Parcel } from './parcel.ts';
 import type { PixelSize } from './pixel-size.ts';
 
@@ -29,7 +29,7 @@ export interface View {
 }
 
 export type Request =
-  | { drafts: Parcel<ScannedDraft[]>; startsAfresh: boolean }
+  | { drafts: PackedDrafts[]; startsAfresh: boolean }
   | { view: View }
   | { visible: string[] }
   | { outline: { id: string; traces: Trace[] } }
@@ -41,8 +41,11 @@ export interface Fitted {
   /** Of a catalog's Item, where an audit found that its data lie. */
   truth?: Polygon[];
   id: string;
-  /** The fitting thread sends polygons as JSON, which takes a third of the memory. Few are ever drawn. */
-  footprint?: { polygons: Polygon[] | string; bbox: Box; vertices: number };
+  /**
+   * The fitting thread sends polygons as JSON, which takes a third of the memory. Of a large Collection, it sends only
+   * those of the Items that the map says it shows.
+   */
+  footprint?: { polygons?: Polygon[] | string; bbox: Box; vertices: number };
   notes: Advice[];
   error?: Advice;
 }
@@ -74,12 +77,19 @@ export interface Detail {
   pinned?: { polygons: Polygon[]; measures: Measures };
 }
 
+export const BARE_LENGTH = 7;
+
 export interface FitReport {
   /** How many requests had been heard, so that the page knows when the report is up to date. */
   heard: number;
   isIdle: boolean;
   fitted: Fitted[];
   errors: [id: string, metres: number][];
+  /**
+   * In place of `fitted` and `errors` for the Items that have no polygons, note or fault to report, as most of a large
+   * Collection have: `BARE_LENGTH` numbers each, its position in the scan, its bbox, its vertices and its error.
+   */
+  bare: number[];
   /** Only those that have changed. An Item starts with its draft's. */
   labels: [id: string, Label][];
   /** Null when there is no longer any. */
@@ -90,7 +100,8 @@ export interface FitReport {
 }
 
 /** A report as it travels. `count` lets the benchmark see how many footprints it has without unpacking it. */
-export interface PackedReport extends Omit<FitReport, 'fitted' | 'errors' | 'labels'> {
+export interface PackedReport extends Omit<FitReport, 'fitted' | 'errors' | 'labels' | 'bare'> {
+  bare: Float64Array;
   count: number;
   bulk: Parcel<Pick<FitReport, 'fitted' | 'errors' | 'labels'>>;
 }

@@ -1,5 +1,5 @@
 import { Fitter } from './fitter.ts';
-import type { PackedReport, Request } from './messages.ts';
+import { BARE_LENGTH, type PackedReport, type Request } from './messages.ts';
 import { pack } from './parcel.ts';
 
 /** The longest that a new slider position waits to be heard. */
@@ -23,7 +23,9 @@ turns.port1.addEventListener('message', () => {
     const { fitted, errors, labels, ...report } = fitter.work(() => performance.now() < deadline);
     ({ isIdle } = report);
     const bulk = pack({ fitted, errors, labels });
-    postMessage({ ...report, count: fitted.length, bulk } satisfies PackedReport, { transfer: [bulk] });
+    const bare = Float64Array.from(report.bare);
+    const count = fitted.length + bare.length / BARE_LENGTH;
+    postMessage({ ...report, count, bare, bulk } satisfies PackedReport, { transfer: [bulk, bare.buffer] });
   } finally {
     if (!isIdle) schedule();
   }

@@ -1,5 +1,5 @@
 import { Anchor, Text } from '@mantine/core';
-import { useMemo, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { isWithin, type Budget, type Tuning } from '../../../shared/footprint/tune.ts';
 import { count, metres } from '../../../shared/format.ts';
 import { hasOwnFootprint } from '../../../shared/items/edits.ts';
@@ -59,10 +59,13 @@ export function TuneVerdict({ budget }: { budget: Budget }): ReactNode {
   const isSettled = useFits((state) => state.isSettled);
   const isSample = useScan((state) => state.isSample);
   const collection = useCollection();
-  const standing = useMemo(
+  const present = useMemo(
     () => (isSettled && revision > 0 ? standingIn(budget) : undefined),
     [isSettled, revision, budget],
   );
+  // It stays up while the thread does other work, such as describing an Item that has just been selected.
+  const [standing, setStanding] = useState(present);
+  if (present && present !== standing) setStanding(present);
   if (!standing) return <Sentence>Measuring every footprint…</Sentence>;
   const { worst, over, unmade } = standing;
   if (!worst) return <Sentence>No Item can be made, so none is measured.</Sentence>;

@@ -22,6 +22,7 @@ const COLUMNS: Record<Order, [heading: string, help: string]> = {
 
 function Cells({ row: { id, name, kind, time, href, collection } }: { row: Row }): ReactNode {
   const [fitted, error] = [useFits((state) => state.fitted.get(id)), useFits((state) => state.errors.get(id))];
+  const vertices = useFits((state) => state.fitted.get(id)?.footprint?.vertices);
   const ofFile = useScan(({ problems }) => problems.find(({ file }) => file === href));
   const document = useCatalog(({ documents }) => documents[Number(id)]);
   const isEdited = useCatalog(({ entries }) => document && entries?.[Number(id)].document !== document);
@@ -47,7 +48,7 @@ function Cells({ row: { id, name, kind, time, href, collection } }: { row: Row }
           .filter(Boolean)
           .join(' · ')}
       </span>
-      <span className="dim">{fitted?.footprint?.vertices.toLocaleString('en')}</span>
+      <span className="dim">{vertices?.toLocaleString('en')}</span>
       <span className="dim">{error !== undefined && metres(error)}</span>
     </div>
   );

@@ -45,7 +45,7 @@ function drawn(polygons: Polygon[], sagMetres: number, [area, edge]: string[], i
   ];
 }
 
-function polygonsOf({ polygons }: NonNullable<Fitted['footprint']>): Polygon[] {
+function polygonsOf({ polygons = [] }: NonNullable<Fitted['footprint']>): Polygon[] {
   return typeof polygons === 'string' ? (JSON.parse(polygons) as Polygon[]) : polygons;
 }
 
@@ -57,13 +57,14 @@ function zoomWhereSpans(box: Box, pixels: number): number {
   return Math.min(24, Math.log2((pixels * 360) / WORLD_PIXELS / Math.max(widthOf(box), box[3] - box[1])));
 }
 
-/** Its shape, unless it `isCrowded`, and a dot for as long as that is too small to see. */
+/** Its shape, unless it `isCrowded` or that has yet to come, and a dot for as long as that is too small to see. */
 export function drawItem({ id, footprint }: Fitted, colour: string, isCrowded: boolean): Feature[] {
-  const { bbox } = footprint!;
-  const isDot = isCrowded || bbox[1] > LAST_LATITUDE || bbox[3] < -LAST_LATITUDE;
+  const { bbox, polygons } = footprint!;
+  const hasShape = !isCrowded && polygons !== undefined;
+  const isDot = !hasShape || bbox[1] > LAST_LATITUDE || bbox[3] < -LAST_LATITUDE;
   const untilZoom = isDot ? 24 : zoomWhereSpans(bbox, DOT_PIXELS);
   const features: Feature[] = [
-    ...(isCrowded ? [] : drawn(polygonsOf(footprint!), SAG_METRES.others, ['area', 'edge'], id)),
+    ...(hasShape ? drawn(polygonsOf(footprint!), SAG_METRES.others, ['area', 'edge'], id) : []),
     point(centreOf(bbox), { part: 'dot', id, untilZoom }),
   ];
   for (const { properties } of features) properties!.colour = colour;
