@@ -1,7 +1,7 @@
 import type { NamesPreview } from '../../shared/api/messages.ts';
 import { adviceOf } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
-import type { Source } from '../../shared/recipe/source-schema.ts';
+import type { Source, Store } from '../../shared/recipe/source-schema.ts';
 import { wordsOfName } from '../init/marked-names.ts';
 import { standalonePatternOf } from '../init/standalone-pattern.ts';
 import { propertiesOf } from '../items/properties.ts';
@@ -9,6 +9,7 @@ import { acceptsFor, isRaster } from '../sources/files/accepts.ts';
 import { jobsOf } from '../sources/files/jobs.ts';
 import { listCollection, type Found } from '../sources/files/list-collection.ts';
 import { seenPathOf } from '../sources/files/name-reader.ts';
+import { nameOf } from '../storage/common/storage.ts';
 
 const FILES_SEEN = 400;
 const NAMES_SHOWN = 4;
@@ -26,6 +27,12 @@ export async function previewNames(source: Source, given: ItemRecipe, signal: Ab
   }))
     if (found.push(each) === FILES_SEEN) break;
   const rasters = found.filter(({ file, options }) => isRaster(file, options, recipe?.include));
+  // With no pattern, an Item's id holds its folders. They matter only where the files' own names repeat.
+  const isNameShared = new Set(rasters.map(({ file }) => nameOf(file.path))).size < rasters.length;
+  const sampleOf = (store: Store, path: string): NamesPreview['samples'][number] => {
+    const seen = seenPathOf(recipe, store, path);
+    return wordsOfName(seen, recipe, { from: seen.length - path.length, use: isNameShared ? 'id' : 'other' });
+  };
   const preview: NamesPreview = {
     proposal: await standalonePatternOf(rasters.map(({ file }) => file.path)),
     unmatched: 0,
@@ -39,8 +46,7 @@ export async function previewNames(source: Source, given: ItemRecipe, signal: Ab
     // Two files of the first Item show how names differ within an Item. One file of each other Item shows how they
     // differ between Items.
     for (const { file, store } of job.assets.slice(0, preview.items.length === 0 ? 2 : 1))
-      if (preview.samples.length < NAMES_SHOWN)
-        preview.samples.push(wordsOfName(seenPathOf(recipe, store ?? job.store, file.path), recipe));
+      if (preview.samples.length < NAMES_SHOWN) preview.samples.push(sampleOf(store ?? job.store, file.path));
     const described = await propertiesOf(job, [], { date_format }, []).then(
       (properties) => ({ properties }),
       (error: unknown) => ({ error: adviceOf(error) }),

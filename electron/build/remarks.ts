@@ -1,5 +1,6 @@
 import type { BuildSummary, LeftOut } from '../../shared/api/messages.ts';
-import { warning, type Problem } from '../../shared/problem.ts';
+import type { Problem } from '../../shared/problem.ts';
+import { unusedReferences } from '../../shared/recipe/item-references.ts';
 import { describesProduct } from '../../shared/recipe/item-traits.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
@@ -43,8 +44,9 @@ export class Remarks {
     };
   }
 
-  noteItem({ id, item }: CollectionRecipe, job: Job): void {
-    if (item?.edits && Object.hasOwn(item.edits, job.id)) this.edited.add(`${id} ${job.id}`);
+  noteItem({ id, item, overrides }: CollectionRecipe, job: Job): void {
+    if ([item?.edits, overrides].some((byId) => byId && Object.hasOwn(byId, job.id)))
+      this.edited.add(`${id} ${job.id}`);
     const seen = this.firstItems.get(id) ?? [];
     if (seen.length >= JOBS_LOOKED_AT || describesProduct(item) || item?.made_by_tasks) return;
     this.firstItems.set(id, seen);
@@ -56,17 +58,10 @@ export class Remarks {
     cache: Cache,
     onProblem: (problem: Problem) => void,
   ): Promise<Pick<BuildSummary, 'leftOut' | 'otherGrouping'>> {
-    for (const { id, item } of collections)
-      for (const unused of Object.keys(item?.edits ?? {}).filter((each) => !this.edited.has(`${id} ${each}`)))
-        onProblem(
-          warning(unused, {
-            code: 'unused-edit',
-            setting: 'item.edits',
-            item: unused,
-            cause: `${id} has no Item with this id, so its edit is not used`,
-            fix: 'Correct the id under edits, or remove it.',
-          }),
-        );
+    for (const collection of collections)
+      unusedReferences(collection, (id) => !this.edited.has(`${collection.id} ${id}`)).forEach((each) =>
+        onProblem(each),
+      );
     for (const collection of collections)
       schemaRemarksOn(collection, manifest?.stac_version).forEach((each) => onProblem(each));
     let otherGrouping: string | undefined;

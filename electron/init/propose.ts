@@ -5,6 +5,7 @@ import { asProposal } from '../../shared/recipe/precedence.ts';
 import { recipeForSource, type CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
+import { freeId } from '../../shared/stac/free-id.ts';
 import { dateInName, instantOf } from '../../shared/stac/name-dates.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import { formatOf } from '../formats/names.ts';
@@ -145,6 +146,11 @@ async function chosenDrafts(
 /** Works out a recipe for a source, from its names and a few headers. */
 export async function propose(source: Source, setting: ProposalSetting = {}): Promise<Proposal> {
   const delivery = await Delivery.list(source, setting.onProblem ?? (() => undefined), setting.signal, setting.isQuick);
+  return proposeFor(delivery, source, setting);
+}
+
+/** The same for a source that has been listed. */
+export async function proposeFor(delivery: Delivery, source: Source, setting: ProposalSetting = {}): Promise<Proposal> {
   const drafts = await chosenDrafts(source, delivery, setting);
   if (drafts.length === 0)
     throw new InputError(`no geospatial files were found in ${source.uri}`, 'Check the path.', 'no-files-found');
@@ -153,10 +159,10 @@ export async function propose(source: Source, setting: ProposalSetting = {}): Pr
   for (const {
     collection: { id: wanted, preset, ...rest },
   } of drafts) {
-    const stem = wanted || bare.id;
-    let id = stem;
-    for (let count = 2; collections.some((other) => other.id.toLowerCase() === id.toLowerCase()); count++)
-      id = `${stem}-${count}`;
+    const id = freeId(
+      wanted || bare.id,
+      collections.map((other) => other.id),
+    );
     const isEmpty = (value: unknown): boolean =>
       typeof value === 'object' && value !== null && Object.keys(value).length === 0;
     const item =

@@ -3,6 +3,7 @@ import type { ExtractSchema } from 'hono/types';
 import type { Session } from '../../shared/api/messages.ts';
 import { browseRoutes } from './browse-routes.ts';
 import { catalogRoutes } from './catalog-routes.ts';
+import { describingRoutes } from './describing-routes.ts';
 import type { Engine } from './engine.ts';
 import { idRoutes } from './id-routes.ts';
 import { itemRoutes } from './item-routes.ts';
@@ -24,6 +25,7 @@ export function apiRoutes(engine: Engine, session: Session) {
     .route('/', idRoutes)
     .route('/', itemRoutes(engine))
     .route('/', productRoutes(engine))
+    .route('/', describingRoutes)
     .route('/', tileRoutes(engine))
     .route('/', memoryRoutes)
     .route('/', publishRoutes)

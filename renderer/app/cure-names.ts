@@ -19,6 +19,7 @@ export type CureName =
   | 'subdataset'
   | 'table'
   | 'tasks'
+  | 'unusedEdits'
   | 'validPixels'
   | 'values';
 
@@ -136,7 +137,7 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
   'invalid-property': bySetting('property'),
   'invalid-item': bySetting('property'),
   'invalid-edit': 'edit',
-  'unused-edit': 'files',
+  'unused-edit': 'unusedEdits',
   'invalid-collection': 'collection',
   'empty-collection': 'files',
   'invalid-table': 'table',

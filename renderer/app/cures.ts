@@ -11,6 +11,7 @@ const PLACES: Record<Exclude<CureName, 'edit'>, [label: string, step: Step, sect
   product: ['Choose the product', 'Items', 'Product'],
   date: ['Point at the date', 'Items', 'From file names'],
   grouping: ['Change the grouping', 'Items', 'From file names'],
+  unusedEdits: ['Give it to an Item, or remove it', 'Items', 'Edits with no Item'],
   split: ['Split into Items', 'Items', 'Cubes, vectors and point clouds'],
   values: ['Review the values', 'Items', 'From sidecars and tags'],
   table: ['Review lookups and the table', 'Items', 'Lookups and tables'],

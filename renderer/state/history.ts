@@ -3,12 +3,17 @@ import type { Recipe } from '../../shared/recipe/schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { showDocuments, useCatalog } from './catalog.ts';
 import { whileOpen } from './lifetime.ts';
+import { announce } from './notice.ts';
 import { useRecipe } from './recipe.ts';
+import { select, useSelection } from './selection.ts';
+import { changeOfDocuments, changeOfRecipe, type StepChange } from './step-change.ts';
 
 interface Snapshot {
   recipe?: Recipe;
   documents: StacDocument[];
   editedPayload?: string;
+  /** The action that led to this step, where it has a name that says more than the difference does. */
+  action?: string;
 }
 
 const STEPS_KEPT = 200;
@@ -25,6 +30,9 @@ let present = snapshot();
 let isMidGesture = false;
 let isTravelling = false;
 
+/** True while the recipe changes by no edit of its user's: as it is opened, restored, amended or merged. */
+export const isReplaying = (): boolean => isTravelling;
+
 function record(): void {
   if (isTravelling) return;
   if (!isMidGesture)
@@ -39,19 +47,59 @@ function forget(): void {
   queueMicrotask(() => ([present, isMidGesture, isTravelling] = [snapshot(), false, false]));
 }
 
+/** Shows the Collection at `wanted`, or else stays with the one on screen while the recipe has it. */
+function restore(recipe: Recipe, wanted: number | undefined): void {
+  useRecipe.setState(({ recipe: shown, current, opening }) => {
+    const { collections } = recipe;
+    const same =
+      collections.length === shown!.collections.length
+        ? current
+        : collections.findIndex(({ id }) => id === shown!.collections[current].id);
+    const next = wanted ?? (same < 0 ? Math.min(current, collections.length - 1) : same);
+    return { recipe, current: next, opening: opening + Number(next !== same) };
+  });
+}
+
+function changeTo(target: Snapshot, isUndo: boolean): StepChange {
+  const ofRecipe = present.recipe && target.recipe && changeOfRecipe(present.recipe, target.recipe, isUndo);
+  return (
+    changeOfDocuments(present.documents, target.documents, useSelection.getState().id) ??
+    ofRecipe ?? { words: target.editedPayload === present.editedPayload ? 'a change' : 'the change to the payload' }
+  );
+}
+
+/** Undoes or redoes a step, shows the Collection, Item or document that this changes, and says what it was. */
 export function travel(from: 'past' | 'future'): void {
-  const [history, to] = [useHistory.getState(), from === 'past' ? ('future' as const) : ('past' as const)];
+  const isUndo = from === 'past';
+  const [history, to] = [useHistory.getState(), isUndo ? ('future' as const) : ('past' as const)];
   const target = history[from].at(-1);
   if (!target) return;
+  const { words, collection, row } = changeTo(target, isUndo);
+  const { action } = isUndo ? present : target;
   useHistory.setState({ [from]: history[from].slice(0, -1), [to]: [...history[to], present] });
   isTravelling = true;
-  useRecipe.setState(({ current }) => ({
-    recipe: target.recipe,
-    current: Math.min(current, (target.recipe?.collections.length ?? 1) - 1),
-  }));
+  if (target.recipe) restore(target.recipe, collection);
   useCatalog.setState({ editedPayload: target.editedPayload });
   if (target.documents !== present.documents) showDocuments(target.documents);
   [present, isMidGesture, isTravelling] = [target, false, false];
+  if (row !== undefined) select(row);
+  announce(`${isUndo ? 'Undid' : 'Redid'} ${action ?? words}`);
+}
+
+/** Makes one step of the edits in `act`, whatever was typed while it was awaited. `action` completes “Undid …”. */
+export function asStep(action: string, act: () => void): void {
+  const before = present;
+  isMidGesture = false;
+  act();
+  if (present !== before) present.action = action;
+  isMidGesture = false;
+}
+
+/** Adds what follows from a step to that step, so that one Undo takes back both. */
+export function amendStep(act: () => void): void {
+  isTravelling = true;
+  act();
+  [present, isTravelling] = [{ ...present, ...snapshot() }, false];
 }
 
 /** Changes the recipe of every step. `show` does the same to the one on screen, which makes no step of its own. */

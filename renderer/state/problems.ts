@@ -9,6 +9,7 @@ import { useFits } from './fits.ts';
 import { collectionOf, useRecipe } from './recipe.ts';
 import { useRefusedIds } from './refused-ids.ts';
 import { useScan } from './scan.ts';
+import { useUnusedEdits } from './unused-edits.ts';
 
 function problemsOf(collection: CollectionRecipe): Problem[] {
   // A licence that has not been chosen yet is no cause for a warning.
@@ -34,6 +35,7 @@ export function useProblems(): Problem[] {
   const scanError = useScan(({ status, error }) => (status === 'failed' ? error : undefined));
   const troubled = useFits((state) => state.troubled);
   const refused = useRefusedIds((state) => state.refused);
+  const unused = useUnusedEdits();
   return useMemo(() => {
     const ofFits = troubled.flatMap(({ id, notes, error }): Problem[] =>
       error ? [{ severity: 'error', file: id, ...error }] : notes.map((note) => warning(id, note)),
@@ -43,6 +45,6 @@ export function useProblems(): Problem[] {
       .map(([file, advice]): Problem => ({ severity: 'error', file, ...advice }));
     const shown = JSON.parse(collection) as CollectionRecipe;
     const ofScan = scanError ? [failedScan(scanError, shown)] : [];
-    return [...ofScan, ...ofRecipe, ...problemsOf(shown), ...ofFiles, ...ofFits, ...ofUnsampled];
-  }, [collection, scanError, ofRecipe, ofFiles, troubled, refused]);
+    return [...ofScan, ...ofRecipe, ...problemsOf(shown), ...ofFiles, ...ofFits, ...ofUnsampled, ...unused];
+  }, [collection, scanError, ofRecipe, ofFiles, troubled, refused, unused]);
 }

@@ -1,11 +1,16 @@
-import type { Proposal, Recognised } from '../../shared/api/messages.ts';
-import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
+import { inRecipe, type DescribingChoice, type Redescribed } from '../../shared/api/describing.ts';
+import type { Recognised, Word } from '../../shared/api/messages.ts';
+import { isSame } from '../../shared/merge/align.ts';
+import { recipeForSource, type CollectionRecipe, type Recipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
-import type { StacDocument } from '../../shared/stac/document.ts';
+import { freeId } from '../../shared/stac/free-id.ts';
 import { ask } from '../engine/client.ts';
+import { confirmed } from './confirm.ts';
+import { itemsFollowed } from './follow-items.ts';
+import { asStep, useHistory } from './history.ts';
 import { whileOpen, whileShown } from './lifetime.ts';
 import { loadPresets } from './presets.ts';
-import { edit, editCollection, ownCollectionOf, showCollection, useRecipe } from './recipe.ts';
+import { edit, editItems, showCollection, useRecipe } from './recipe.ts';
 
 /** What the files were taken for, and whether that is still being worked out or announced. */
 export const useRecognised = whileOpen.store<{
@@ -13,13 +18,31 @@ export const useRecognised = whileOpen.store<{
   isNew: boolean;
   isLooking: boolean;
   isCutShort?: boolean;
+  /** What proposals have put into this recipe's Collections, and so is not the user's. */
+  earlier: CollectionRecipe[];
 }>(() => ({
   found: [],
+  earlier: [],
   isNew: false,
   isLooking: false,
 }));
 
 export const dismissRecognised = (): void => useRecognised.setState({ isNew: false });
+
+const idsOf = (collections: CollectionRecipe[] = []): string[] => collections.map(({ id }) => id);
+
+// What was found follows a Collection that is renamed, and goes with one that is removed.
+useRecipe.subscribe(({ recipe }, before) => {
+  const [ids, old] = [idsOf(recipe?.collections), idsOf(before.recipe?.collections)];
+  if (isSame(ids, old)) return;
+  const found = useRecognised.getState().found.flatMap((each) => {
+    const collection = ids.length === old.length ? ids[old.indexOf(each.collection)] : each.collection;
+    return ids.includes(collection) ? { ...each, collection } : [];
+  });
+  useRecognised.setState(({ isNew }) => ({ found, isNew: isNew && found.length > 0 }));
+});
+// After an Undo the notice may tell of a description that is not there.
+useHistory.subscribe(({ future }, before) => future.length <= before.future.length || dismissRecognised());
 
 /** Files that are each an Item are no news. */
 export function showRecognised(found: Recognised[]): void {
@@ -31,61 +54,115 @@ export function showRecognised(found: Recognised[]): void {
 }
 
 /** The answer is for the Collection that is on screen when it is asked for. */
-async function asked(
-  source: Source,
-  choice: { preset?: string; like?: StacDocument | string } = {},
-): Promise<Proposal> {
+async function looking<T extends { isCutShort: boolean }>(
+  question: (signal: AbortSignal) => Promise<T>,
+  collectionsOf: (answer: T) => Pick<Recipe, 'collections'>,
+): Promise<T> {
   const { signal } = whileShown;
   useRecognised.setState({ isLooking: true });
   try {
-    const proposal = await ask('propose', { source, ...choice }, signal);
-    await loadPresets(proposal.recipe);
+    const answer = await question(signal);
+    await loadPresets(collectionsOf(answer));
     signal.throwIfAborted();
-    useRecognised.setState({ isCutShort: proposal.isCutShort });
-    return proposal;
+    return answer;
   } finally {
     useRecognised.setState({ isLooking: false });
   }
 }
 
-function freeId(wanted: string, others: CollectionRecipe[]): string {
-  let id = wanted;
-  for (let count = 2; others.some((other) => other.id.toLowerCase() === id.toLowerCase()); count++)
-    id = `${wanted}-${count}`;
-  return id;
+/** The Collection at a position as a choice describes it. It is asked for again if the recipe is edited meanwhile. */
+async function redescribed(at: number, choice: DescribingChoice): Promise<Redescribed> {
+  for (;;) {
+    await itemsFollowed();
+    const [{ recipe }, { earlier }] = [useRecipe.getState(), useRecognised.getState()];
+    const question = { ...inRecipe(recipe!, at), choice, earlier };
+    const answer = await looking(
+      (signal) => ask('redescribe', question, signal),
+      (each) => each,
+    );
+    if (useRecipe.getState().recipe === recipe) return answer;
+  }
 }
 
-/** Describes the collection on screen anew: by a preset, by a published Item, or as its files suggest. */
-export async function describeAs(choice: { preset?: string; like?: StacDocument | string }): Promise<void> {
-  const { recipe, found } = await asked(ownCollectionOf()!.asset_storage[0], choice);
-  const [own, [{ id: proposed, preset, item }]] = [ownCollectionOf()!, recipe.collections];
-  const id = freeId(
-    proposed,
-    useRecipe.getState().recipe!.collections.filter((other) => other !== own),
+async function mayLose(answers: { lost: string[] }[]): Promise<boolean> {
+  const lost = answers.flatMap((answer) => answer.lost);
+  const text = `The new Items have no place for ${lost.join('; ')}. Everything else that you set is kept.`;
+  return lost.length === 0 || confirmed({ title: 'Leave out some of your settings?', text, action: 'Leave out' });
+}
+
+const actionOf = ({ preset, like, proposed }: DescribingChoice): string =>
+  preset ? 'choosing a preset' : like ? 'learning from an Item' : proposed ? 'using a proposal' : '“Work it out again”';
+
+/** Describes the Collection on screen anew: by a preset, by a published Item, or as its files suggest. */
+export async function describeAs(choice: DescribingChoice): Promise<void> {
+  const { current } = useRecipe.getState();
+  const answer = await redescribed(current, choice);
+  if (!(await mayLose([answer]))) return;
+  const [own, ...added] = answer.collections;
+  const collections = [...useRecipe.getState().recipe!.collections.with(current, own), ...added];
+  asStep(`${actionOf(choice)} for ${own.id}`, () => edit({ collections }));
+  useRecognised.setState(({ earlier }) => ({ earlier: [...earlier, answer.proposed], isCutShort: answer.isCutShort }));
+  showRecognised(answer.found);
+}
+
+/** Reads the names of the Collection on screen as these words of one of them are marked. */
+export async function markNames(words: Word[], extension: string): Promise<void> {
+  const { recipe, current } = useRecipe.getState();
+  const answer = await ask('mark-paths', { ...inRecipe(recipe!, current), words, extension }, whileShown.signal);
+  if (!(await mayLose([answer]))) return;
+  const cleared = { computed: undefined, proposed: undefined, assets: undefined };
+  asStep(`marking the names of ${recipe!.collections[current].id}`, () => editItems({ ...cleared, ...answer.change }));
+}
+
+/** True for Collections that only a proposal set apart: they have one source, and nothing of the user's. */
+const canBeOne = (answers: Redescribed[]): boolean =>
+  answers.every(
+    ({ isAsProposed, collections: [{ asset_storage: sources }] }) =>
+      isAsProposed && isSame(sources, answers[0].collections[0].asset_storage),
   );
-  editCollection({ id, preset, item });
-  showRecognised([{ ...found[0], collection: id }]);
-}
 
-/** Makes an Item of each file of the collection on screen, or with `isWhole` of the one source that all collections share. */
-export function refuseProduct(isWhole = false): void {
-  const [{ recipe }, own] = [useRecipe.getState(), ownCollectionOf()!];
-  const include = recipe!.collections.find((each) => (isWhole || each === own) && each.item?.include)?.item!.include;
-  const item = include && { include };
-  if (isWhole) {
-    showCollection(0);
-    edit({ collections: [{ id: recipe!.id, asset_storage: own.asset_storage, ...(item && { item }) }] });
-  } else editCollection({ preset: undefined, item });
-  useRecognised.setState({ found: [], isNew: false });
+/** Makes an Item of each file of these Collections, and shows the first unless another of them is on screen. */
+export async function refuseProduct(ids: string[]): Promise<void> {
+  const places = ids.map((id) => useRecipe.getState().recipe!.collections.findIndex((each) => each.id === id));
+  const answers: Redescribed[] = [];
+  for (const at of places) answers.push(await redescribed(at, { isSingle: true }));
+  if (!(await mayLose(answers))) return;
+  const { recipe, current, opening } = useRecipe.getState();
+  let collections = recipe!.collections.map((each, at) => answers[places.indexOf(at)]?.collections[0] ?? each);
+  const isJoined = answers.length > 1 && canBeOne(answers);
+  if (isJoined) {
+    const [{ asset_storage: sources }] = answers[0].collections;
+    const include = [...new Set(answers.flatMap((answer) => answer.collections[0].item?.include ?? []))];
+    const others = collections.filter((_, at) => !places.includes(at));
+    const id = freeId(recipeForSource(sources[0]).id, idsOf(others));
+    const one = { id, asset_storage: sources, ...(include.length > 0 && { item: { include } }) };
+    collections = others.toSpliced(Math.min(...places), 0, one);
+  }
+  const shown = !isJoined && places.includes(current) ? current : Math.min(...places);
+  asStep(`“One Item for each file” for ${ids.join(', ')}`, () =>
+    useRecipe.setState({
+      recipe: { ...recipe!, collections },
+      current: shown,
+      opening: opening + Number(isJoined || shown !== current),
+    }),
+  );
+  useRecognised.setState(({ found }) => ({
+    found: found.filter((each) => !ids.includes(each.collection)),
+    isNew: false,
+  }));
 }
 
 export async function addCollections(source: Source): Promise<void> {
-  const { recipe, found } = await asked(source);
+  const { recipe, found, isCutShort } = await looking(
+    (signal) => ask('propose', { source }, signal),
+    (proposal) => proposal.recipe,
+  );
   const collections = [...useRecipe.getState().recipe!.collections];
   const first = collections.length;
-  for (const each of recipe.collections) collections.push({ ...each, id: freeId(each.id, collections) });
+  for (const each of recipe.collections) collections.push({ ...each, id: freeId(each.id, idsOf(collections)) });
   edit({ collections });
   showCollection(first);
+  useRecognised.setState(({ earlier }) => ({ earlier: [...earlier, ...collections.slice(first)], isCutShort }));
   showRecognised(found.map((each, at) => ({ ...each, collection: collections[first + at].id })));
 }
 

@@ -8,6 +8,7 @@ import { ask } from '../engine/client.ts';
 import { askForArgs } from './args.ts';
 import { confirmed, mayReplaceFile } from './confirm.ts';
 import { askToChoose } from './conflicts.ts';
+import { itemsFollowed } from './follow-items.ts';
 import { rewriteHistory } from './history.ts';
 import { announceSaved } from './notice.ts';
 import { noteRecent } from './preferences.ts';
@@ -70,6 +71,7 @@ function adopt(sent: Recipe, { recipe: saved, notes }: OpenedRecipe): void {
 }
 
 export async function saveRecipeTo(file: string, replace: boolean): Promise<void> {
+  await itemsFollowed();
   const { recipe, saved: base, file: from, args } = useRecipe.getState();
   for (let given: Answers | undefined = { replace, args }; given;) {
     const saving: RecipeSaving = await ask('save', { recipe: recipe!, base, file, from, ...given });

@@ -10,6 +10,7 @@ import { DEFAULT_BUCKETS } from './item-traits.ts';
 import { pattern as regularExpression, text } from './source-schema.ts';
 
 const patternSchema = passing(patternReader);
+const patternsSchema = z.union([patternSchema, z.array(patternSchema).min(1)]);
 
 export const providerSchema = z.object({
   name: text.describe('The organisation or person.'),
@@ -98,8 +99,7 @@ export const DATA_KINDS = ['cubes', 'vectors', 'points'] as const;
 export type DataKind = (typeof DATA_KINDS)[number];
 
 export const itemSchema = z.object({
-  pattern: z
-    .union([patternSchema, z.array(patternSchema).min(1)])
+  pattern: patternsSchema
     .describe(
       'Reads file names, like `{platform}_{datetime}_{asset}.*`, and gathers those that differ only in asset or extension into one Item.',
     )
@@ -134,6 +134,16 @@ export const itemSchema = z.object({
       columns: z
         .record(z.string(), z.string())
         .describe('The property for each column to take. Default: every column, under its own name.')
+        .optional(),
+      naming: z
+        .object({
+          pattern: patternsSchema.describe('The pattern that gave those ids. Default: none.'),
+          parts: productShape.parts,
+          group: productShape.group,
+          id: productShape.id,
+        })
+        .partial()
+        .describe('How the ids in the key column were made, where the Items have other ids since.')
         .optional(),
     })
     .describe('Properties from a table.')

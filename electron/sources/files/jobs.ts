@@ -17,6 +17,7 @@ import type { Found } from './list-collection.ts';
 import { outrankedWarner } from './outranked.ts';
 import { SharedFiles } from './shared-files.ts';
 import type { GroupSetting } from './sort-files.ts';
+import { tableIdReader } from './table-ids.ts';
 
 const columnsIn = (expression: string): string[] =>
   [...expression.matchAll(/\$column\(\s*(["'])(.*?)\1/g)].map((match) => match[2]);
@@ -57,13 +58,20 @@ class Ids {
 }
 
 /** An Item does without a cell that is wrong, unless that is its date: any other date would be a guess. */
-function withRow(job: Job, rowFor: RowFinder, keepsRow: boolean, onProblem: OnProblem, usualId = job.id): Job {
+function withRow(
+  job: Job,
+  rowFor: RowFinder,
+  keepsRow: boolean,
+  onProblem: OnProblem,
+  usualId = job.id,
+  tableIds: string[] = [],
+): Job {
   const [paths, [{ uri }]] = [job.assets.map(({ file }) => file.path), job.assets];
   let { fault } = job;
   const names = [job.id, ...paths, ...paths.map(nameOf), ...paths.map((path) => withoutExtension(nameOf(path)))];
   let cells: Job['row'];
   const row = rowFor(
-    [...names, ...(job.names ? [usualId] : [])],
+    [...tableIds, ...names, ...(job.names ? [usualId] : [])],
     (property, advice) => {
       if (DATE_FIELD.test(property) && !fault) fault = advice;
       else onProblem({ severity: 'error', file: uri, item: job.id, ...advice });
@@ -105,6 +113,7 @@ export async function* jobsOf(
   const keepsRow = expressionsOf(recipe).some(([, text]) => text.includes('$column'));
   const [ids, shared] = [new Ids(onProblem), recipe.group && new SharedFiles(recipe.group)];
   const warnOfOutranked = outrankedWarner(recipe, onProblem);
+  const tableIdsOf = tableIdReader(recipe);
   const near = neighbours(found, recipe, setting);
   try {
     for await (const group of recipe.pattern ? acrossFolders(shared?.takenFrom(near) ?? near, most) : near) {
@@ -114,9 +123,19 @@ export async function* jobsOf(
       const isRowFirst = template.includes('$column');
       if (rowFor && isRowFirst) job = withRow(job, rowFor, keepsRow, onProblem);
       if (template) job = await withOwnId(job, recipe);
+      const [unsplitId, tableIds] = [job.id, tableIdsOf && (await tableIdsOf(job))];
       for (job of recipe.split ? await (await import('./parts.ts')).splitJob(job, recipe.split) : [job]) {
+        const partName = job.id.slice(unsplitId.length);
         job = { ...job, id: ids.for(job) };
-        if (rowFor && !isRowFirst) job = withRow(job, rowFor, keepsRow, onProblem, group.id);
+        if (rowFor && !isRowFirst)
+          job = withRow(
+            job,
+            rowFor,
+            keepsRow,
+            onProblem,
+            group.id,
+            tableIds?.flatMap((id) => [id + partName, id]),
+          );
         warnOfOutranked(job);
         yield withFootprintAssets(job, recipe);
       }

@@ -6,6 +6,7 @@ import { storeSchema, type Store } from '../../../shared/recipe/source-schema.ts
 import { follow } from '../../engine/client.ts';
 import { session } from '../../engine/session.ts';
 import { useConsent } from '../../state/consent.ts';
+import { itemsFollowed } from '../../state/follow-items.ts';
 import { whileOpen } from '../../state/lifetime.ts';
 import { askBeforeOpening } from '../../state/opening.ts';
 import { edit, useRecipe } from '../../state/recipe.ts';
@@ -77,6 +78,7 @@ export async function startExport(how: { retriesFailed?: boolean; prunes?: boole
     useExport.setState({ run: (run = { ...run, ...change, seconds: (Date.now() - run.started) / 1000 }) });
   update({});
   try {
+    await itemsFollowed();
     for await (const events of follow(
       'build',
       { recipe: useRecipe.getState().recipe!, ...how, consent: useConsent.getState() },

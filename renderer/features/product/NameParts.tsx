@@ -2,10 +2,9 @@ import { Group, Menu, Stack, Text, UnstyledButton } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import { Fragment, type ReactNode } from 'react';
 import { WORD_USES, type NamesPreview, type Word } from '../../../shared/api/messages.ts';
-import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
-import { ask } from '../../engine/client.ts';
 import { attempt } from '../../state/notice.ts';
-import { editItems } from '../../state/recipe.ts';
+import { markNames } from '../../state/products.ts';
+import { marked } from './marked.ts';
 
 type Sample = NamesPreview['samples'][number];
 
@@ -17,30 +16,9 @@ const USES: Record<Word['use'], [name: string, choice: string]> = {
   fixed: ['Fixed', 'Is the same in every name'],
 };
 
-/** A name has one asset and one date, so marking a word elsewhere moves it. */
-function marked(words: Word[], at: number, use: Word['use']): Word[] {
-  const isNear = (other: number): boolean =>
-    words.slice(Math.min(at, other) + 1, Math.max(at, other)).every((word) => word.use === use);
-  const isMoved = (word: Word, i: number): boolean =>
-    (use === 'asset' || use === 'date') && word.use === use && (!isNear(i) || (use === 'date' && word.text.length > 5));
-  return words.map((word, i) => {
-    if (i === at) return { ...word, use, part: undefined };
-    if (isMoved(word, i)) return { ...word, use: 'id', part: undefined };
-    return word.part && (word.part === words[at].part || (use === 'date' && word.use === use))
-      ? { ...word, part: undefined }
-      : word;
-  });
-}
-
-function Chip({ sample: { words, extension }, at, item }: { sample: Sample; at: number; item: ItemRecipe }): ReactNode {
+function Chip({ sample: { words, extension }, at }: { sample: Sample; at: number }): ReactNode {
   const { text, use } = words[at];
-  const mark = (next: Word['use']): void =>
-    attempt(async () =>
-      editItems({
-        computed: undefined,
-        ...(await ask('mark-names', { words: marked(words, at, next), extension, item })),
-      }),
-    );
+  const mark = (next: Word['use']): void => attempt(() => markNames(marked(words, at, next), extension));
   return (
     <Menu position="bottom-start" shadow="md">
       <Menu.Target>
@@ -67,15 +45,7 @@ function Chip({ sample: { words, extension }, at, item }: { sample: Sample; at: 
 }
 
 /** Real names, with each part in the colour of its use. The parts of the first can be given another. */
-export function NameParts({
-  samples,
-  item,
-  isFixed,
-}: {
-  samples: Sample[];
-  item: ItemRecipe;
-  isFixed: boolean;
-}): ReactNode {
+export function NameParts({ samples, isFixed }: { samples: Sample[]; isFixed: boolean }): ReactNode {
   return (
     <Stack component="section" aria-label="The parts of the names" gap={6}>
       {samples.map((sample, row) => (
@@ -85,7 +55,7 @@ export function NameParts({
               {mark}
               <wbr />
               {row === 0 && !isFixed ? (
-                <Chip {...{ sample, at, item }} />
+                <Chip {...{ sample, at }} />
               ) : (
                 <span className="word" data-use={use}>
                   {text}

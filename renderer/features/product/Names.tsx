@@ -1,10 +1,11 @@
 import { Paper, Text } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import { count, sentence } from '../../../shared/format.ts';
-import { itemSchema } from '../../../shared/recipe/item-schema.ts';
+import { itemSchema, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { describesProduct } from '../../../shared/recipe/item-traits.ts';
+import { withPattern } from '../../../shared/recipe/name-parts.ts';
 import { useAnswer } from '../../engine/use-answer.ts';
-import { editItems, ownCollectionOf, useCollection, useRecipe } from '../../state/recipe.ts';
+import { editItems, ownCollectionOf, useCollection, useOwnItem, useRecipe } from '../../state/recipe.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { readList } from '../../ui/list-text.ts';
@@ -19,6 +20,12 @@ function readPatterns(text: string, before?: string | string[]): unknown {
   return isOne ? text : readList(text, before, 'patterns');
 }
 
+/** Edits and the table are not among the keys that it changes, since those follow their Items meanwhile. */
+function changeOfPattern(before: ItemRecipe, pattern: ItemRecipe['pattern']): ItemRecipe {
+  const { edits: _edits, table: _table, ...change } = withPattern(before, pattern);
+  return change;
+}
+
 export function Names(): ReactNode {
   const {
     asset_storage: [source],
@@ -26,15 +33,17 @@ export function Names(): ReactNode {
   } = useCollection();
   const { pattern, date_format } = item;
   const hasPreset = useRecipe((state) => Boolean(ownCollectionOf(state)?.preset));
+  const own = useOwnItem();
+  // Each keystroke starts from the recipe as it was before the first, so that a half-typed part loses nothing.
+  const untyped = useRef<ItemRecipe>(undefined);
   const { value, error, isWaiting } = useAnswer('names', { source, item });
-  if (hasPreset)
-    return value ? <NameParts samples={value.samples} item={item} isFixed /> : error && <AdviceBox advice={error} />;
+  if (hasPreset) return value ? <NameParts samples={value.samples} isFixed /> : error && <AdviceBox advice={error} />;
   return (
     <>
       <Text fz={11} c="dimmed" mt={-6}>
-        Click a part of the first name to say what it is.
+        Click a word of the first path to say what it is. Neighbours with the same use can be one part.
       </Text>
-      {value && <NameParts samples={value.samples} item={item} isFixed={false} />}
+      {value && <NameParts samples={value.samples} isFixed={false} />}
       <Field
         label="Pattern"
         isLive
@@ -43,7 +52,8 @@ export function Names(): ReactNode {
         read={readPatterns}
         schema={shape.pattern}
         value={pattern}
-        onChange={(next) => editItems({ pattern: next })}
+        onFocus={() => (untyped.current = own)}
+        onChange={(next) => editItems(changeOfPattern(untyped.current ?? own, next))}
       />
       {!describesProduct(item) && <ProposedPatterns source={source} />}
       {(date_format || value?.items.some((each) => each.error)) && (

@@ -3,12 +3,14 @@ import type { ReactNode } from 'react';
 import { fileNameOf } from '../../../shared/api/plain-words.ts';
 import type { StacDocument } from '../../../shared/stac/document.ts';
 import { parseJson } from '../../../shared/text.ts';
+import { partsIn } from '../../../shared/values/pattern.ts';
 import { useAnswer } from '../../engine/use-answer.ts';
 import { attempt } from '../../state/notice.ts';
 import { describeAs, refuseProduct, useRecognised } from '../../state/products.ts';
 import { ownCollectionOf, useRecipe } from '../../state/recipe.ts';
 import { Section } from '../../ui/Section.tsx';
 import { Names } from './Names.tsx';
+import { UnusedEdits } from './UnusedEdits.tsx';
 
 const [OWN, SINGLE] = ['own', 'single'];
 
@@ -25,15 +27,18 @@ function Product(): ReactNode {
     preset && !shipped.some(({ name }) => name === preset)
       ? [...shipped, { name: preset, title: fileNameOf(preset) }]
       : shipped;
+  // A pattern with no group and no asset part may only pick the Collection's files.
+  const isGrouped =
+    Boolean(item?.group) || partsIn(item?.pattern).some((part) => !item?.parts?.[part] || part === 'asset');
   const choose = (choice: string): void =>
-    choice === SINGLE ? refuseProduct() : attempt(() => describeAs({ preset: choice }));
+    attempt(() => (choice === SINGLE ? refuseProduct([id]) : describeAs({ preset: choice })));
   return (
     <>
       <NativeSelect
         aria-label="These files are"
-        value={preset ?? (item?.pattern ? OWN : SINGLE)}
+        value={preset ?? (isGrouped ? OWN : SINGLE)}
         data={[
-          ...(!preset && item?.pattern ? [{ value: OWN, label: 'A product, grouped by its names' }] : []),
+          ...(!preset && isGrouped ? [{ value: OWN, label: 'A product, grouped by its names' }] : []),
           { value: SINGLE, label: 'Single files, each an Item' },
           ...presets.map(({ name, title }) => ({ value: name, label: title })),
         ]}
@@ -69,6 +74,7 @@ function Product(): ReactNode {
 export function ProductSections(): ReactNode {
   return (
     <>
+      <UnusedEdits />
       <Section title="Product">
         <Product />
       </Section>

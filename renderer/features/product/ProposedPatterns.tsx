@@ -1,23 +1,15 @@
 import { Button, Text } from '@mantine/core';
 import { Fragment, type ReactNode } from 'react';
-import type { Proposal } from '../../../shared/api/messages.ts';
 import { count } from '../../../shared/format.ts';
 import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
 import type { Source } from '../../../shared/recipe/source-schema.ts';
 import { useAnswer } from '../../engine/use-answer.ts';
 import { attempt } from '../../state/notice.ts';
-import { loadPresets } from '../../state/presets.ts';
-import { editCollection, ownCollectionOf, useRecipe } from '../../state/recipe.ts';
+import { describeAs } from '../../state/products.ts';
+import { useRecipe } from '../../state/recipe.ts';
 
 /** The preset's name or the first pattern. Undefined for a Collection whose files are each an Item. */
 const namingOf = ({ preset, item }: CollectionRecipe): string | undefined => preset ?? [item?.pattern].flat()[0];
-
-/** Takes over how the files are gathered and dated. The Collection keeps its id and whatever else was entered. */
-async function adopt({ recipe }: Proposal, { preset, item }: CollectionRecipe): Promise<void> {
-  await loadPresets(recipe);
-  const { pattern: _, ...entered } = ownCollectionOf()!.item ?? {};
-  editCollection({ preset, item: { ...entered, ...item } });
-}
 
 /** A button for each product that `init` finds in the source, and that no Collection of that source takes yet. */
 export function ProposedPatterns({ source }: { source: Source }): ReactNode {
@@ -37,7 +29,7 @@ export function ProposedPatterns({ source }: { source: Source }): ReactNode {
           h="auto"
           py={4}
           styles={{ label: { whiteSpace: 'normal', overflowWrap: 'anywhere', lineHeight: 1.3 } }}
-          onClick={() => attempt(() => adopt(proposal, collection))}
+          onClick={() => attempt(() => describeAs({ proposed: collection.id }))}
         >
           Use {collection.preset ? `the preset ${title}` : naming}
         </Button>

@@ -2,12 +2,13 @@ import { Button, CloseButton, Loader, Text } from '@mantine/core';
 import { IconSparkles } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { count } from '../../../shared/format.ts';
+import { attempt } from '../../state/notice.ts';
 import { dismissRecognised, refuseProduct, useRecognised } from '../../state/products.ts';
 import { useRecipe } from '../../state/recipe.ts';
 
 export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode {
   const { found, isNew, isLooking, isCutShort } = useRecognised();
-  const isWholeRecipe = useRecipe(({ recipe, saved, file }) => recipe === saved && !file);
+  const hasSeveral = useRecipe(({ recipe }) => (recipe?.collections.length ?? 0) > 1);
   if (isLooking)
     return (
       <div role="status" className="news">
@@ -18,13 +19,15 @@ export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode 
   if (!isNew) return null;
   const counted = (items: number): string => `${isCutShort ? 'at least ' : ''}${count(items, 'Item')}`;
   const [{ title, items, assets }] = found;
+  const ids = found.map(({ collection }) => collection);
   return (
     <div role="status" aria-label="Recognised" className="news">
       <IconSparkles size={16} color="var(--accent)" />
       <Text size="xs" truncate>
         {found.length === 1 ? (
           <>
-            <b>{title}</b>: {counted(items)} of {count(assets.length, 'asset')}.
+            <b>{title}</b>: {counted(items)} of {count(assets.length, 'asset')}
+            {hasSeveral && `, in the Collection ${ids[0]}`}.
           </>
         ) : (
           <>
@@ -36,7 +39,7 @@ export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode 
       <Button size="compact-xs" flex="none" onClick={() => (dismissRecognised(), onChange())}>
         Review
       </Button>
-      <Button size="compact-xs" flex="none" variant="default" onClick={() => refuseProduct(isWholeRecipe)}>
+      <Button size="compact-xs" flex="none" variant="default" onClick={() => attempt(() => refuseProduct(ids))}>
         One Item for each file
       </Button>
       <CloseButton size="sm" ml="auto" aria-label="Keep this" title="Keep this" onClick={dismissRecognised} />
