@@ -1,5 +1,6 @@
 import type { BuildSummary } from '../../shared/api/messages.ts';
 import { warning, type Advice } from '../../shared/problem.ts';
+import { unusedOptionsOf } from '../../shared/publish/unused-options.ts';
 import type { Recipe } from '../../shared/recipe/schema.ts';
 import type { TaskKeys } from '../incremental/keys.ts';
 import { UpToDateCheck, type BuildReport } from '../incremental/up-to-date.ts';
@@ -41,6 +42,7 @@ export async function build(written: Recipe, setting: BuildSetting): Promise<Bui
     await checkTasks(tasks, setting.consent);
     taskKeys.set(id, tasks?.length ? await (await import('../tasks/cache-key.ts')).keyOfSteps(tasks) : '');
   }
+  for (const advice of unusedOptionsOf(recipe.export)) setting.onProblem(warning(advice.setting!, advice));
   const dry = setting.isDryRun ? await openDryWorkspace(setting.destination) : undefined;
   const workspace = dry ?? (await openWorkspace(setting.destination));
   let queue: Executor | undefined;

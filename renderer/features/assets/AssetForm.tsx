@@ -59,8 +59,8 @@ const bandFieldsFor = (dataType: unknown): [key: string, label: string, schema: 
   ['offset', 'Offset', NUMBER],
   ['nodata', 'Nodata', nodataFor(dataType)],
   ['unit', 'Unit', TEXT],
-  ['center_wavelength', 'Center wavelength, µm', NUMBER],
-  ['full_width_half_max', 'FWHM, µm', NUMBER],
+  ['center_wavelength', 'Centre wavelength, µm', NUMBER],
+  ['full_width_half_max', 'Full width half max, µm', NUMBER],
 ];
 const { shape } = assetRuleSchema;
 const BITFIELDS = assetRuleSchema.transform(({ bitfields }) => bitfields);

@@ -11,7 +11,7 @@ import { Section } from '../../ui/Section.tsx';
 import { SubmitButton } from '../../ui/SubmitButton.tsx';
 import { ChangePreview } from './ChangePreview.tsx';
 import { Preflight } from './Preflight.tsx';
-import { Formats, PublishOptions } from './PublishOptions.tsx';
+import { Formats, PublishOptions, UnusedOptions } from './PublishOptions.tsx';
 import { PublishToApi } from './PublishToApi.tsx';
 import { RemovalDialog } from './RemovalDialog.tsx';
 import { RunView } from './RunView.tsx';
@@ -101,6 +101,7 @@ export function ExportDialog(): ReactNode {
             <Section title="Links, layout and queue" startsClosed isBare>
               <PublishOptions />
             </Section>
+            <UnusedOptions />
           </>
         )}
         <ConsentPrompt allowed={allowed} allow={allow} steps={collections?.flatMap(({ tasks = [] }) => tasks)} />

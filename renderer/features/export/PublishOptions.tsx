@@ -1,5 +1,7 @@
-import { Checkbox, Group, NativeSelect, SimpleGrid } from '@mantine/core';
+import { Checkbox, Group, NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { sentence } from '../../../shared/format.ts';
+import { unusedOptionsOf } from '../../../shared/publish/unused-options.ts';
 import { publishingShape, type Publishing } from '../../../shared/recipe/export-schema.ts';
 import { recipeSchema } from '../../../shared/recipe/schema.ts';
 import { edit, useRecipe } from '../../state/recipe.ts';
@@ -30,6 +32,16 @@ export function Formats(): ReactNode {
   );
 }
 
+/** Stands outside the options' section, which starts closed, so that it is seen before each export. */
+export function UnusedOptions(): ReactNode {
+  const options = useRecipe(({ recipe }) => recipe!.export);
+  return unusedOptionsOf(options).map(({ setting, cause, fix }) => (
+    <Text key={setting} role="alert" size="xs" c="var(--bad)">
+      {sentence(cause)} {fix}
+    </Text>
+  ));
+}
+
 export function PublishOptions(): ReactNode {
   const { export: options = {}, queue } = useRecipe(({ recipe }) => recipe!);
   const field = (key: 'publish_url' | 'layout' | 'asset_base_url', label: string, placeholder: string): ReactNode => (
@@ -52,9 +64,9 @@ export function PublishOptions(): ReactNode {
   return (
     <SimpleGrid cols={2} spacing="xs">
       <NativeSelect
-        label="Links"
+        label="Catalog type"
         data={Object.entries(TYPES).map(([value, label]) => ({ value, label }))}
-        value={options.catalog_type}
+        value={options.catalog_type ?? 'SELF_CONTAINED'}
         onChange={({ target }) => set({ catalog_type: target.value as keyof typeof TYPES })}
       />
       {field('publish_url', 'Published at', 'Where it is written')}
@@ -65,7 +77,7 @@ export function PublishOptions(): ReactNode {
       <NativeSelect
         label="STAC version"
         data={['1.1.0', '1.0.0']}
-        value={options.stac_version}
+        value={options.stac_version ?? '1.1.0'}
         onChange={({ target }) => set({ stac_version: target.value as '1.0.0' })}
       />
       <Field
