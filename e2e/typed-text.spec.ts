@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { buildWith, served, startStacsmith } from '../test/support/cli.ts';
 import { freePort } from '../test/support/emulators.ts';
@@ -162,4 +163,27 @@ test('work typed while the engine is down is offered on its port and on another'
   await moved.notice('Saved 1 document');
   expect(catalog.read('one').properties).toMatchObject({ title: 'Down again', description: 'While down' });
   expect(moved.page.url()).toBe(app.server.url);
+});
+
+test('a long integer is shown whole, and outlasts an edit beside it', async ({ app, page }) => {
+  const catalog = smallCatalog({ one: { 'house:a': 1, 'house:b': { id: 2, by: 'x' } } });
+  const file = catalog.fileOf('one');
+  // A double has one value for both.
+  const [a, b] = ['5221366315540807681', '5221366315540807682'];
+  const text = fs.readFileSync(file, 'utf8').replace('a": 1', `a": ${a}`).replace('id": 2', `id": ${b}`);
+  fs.writeFileSync(file, text);
+  await app.start([catalog.root]);
+  await app.row('one').click();
+  await app.tab('JSON');
+  await expect(app.field('JSON')).toHaveValue(new RegExp(`${a}[^]*${b}`));
+  await app.retype('JSON', '"x"', '"y"');
+  await app.tab('Fields');
+  await app.press('Other properties');
+  await expect(app.field('house:a')).toHaveValue(a);
+  await app.retype('house:b', '"y"', '"z"');
+  await app.field('New property').fill('house:c');
+  await app.field('Its value').fill('3');
+  await page.keyboard.press('Control+S');
+  await app.notice('Saved 1 document');
+  expect(fs.readFileSync(file, 'utf8')).toMatch(new RegExp(`${a},[^]*${b},\\s*"by": "z"[^]*"house:c": 3`));
 });

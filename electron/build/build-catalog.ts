@@ -1,8 +1,10 @@
+import type * as z from 'zod';
 import type { BuildSummary, Progress } from '../../shared/api/messages.ts';
 import { InputError, type Problem, type ProblemCode } from '../../shared/problem.ts';
 import { publishingSchema, type Publishing } from '../../shared/recipe/export-schema.ts';
 import { recipeSchema, type Recipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
+import { checkPlainly } from '../../shared/values/plain-issue.ts';
 import { openRecipeOrSource, withAbsolutePaths } from '../recipe/files.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
 import { Threads } from '../workers/threads.ts';
@@ -26,17 +28,14 @@ export interface BuildOptions extends Publishing {
   onProgress?(progress: Progress): void;
 }
 
-function checked<T>(
-  result: { data?: T; error?: { issues: { path: PropertyKey[]; message: string }[] } },
-  code: ProblemCode,
-): T {
-  const [issue] = result.error?.issues ?? [];
+function checked<T>(schema: z.ZodType<T>, value: unknown, code: ProblemCode): T {
+  const { data, issues: [issue] = [] } = checkPlainly(schema, value);
   if (issue)
     throw new InputError(`${issue.path.join('.')}: ${issue.message}`, 'Correct it.', {
       code,
       setting: issue.path.join('.').replace(/^collections\.\d+\./, ''),
     });
-  return result.data!;
+  return data!;
 }
 
 /**
@@ -65,7 +64,7 @@ export async function build(source: string | Recipe, options: BuildOptions = {})
     typeof source === 'string'
       ? openRecipeOrSource(source, args)
       : {
-          recipe: withAbsolutePaths(checked(recipeSchema.safeParse(source), 'invalid-recipe'), process.cwd()),
+          recipe: withAbsolutePaths(checked(recipeSchema, source, 'invalid-recipe'), process.cwd()),
           notes: [],
         };
   notes.forEach(onProblem);
@@ -76,9 +75,7 @@ export async function build(source: string | Recipe, options: BuildOptions = {})
       'Give output, or export.uri in the recipe.',
       'no-destination',
     );
-  const given = JSON.parse(
-    JSON.stringify(checked(publishingSchema.safeParse(options), 'invalid-option')),
-  ) as Publishing;
+  const given = JSON.parse(JSON.stringify(checked(publishingSchema, options, 'invalid-option'))) as Publishing;
   const destination = withTokenApart({ ...place, uri: absoluteUri(place.uri, process.cwd()) });
   if (threads !== undefined && !(threads >= 1))
     throw new InputError(`threads is ${threads}`, 'Give 1 or more, or leave it out.', 'invalid-option');

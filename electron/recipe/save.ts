@@ -8,6 +8,7 @@ import { merge, type Side } from '../../shared/merge/merge.ts';
 import { InputError, messageOf } from '../../shared/problem.ts';
 import { MissingArgs, type Args } from '../../shared/recipe/parse.ts';
 import { recipeSchema, type Recipe } from '../../shared/recipe/schema.ts';
+import { checkPlainly } from '../../shared/values/plain-issue.ts';
 import { openRecipeText, readText, recipeText, withAbsolutePaths, writeRecipe, type Original } from './files.ts';
 import { keepCopies, type Copy } from './keep-copy.ts';
 
@@ -62,7 +63,7 @@ export function saveRecipeEdits(file: string, edit: RecipeEdit): RecipeSaving {
   const merged = merge({ base, mine, theirs }, chooser.within(name, file, overruled)) as Recipe;
   if (chooser.open.length > 0) return { file, conflicts: chooser.open };
 
-  const [issue] = recipeSchema.safeParse(merged).error?.issues ?? [];
+  const [issue] = checkPlainly(recipeSchema, merged).issues ?? [];
   if (issue) throw cannotMerge(file, `${issue.path.join('.')}: ${issue.message}`);
   const text = recipeText(merged, file, current);
   const isMerged = !isSame(merged, mine);

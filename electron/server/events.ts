@@ -3,6 +3,7 @@ import { stream } from 'hono/streaming';
 import * as z from 'zod';
 import type { StreamEvent } from '../../shared/api/messages.ts';
 import { adviceOf, CHECK_THE_SOURCE, InputError, WouldRemove, type Advice } from '../../shared/problem.ts';
+import { checkPlainly } from '../../shared/values/plain-issue.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
 import { explained } from '../storage/local/file-errors.ts';
 
@@ -23,9 +24,9 @@ export function jsonBody<Shape extends z.core.$ZodLooseShape>(
 ): MiddlewareHandler<Env, string, JsonInput<z.ZodObject<Shape>>> {
   const schema = z.object(shape);
   return async (context, next) => {
-    const { data, error } = schema.safeParse(await context.req.json());
-    if (error) {
-      const [{ path, message }] = error.issues;
+    const { data, issues } = checkPlainly(schema, await context.req.json());
+    if (issues) {
+      const [{ path, message }] = issues;
       throw new InputError(
         `${String(path.findLast((part) => typeof part === 'string'))}: ${message}`,
         'Correct that setting.',

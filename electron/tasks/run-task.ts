@@ -3,6 +3,7 @@ import { isObject, linksOf, type StacDocument } from '../../shared/stac/document
 import { schemaOf } from '../../shared/stac/extensions.ts';
 import { link } from '../../shared/stac/layout.ts';
 import type { Payload } from '../../shared/tasks/payload.ts';
+import { checkPlainly } from '../../shared/values/plain-issue.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { explained } from '../storage/local/file-errors.ts';
 import { downloadAssets } from './download.ts';
@@ -43,12 +44,10 @@ function withProcessingFields(item: StacDocument, { name, version }: Task): Stac
 }
 
 export function optionsFor(task: Task, given: Record<string, unknown> = {}): unknown {
-  const { data, error } = task.options.safeParse(given, {
-    error: ({ input }) => (input === undefined ? 'it is missing' : undefined),
-  });
-  if (error)
+  const { data, issues } = checkPlainly(task.options, given);
+  if (issues)
     throw new InputError(
-      `the options of ${task.name} are not valid: ${error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; ')}`,
+      `the options of ${task.name} are not valid: ${issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; ')}`,
       'Correct them.',
       'invalid-task',
     );

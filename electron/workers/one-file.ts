@@ -6,6 +6,7 @@ import { InputError, named, type Problem } from '../../shared/problem.ts';
 import { footprintSchema } from '../../shared/recipe/footprint-schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { safeId } from '../../shared/stac/ids.ts';
+import { checkPlainly } from '../../shared/values/plain-issue.ts';
 import { withoutExtension } from '../formats/names.ts';
 import { destinationCrs } from '../items/destination-crs.ts';
 import { readRaster } from '../items/read-raster.ts';
@@ -27,7 +28,7 @@ async function find(
   source: string | Store,
   options: FootprintOptions,
 ): Promise<NonNullable<Awaited<ReturnType<typeof fileNamedBy>>> & { shown: string }> {
-  const [issue] = footprintSchema.safeParse(options).error?.issues ?? [];
+  const [issue] = checkPlainly(footprintSchema, options).issues ?? [];
   if (issue)
     throw new InputError(`${String(issue.path[0])}: ${issue.message}`, 'Correct that option.', 'invalid-option');
   const store = typeof source === 'string' ? { uri: source } : source;

@@ -4,6 +4,7 @@ import { count } from '../../shared/format.ts';
 import { isSame } from '../../shared/merge/align.ts';
 import { commonPart, withChange } from '../../shared/merge/several.ts';
 import { kindOf, type StacDocument } from '../../shared/stac/document.ts';
+import { parseExactly, respelt } from '../../shared/stac/exact-numbers.ts';
 import { FitControls } from '../features/footprint/FitControls.tsx';
 import { PixelControls, ShapeControls } from '../features/footprint/TraceControls.tsx';
 import { CommonFields } from '../features/metadata/CommonFields.tsx';
@@ -65,11 +66,15 @@ function withField(document: StacDocument, name: string, value: unknown): StacDo
 function Fields({ positions }: { positions: number[] }): ReactNode {
   const documents = useCatalog((state) => state.documents);
   const { values, mixed } = sharedFields(positions.map((i) => documents[i]));
+  const source = useCatalog(({ entries }) => (positions.length === 1 ? entries?.[positions[0]]?.text : undefined));
+  const exact = source
+    ? fieldsOf(parseExactly(respelt(JSON.stringify(documents[positions[0]]), source)) as StacDocument)
+    : undefined;
   const change = (name: string, next: unknown): void =>
     editDocuments(positions, (document) =>
       withField(document, name, withChange(name, fieldsOf(document)[name], values[name], next)),
     );
-  return <CommonFields {...{ values, mixed }} onChange={change} />;
+  return <CommonFields {...{ values, mixed, exact }} onChange={change} />;
 }
 
 function Updates({ items, documents }: { items: number[]; documents: number[] }): ReactNode {
@@ -191,6 +196,7 @@ export function DocumentInspector({
         <JsonEditor
           key={selected}
           document={documents[selected]}
+          source={opened?.text}
           keptAs={`JSON ${opened?.location} ${String(opened?.document.id)}`}
           reveal={() => (goToItem(String(selected)), setTab('JSON'))}
           onChange={(next) => editDocuments([selected], () => next)}

@@ -1,3 +1,4 @@
+import { stringifyExactly } from '../../shared/stac/exact-numbers.ts';
 import { ruleFor } from '../../shared/validate/extension-rules.ts';
 import { passes } from '../../shared/validate/rules.ts';
 import { typeOfProperty, valueOf, type ValueType } from '../../shared/values/values.ts';
@@ -15,7 +16,7 @@ export function propertyText(property: string, value: unknown): string {
   if (value === undefined || value === null) return '';
   const isList = typeOfProperty(property, true) === 'list';
   if (Array.isArray(value) && (isList || (isWords(value) && value.length > 0))) return listText(value);
-  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+  return typeof value === 'object' ? stringifyExactly(value) : String(value);
 }
 
 /** Keeps every digit of the seconds. A time goes to UTC, as STAC asks, unless the value was in its zone already. */
@@ -37,8 +38,11 @@ function typeFor(property: string, before: unknown): ValueType | undefined {
   return rule ? known : undefined;
 }
 
-/** Typed text as a property's value. What the user did not touch in `before` comes back as it was. */
-export function readProperty(property: string, text: string, before?: unknown): unknown {
+/**
+ * Typed text as a property's value. What the user did not touch in `before` comes back as it was. `shown` is the text
+ * of `before`, whose long integers may stay.
+ */
+export function readProperty(property: string, text: string, before?: unknown, shown?: string): unknown {
   const type = typeFor(property, before);
   if (type === 'datetime') return readTime(property, text.trim(), before);
   if (type === 'string') return typeof before === 'string' && before !== before.trim() ? text : text.trim();
@@ -47,6 +51,6 @@ export function readProperty(property: string, text: string, before?: unknown): 
   const value: unknown = /^\s*[[{"]/.test(text)
     ? JSON.parse(text)
     : valueOf(property, text, { type: type ?? (isNumber ? 'number' : undefined) });
-  if (typeof value !== 'string') assertNoLongInteger(text);
+  if (typeof value !== 'string') assertNoLongInteger(text, shown);
   return value;
 }

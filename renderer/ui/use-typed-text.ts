@@ -104,8 +104,8 @@ export function useTypedText(options: Options): Typing {
 interface Form extends Pick<TypedText, 'label' | 'refusal'> {
   /** Undefined while nothing is typed. */
   text: string | undefined;
-  /** What the form's own button does. */
-  apply(): void;
+  /** What the form's own button does, if it has one. */
+  apply?(): void;
   drop(): void;
 }
 
@@ -114,7 +114,7 @@ export function useFormText({ label, text, refusal, apply, drop }: Form): RefCal
   const id = useId();
   const inputRef = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
-    const editor = { element: inputRef.current, apply: () => refusal ?? apply(), drop };
+    const editor = { element: inputRef.current, apply: () => refusal ?? apply?.(), drop };
     setEntry(id, text === undefined ? undefined : { label, text, refusal, first: '', base: '', editor });
   });
   useLayoutEffect(() => () => release(id, true), [id]);

@@ -42,7 +42,8 @@ export interface Proposal {
 /** STAC documents that were opened to be edited where they are. */
 export interface OpenedCatalog {
   uri: string;
-  entries: { location: string; document: StacDocument }[];
+  /** `text` is the JSON that a document was read from, where that has an integer which `document` holds rounded. */
+  entries: { location: string; document: StacDocument; text?: string }[];
   /** Of a payload, all but its Items. It is JSON text, which keeps the order of its keys. */
   payload?: string;
   problems: Problem[];

@@ -2,6 +2,7 @@ import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document } fr
 import { assertShallow, LIMITS, tooDeep } from '../limits.ts';
 import { InputError, messageOf, warning, type Problem } from '../problem.ts';
 import { SELECTIONS } from '../registry/registry.ts';
+import { checkPlainly } from '../values/plain-issue.ts';
 import { isTemplate } from '../values/template.ts';
 import { unknownParts } from './check-names.ts';
 import { readNulls } from './cleared-by-null.ts';
@@ -157,10 +158,8 @@ export function parseRecipe(text: string, file: string, args: Args = {}, isPrese
       faults.push(cause);
     else notes.push(warning(file, { code: 'ignored-key', cause, fix: 'It is kept when saving, and has no effect.' }));
   }
-  const result = (isPreset ? presetSchema : recipeSchema).safeParse(respelt(recipeSchema, value), {
-    error: (issue) => (issue.input === undefined ? 'it is missing' : undefined),
-  });
-  for (const { path, message } of result.error?.issues ?? []) {
+  const result = checkPlainly<Recipe>(isPreset ? presetSchema : recipeSchema, respelt(recipeSchema, value));
+  for (const { path, message } of result.issues ?? []) {
     faults.push(`${at(path as KeyPath)}: ${String(path.findLast((part) => typeof part === 'string'))}: ${message}`);
   }
   const recipe: Recipe | undefined = result.data;

@@ -1,6 +1,7 @@
 import { InputError } from '../problem.ts';
 import { isObject, type StacDocument } from '../stac/document.ts';
 import { parseJson } from '../text.ts';
+import { checkPlainly } from '../values/plain-issue.ts';
 import { processSchema, type Process } from './process.ts';
 
 /** stac-task's input and output. Fields that we do not know pass through. */
@@ -45,10 +46,8 @@ export function parsePayload(text: string): Payload {
 /** The step that is due: the first of a list, or the object that older payloads have in its place. */
 export function processOf({ process, features = [] }: Payload): Process {
   const due: unknown = (Array.isArray(process) ? process[0] : process) ?? {};
-  const { error } = processSchema.safeParse(due, {
-    error: ({ input }) => (input === undefined ? 'it is missing' : undefined),
-  });
-  const faults = (error?.issues ?? []).map(
+  const { issues = [] } = checkPlainly(processSchema, due);
+  const faults = issues.map(
     ({ path, message }) => `${[Array.isArray(process) ? 'process[0]' : 'process', ...path].join('.')}: ${message}`,
   );
   if (!Array.isArray(features)) faults.push('features: write a list of Items');

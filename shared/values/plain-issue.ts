@@ -45,7 +45,8 @@ function wordsFor(shape: Shape): string {
     case 'boolean':
       return 'true or false';
     case 'string':
-      return shape.minLength ? 'some text' : 'text';
+      if (shape.pattern) return `text that matches ${shape.pattern}`;
+      return shape.maxLength ? `text of up to ${shape.maxLength} characters` : shape.minLength ? 'some text' : 'text';
     case 'array':
       return `a list${shape.minItems ? ` of ${shape.minItems}${shape.maxItems === shape.minItems ? '' : ' or more'}` : ''}${
         isShape(shape.items) && !Array.isArray(shape.items) && shape.items.type
@@ -71,6 +72,15 @@ function shapeAt(shape: Shape, [step, ...rest]: PropertyKey[]): Shape {
   return inner ? shapeAt(inner, rest) : {};
 }
 
+/** A task's own schema may come from a zod that this one cannot describe. */
+function shapeOf(schema: z.ZodType): Shape {
+  try {
+    return z.toJSONSchema(schema, { unrepresentable: 'any' });
+  } catch {
+    return {};
+  }
+}
+
 export interface PlainIssue {
   path: PropertyKey[];
   /** In lower case, with no full stop. */
@@ -84,12 +94,14 @@ export function checkPlainly<T>(
 ): { data: T; issues?: undefined } | { data?: undefined; issues: PlainIssue[] } {
   const result = schema.safeParse(value, { error: ({ input }) => (input === undefined ? 'it is missing' : UNWORDED) });
   if (result.success) return { data: result.data };
-  const whole = z.toJSONSchema(schema, { unrepresentable: 'any' });
+  const whole = shapeOf(schema);
   const wordsOf = (issue: z.core.$ZodIssue): string =>
     issue.message !== UNWORDED
       ? issue.message
       : issue.code === 'unrecognized_keys'
         ? `it has no setting named ${either(issue.keys)}`
-        : `write ${wordsFor(shapeAt(whole, issue.path))}`;
+        : issue.code === 'custom'
+          ? 'this value is not allowed here'
+          : `write ${wordsFor(shapeAt(whole, issue.path))}`;
   return { issues: result.error.issues.map((issue) => ({ path: issue.path, message: wordsOf(issue) })) };
 }

@@ -15,6 +15,7 @@ import { hrrrSchemaIn } from '../../../shared/hrrr/schema.ts';
 import { InputError } from '../../../shared/problem.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { serialise } from '../../../shared/stac/serialise.ts';
+import { checkPlainly } from '../../../shared/values/plain-issue.ts';
 import { jobOfForecast, jobsOfSelection } from '../../sources/hrrr/jobs.ts';
 import { absoluteUri, withTokenApart } from '../../storage/locations.ts';
 import { writeNamed } from '../../storage/named.ts';
@@ -54,9 +55,8 @@ async function write(
 }
 
 function hoursIn(key: 'cycle_hours' | 'forecast_hours', flags: Flags): number[] | undefined {
-  const { data, error } = hrrrSchema.shape[key].safeParse(flags[camelCase(key)]);
-  if (error)
-    throw new InputError(`--${key.replace('_', '-')}: ${error.issues[0].message}`, 'See --help.', 'invalid-option');
+  const { data, issues } = checkPlainly(hrrrSchema.shape[key], flags[camelCase(key)]);
+  if (issues) throw new InputError(`--${key.replace('_', '-')}: ${issues[0].message}`, 'See --help.', 'invalid-option');
   return data;
 }
 

@@ -3,6 +3,7 @@ import type { FootprintOptions } from '../../../shared/footprint/options.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { footprintSchema, footprintShape } from '../../../shared/recipe/footprint-schema.ts';
 import type { Recipe } from '../../../shared/recipe/schema.ts';
+import { checkPlainly } from '../../../shared/values/plain-issue.ts';
 
 export type Flags = Record<string, unknown>;
 
@@ -43,9 +44,9 @@ export function addFootprintFlags(command: Command, without: string[] = []): Com
 
 export function footprintOptionsOf(flags: Flags): FootprintOptions {
   const given = KEYS.flatMap((key) => (flags[camelCase(key)] === undefined ? [] : [[key, flags[camelCase(key)]]]));
-  const { data, error } = footprintSchema.safeParse(Object.fromEntries(given));
-  if (data) return data;
-  const [{ path, message }] = error.issues;
+  const { data, issues } = checkPlainly(footprintSchema, Object.fromEntries(given));
+  if (!issues) return data;
+  const [{ path, message }] = issues;
   throw new InputError(`--${String(path[0]).replaceAll('_', '-')}: ${message}`, 'See --help.', 'invalid-option');
 }
 

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../../shared/problem.ts';
 import { publishingSchema, publishingShape, type Publishing } from '../../../shared/recipe/export-schema.ts';
+import { checkPlainly } from '../../../shared/values/plain-issue.ts';
 import { camelCase, type Flags } from './footprint-flags.ts';
 
 const FLAGS: Record<keyof Publishing, string> = {
@@ -22,14 +23,15 @@ export function addPublishFlags(command: Command): Command {
 }
 
 export function publishingOf(flags: Flags): Publishing {
-  const { data, error } = publishingSchema.safeParse(
+  const { data, issues } = checkPlainly(
+    publishingSchema,
     Object.fromEntries(
       KEYS.flatMap((key) => (flags[camelCase(key)] === undefined ? [] : [[key, flags[camelCase(key)]]])),
     ),
   );
-  if (data) return data;
+  if (!issues) return data;
   throw new InputError(
-    `--${String(error.issues[0].path[0]).replaceAll('_', '-')}: ${error.issues[0].message}`,
+    `--${String(issues[0].path[0]).replaceAll('_', '-')}: ${issues[0].message}`,
     'See --help.',
     'invalid-option',
   );

@@ -7,6 +7,7 @@ import { editSetting } from '../../state/settings.ts';
 import { Field } from '../../ui/Field.tsx';
 import { FieldsBox } from '../../ui/FieldsBox.tsx';
 import { Section } from '../../ui/Section.tsx';
+import { useFormText } from '../../ui/use-typed-text.ts';
 import { Links } from './Links.tsx';
 import { PresetChanges, useWayBack } from './PresetChanges.tsx';
 import { Providers } from './Providers.tsx';
@@ -67,11 +68,17 @@ function Licence(): ReactNode {
     setDraft({ text: typed, stored: license ?? '' });
     editSetting('license', license || undefined);
   };
-  const fault = collectionSchema.shape.license.safeParse(text.trim()).success
-    ? 'This is not an SPDX identifier.'
-    : 'This is not an SPDX identifier, so “other” is written.';
+  const isRefused = !collectionSchema.shape.license.safeParse(text.trim()).success;
+  const fault = `This is not an SPDX identifier${isRefused ? ', so “other” is written' : ''}.`;
+  const ref = useFormText({
+    label: 'Licence',
+    text: isRefused ? text : undefined,
+    refusal: fault,
+    drop: () => setDraft(undefined),
+  });
   return (
     <Autocomplete
+      ref={ref}
       label="Licence"
       placeholder="other"
       description="An SPDX identifier, or other."

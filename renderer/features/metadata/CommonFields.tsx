@@ -1,17 +1,20 @@
 import { Button, Group, SimpleGrid, Text, TextInput } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import * as z from 'zod';
-import { messageOf } from '../../../shared/problem.ts';
 import { checkProperties } from '../../../shared/validate/core.ts';
 import { Field } from '../../ui/Field.tsx';
 import { propertyText, readProperty } from '../../ui/property-text.ts';
+import { refusalOf } from '../../ui/refusals.ts';
 import { Section } from '../../ui/Section.tsx';
+import { useFormText } from '../../ui/use-typed-text.ts';
 import { Providers, type Provider } from './Providers.tsx';
 
 interface Props {
   values: Record<string, unknown>;
   /** The properties that differ between several Items, each with one Item's value. `values` has their common part. */
   mixed?: Map<string, unknown>;
+  /** `values` with a bigint for each integer that those hold rounded. */
+  exact?: Record<string, unknown>;
   /** What stands at the end of a property's field. */
   buttonFor?(property: string): ReactNode;
   /** Undefined removes the property. */
@@ -40,8 +43,9 @@ function noteOn(value: unknown, isMixed?: boolean): string | undefined {
 }
 
 function PropertyField(props: Props & { property: string; label: string }): ReactNode {
-  const { property, label, values, mixed, buttonFor, onChange } = props;
+  const { property, label, values, mixed, exact, buttonFor, onChange } = props;
   const value = values[property];
+  const shown = exact?.[property] ?? value;
   const isMixed = mixed?.has(property);
   const finding = checkProperties({ datetime: '2000-01-01T00:00:00Z', ...values }).find(
     ({ field }) => field === `properties.${property}` && !isMixed,
@@ -51,11 +55,13 @@ function PropertyField(props: Props & { property: string; label: string }): Reac
       label={label}
       isMultiline={property === 'description'}
       placeholder={isMixed ? 'Differs between Items' : undefined}
-      description={noteOn(value, isMixed)}
+      description={noteOn(shown, isMixed)}
       rightSection={buttonFor?.(property)}
       schema={ANY}
-      show={(each) => propertyText(property, each)}
-      read={(text, before) => readProperty(property, text, mixed?.get(property) ?? before)}
+      show={() => propertyText(property, shown)}
+      read={(text, before) =>
+        readProperty(property, text, mixed?.get(property) ?? before, propertyText(property, shown))
+      }
       fault={finding && `It ${finding.cause}. ${finding.fix}`}
       value={value}
       onChange={(next) => onChange(property, next)}
@@ -67,16 +73,27 @@ function readNew(property: string, text: string): { data?: unknown; error?: stri
   try {
     return { data: readProperty(property, text) };
   } catch (error) {
-    return { error: messageOf(error) };
+    return { error: refusalOf(error) };
   }
 }
 
 function NewProperty({ onChange }: Pick<Props, 'onChange'>): ReactNode {
   const [[name, text], setDraft] = useState(['', '']);
   const { data, error } = readNew(name.trim(), text);
+  const refusal = name.trim() && text.trim() ? error : 'Give both a name and a value.';
+  const clear = (): void => setDraft(['', '']);
+  const add = (): void => (onChange(name.trim(), data), clear());
+  const ref = useFormText({
+    label: 'New property',
+    text: text.trim() ? text : undefined,
+    refusal,
+    apply: add,
+    drop: clear,
+  });
   return (
     <Group gap={6} wrap="nowrap" align="start">
       <TextInput
+        ref={ref}
         aria-label="New property"
         placeholder="eo:cloud_cover"
         value={name}
@@ -89,12 +106,7 @@ function NewProperty({ onChange }: Pick<Props, 'onChange'>): ReactNode {
         value={text}
         onChange={({ target }) => setDraft([name, target.value])}
       />
-      <Button
-        variant="default"
-        flex="none"
-        disabled={!name.trim() || !text.trim() || Boolean(error)}
-        onClick={() => (onChange(name.trim(), data), setDraft(['', '']))}
-      >
+      <Button variant="default" flex="none" disabled={Boolean(refusal)} onClick={add}>
         Add
       </Button>
     </Group>
