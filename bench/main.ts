@@ -8,6 +8,7 @@ import { benchProducts } from './products.ts';
 import { benchPublish } from './publish.ts';
 import { benchRemote } from './remote.ts';
 import { benchScale } from './scale.ts';
+import { benchStalls } from './stalls.ts';
 
 const SUITES: Record<string, () => Promise<void>> = {
   footprints: benchFootprints,
@@ -19,6 +20,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   catalogs: benchCatalogs,
   publish: benchPublish,
   app: benchApp,
+  stalls: benchStalls,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

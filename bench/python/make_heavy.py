@@ -30,7 +30,7 @@ def place(kind, ending):
 header = laspy.LasHeader(version="1.2", point_format=1)
 header.add_crs(pyproj.CRS(32632))
 header.offsets = [5e5, 5e6, 0]
-cloud, count = laspy.LasData(header), round(0.435 * SIDE**2)
+cloud, count = laspy.LasData(header), round(0.482 * SIDE**2)
 cloud.x, cloud.y = 5e5 + np.linspace(0, 2000, count), 5e6 + random.uniform(0, 2000, count)
 cloud.z, cloud.intensity = random.uniform(0, 50, count), random.integers(0, 4000, count)
 cloud.write(place("laz", "laz"))
