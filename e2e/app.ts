@@ -212,6 +212,7 @@ export const test = base.extend({
     const app = new App(page);
     await provide(app);
     await app.server?.stop();
+    expect(app.server?.output.stderr ?? '').not.toContain('threaded()');
     expect(faults).toEqual([]);
   },
 });

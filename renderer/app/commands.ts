@@ -1,5 +1,6 @@
 import { spotlight } from '@mantine/spotlight';
 import { create } from 'zustand';
+import type { MenuCommand } from '../../shared/api/desktop.ts';
 import { desktop } from '../engine/desktop.ts';
 import { session } from '../engine/session.ts';
 import { showPublishDialog } from '../features/export/PublishDialog.tsx';
@@ -98,10 +99,12 @@ export function perform(named: keyof typeof COMMANDS | Command): void {
   if (isAvailable(command)) attempt(async () => command.run());
 }
 
+const isCovered = (): boolean => document.querySelector('[role=dialog], [role=menu]') !== null;
+
 function onKey(event: KeyboardEvent): void {
   const hasMod = event.ctrlKey || event.metaKey;
   const keys = `${hasMod ? `Mod+${event.shiftKey ? 'Shift+' : ''}` : ''}${event.key?.toUpperCase()}`;
-  const isElsewhere = isTyping(event) || document.querySelector('[role=dialog], [role=menu]');
+  const isElsewhere = isTyping(event) || isCovered();
   // Electron's menu has the keys for files, and a field has its own undo.
   if (event.altKey || (isElsewhere && (!hasMod || keys.endsWith('Z'))) || (desktop && /^Mod.*\+[OSE]$/.test(keys)))
     return;
@@ -111,13 +114,20 @@ function onKey(event: KeyboardEvent): void {
   perform(command);
 }
 
+/** The desktop's Undo and Redo do what their keys do: they change the text of a focused field, or else the work. */
+function onMenu(command: MenuCommand): void {
+  if (command !== 'undo' && command !== 'redo') perform(command);
+  else if (isTyping({ target: document.activeElement } as Event)) document.execCommand(command);
+  else if (!isCovered()) perform(command);
+}
+
 export function listenForCommands(): void {
   addEventListener('beforeunload', (event) => {
     applyTypedTexts();
     if (hasUnsavedWork()) event.preventDefault();
   });
   addEventListener('keydown', onKey);
-  desktop?.onMenu(perform);
+  desktop?.onMenu(onMenu);
 }
 
 export function openStartingLocation(): void {
