@@ -32,7 +32,9 @@ const bytesIn = (place: string): number =>
 /** The longest stall in each of `STEPS`, as the app takes a folder through them on a server that has just started. */
 async function stallsOf(uri: string | undefined): Promise<number[]> {
   const probe = path.join(ROOT, 'bench', 'stall-probe.cjs');
-  const started = start(process.execPath, ['--require', probe, BIN, 'serve'], { stdio: ['pipe', 'pipe', 'pipe', 'ipc'] });
+  const started = start(process.execPath, ['--require', probe, BIN, 'serve'], {
+    stdio: ['pipe', 'pipe', 'pipe', 'ipc'],
+  });
   const server = await served(started);
   const answerTo = async (route: string, body = {}): Promise<string> => {
     const response = await server.post(route, body);

@@ -9,9 +9,10 @@ import { catalogReader, contentsOf, openContents, type Contents } from '../edit/
 import { saveCopy } from '../edit/save.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
+import { auditApart } from './apart.ts';
 import { ExtentAudit } from './extent.ts';
 import { faultsAsData } from './fault.ts';
-import { auditAssets, type DocumentAudit } from './item.ts';
+import type { DocumentAudit } from './item.ts';
 
 export interface AuditOptions {
   /** Looks at no more Items than this, spread evenly. */
@@ -51,7 +52,7 @@ export async function auditContents(
   const collections = contents.parents.filter(({ kind }) => kind === 'Collection');
   const extents = new Map(collections.map((node) => [node, new ExtentAudit(node.document)]));
   const listed = Math.min(contents.itemCount, sample ?? Infinity);
-  const check = async (node: Node): Promise<[Node, DocumentAudit]> => [node, await auditAssets(node)];
+  const check = async (node: Node): Promise<[Node, DocumentAudit]> => [node, await auditApart(node)];
   let failed = 0;
   for await (const [node, verdict] of mapInOrder(contents.items(sample), ITEMS_AT_ONCE, check)) {
     signal?.throwIfAborted();
@@ -66,7 +67,7 @@ export async function auditContents(
     onProgress?.({ listed, isListed: true, done: report.items, failed });
   }
   for (const node of collections) {
-    const { faults, unchecked } = await auditAssets(node);
+    const { faults, unchecked } = await auditApart(node);
     const rels = linksOf(node.document).map(({ rel }) => rel);
     const isBehindApi = rels.includes('items') && !rels.includes('item');
     if (isBehindApi) unchecked.push({ reason: 'its Items are behind an API, which is not searched' });

@@ -1,3 +1,5 @@
+import { nextTurn, shouldGiveWay } from './give-way.ts';
+
 /** Maps with up to `window` calls under way at once, and yields the results in order. */
 export async function* mapInOrder<T, R>(
   items: AsyncIterable<T> | Iterable<T>,
@@ -6,6 +8,7 @@ export async function* mapInOrder<T, R>(
 ): AsyncGenerator<R> {
   const running: { result: Promise<R>; isDone: boolean }[] = [];
   for await (const item of items) {
+    if (shouldGiveWay()) await nextTurn();
     const task = { result: map(item), isDone: false };
     const settle = (): void => void (task.isDone = true);
     // This also keeps an early rejection from counting as unhandled while it waits its turn.

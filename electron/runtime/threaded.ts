@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 
 /** The functions that a thread of the server can call. `server/thread.ts` says where each is. */
 export type ThreadedName =
+  | 'auditDetached'
   | 'changeDetached'
   | 'checkSteps'
   | 'describeTasks'
@@ -39,7 +40,10 @@ export function threaded<Args extends unknown[], Result>(
 /** Sends to `runner` every call of a `threaded` function that `work` leads to, however deep. */
 export const runningOn = <T>(runner: CallRunner, work: () => T): T => runners.run(runner, work);
 
+/** True in the work of a request, on the server's own thread. */
+export const isServing = (): boolean => runners.getStore() !== undefined;
+
 /** A stall does less harm than an error would, which a caller could take for a fault of the file. */
 export function warnIfServing(what: string): void {
-  if (runners.getStore()) process.emitWarning(`${what} on the server’s thread. Wrap its caller in threaded().`);
+  if (isServing()) process.emitWarning(`${what} on the server’s thread. Wrap its caller in threaded().`);
 }

@@ -16,13 +16,14 @@ import { Reader } from '../documents/reader.ts';
 import { collectionAbove, type Node } from '../documents/tree.ts';
 import { contentsOf } from '../edit/contents.ts';
 import { followEdits } from '../edit/follow-edits.ts';
-import { addRaster, imageryOf, mergeSidecar, updateGeometry } from '../edit/from-rasters.ts';
+import { imageryOf, mergeSidecar } from '../edit/from-rasters.ts';
 import { openHoldings, type Holdings } from '../edit/holdings.ts';
 import type { Opener } from '../publish/publish.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { validate } from '../validate/validate.ts';
 import type { Engine } from './engine.ts';
 import { jsonBody, choicesSchema, streamEvents } from './events.ts';
+import { fromFiles } from './from-files.ts';
 import { publishingShape, streamPublishing } from './publish-routes.ts';
 import { recomputeExtent } from './recompute-extent.ts';
 import { saveCatalogEdits } from './save-catalog.ts';
@@ -43,9 +44,8 @@ const changeSchema = z.object({
 const ITEMS_AT_ONCE = 4;
 
 const ACTIONS = {
-  footprint: async (node: Node, options: z.output<typeof footprintSchema>) =>
-    (await updateGeometry(node, options)).problems,
-  statistics: addRaster,
+  footprint: fromFiles('footprint'),
+  statistics: fromFiles('statistics'),
   'merge-extended': async (node: Node) => (await mergeSidecar(node), []),
   migrate: async (node: Node) => ((node.document = migrated(node.document, collectionAbove(node)?.document)), []),
 };

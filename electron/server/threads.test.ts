@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { box } from '../../test/support/audits.ts';
 import { jsonLines, served, startStacsmith, until } from '../../test/support/cli.ts';
 import { zarrCube } from '../../test/support/cubes.ts';
 import { degreeTile, folderWith, ROOT, temporaryFolder } from '../../test/support/files.ts';
@@ -101,6 +102,15 @@ test('no route decodes or draws on the server’s thread, whatever the format', 
     ...TILE,
   });
   expect(rgba.some(Boolean)).toBe(true);
+
+  const opened = { uri: catalog.uri, edits: { [positionOf(item.id)]: { ...item, geometry: box(0, 0, 1, 1) } } };
+  const { audited } = (await events('catalog/audit', opened)).at(-1);
+  expect(audited).toMatchObject({ items: 8, findings: [{ item: item.id, field: 'geometry' }] });
+  const changed = async (action, id) =>
+    (await events('catalog/change', { ...opened, positions: [positionOf(id)], action, options: {} })).at(-1).changed
+      .document;
+  expect((await changed('footprint', item.id)).geometry).toEqual(item.geometry);
+  expect((await changed('statistics', 'geotiff_20240501')).assets.data.bands[0].statistics.maximum).toBe(1);
 
   expect(mainThread.loaded()).toContain('electron/sources/files/list-split.ts');
   expect(mainThread.loaded().filter((file) => DECODERS.test(file))).toEqual([]);

@@ -5,6 +5,7 @@ import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { idFromPath } from '../../../shared/stac/ids.ts';
 import { extensionOf } from '../../../shared/values/file-kinds.ts';
 import { withoutExtension } from '../../formats/names.ts';
+import { nextTurn, shouldGiveWay } from '../../runtime/give-way.ts';
 import { DiskList } from '../../spill/disk-list.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
 import { filesOf, type Job, type JobFile } from '../common/job.ts';
@@ -40,6 +41,7 @@ export async function* neighbours(
   const open = new Map<string, { prefix: string; job: Job }>();
   let scope = '';
   for await (const each of found) {
+    if (shouldGiveWay()) await nextTurn();
     const [{ store, file, chunk }, sorted] = [each, sort(each)];
     if (!sorted) continue;
     const [{ parts, kind, entry }, seen] = [sorted, seenPathOf(recipe, store, file.path)];
@@ -106,6 +108,7 @@ export async function* acrossFolders(groups: AsyncIterable<Group>, most = Infini
       if (++count >= most) break;
     }
     for (const [place, group] of waiting.entries()) {
+      if (shouldGiveWay()) await nextTurn();
       if (group.isAlone || apart.get(group.id) !== undefined) yield withStore(group);
       else if (group.earlier === undefined) {
         const later: Job[] = [];
