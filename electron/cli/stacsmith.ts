@@ -16,6 +16,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   init: async () => (await import('./commands/init.ts')).addInit,
   presets: async () => (await import('./commands/presets.ts')).addPresets,
   build: async () => (await import('./commands/build.ts')).addBuild,
+  explain: async () => (await import('./commands/explain.ts')).addExplain,
   chunks: async () => (await import('./commands/chunks.ts')).addChunks,
   worker: async () => (await import('./commands/worker.ts')).addWorker,
   grib: async () => (await import('./commands/grib.ts')).addGrib,

@@ -54,7 +54,7 @@ export class Scope {
   /** `input` is what a path like `name.tile` starts from. */
   constructor(
     private readonly recipe: ItemRecipe,
-    readonly input: Record<string, unknown>,
+    public input: Record<string, unknown>,
     readers: Readers,
   ) {
     for (const [name, read] of Object.entries(readers))

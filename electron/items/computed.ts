@@ -14,7 +14,7 @@ import { isTemplate, resultKey, templatesIn, type Results } from '../../shared/v
 import { isLooseDate, typeOfProperty, valueOf } from '../../shared/values/values.ts';
 import type { Scope, Target } from '../expressions/scope.ts';
 import type { Sidecars } from '../expressions/sidecars.ts';
-import { scopeOf } from '../sources/common/job-scope.ts';
+import { scopeOf, type Watcher } from '../sources/common/job-scope.ts';
 import type { Job } from '../sources/common/job.ts';
 import type { Statements } from './statements.ts';
 
@@ -45,8 +45,15 @@ export class ComputedValues {
     assets: DraftAsset[],
     private readonly recipe: ItemRecipe,
     sidecars: Sidecars,
+    watcher?: Watcher,
   ) {
-    this.scope = scopeOf(job, recipe, async ({ key }) => assets.find((asset) => asset.key === key)?.tags, sidecars);
+    this.scope = scopeOf(
+      job,
+      recipe,
+      async ({ key }) => assets.find((asset) => asset.key === key)?.tags,
+      sidecars,
+      watcher,
+    );
     if (assets.length > 0) this.scope.input.grid = gridOf(assets[0]);
   }
 
@@ -75,15 +82,19 @@ export class ComputedValues {
   async ofFile(file: DraftFile | DraftAsset): Promise<Results | undefined> {
     const { templates } = rulingFor(this.recipe.assets, file, file.usualKey);
     if (templates.length === 0) return undefined;
+    return this.results(templates, file.key, { setting: 'item.assets', asset: file.key }, this.inputFor(file));
+  }
+
+  /** What the expressions of an asset rule see. */
+  inputFor(file: DraftFile | DraftAsset): Record<string, unknown> {
     const { key, href: path, names } = file;
-    const input = {
+    return {
       ...this.scope.input,
       key,
       path,
       name: { ...this.job.names, ...names },
       ...('trace' in file && { grid: gridOf(file) }),
     };
-    return this.results(templates, key, { setting: 'item.assets', asset: key }, input);
   }
 
   async ofLinks(): Promise<Results | undefined> {

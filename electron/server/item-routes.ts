@@ -1,9 +1,12 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { tracesOf } from '../../shared/items/fit-item.ts';
-import { InputError } from '../../shared/problem.ts';
+import { InputError, type Problem } from '../../shared/problem.ts';
 import { describesProduct } from '../../shared/recipe/item-traits.ts';
+import { collectionSchema } from '../../shared/recipe/schema.ts';
+import { explainJob } from '../build/explain.ts';
 import { exactOptions } from '../items/feature.ts';
+import { resolved } from '../recipe/presets.ts';
 import { openStorage } from '../storage/open.ts';
 import { runJobs } from '../workers/run-jobs.ts';
 import { wholeCollection } from './collection-body.ts';
@@ -40,6 +43,26 @@ export function itemRoutes(engine: Engine) {
       }
       throw new InputError(`the files of ${id} can no longer be read`, 'Open the source again.', 'not-found');
     })
+    .post(
+      '/explain',
+      jsonBody({ collection: collectionSchema, id: z.string(), consent: z.array(z.string()).optional() }),
+      async (context) => {
+        const { collection, id, consent } = context.req.valid('json');
+        const { signal } = context.req.raw;
+        const { executor, cache } = engine;
+        const job = await engine.jobOf(resolved(collection), id, signal);
+        const errors: Problem[] = [];
+        const onProblem = (problem: Problem): void => void (problem.severity === 'error' && errors.push(problem));
+        const explanation = await explainJob(collection, job, { executor, cache, signal, consent, onProblem });
+        if (explanation) return context.json(explanation);
+        const {
+          cause = 'its tasks leave no Item',
+          fix = 'Check the tasks.',
+          code = 'invalid-task-result',
+        } = errors[0] ?? {};
+        throw new InputError(cause, fix, code);
+      },
+    )
     .post(
       '/layer',
       jsonBody({

@@ -17,6 +17,8 @@ import { ndjsonLine } from '../../shared/stac/ndjson.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { reachOf } from '../../shared/stac/span.ts';
 import type { Step, UploadOptions } from '../../shared/tasks/process.ts';
+import type { Written } from '../explain/authors.ts';
+import type { ItemExplanation, ItemMaking } from '../explain/explain-item.ts';
 import { formatOf } from '../formats/names.ts';
 import { destinationCrs } from '../items/destination-crs.ts';
 import { featureOf } from '../items/feature.ts';
@@ -28,7 +30,7 @@ import type { Job, ReadJob, Upload, Uploading } from '../sources/common/job.ts';
 import { sourceOf } from '../sources/registry.ts';
 import { openStorage } from '../storage/open.ts';
 
-/** What to make of each job: its Item draft for the app, its Item for a catalog or on its own, or a Feature for the command line. */
+/** What to make of each job: its Item draft for the app, its Item for a catalog or on its own, the sources of that Item's values, or a Feature for the command line. */
 export type Goal =
   | { kind: 'draft'; looksForCollar?: boolean }
   | {
@@ -43,6 +45,7 @@ export type Goal =
       uploadLog?: string;
     }
   | { kind: 'loose-item' }
+  | { kind: 'explanation'; written: Written }
   | { kind: 'feature'; withStats: boolean };
 
 /** Plain data, so that it can go to a thread or to another machine. */
@@ -66,6 +69,7 @@ export interface Outcome extends ReadJob {
   made?: StacDocument;
   /** A Feature or a loose Item, as JSON. */
   feature?: string;
+  explanation?: ItemExplanation;
 }
 
 /** What a job notes as it goes, which outlasts its failure. */
@@ -94,6 +98,10 @@ async function placed(
   return { id: item.id, ...inTree, ...reachOf(item), facts: factsOf(item), files, row: inTable };
 }
 
+async function explained(making: ItemMaking): Promise<Partial<Outcome>> {
+  return { explanation: await (await import('../explain/explain-item.ts')).explainItem(making) };
+}
+
 async function throughTasks(
   batch: Batch,
   job: Job,
@@ -117,6 +125,15 @@ async function throughTasks(
       problems,
       guarding: { uploads, isDryRun, onStart },
     });
+    if (goal.kind === 'explanation' && items.length > 0)
+      return explained({
+        job,
+        draft,
+        recipe: batch.item,
+        written: goal.written,
+        options: batch.options,
+        made: items[0],
+      });
     if (goal.kind !== 'item')
       return items.length > 0 ? { draft: { ...draft, datetime: reachOf(items[0]).times[0] }, made: items[0] } : {};
     const all = await Promise.all(items.map((item) => placed(item as Item, draft, batch, workdir)));
@@ -146,6 +163,8 @@ async function finish(
     footprint: { notes },
   } = fitItem(draft, options, { recipe, crs });
   tracesOf(draft).forEach(forgetShapes);
+  if (goal.kind === 'explanation')
+    return { ...(await explained({ job, draft, recipe, written: goal.written, options, crs })), notes };
   if (goal.kind === 'loose-item') return { feature: JSON.stringify(made), notes, fresh: [] };
   return {
     ...(batch.tasks?.length

@@ -18,6 +18,7 @@ import { useFits } from '../state/fits.ts';
 import { showCollection, useCollection, useRecipe } from '../state/recipe.ts';
 import { TextScope } from '../ui/TextScope.tsx';
 import { perform } from './commands.ts';
+import { linkToSetting } from './setting-links.ts';
 import { goToStep, STEPS, useStep } from './steps.ts';
 
 function Source(): ReactNode {
@@ -69,7 +70,7 @@ export function Inspector(): ReactNode {
       </Tabs.Panel>
       <Tabs.Panel value="item" className="scrolls">
         <TextScope name={String(current)} reveal={reveal}>
-          <ItemCard onShowJson={() => useStep.setState({ tab: 'json' })} />
+          <ItemCard onShowJson={() => useStep.setState({ tab: 'json' })} linkTo={linkToSetting} />
         </TextScope>
       </Tabs.Panel>
       <Tabs.Panel value="layers" className="scrolls">

@@ -4,6 +4,7 @@ import type { OpenedRecipe } from '../../shared/api/messages.ts';
 import { optionsForItem, OWN_OPTIONS, ownPartOf, type FootprintOptions } from '../../shared/footprint/options.ts';
 import type { Problem } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { stillProposed } from '../../shared/recipe/precedence.ts';
 import { clearAfter } from '../../shared/recipe/preset-edits.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 import { whileOpen, whileShown } from './lifetime.ts';
@@ -128,5 +129,6 @@ export function editOptions(change: FootprintOptions): void {
 }
 
 export function editItems(change: ItemRecipe): void {
-  editSection('item', change);
+  const { item } = ownCollectionOf()!;
+  editSection('item', { ...(item?.proposed && { proposed: stillProposed(item, change) }), ...change });
 }

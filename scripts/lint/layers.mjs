@@ -16,7 +16,7 @@ const ENGINE = [
   ['queue'],
   ['workers'],
   ['tasks'],
-  ['validate', 'audit', 'publish'],
+  ['validate', 'audit', 'publish', 'explain'],
   ['edit'],
   ['documents', 'output'],
   ['output/geoparquet', 'recipe'],

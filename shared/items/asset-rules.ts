@@ -20,6 +20,8 @@ export interface Ruling {
   key?: string;
   /** The place of the rule that names it, which is its place among the assets. */
   rank: number;
+  /** The places of all the rules that fit it. */
+  places: number[];
   /** True when a rule picks it by name, as against one for every file. */
   isNamed: boolean;
   skip?: boolean;
@@ -42,8 +44,11 @@ export function labelsOf({ path, names }: NamedFile): string[] {
   return names?.asset === undefined ? [name] : [names.asset, `${names.asset}.${extensionOf(path)}`, name];
 }
 
-function merged(rules: AssetRule[]): Omit<Ruling, 'key' | 'rank'> {
-  const ruling: Omit<Ruling, 'key' | 'rank'> = { isNamed: false, fields: {}, band: {}, bands: [], templates: [] };
+type Saying = Omit<Ruling, 'key' | 'rank' | 'places'>;
+
+/** What some rules say together of a file that they all fit. */
+export function sayingOf(rules: AssetRule[]): Saying {
+  const ruling: Saying = { isNamed: false, fields: {}, band: {}, bands: [], templates: [] };
   for (const {
     match,
     skip,
@@ -75,7 +80,7 @@ const NO_RULES: AssetRule[] = [];
 interface Prepared {
   tests: { rule: AssetRule; matches?: ((lower: string) => boolean)[]; keys?: string[] }[];
   /** What the rules at these places say together. */
-  said: Map<string, ReturnType<typeof merged>>;
+  said: Map<string, Saying>;
 }
 
 const prepared = new WeakMap<AssetRule[], Prepared>();
@@ -127,7 +132,7 @@ export function rulingFor(
     file.key && file.key !== (usual.key ?? usualKey) ? fitting(ready, file, usualKey, file.key) : usual;
   const known = ready.said;
   const choice = places.join();
-  const said = known.get(choice) ?? merged(places.map((place) => rules[place]));
+  const said = known.get(choice) ?? sayingOf(places.map((place) => rules[place]));
   if (known.size < MAX_REMEMBERED) known.set(choice, said);
-  return { ...said, key, rank };
+  return { ...said, key, rank, places };
 }

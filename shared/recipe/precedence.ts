@@ -58,23 +58,28 @@ export function asProposal(recipe: ItemRecipe): ItemRecipe {
   return proposed.length > 0 ? { ...recipe, proposed } : recipe;
 }
 
-/** A recipe after a change by its user. A proposed setting that the change rewrites becomes the user's own. */
-export function withChange(before: ItemRecipe, change: ItemRecipe): ItemRecipe {
+/** The `proposed` list after a change by the user. A proposed setting that the change rewrites becomes the user's own. */
+export function stillProposed(before: ItemRecipe, change: ItemRecipe): string[] | undefined {
   const after = { ...before, ...change };
-  if ('proposed' in change) return after;
   const isKept = (setting: string): boolean =>
     JSON.stringify(valueAt(after, setting)) === JSON.stringify(valueAt(before, setting));
   const proposed = before.proposed?.filter(isKept);
-  return { ...after, proposed: proposed?.length ? proposed : undefined };
+  return proposed?.length ? proposed : undefined;
 }
 
-/** The constants that outrank a proposal, and so decide what is worked out from the files. */
-export function outrankingConstants(recipe: ItemRecipe): string[] {
-  const { properties = {}, lookups = [], proposed = [] } = recipe;
-  const mayGive = (setting: string, property: string): boolean =>
-    ['pattern', 'table', `computed.${property}`].includes(setting) ||
-    (setting.startsWith('lookups.') && lookups[Number(setting.split('.')[1])]?.property === property);
-  return Object.keys(properties).filter((property) =>
-    proposed.slice(0, rankOf(recipe, `properties.${property}`)).some((setting) => mayGive(setting, property)),
-  );
+/**
+ * The settings of the user's constants that another setting may contest. Adding such a constant changes what is worked
+ * out from the files, or what is said to be outranked. The recipe's own table outranks a constant with no word said.
+ */
+export function contestedConstants(recipe: ItemRecipe): string[] {
+  const { properties = {}, pattern = [], lookups = [], computed = {} } = recipe;
+  const isContested = (property: string): boolean =>
+    Object.hasOwn(computed, property) ||
+    lookups.some((lookup) => lookup.property === property) ||
+    String(pattern).includes(`{${property}}`) ||
+    isProposed(recipe, 'table');
+  return Object.keys(properties)
+    .filter(isContested)
+    .map((property) => `properties.${property}`)
+    .filter((setting) => !isProposed(recipe, setting));
 }

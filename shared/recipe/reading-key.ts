@@ -2,7 +2,7 @@ import { templatesIn } from '../values/template.ts';
 import type { AssetRule } from './asset-schema.ts';
 import type { ItemRecipe } from './item-schema.ts';
 import { describesProduct } from './item-traits.ts';
-import { outrankingConstants } from './precedence.ts';
+import { contestedConstants } from './precedence.ts';
 
 function readPartOf(rule: AssetRule): unknown[] {
   const { match, keys, where, key, skip, open, required, roles, band, bands, fields } = rule;
@@ -41,7 +41,7 @@ export function readingKeyOf(recipe: ItemRecipe = {}): string {
   const seen = JSON.stringify([recipe.computed, recipe.values, assets]).includes('properties')
     ? properties
     : [properties?.datetime, properties?.start_datetime, properties?.end_datetime];
-  const ranking = [proposed.filter((setting) => !setting.startsWith('properties.')), outrankingConstants(recipe)];
+  const ranking = [proposed.filter((setting) => !setting.startsWith('properties.')), contestedConstants(recipe)];
   return JSON.stringify([
     read,
     describesProduct(recipe),

@@ -24,17 +24,22 @@ function argsOf(flags: Flags): Record<string, string> {
   return Object.fromEntries(pairs);
 }
 
-export async function recipeOf(source: string, flags: Flags, reporter: Reporter): Promise<Recipe> {
+/** A recipe as it is written, with no preset merged in. */
+export async function writtenRecipeOf(source: string, flags: Flags, reporter: Reporter): Promise<Recipe> {
   const { openRecipeOrSource } = await import('../../recipe/files.ts');
-  const { recipe: written, notes } = openRecipeOrSource(source, argsOf(flags));
-  const hasPresets = written.collections.some(({ preset }) => preset);
-  const recipe = hasPresets ? (await import('../../recipe/presets.ts')).withPresets(written) : written;
+  const { recipe, notes } = openRecipeOrSource(source, argsOf(flags));
   notes.forEach(reporter.onProblem);
   const reached = <T extends Store>(store: T): T => ({ ...store, ...accessOf(flags) });
   return {
     ...recipe,
     collections: recipe.collections.map((each) => ({ ...each, asset_storage: each.asset_storage.map(reached) })),
   };
+}
+
+export async function recipeOf(source: string, flags: Flags, reporter: Reporter): Promise<Recipe> {
+  const written = await writtenRecipeOf(source, flags, reporter);
+  const hasPresets = written.collections.some(({ preset }) => preset);
+  return hasPresets ? (await import('../../recipe/presets.ts')).withPresets(written) : written;
 }
 
 /** A place to write to. It shares the sources' endpoint and region, but is never anonymous. */

@@ -38,12 +38,21 @@ function chosen(files: JobFile[], glob: string): JobFile[] {
 const entryOf = (entries: Tags | undefined, name: string): string | undefined =>
   Object.entries(entries ?? {}).find(([key, value]) => value !== '' && key.toLowerCase() === name.toLowerCase())?.[1];
 
+/** Is told what an expression reads. */
+export interface Watcher {
+  /** Returns the tree that the expression is to see. */
+  sidecar(file: JobFile, tree: unknown): unknown;
+  tag(raster: JobFile, name: string): void;
+  column(heading: string): void;
+}
+
 /** What a job's expressions can see. */
 export function scopeOf(
   job: Job,
   recipe: ItemRecipe,
   tagsOf: (raster: JobFile) => Promise<Tags | undefined>,
   parsed = new Sidecars(job.store),
+  watcher?: Watcher,
 ): Scope {
   const rasters: JobFile[] = rastersOf(job);
   const sidecars = [...filesOf(job).filter((file) => !rasters.includes(file)), ...(job.skipped ?? [])];
@@ -53,16 +62,24 @@ export function scopeOf(
     {
       async file(glob = '*') {
         const [sidecar] = chosen(sidecars, glob);
-        return sidecar && parsed.tree(sidecar);
+        return sidecar && watcher
+          ? watcher.sidecar(sidecar, await parsed.tree(sidecar))
+          : sidecar && parsed.tree(sidecar);
       },
       async tag(name = '', glob = '*') {
         for (const raster of chosen(rasters, glob)) {
           const value = entryOf(await tagsOf(raster), name);
-          if (value !== undefined) return value;
+          if (value === undefined) continue;
+          watcher?.tag(raster, name);
+          return value;
         }
         return undefined;
       },
-      column: async (heading = '') => entryOf(job.row, heading),
+      async column(heading = '') {
+        const cell = entryOf(job.row, heading);
+        if (cell !== undefined) watcher?.column(heading);
+        return cell;
+      },
     },
   );
 }

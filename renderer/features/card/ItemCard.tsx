@@ -1,6 +1,8 @@
-import { Anchor, Badge, Button, Group, Stack, Text } from '@mantine/core';
+import { Anchor, Button, Group, Stack, Text } from '@mantine/core';
 import { useMemo, useState, type ReactNode } from 'react';
+import { laterTasksText } from '../../../shared/explain/words.ts';
 import { lookOf } from '../../../shared/items/look.ts';
+import type { ProblemDetails } from '../../../shared/problem.ts';
 import { isObject } from '../../../shared/stac/document.ts';
 import type { Detail } from '../../engine/fit/messages.ts';
 import { useFits } from '../../state/fits.ts';
@@ -8,11 +10,14 @@ import { editSelected } from '../../state/item-edits.ts';
 import { useOwnItem } from '../../state/recipe.ts';
 import { useSelection } from '../../state/selection.ts';
 import { usePicture } from '../../state/use-picture.ts';
-import { describeBands } from '../../ui/band-words.ts';
-import { groupsOfProperties } from '../../ui/field-words.ts';
+import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { groupsOfProperties, labelOf } from '../../ui/field-words.ts';
 import { Section } from '../../ui/Section.tsx';
 import { AnyField } from './AnyField.tsx';
+import { CardAsset } from './CardAsset.tsx';
 import { NewProperty, Property } from './Property.tsx';
+import { ExplainedRow, Source, type SettingLink } from './Source.tsx';
+import { useExplanation } from './use-explanation.ts';
 
 const PICTURE_SIDE = 400;
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
@@ -25,33 +30,30 @@ function whenOf({ datetime, start_datetime: start, end_datetime: end }: Record<s
     : `${TIME.format(new Date(String(datetime)))} UTC`;
 }
 
-function Assets({ assets }: Pick<Detail['whole'], 'assets'>): ReactNode {
-  return Object.entries(assets).map(([key, asset]) => (
-    <div key={key}>
-      <Group gap={4}>
-        <Text size="xs" fw={600} mr="auto">
-          {String(asset.title ?? key)}
-        </Text>
-        {asset.roles?.slice(0, 2).map((role) => (
-          <Badge key={role} size="xs" variant="default" tt="none" fw={500}>
-            {role}
-          </Badge>
-        ))}
-      </Group>
-      <Text fz={11} c="dimmed">
-        {[key, ...describeBands(asset)].join(' · ')}
-      </Text>
-    </div>
-  ));
+interface Props {
+  onShowJson(): void;
+  /** Gives what leads to the control of a recipe's setting, where the app has one. */
+  linkTo(place: Pick<ProblemDetails, 'setting' | 'field' | 'asset'>): (() => void) | undefined;
 }
 
-function Card({ detail: { id, whole, lead }, onShowJson }: { detail: Detail; onShowJson(): void }): ReactNode {
+function Card({ detail: { id, whole, lead }, onShowJson, linkTo }: Props & { detail: Detail }): ReactNode {
+  const { explanation, error } = useExplanation(id);
+  const linkFor =
+    (property: string): SettingLink =>
+    (setting) =>
+      linkTo({ setting, field: `properties.${property}` });
   const look = lookOf(whole, undefined, lead);
   const picture = usePicture(id, look, PICTURE_SIDE);
   const groups = useMemo(() => groupsOfProperties(whole), [whole]);
   const edit = useOwnItem().edits?.[id];
   const [editsAnyField, setEditsAnyField] = useState(false);
   const edited = isObject(edit?.properties) ? edit.properties : {};
+  const listed = new Set(
+    groups.flatMap(({ fields }) => fields.filter(({ value }) => value !== null)).map(({ field }) => field),
+  );
+  const unlisted = Object.entries(explanation?.properties ?? {}).filter(
+    ([field, { value, outranked }]) => !listed.has(field) && (value !== null || outranked.length > 0),
+  );
   return (
     <article aria-label="Item card">
       {look && <div className="card-picture">{picture && <img src={picture} alt={`A picture of ${whole.id}`} />}</div>}
@@ -75,6 +77,12 @@ function Card({ detail: { id, whole, lead }, onShowJson }: { detail: Detail; onS
             </Anchor>
           )}
         </Group>
+        {error && <AdviceBox advice={{ ...error, cause: `the sources of its values are not known: ${error.cause}` }} />}
+        {Boolean(explanation?.laterTasks.length) && (
+          <Text fz={11} c="dimmed" mt={6}>
+            {laterTasksText(explanation!.laterTasks)}
+          </Text>
+        )}
       </Stack>
       {groups.map(({ title, fields }, at) => (
         <Section key={title} title={title} startsClosed={fields[0].field.startsWith('proj:')}>
@@ -82,14 +90,40 @@ function Card({ detail: { id, whole, lead }, onShowJson }: { detail: Detail; onS
             {fields
               .filter(({ value }) => value !== null)
               .map((each) => (
-                <Property key={`${id} ${each.field}`} {...each} isEdited={each.field in edited} />
+                <div key={`${id} ${each.field}`} data-property={each.field}>
+                  <Property {...each} isEdited={each.field in edited} />
+                  <Source explained={explanation?.properties[each.field]} linkTo={linkFor(each.field)} />
+                </div>
               ))}
           </div>
           {at === 0 && <NewProperty />}
         </Section>
       ))}
+      {unlisted.length > 0 && (
+        <Section title="Other and removed values">
+          <div>
+            {unlisted.map(([field, explained]) => (
+              <ExplainedRow key={field} label={labelOf(field)} explained={explained} linkTo={linkFor(field)} />
+            ))}
+          </div>
+        </Section>
+      )}
       <Section title="Assets">
-        <Assets assets={whole.assets} />
+        {Object.entries(whole.assets).map(([name, asset]) => (
+          <CardAsset
+            key={name}
+            {...{ name, asset }}
+            fields={explanation?.assets[name]}
+            linkTo={(setting) => linkTo({ setting, asset: name })}
+          />
+        ))}
+      </Section>
+      <Section title="Id and footprint" startsClosed>
+        <div>
+          {Object.entries(explanation?.fields ?? {}).map(([field, explained]) => (
+            <ExplainedRow key={field} label={field} explained={explained} linkTo={(setting) => linkTo({ setting })} />
+          ))}
+        </div>
       </Section>
       {editsAnyField && <AnyField item={whole} onClose={() => setEditsAnyField(false)} />}
     </article>
@@ -97,10 +131,10 @@ function Card({ detail: { id, whole, lead }, onShowJson }: { detail: Detail; onS
 }
 
 /** The selected Item as a person reads it. A change here is for this one Item. */
-export function ItemCard({ onShowJson }: { onShowJson(): void }): ReactNode {
+export function ItemCard(props: Props): ReactNode {
   const [detail, id] = [useFits((state) => state.detail), useSelection((state) => state.id)];
   const isEdited = Boolean(useOwnItem().edits?.[id ?? '']);
-  if (detail) return <Card {...{ detail, onShowJson }} />;
+  if (detail) return <Card {...props} detail={detail} />;
   return (
     <Text c="dimmed" p="md">
       {isEdited ? (
