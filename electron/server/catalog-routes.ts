@@ -8,6 +8,7 @@ import { adviceOf, failure, InputError, warning, type Problem } from '../../shar
 import { footprintSchema } from '../../shared/recipe/footprint-schema.ts';
 import { storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
 import { isObject, type StacDocument } from '../../shared/stac/document.ts';
+import { longIntegersIn } from '../../shared/stac/exact-numbers.ts';
 import { parsePayload } from '../../shared/tasks/payload.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
 import { auditContents } from '../audit/audit.ts';
@@ -78,7 +79,11 @@ export function catalogRoutes(engine: Engine) {
     return { nodes: nodesAsShown(held(uri).nodes, edits), unread: last.problems };
   };
   const entriesOf = ({ nodes }: Holdings): OpenedCatalog['entries'] =>
-    nodes.map(({ location, document }) => ({ location, document }));
+    nodes.map(({ location, document, text = '' }) => ({
+      location,
+      document,
+      ...(longIntegersIn([text]).size > 0 && { text }),
+    }));
   const read = async (store: Store): Promise<{ uri: string; holdings: Holdings; problems: Problem[] }> => {
     const [reader, problems] = [new Reader(store), [] as Problem[]];
     const holdings = await openHoldings(reader, (problem) => problems.push(problem));
