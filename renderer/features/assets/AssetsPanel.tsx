@@ -8,6 +8,7 @@ import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
 import { Section } from '../../ui/Section.tsx';
 import { AssetRow } from './AssetRow.tsx';
 import { editAsset } from './edit-asset.ts';
+import { openAsset, useOpenAsset } from './open-asset.ts';
 
 const OUTCOMES = [
   { value: 'error', label: 'Is written, with an error' },
@@ -77,7 +78,7 @@ function Skipped(): ReactNode {
 /** The selected Item's assets. A change to one holds for that key in every Item. */
 export function AssetsPanel(): ReactNode {
   const [latest, [detail, setDetail]] = [useFits((state) => state.detail), useState(useFits.getState().detail)];
-  const [openKey, setOpenKey] = useState<string>();
+  const openKey = useOpenAsset(({ key }) => key);
   // The rows stay while the files are read again, so that a field keeps its focus.
   if (latest && latest !== detail) setDetail(latest);
   const assets = Object.entries(detail?.whole.assets ?? {});
@@ -97,7 +98,7 @@ export function AssetsPanel(): ReactNode {
           </div>
           <ul aria-label="Assets" className="assets">
             {assets.map(([key, asset]) => (
-              <AssetRow key={key} {...{ detail, asset }} name={key} isOpen={key === openKey} onOpen={setOpenKey} />
+              <AssetRow key={key} {...{ detail, asset }} name={key} isOpen={key === openKey} onOpen={openAsset} />
             ))}
           </ul>
         </>
