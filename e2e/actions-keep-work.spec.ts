@@ -188,3 +188,16 @@ for (const [layout, pathOf] of Object.entries({
       (await exported(app)).map(({ id, assets, properties }) => [id, Object.keys(assets), properties.datetime]),
     ).toEqual(visits.map(([site, day]) => [`${site}_${day}`, ['dsm', 'ortho'], `${day}T00:00:00Z`]));
   });
+
+test('in a catalog, Undo selects the document that it changes', async ({ app }) => {
+  const built = path.join(app.folder, 'built');
+  await stacsmith(['build', folderWith(tiles('a_20240101', 'b_20240202')), '-o', built]);
+  await app.start([path.join(built, 'catalog.json')]);
+  await app.row('b_20240202').click();
+  await app.enter('Title', 'Second');
+  await app.row('a_20240101').click();
+  await app.press('Undo');
+  await app.notice('Undid the change to title of b_20240202');
+  await expect(app.row('b_20240202')).toHaveAttribute('aria-selected', 'true');
+  await expect(app.field('Title')).toHaveValue('');
+});

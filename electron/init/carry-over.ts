@@ -1,7 +1,9 @@
 /** Makes the settings that a user supplied for one description of some files mean the same under another. */
-import { missingFrom } from '../../shared/items/asset-rules.ts';
+import { missingFrom } from '../../shared/items/required-assets.ts';
+import { itemFollowing } from '../../shared/recipe/asset-keys.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { datedPartOf, withKnownParts, withPartsRenamed } from '../../shared/recipe/name-parts.ts';
+import { fitsGlob } from '../../shared/values/glob.ts';
 import { partsIn } from '../../shared/values/pattern.ts';
 import { filesOf, type Job, type JobFile } from '../sources/common/job.ts';
 
@@ -10,6 +12,8 @@ export interface Description {
   item: ItemRecipe;
   jobs: Job[];
 }
+
+type Describe = (supplied: ItemRecipe) => Promise<Description>;
 
 /** Each file that both descriptions take, as the one and as the other sees it. */
 function filesInBoth(before: Job[], after: Job[]): [JobFile, JobFile][] {
@@ -30,15 +34,16 @@ function partsRenamed(files: [JobFile, JobFile][], before: ItemRecipe, after: It
 }
 
 /** The supplied settings less those that would put every Item at fault, and a few words on each of those. */
-function withinReach(item: ItemRecipe, { jobs }: Description): { item: ItemRecipe; lost: string[] } {
+function withinReach(item: ItemRecipe, { item: whole, jobs }: Description): { item: ItemRecipe; lost: string[] } {
   const named = jobs.map((job) => filesOf(job).map(({ key, file, names }) => ({ key, path: file.path, names })));
   const rules = item.assets ?? [];
-  const unmet = rules.filter(
-    (rule) =>
-      rule.required && jobs.every(({ names }, at) => missingFrom(named[at], names, { assets: [rule] }).length > 0),
-  );
+  const isUnmet = (recipe: ItemRecipe): boolean =>
+    jobs.every(({ names }, at) => missingFrom(named[at], names, recipe).length > 0);
+  // A later rule may have renamed the asset or left it out, so the rules must fail together too.
+  const unmet = isUnmet(whole) ? rules.filter((rule) => rule.required && isUnmet({ assets: [rule] })) : [];
   const leads = [item.footprint_asset ?? []].flat();
-  const isLeadLost = leads.length > 0 && !jobs.some(({ assets }) => assets.some(({ key }) => leads.includes(key)));
+  const isLeadLost =
+    leads.length > 0 && !jobs.some(({ assets }) => assets.some(({ key }) => leads.some((glob) => fitsGlob(glob, key))));
   return {
     item: {
       ...item,
@@ -56,29 +61,60 @@ function withinReach(item: ItemRecipe, { jobs }: Description): { item: ItemRecip
   };
 }
 
+/** The supplied settings less those that need a part of the name which is gone, and a few words on each of those. */
+function withinPattern(supplied: ItemRecipe, { pattern = [] }: ItemRecipe): { item: ItemRecipe; lost: string[] } {
+  const { item, lost } = withKnownParts(supplied, pattern);
+  // Any other expression only warns that it finds nothing, but this one would leave every Item without a date.
+  const computed = Object.entries(item.computed ?? {});
+  const dates = computed.filter(([, expression]) => {
+    const part = datedPartOf(expression);
+    return part !== undefined && !partsIn(pattern).includes(part);
+  });
+  return {
+    item: { ...item, computed: Object.fromEntries(computed.filter((entry) => !dates.includes(entry))) },
+    lost: [...lost, ...dates.map(([property]) => `${property} from the names`)],
+  };
+}
+
+/** The new key of each asset that keeps its files to itself. Single files all have one key, which stands for none. */
+function keysRenamed(before: Description, after: Description): Map<string, string> {
+  const pairs = [
+    ...new Map(filesInBoth(before.jobs, after.jobs).map(([a, b]) => [`${a.key}\n${b.key}`, [a.key, b.key]])).values(),
+  ];
+  const isSole = ([from, to]: string[]): boolean => pairs.filter(([a, b]) => a === from || b === to).length === 1;
+  return new Map(pairs.filter(([from, to]) => from !== to && isSole([from, to])) as [string, string][]);
+}
+
+/** Each key passes through a spare one, since two assets may trade theirs. Edits follow their Items, keys and all. */
+function withKeys({ edits, ...item }: ItemRecipe, keys: Map<string, string>): ItemRecipe {
+  const spare = (at: number): string => `spare_key_${at}`;
+  const renames = [
+    ...[...keys.keys()].map((from, at) => ({ from, to: spare(at) })),
+    ...[...keys.values()].map((to, at) => ({ from: spare(at), to })),
+  ];
+  return { ...renames.reduce(itemFollowing, item), edits };
+}
+
 /**
- * `supplied` as it must read under the `after` description. `describe` gives the whole description with some supplied
- * settings in it. What has no place there is left out, and named in `lost`.
+ * `supplied` as it must read under another description. Each `Describe` gives a whole description with some supplied
+ * settings in it. What has no place in the later one is left out, and named in `lost`.
  */
 export async function carriedOver(
   supplied: ItemRecipe,
-  before: Description,
-  describe: (supplied: ItemRecipe) => Promise<Description>,
+  before: Describe,
+  after: Describe,
 ): Promise<{ item: ItemRecipe; lost: string[] }> {
-  const bare = await describe({ include: supplied.include, date_format: supplied.date_format });
-  const renamed = withPartsRenamed(supplied, partsRenamed(filesInBoth(before.jobs, bare.jobs), before.item, bare.item));
-  const known = withKnownParts(renamed, bare.item.pattern ?? []);
-  // The date of a part that is gone would leave every Item without one.
-  const parts = partsIn(bare.item.pattern);
-  const computed = Object.entries(renamed.computed ?? {}).filter(([, expression]) => {
-    const part = datedPartOf(expression);
-    return part === undefined || parts.includes(part);
-  });
-  const item = { ...known.item, computed: Object.fromEntries(computed) };
-  const reached = withinReach(item, await describe(item));
-  const dates = Object.keys(renamed.computed ?? {}).filter((property) => !(property in item.computed));
-  return {
-    item: reached.item,
-    lost: [...known.lost, ...dates.map((property) => `${property} from the names`), ...reached.lost],
-  };
+  const reading = { include: supplied.include, date_format: supplied.date_format };
+  const [old, next] = [await before(reading), await after(reading)];
+  const parts = partsRenamed(filesInBoth(old.jobs, next.jobs), old.item, next.item);
+  const known = withinPattern(withPartsRenamed(supplied, parts), next.item);
+  // The user's rules know an asset by the key that it has before them, and expressions by the one that it has after.
+  const keys = keysRenamed(old, next);
+  const rekeyed = (key: string): string => keys.get(key) ?? key;
+  const assets = known.item.assets?.map((rule) =>
+    rule.keys ? { ...rule, keys: Array.isArray(rule.keys) ? rule.keys.map(rekeyed) : rekeyed(rule.keys) } : rule,
+  );
+  const whole = await after({ ...known.item, assets });
+  const reached = withinReach(withKeys({ ...known.item, assets }, keysRenamed(await before(supplied), whole)), whole);
+  return { item: reached.item, lost: [...known.lost, ...reached.lost] };
 }

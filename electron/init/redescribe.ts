@@ -1,9 +1,10 @@
 import type { DescribingChoice, InRecipe, Redescribed } from '../../shared/api/describing.ts';
-import type { Proposal } from '../../shared/api/messages.ts';
+import type { Proposal, Recognised } from '../../shared/api/messages.ts';
 import { hasCode, InputError } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { withPartsRenamed } from '../../shared/recipe/name-parts.ts';
 import { recipeForSource, type CollectionRecipe } from '../../shared/recipe/schema.ts';
+import { selectionOf } from '../../shared/registry/registry.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { freeId } from '../../shared/stac/free-id.ts';
 import { partsIn } from '../../shared/values/pattern.ts';
@@ -54,8 +55,9 @@ function singleFiles({ collection, siblings }: InRecipe): ItemRecipe {
  * The position of the proposed Collection that takes the most of this one's files. Unless the source has other
  * Collections already, those that take the remaining files follow, so that no file drops out of the catalog.
  */
-async function successorsIn(delivery: Delivery, { recipe }: Proposal, own: InRecipe, mine: Job[]): Promise<number[]> {
-  const [had, shares] = [new Set(rastersIn(mine)), [] as { at: number; size: number }[]];
+async function placesOfSuccessors(delivery: Delivery, { recipe }: Proposal, own: InRecipe): Promise<number[]> {
+  const had = new Set(rastersIn((await descriptionOf(delivery, own)).jobs));
+  const shares: { at: number; size: number }[] = [];
   for (const [at, collection] of recipe.collections.entries()) {
     const { jobs } = await descriptionOf(delivery, { collection, siblings: recipe.collections.toSpliced(at, 1) });
     shares.push({ at, size: rastersIn(jobs).filter((uri) => had.has(uri)).length });
@@ -63,6 +65,48 @@ async function successorsIn(delivery: Delivery, { recipe }: Proposal, own: InRec
   const [first, ...others] = shares.sort((a, b) => b.size - a.size);
   const isAlone = own.siblings.every(({ asset_storage: [{ uri }] }) => uri !== own.collection.asset_storage[0].uri);
   return [first, ...others.filter(({ size }) => isAlone && size > 0)].map(({ at }) => at);
+}
+
+/** The proposed Collections that take the place of one, with what was found of each. */
+async function successorsOf(
+  own: InRecipe,
+  choice: Choice,
+  delivery: Delivery,
+  proposal: Proposal,
+): Promise<{ collection: CollectionRecipe; found: Recognised }[]> {
+  const { recipe, found } = proposal;
+  const chosen = recipe.collections.findIndex(({ id }) => id === choice.proposed);
+  if (choice.proposed !== undefined && chosen < 0)
+    throw new InputError('the files have changed since that was proposed', 'Work it out again.', 'file-changed');
+  const places = chosen >= 0 ? [chosen] : await placesOfSuccessors(delivery, proposal, own);
+  return places.map((at) => ({ collection: recipe.collections[at], found: found[at] }));
+}
+
+/** The Collection as a proposal describes it, with the supplied settings. What was cleared of a preset goes with it. */
+function laidOver(
+  collection: CollectionRecipe,
+  { preset, item = {} }: CollectionRecipe,
+  supplied: ItemRecipe,
+): CollectionRecipe {
+  const both = withSupplied(item, tidied(supplied));
+  const clear = preset === collection.preset ? collection.clear : undefined;
+  return { ...collection, preset, clear, item: Object.keys(both).length > 0 ? both : undefined };
+}
+
+/** The Collection with these of its supplied rules alone, as far as that decides its files' keys and parts. */
+function withRules(collection: CollectionRecipe, supplied: ItemRecipe, { assets = [] }: ItemRecipe): CollectionRecipe {
+  const rules = collection.item?.assets?.filter((rule) => assets.includes(rule) || !supplied.assets?.includes(rule));
+  return { ...collection, item: { ...collection.item, assets: rules } };
+}
+
+function countsOf(jobs: Job[]): Pick<Recognised, 'items' | 'assets'> {
+  const fullest = jobs.map(filesOf).reduce((most, files) => (files.length > most.length ? files : most), []);
+  return { items: jobs.length, assets: fullest.map(({ key }) => key) };
+}
+
+function hasNothingTyped(collection: CollectionRecipe, supplied: ItemRecipe): boolean {
+  const { id: _id, preset: _preset, asset_storage: _sources, item: _item, ...typed } = collection;
+  return Object.keys({ ...typed, ...tidied({ ...supplied, include: undefined }) }).length === 0;
 }
 
 /**
@@ -76,58 +120,51 @@ export async function redescribe(
   signal?: AbortSignal,
 ): Promise<Redescribed> {
   const { collection, siblings } = own;
+  if (selectionOf(collection))
+    throw new InputError(
+      `the Items of ${collection.id} are not made from file names`,
+      'Choose what it holds under Source.',
+      'invalid-option',
+    );
   const source = { ...collection.asset_storage[0], uri: absoluteUri(collection.asset_storage[0].uri, process.cwd()) };
   const delivery = await Delivery.list(source, () => undefined, signal, true);
-  const { preset, like, isSingle } = choice;
   const usual = await unlessUnfit(proposeFor(delivery, source));
-  const ofPreset = collection.preset
-    ? await unlessUnfit(proposeFor(delivery, source, { preset: collection.preset }))
-    : undefined;
+  const { preset } = collection;
+  const ofPreset = preset ? await unlessUnfit(proposeFor(delivery, source, { preset })) : undefined;
   const proposals = [...earlier, ...[usual, ofPreset].flatMap((each) => each?.recipe.collections ?? [])];
-  const before = await descriptionOf(delivery, own);
-
-  const proposal = isSingle ? undefined : (!preset && !like && usual) || (await proposeFor(delivery, source, choice));
-  const chosen = proposal?.recipe.collections.findIndex(({ id }) => id === choice.proposed) ?? -1;
-  if (choice.proposed !== undefined && chosen < 0)
-    throw new InputError('the files have changed since that was proposed', 'Work it out again.', 'file-changed');
-  const places = !proposal ? [] : chosen >= 0 ? [chosen] : await successorsIn(delivery, proposal, own, before.jobs);
-  const [next = { ...collection, preset: undefined, item: singleFiles(own) }, ...added] = places.map(
-    (at) => proposal!.recipe.collections[at],
-  );
-
-  const laidOver = (supplied: ItemRecipe): CollectionRecipe => {
-    const item = withSupplied(next.item ?? {}, tidied(supplied));
-    return { ...collection, preset: next.preset, item: Object.keys(item).length > 0 ? item : undefined };
-  };
-  const describe = (supplied: ItemRecipe): Promise<Description> =>
-    descriptionOf(delivery, { collection: laidOver(supplied), siblings: [...siblings, ...added] });
   const supplied = suppliedIn(
     collection.item ?? {},
     proposals.map(({ item = {} }) => item),
   );
-  const { item, lost } = await carriedOver(supplied, before, describe);
 
-  const ids = siblings.map(({ id }) => id);
+  const isUsual = usual && !choice.preset && !choice.like;
+  const successors = choice.isSingle
+    ? []
+    : await successorsOf(own, choice, delivery, isUsual ? usual : await proposeFor(delivery, source, choice));
+  const [next = { ...collection, preset: undefined, item: singleFiles(own) }, ...added] = successors.map(
+    (each) => each.collection,
+  );
+  const after = (some: ItemRecipe): Promise<Description> =>
+    descriptionOf(delivery, { collection: laidOver(collection, next, some), siblings: [...siblings, ...added] });
+  const before = (some: ItemRecipe): Promise<Description> =>
+    descriptionOf(delivery, { collection: withRules(collection, supplied, some), siblings });
+  const { item, lost } = await carriedOver(supplied, before, after);
+
   const isIdProposed = [recipeForSource(source), ...proposals].some(({ id }) => id === collection.id);
-  const collections = [laidOver(item), ...added].map((each, at) => {
-    const id = freeId(at === 0 && isIdProposed && chosen < 0 ? next.id : each.id, ids);
-    ids.push(id);
-    return { ...each, id };
+  const ids = siblings.map(({ id }) => id);
+  const collections = [laidOver(collection, next, item), ...added].map((each, at) => {
+    ids.push(freeId(at === 0 && isIdProposed && !choice.proposed ? next.id : each.id, ids));
+    return { ...each, id: ids.at(-1)! };
   });
-  const found = places.map((place, at) => ({ ...proposal!.found[place], collection: collections[at].id }));
-  if (found[0]) {
-    const { jobs } = await describe(item);
-    const fullest = jobs.map(filesOf).reduce((most, files) => (files.length > most.length ? files : most), []);
-    Object.assign(found[0], { items: jobs.length, assets: fullest.map(({ key }) => key) });
-  }
-  // A setting that was supplied and then proposed too stays the user's, and so does an id that was kept.
-  const proposed = {
-    ...next,
-    id: isIdProposed ? collections[0].id : next.id,
-    item: suppliedIn(next.item ?? {}, [item]),
+  const found = successors.map((each, at) => ({ ...each.found, collection: collections[at].id }));
+  if (found[0]) Object.assign(found[0], countsOf((await after(item)).jobs));
+  return {
+    collections,
+    found,
+    // A setting that was supplied and then proposed too stays the user's, and so does an id that was kept.
+    proposed: { ...next, id: isIdProposed ? collections[0].id : next.id, item: suppliedIn(next.item ?? {}, [item]) },
+    lost,
+    isAsProposed: isIdProposed && hasNothingTyped(collection, supplied),
+    isCutShort: delivery.isCutShort,
   };
-  const { id: _id, preset: _preset, asset_storage: _sources, item: _item, ...typed } = collection;
-  const isAsProposed =
-    isIdProposed && Object.keys({ ...typed, ...tidied({ ...supplied, include: undefined }) }).length === 0;
-  return { collections, found, proposed, lost, isAsProposed, isCutShort: delivery.isCutShort };
 }

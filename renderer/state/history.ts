@@ -107,9 +107,8 @@ export function rewriteHistory(change: (recipe: Recipe) => Recipe, show: () => v
   const changed = (steps: Snapshot[]): Snapshot[] =>
     steps.map((step) => ({ ...step, recipe: step.recipe && change(step.recipe) }));
   useHistory.setState(({ past, future }) => ({ past: changed(past), future: changed(future) }));
-  isTravelling = true;
-  show();
-  [present, isMidGesture, isTravelling] = [snapshot(), false, false];
+  amendStep(show);
+  isMidGesture = false;
 }
 
 export const isTyping = ({ target }: Event): boolean =>

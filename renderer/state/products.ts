@@ -3,12 +3,14 @@ import type { Recognised, Word } from '../../shared/api/messages.ts';
 import { isSame } from '../../shared/merge/align.ts';
 import { recipeForSource, type CollectionRecipe, type Recipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
+import { selectionOf } from '../../shared/registry/registry.ts';
 import { freeId } from '../../shared/stac/free-id.ts';
 import { ask } from '../engine/client.ts';
 import { confirmed } from './confirm.ts';
 import { itemsFollowed } from './follow-items.ts';
 import { asStep, useHistory } from './history.ts';
 import { whileOpen, whileShown } from './lifetime.ts';
+import { announce } from './notice.ts';
 import { loadPresets } from './presets.ts';
 import { edit, editItems, showCollection, useRecipe } from './recipe.ts';
 
@@ -100,7 +102,9 @@ export async function describeAs(choice: DescribingChoice): Promise<void> {
   if (!(await mayLose([answer]))) return;
   const [own, ...added] = answer.collections;
   const collections = [...useRecipe.getState().recipe!.collections.with(current, own), ...added];
-  asStep(`${actionOf(choice)} for ${own.id}`, () => edit({ collections }));
+  if (isSame(collections, useRecipe.getState().recipe!.collections))
+    announce(`${own.id} is described that way already`);
+  else asStep(`${actionOf(choice)} for ${own.id}`, () => edit({ collections }));
   useRecognised.setState(({ earlier }) => ({ earlier: [...earlier, answer.proposed], isCutShort: answer.isCutShort }));
   showRecognised(answer.found);
 }
@@ -123,7 +127,9 @@ const canBeOne = (answers: Redescribed[]): boolean =>
 
 /** Makes an Item of each file of these Collections, and shows the first unless another of them is on screen. */
 export async function refuseProduct(ids: string[]): Promise<void> {
-  const places = ids.map((id) => useRecipe.getState().recipe!.collections.findIndex((each) => each.id === id));
+  const places = useRecipe
+    .getState()
+    .recipe!.collections.flatMap((each, at) => (ids.includes(each.id) && !selectionOf(each) ? at : []));
   const answers: Redescribed[] = [];
   for (const at of places) answers.push(await redescribed(at, { isSingle: true }));
   if (!(await mayLose(answers))) return;

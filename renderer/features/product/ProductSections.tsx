@@ -1,6 +1,7 @@
 import { Button, FileButton, Group, List, NativeSelect, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { fileNameOf } from '../../../shared/api/plain-words.ts';
+import { selectionOf } from '../../../shared/registry/registry.ts';
 import type { StacDocument } from '../../../shared/stac/document.ts';
 import { parseJson } from '../../../shared/text.ts';
 import { partsIn } from '../../../shared/values/pattern.ts';
@@ -71,7 +72,10 @@ function Product(): ReactNode {
   );
 }
 
+/** A Collection that a selection fills, such as HRRR's forecasts, does not go by its files' names. */
 export function ProductSections(): ReactNode {
+  const isSelected = useRecipe((state) => Boolean(selectionOf(ownCollectionOf(state))));
+  if (isSelected) return <UnusedEdits />;
   return (
     <>
       <UnusedEdits />
