@@ -192,7 +192,7 @@ test('no stand-in, impossible nodata or unused URL passes for a value, and class
 
   await app.tab('Assets');
   await app.asset('green').getByRole('button').click();
-  await app.press('Use the preset’s');
+  await app.press('Restore');
   await expect(app.field('Title')).toHaveValue('Green');
   await app.press('Export catalog');
   await app.press('Links, layout and queue');

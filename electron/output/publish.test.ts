@@ -62,7 +62,9 @@ test('ndjson and GeoParquet hold the tree’s Items', async () => {
 test('an export option that the others leave with no effect is reported on every run', async () => {
   const { again } = await built();
   const flags = ['--copy-assets', '--asset-base-url', 'https://cdn/d', '--publish-url', 'https://h/s', '--subcatalogs'];
-  for (const _ of ['changed', 'up to date'])
-    expect((await again(...flags)).stderr).toMatch(/asset_base_url.*assets are copied[^]*publish_url[^]*subcatalogs/);
+  for (const run of ['changed', 'up to date'])
+    expect((await again(...flags)).stderr, run).toMatch(
+      /asset_base_url.*assets are copied[^]*publish_url[^]*subcatalogs/,
+    );
   expect((await again('--asset-base-url', 'https://cdn/d')).stderr).not.toContain('not used');
 });

@@ -66,6 +66,14 @@ test('an added link is all that the recipe holds, and outlasts restoring the pre
   expect(withPresetValue(withWholeValue(added, PRESET, 'links', [ABOUT, mine]), PRESET, 'links')).toEqual(added);
 });
 
+test('a proposed value that is edited becomes the user’s own', () => {
+  const own = { ...OWN, item: { properties: { a: 1, b: 2 }, proposed: ['properties.a', 'properties.b'] } };
+  expect(withWholeValue(own, undefined, 'item.properties.a', 3).item).toEqual({
+    properties: { a: 3, b: 2 },
+    proposed: ['properties.b'],
+  });
+});
+
 test('a switch that is turned off clears the preset’s, and an emptied list of the recipe’s own does not', () => {
   expect(clearAfter(OWN, PRESET, 'item', { centroid: undefined, links: undefined, checksum: undefined })).toEqual([
     'item.centroid',

@@ -71,14 +71,24 @@ const settingsEditedWith = (own: CollectionRecipe, preset: Preset, setting: stri
 
 const differsInItems = (whole: CollectionRecipe): boolean => !isSame(whole.providers, settingIn(whole, ITEM_PROVIDERS));
 
+/** A value that its user has set is no longer a proposal. */
+function asOwn(own: CollectionRecipe, setting: string): CollectionRecipe {
+  const proposed = own.item?.proposed?.filter((each) => `item.${each}` !== setting);
+  return withSetting(own, 'item.proposed', proposed?.length ? proposed : undefined);
+}
+
 /** The recipe's collection, changed so that with its preset a setting has this value, or none. */
-export const withWholeValue = (
+export function withWholeValue(
   own: CollectionRecipe,
   preset: Preset,
   setting: string,
   value: unknown,
-): CollectionRecipe =>
-  settingsEditedWith(own, preset, setting).reduce((edited, each) => withValue(edited, preset, each, value), own);
+): CollectionRecipe {
+  return settingsEditedWith(own, preset, setting).reduce(
+    (edited, each) => withValue(asOwn(edited, each), preset, each, value),
+    own,
+  );
+}
 
 /** The recipe's collection, changed so that the preset's value holds again. Entries that it adds to a list stay. */
 export function withPresetValue(own: CollectionRecipe, preset: Preset, setting: string): CollectionRecipe {

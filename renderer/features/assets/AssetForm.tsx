@@ -150,8 +150,13 @@ export function AssetForm({ name, asset, isRaster, isOnlyRaster, takenKeys, onRe
           Leave out
         </Button>
         {hasPreset && isAmended(rules, name) && (
-          <Button variant="default" size="compact-xs" onClick={() => restoreAsset(name)}>
-            Use the preset’s
+          <Button
+            variant="default"
+            size="compact-xs"
+            title="Describe this asset as the preset does"
+            onClick={() => restoreAsset(name)}
+          >
+            Restore
           </Button>
         )}
       </Group>
