@@ -54,7 +54,7 @@ function curveKey({ options, overrides, selected }: View): string {
  */
 export class Fitter {
   private readonly byId = new Map<string, Entry>();
-  /** The draft from which the others are packed as differences. */
+  /** The draft from which the others are packed as differences. Each arrival has a copy, and one is kept. */
   private base?: ScannedDraft;
   private entries: Entry[] = [];
   private visible = new Set<Entry>();
@@ -96,12 +96,12 @@ export class Fitter {
     if (startsAfresh) {
       for (const held of [this.byId, this.visible]) held.clear();
       this.edited.length = 0;
+      this.base = undefined;
       [this.entries, this.visibleToFit, this.done] = [[], [], 0];
       [this.outline, this.toCover, this.curve, this.isDetailStale] = [undefined, undefined, undefined, true];
     }
-    this.base = arrived[0]?.base ?? this.base;
     for (const packed of arrived)
-      for (const entry of Entry.all(packed, this.base!, this.entries.length)) {
+      for (const entry of Entry.all(packed, (this.base ??= packed.base), this.entries.length)) {
         this.byId.set(entry.id, entry);
         this.entries.push(entry);
         this.isDetailStale ||= entry.id === this.view.selected;

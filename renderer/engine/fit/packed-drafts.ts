@@ -6,8 +6,8 @@ import { deltaOf, valueOf, type Delta } from './delta.ts';
  * scan. The page packs them as they arrive and hands the bytes over, so neither thread holds many drafts as objects.
  */
 export interface PackedDrafts {
-  /** The first draft of the scan, sent once. */
-  base?: ScannedDraft;
+  /** The first draft of the scan. */
+  base: ScannedDraft;
   ids: string[];
   /** Where each draft's JSON ends in `bytes`. */
   ends: number[];
@@ -24,14 +24,13 @@ export function draftPacker(): (drafts: ScannedDraft[]) => PackedDrafts {
   // Used again and again, since a browser frees the results of `encode` only in a full collection.
   let scratch = new Uint8Array();
   return (drafts) => {
-    const isFirst = !base;
     base ??= drafts[0];
     const texts = drafts.map((draft) => JSON.stringify(deltaOf(draft, base)));
     const room = BYTES_PER_UNIT * texts.reduce((sum, { length }) => sum + length, 0);
     if (room > scratch.length) scratch = new Uint8Array(2 * room);
     let end = 0;
     const ends = texts.map((text) => (end += encoder.encodeInto(text, scratch.subarray(end)).written));
-    return { ...(isFirst && { base }), ids: drafts.map(({ draft }) => draft.id), ends, bytes: scratch.slice(0, end) };
+    return { base, ids: drafts.map(({ draft }) => draft.id), ends, bytes: scratch.slice(0, end) };
   };
 }
 
