@@ -26,7 +26,7 @@ export function hasOwnFootprint(
 }
 
 /** An Item with one Item's own changes. A new geometry brings its own bbox. */
-export function withEdit(item: Item, edit: Edit): Item {
+function withEdit(item: Item, edit: Edit): Item {
   const changed = patched(item, edit);
   const isShape =
     String(changed.geometry?.type).endsWith('Polygon') &&

@@ -11,7 +11,7 @@ import { crsFields, gridFields } from '../stac/projection.ts';
 import { extensionsFor } from '../validate/extensions.ts';
 import { withResults } from '../values/template.ts';
 import { assetsOfDraft } from './assets.ts';
-import { assertValidEdit, withEdit } from './edits.ts';
+import { assertValidEdit, editedItem, editOf } from './edits.ts';
 import type { ItemDraft } from './item-draft.ts';
 import { editOfKeptAssets } from './required-assets.ts';
 
@@ -103,10 +103,9 @@ export function makeItem(draft: ItemDraft, footprint: Footprint, { recipe = {}, 
     assets,
     links: withResults(recipe.links ?? [], draft.results).filter(({ rel, href }) => rel && href),
   };
-  const edit = recipe.edits && Object.hasOwn(recipe.edits, draft.id) && recipe.edits[draft.id];
+  const edit = editOf(recipe, draft.id);
   if (!edit) return withExtensions(item, recipe.extensions);
-  const changed = withEdit(item, editOfKeptAssets(edit, assets, recipe, draft.assets[0]?.names));
-  const edited = edit.stac_extensions ? changed : withExtensions(changed, recipe.extensions);
+  const edited = editedItem(item, editOfKeptAssets(edit, assets, recipe, draft.assets[0]?.names), recipe.extensions);
   assertValidEdit(edited, draft.id);
   return edited;
 }
