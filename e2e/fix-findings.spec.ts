@@ -75,19 +75,17 @@ test('the Item with a wrong footprint is marked and framed, and not its namesake
 
   // The view runs from the true footprint at 10° to the stated one at 17°, and the stated one has the red mark.
   const box = await app.map.boundingBox();
-  const longitudeAt = async (x) => {
-    await page.mouse.move(box.x + x, box.y + box.height / 2);
-    return Number.parseFloat(await page.getByTestId('cursor').textContent());
+  const placeAt = async (x, y) => {
+    await page.mouse.move(box.x + x * box.width, box.y + y * box.height);
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+    return (await page.getByTestId('cursor').textContent()).split(', ').map(Number);
   };
-  await expect
-    .poll(async () => [await longitudeAt(20), await longitudeAt(box.width - 20)].map(Math.trunc))
-    .toEqual([9, 17]);
-  await expect(app.map).toHaveAttribute('aria-busy', 'false');
-  const [west, east] = [await longitudeAt(20), await longitudeAt(box.width - 20)];
-  const x = (20 + ((16.5 - west) / (east - west)) * (box.width - 40)) / box.width;
-  const column = [];
-  for (let y = 0.36; y < 0.55; y += 7 / box.height) column.push(await app.colourAt(x, y));
-  expect(column).toContainEqual([0xe0, 0x31, 0x31]);
+  await expect(async () => {
+    const [[west, north], [east, south]] = [await placeAt(0.03, 0.35), await placeAt(0.97, 0.55)];
+    expect([west, east].map(Math.trunc)).toEqual([9, 17]);
+    const mark = [0.03 + (0.94 * (16.5 - west)) / (east - west), 0.35 + (0.2 * (north - 50.5)) / (north - south)];
+    expect(await app.colourAt(...mark)).toEqual([0xe0, 0x31, 0x31]);
+  }).toPass();
 
   await app.tab('Findings');
   expect(await app.seriousFindings()).toEqual([]);
@@ -115,4 +113,10 @@ test('no check hides another’s problems, and an edit puts its document’s fin
   await expect(app.problems).toContainText('8 errors, 1 warning');
   await app.press('Check again', app.problems.getByRole('region', { name: /Edited since the check/ }));
   await app.notice('Checked: 8 problems');
+
+  await app.row('south').first().click();
+  await app.retype('JSON', /,\s*\{[^{]*lost\.json"\s*\}/, '');
+  await expect(app.problems).toContainText('follow the earlier links');
+  await app.press('Save catalog');
+  await expect(app.problems).toContainText(/^7 errors(?!,)/);
 });

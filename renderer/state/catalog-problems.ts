@@ -1,5 +1,7 @@
+import type { OpenedCatalog } from '../../shared/api/messages.ts';
+import { isSame } from '../../shared/merge/align.ts';
 import type { Problem } from '../../shared/problem.ts';
-import { isBefore1, type StacDocument } from '../../shared/stac/document.ts';
+import { isBefore1, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
 import { checkExtensions } from '../../shared/validate/extensions.ts';
 import { asProblem, type Finding } from '../../shared/validate/rules.ts';
@@ -22,6 +24,14 @@ const OLD: Finding = {
   fix: 'Migrate it, under Update.',
 };
 
+const RELINKED: Finding = {
+  code: 'unchecked',
+  severity: 'warning',
+  field: 'links',
+  cause: 'to Items or children are edited, and the documents and problems on screen follow the earlier links',
+  fix: 'Save the catalog, which reads it again.',
+};
+
 /** What the rules of STAC and its extensions find. Where both have a rule, its finding is given once. */
 export function findingsOf(document: StacDocument): Finding[] {
   if (!checked.has(document)) {
@@ -32,14 +42,24 @@ export function findingsOf(document: StacDocument): Finding[] {
   return checked.get(document)!;
 }
 
-/** `unread` are the problems of reading the catalog, such as a missing Item. */
-export function problemsOfCatalog(documents: StacDocument[], unread: Problem[], checks: Check[]): CatalogProblems {
+const linksBelow = (document: StacDocument): string[] =>
+  linksOf(document).flatMap(({ rel, href }) => (rel === 'item' || rel === 'child' ? href : []));
+
+/** The problems of `opened` are those of reading the catalog, such as a missing Item. */
+export function problemsOfCatalog(
+  documents: StacDocument[],
+  { entries = [], problems: unread = [] }: Partial<OpenedCatalog>,
+  checks: Check[],
+): CatalogProblems {
   const ids = new Set<unknown>();
   const sharedIds = new Set<unknown>();
   for (const { id } of documents) (ids.has(id) ? sharedIds : ids).add(id);
-  const live = documents.flatMap((document, position) =>
-    findingsOf(document).map((finding): CatalogProblem => ({ ...asProblem('', finding), position })),
-  );
+  const live = documents.flatMap((document, position) => {
+    const asRead = entries[position].document;
+    const isRelinked = document !== asRead && !isSame(linksBelow(document), linksBelow(asRead));
+    const findings = isRelinked ? [...findingsOf(document), RELINKED] : findingsOf(document);
+    return findings.map((finding): CatalogProblem => ({ ...asProblem('', finding), position }));
+  });
   const named = (problem: CatalogProblem): CatalogProblem => {
     if (problem.position === undefined) return problem;
     const { id, collection } = documents[problem.position];

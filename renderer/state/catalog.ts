@@ -40,7 +40,7 @@ whileOpen.onEnd(() => useCatalog.getState().work?.cancel.abort());
 export const useCatalog = whileOpen.store<CatalogState>(() => ({
   documents: [],
   checks: [],
-  found: problemsOfCatalog([], [], []),
+  found: problemsOfCatalog([], {}, []),
 }));
 
 export function editsOf({
@@ -59,8 +59,8 @@ export function asShown(state: CatalogState): { uri: string; reading?: number; e
 }
 
 export function showDocuments(documents: StacDocument[]): void {
-  const { problems = [], checks } = useCatalog.getState();
-  const found = problemsOfCatalog(documents, problems, checks);
+  const state = useCatalog.getState();
+  const found = problemsOfCatalog(documents, state, state.checks);
   useCatalog.setState({ documents, found });
   const fittedOf = (document: StacDocument, position: string): Fitted => {
     const truth = found.byPosition.get(Number(position))?.find((problem) => problem.truth)?.truth;
