@@ -2,7 +2,7 @@ import { Hono } from 'hono';
 import * as z from 'zod';
 import { remarksOfAudit, type Remark } from '../../shared/api/catalog-work.ts';
 import { TILE_PIXELS, type OpenedCatalog } from '../../shared/api/messages.ts';
-import type { CatalogSaving } from '../../shared/api/saving.ts';
+import { isRelinked, type CatalogSaving } from '../../shared/api/saving.ts';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import { adviceOf, failure, InputError, warning, type Problem } from '../../shared/problem.ts';
 import { footprintSchema } from '../../shared/recipe/footprint-schema.ts';
@@ -235,8 +235,10 @@ export function catalogRoutes(engine: Engine) {
           );
         });
         const outcome = await saveCatalogEdits(holdings, problems, edit);
-        const saved = (outcome.conflicts ?? outcome.lost) ? undefined : hold(uri, holdings, problems);
-        return context.json({ ...outcome, saved } satisfies CatalogSaving);
+        if (outcome.conflicts ?? outcome.lost) return context.json<CatalogSaving>(outcome);
+        const hasNewLinks = edit.changes.some(({ base = {}, document }) => isRelinked(base, document));
+        const now = hasNewLinks ? await read(store) : { holdings, problems };
+        return context.json<CatalogSaving>({ ...outcome, saved: hold(uri, now.holdings, now.problems) });
       },
     )
     .post('/save', jsonBody({ ...edited, payload: z.string().optional() }), async (context) => {

@@ -1,7 +1,7 @@
 import type { OpenedCatalog } from '../../shared/api/messages.ts';
-import { isSame } from '../../shared/merge/align.ts';
+import { isRelinked } from '../../shared/api/saving.ts';
 import type { Problem } from '../../shared/problem.ts';
-import { isBefore1, linksOf, type StacDocument } from '../../shared/stac/document.ts';
+import { isBefore1, type StacDocument } from '../../shared/stac/document.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
 import { checkExtensions } from '../../shared/validate/extensions.ts';
 import { asProblem, type Finding } from '../../shared/validate/rules.ts';
@@ -42,10 +42,7 @@ export function findingsOf(document: StacDocument): Finding[] {
   return checked.get(document)!;
 }
 
-const linksBelow = (document: StacDocument): string[] =>
-  linksOf(document).flatMap(({ rel, href }) => (rel === 'item' || rel === 'child' ? href : []));
-
-/** The problems of `opened` are those of reading the catalog, such as a missing Item. */
+/** The second argument's problems are those of reading the catalog, such as a missing Item. */
 export function problemsOfCatalog(
   documents: StacDocument[],
   { entries = [], problems: unread = [] }: Partial<OpenedCatalog>,
@@ -55,9 +52,7 @@ export function problemsOfCatalog(
   const sharedIds = new Set<unknown>();
   for (const { id } of documents) (ids.has(id) ? sharedIds : ids).add(id);
   const live = documents.flatMap((document, position) => {
-    const asRead = entries[position].document;
-    const isRelinked = document !== asRead && !isSame(linksBelow(document), linksBelow(asRead));
-    const findings = isRelinked ? [...findingsOf(document), RELINKED] : findingsOf(document);
+    const findings = findingsOf(document).concat(isRelinked(entries[position].document, document) ? RELINKED : []);
     return findings.map((finding): CatalogProblem => ({ ...asProblem('', finding), position }));
   });
   const named = (problem: CatalogProblem): CatalogProblem => {

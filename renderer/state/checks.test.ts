@@ -2,6 +2,10 @@ import { expect, test } from 'vitest';
 import { collection, item } from '../../test/support/stac-servers.ts';
 import { movedChecks, standing, withCheck } from './checks.ts';
 
+// The app's browsers have this, and Node 20 does not.
+Map.groupBy ??= (all, keyOf) =>
+  all.reduce((groups, each) => groups.set(keyOf(each), [...(groups.get(keyOf(each)) ?? []), each]), new Map());
+
 const remark = (position, field, more) => ({
   code: 'differs-from-file',
   severity: 'error',
@@ -18,10 +22,12 @@ const states = (checks, documents) =>
 test('an extent finding is in doubt once an Item has moved, unless by the audit’s own fix', () => {
   const [parent, a] = [collection('c'), item('a')];
   const bbox = [1, 2, 3, 4];
-  const checks = withCheck([], 'audit', [parent, a], [
-    remark(0, 'extent.spatial.bbox'),
-    remark(1, 'bbox', { correction: [{ path: ['bbox'], value: bbox }] }),
-  ]);
+  const checks = withCheck(
+    [],
+    'audit',
+    [parent, a],
+    [remark(0, 'extent.spatial.bbox'), remark(1, 'bbox', { correction: [{ path: ['bbox'], value: bbox }] })],
+  );
   expect(states(checks, [parent, { ...a, bbox }])).toEqual(['0 extent.spatial.bbox']);
   expect(states(checks, [parent, item('a', { title: 'A' })])).toEqual(['0 extent.spatial.bbox', '1 bbox?']);
   expect(states(checks, [parent, { ...a, bbox: [0, 0, 1, 1] }])).toEqual(['0 extent.spatial.bbox?', '1 bbox?']);
@@ -34,7 +40,10 @@ test('a duplicate id is in doubt once the other document has another id', () => 
 });
 
 test('a fixed finding stays fixed through other edits, until its asset names another file', () => {
-  const sized = (href, size, properties) => ({ ...item('a', properties), assets: { data: { href, 'file:size': size } } });
+  const sized = (href, size, properties) => ({
+    ...item('a', properties),
+    assets: { data: { href, 'file:size': size } },
+  });
   const correction = [{ path: ['assets', 'data', 'file:size'], value: 9 }];
   const checks = withCheck([], 'audit', [sized('a.tif', 1)], [remark(0, 'file:size', { asset: 'data', correction })]);
   expect(states(checks, [sized('a.tif', 9, { title: 'A' })])).toEqual([]);

@@ -1,6 +1,6 @@
 import { isSame } from '../merge/align.ts';
 import type { Conflict } from '../merge/choices.ts';
-import { kindOf, type StacDocument } from '../stac/document.ts';
+import { kindOf, linksOf, type StacDocument } from '../stac/document.ts';
 import type { OpenedCatalog, OpenedRecipe } from './messages.ts';
 
 /** The answer to saving a recipe. With any of the first four fields, nothing is written until the user has answered. */
@@ -42,6 +42,13 @@ export interface CatalogSaving {
   isMerged?: boolean;
   keptIn?: string;
 }
+
+const hrefsBelow = (document: StacDocument): string[] =>
+  linksOf(document).flatMap(({ rel, href }) => (rel === 'item' || rel === 'child' ? href : []));
+
+/** True if an edit has changed which documents a reading of the catalog would find. */
+export const isRelinked = (before: StacDocument, after: StacDocument): boolean =>
+  before !== after && !isSame(hrefsBelow(before), hrefsBelow(after));
 
 type Entries = OpenedCatalog['entries'];
 

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { describePublishing, type ItemAddress, type PublishSummary } from '../../../shared/api/catalog-work.ts';
 import { count } from '../../../shared/format.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
-import { ProblemList } from '../../ui/ProblemList.tsx';
+import { ProblemList, SeverityIcon } from '../../ui/ProblemList.tsx';
 import type { Outcome } from './use-publishing.ts';
 
 function Deletions({ items }: { items: ItemAddress[] }): ReactNode {
@@ -46,7 +46,13 @@ export function PublishOutcome({ outcome, onCancel }: { outcome: Outcome; onCanc
     <>
       {percent !== undefined && <Progress aria-label="Publishing" value={percent} />}
       {agree ? (
-        <Alert color="red" p="sm" role="alertdialog" title={`Delete ${items} from the API?`}>
+        <Alert
+          variant="default"
+          icon={<SeverityIcon severity="warning" />}
+          p="sm"
+          role="alertdialog"
+          title={`Delete ${items} from the API?`}
+        >
           <Text size="xs" mb="xs">
             Only the API has what is listed here. A deletion cannot be undone. Nothing has been sent yet.
           </Text>
