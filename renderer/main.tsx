@@ -17,9 +17,11 @@ import { keepLookCurrent } from './state/look.ts';
 import { watchRefusedText } from './state/refused-text.ts';
 import { keepRowsCurrent } from './state/rows.ts';
 import { scanWhenRecipeChanges } from './state/scan.ts';
+import { watchTable } from './state/table.ts';
 import { watchForUnusedEdits } from './state/unused-edits.ts';
 
 scanWhenRecipeChanges();
+watchTable();
 startFitting();
 keepRowsCurrent();
 keepLookCurrent();

@@ -13,6 +13,7 @@ import { CatalogWriter } from '../output/catalog-writer.ts';
 import type { Shortfall } from '../output/unmade-items.ts';
 import type { ListSetting } from '../sources/common/listing.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
+import { rowCutter } from '../sources/table/kept-cells.ts';
 import { Appender } from '../spill/lines.ts';
 import { rename } from '../storage/local/disk.ts';
 import type { Workspace } from '../workspace/local-state.ts';
@@ -185,8 +186,10 @@ export class BuildRun {
           this.report(problem);
         },
       };
+      const withReadCells = rowCutter(collection.item);
       let isEmpty = true;
-      for await (const job of jobsOfCollection(collection, setting)) {
+      for await (const listed of jobsOfCollection(collection, setting)) {
+        const job = withReadCells(listed);
         isEmpty = false;
         this.remarks.noteItem(collection, job);
         yield [collection.id, Object.hasOwn(refused, job.id) ? { ...job, fault: refused[job.id] } : job];

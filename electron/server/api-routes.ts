@@ -12,6 +12,7 @@ import { productRoutes } from './product-routes.ts';
 import { publishRoutes } from './publish-routes.ts';
 import { recipeRoutes } from './recipe-routes.ts';
 import { runRoutes } from './run-routes.ts';
+import { tableRoutes } from './table-routes.ts';
 import { taskRoutes } from './task-routes.ts';
 import { tileRoutes } from './tile-routes.ts';
 
@@ -29,6 +30,7 @@ export function apiRoutes(engine: Engine, session: Session) {
     .route('/', tileRoutes(engine))
     .route('/', memoryRoutes)
     .route('/', publishRoutes)
+    .route('/table', tableRoutes)
     .route('/tasks', taskRoutes(engine))
     .route('/catalog', catalogRoutes(engine));
 }

@@ -1,24 +1,27 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
-import { WORD_USES, type Trial, type ValueSource } from '../../shared/api/messages.ts';
-import { adviceOf, detailsOf } from '../../shared/problem.ts';
+import { WORD_USES } from '../../shared/api/messages.ts';
+import { fileNameOf } from '../../shared/api/plain-words.ts';
+import type { ValueSource } from '../../shared/api/values.ts';
+import { adviceOf, type Advice } from '../../shared/problem.ts';
 import { itemSchema } from '../../shared/recipe/item-schema.ts';
-import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
+import { stillProposed } from '../../shared/recipe/precedence.ts';
+import { collectionSchema, type CollectionRecipe } from '../../shared/recipe/schema.ts';
 import { sourceSchema } from '../../shared/recipe/source-schema.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 import { compile } from '../expressions/compile.ts';
 import { readExample } from '../init/init.ts';
 import { recipeFromWords } from '../init/marked-names.ts';
 import { propose } from '../init/propose.ts';
-import { presetCollection, shippedPresets } from '../recipe/presets.ts';
+import { presetCollection, resolved, shippedPresets } from '../recipe/presets.ts';
 import { headerTagsOf, sidecarTreeOf } from '../sources/common/job-scope.ts';
 import { filesOf, rastersOf, type Job } from '../sources/common/job.ts';
 import { nameOf } from '../storage/common/storage.ts';
 import { absoluteUri } from '../storage/locations.ts';
-import { runJobs } from '../workers/run-jobs.ts';
 import { wholeCollection } from './collection-body.ts';
 import type { Engine } from './engine.ts';
 import { jsonBody } from './events.ts';
+import { jobForExpressions, tryProperty } from './trials.ts';
 
 const word = z.object({
   text: z.string(),
@@ -31,6 +34,13 @@ const READABLE = /\.(xml|json|geojson|txt|ya?ml|imd|met|hdr|safe)$/i;
 /** Enough of a sidecar to point at. */
 const SHOWN = { entries: 40, characters: 300, sidecars: 30 };
 
+const NO_ROW: Advice = {
+  code: 'no-table-row',
+  setting: 'item.table',
+  cause: 'the table has no row for this Item',
+  fix: 'Select an Item that has one, or check the key column under Table.',
+};
+
 const shortened = (tree: unknown): unknown =>
   JSON.parse(JSON.stringify(tree ?? {}), (_, value: unknown) =>
     Array.isArray(value)
@@ -40,7 +50,7 @@ const shortened = (tree: unknown): unknown =>
         : value,
   );
 
-async function sourcesOf(job: Job, { footprint }: CollectionRecipe): Promise<ValueSource[]> {
+async function sourcesOf(job: Job, { footprint, item }: CollectionRecipe): Promise<ValueSource[]> {
   const [raster] = rastersOf(job);
   const sidecars = [...filesOf(job).slice(rastersOf(job).length), ...(job.skipped ?? [])].filter(({ file }) =>
     READABLE.test(file.path),
@@ -57,6 +67,12 @@ async function sourcesOf(job: Job, { footprint }: CollectionRecipe): Promise<Val
       key: sidecar.key,
       label: nameOf(sidecar.file.path),
       ...(await read(sidecarTreeOf(job, sidecar))),
+    });
+  if (item?.table)
+    sources.push({
+      kind: 'column',
+      label: `The table, ${fileNameOf(item.table.uri)}`,
+      ...(job.row ? { tree: shortened(job.row) } : { error: NO_ROW }),
     });
   const tags =
     raster &&
@@ -104,45 +120,28 @@ export function productRoutes(engine: Engine) {
     )
     .post('/value-sources', jsonBody({ collection: wholeCollection, id: z.string() }), async (context) => {
       const { collection, id } = context.req.valid('json');
-      return context.json(await sourcesOf(await engine.jobOf(collection, id, context.req.raw.signal), collection));
+      const job = await jobForExpressions(engine, collection, id, context.req.raw.signal);
+      return context.json(await sourcesOf(job, collection));
     })
     .post(
       '/try-expression',
       jsonBody({
-        collection: wholeCollection,
+        collection: collectionSchema,
         ids: z.array(z.string()).max(20),
         field: z.string(),
         expression: z.string(),
+        // The recipe's other computed properties, where they change along with this one.
+        computed: itemSchema.shape.computed,
       }),
       async (context) => {
-        const { collection, ids, field, expression } = context.req.valid('json');
+        const { collection, ids, field, expression, computed = collection.item?.computed } = context.req.valid('json');
         const { signal } = context.req.raw;
         compile(expression);
-        const jobs = await Promise.all(ids.map((id) => engine.jobOf(collection, id, signal)));
-        const item = {
-          ...collection.item,
-          computed: { ...collection.item?.computed, [field]: expression },
-          origins: undefined,
-        };
-        const setting = {
-          executor: engine.executor,
-          cache: engine.cache,
-          signal,
-          collection: collection.id,
-          options: collection.footprint ?? {},
-          item,
-        };
-        const trials: Trial[] = [];
-        for await (const batch of runJobs(jobs, { ...setting, goal: { kind: 'draft', looksForCollar: true } }))
-          for (const { job, outcome } of batch) {
-            const error = outcome.draft ? undefined : outcome.problems.findLast(({ severity }) => severity === 'error');
-            trials.push({
-              id: job.id,
-              value: outcome.draft?.properties?.[field],
-              error: error && { cause: error.cause, fix: error.fix, ...detailsOf(error) },
-            });
-          }
-        return context.json(trials);
+        const listed = resolved(collection);
+        const jobs = await Promise.all(ids.map((id) => jobForExpressions(engine, listed, id, signal)));
+        const change = { computed: { ...computed, [field]: expression } };
+        const item = { ...collection.item, ...change, proposed: stillProposed(collection.item ?? {}, change) };
+        return context.json(await tryProperty(engine, resolved({ ...collection, item }), jobs, field, signal));
       },
     );
 }

@@ -87,21 +87,6 @@ export interface Word {
   part?: string;
 }
 
-/** Somewhere that an Item's values can be taken from. */
-export interface ValueSource {
-  label: string;
-  kind: 'file' | 'name' | 'tag';
-  key?: string;
-  tree?: unknown;
-  error?: Advice;
-}
-
-export interface Trial {
-  id: string;
-  value?: unknown;
-  error?: Advice;
-}
-
 /** What a pattern makes of the first files of a source. */
 export interface NamesPreview {
   /** The pattern of `init`, spelled to stand alone. The route `propose` gives the whole recipe. */

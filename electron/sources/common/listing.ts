@@ -35,6 +35,8 @@ export interface ListSetting {
   siblings?: CollectionRecipe[];
   /** Called for each file that no collection takes, and that no rule skips. */
   onLeftOut?(path: string, reason: LeftOut['reason']): void;
+  /** Takes the place of the recipe's table, and hears the names by which each Item's row is looked for. */
+  onRowSought?(names: string[]): undefined;
   /** True for a file that is no input, whatever its name. */
   ignores?(storage: Storage, file: DataFile): Promise<boolean> | boolean;
   /** True for a file that is wanted though it is older than the source's `since`. */

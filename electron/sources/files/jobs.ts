@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import os from 'node:os';
 import { warning, type OnProblem } from '../../../shared/problem.ts';
-import { expressionsOf } from '../../../shared/recipe/expressions.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { columnsIn } from '../../../shared/recipe/table-columns.ts';
 import { DATE_FIELD } from '../../../shared/values/values.ts';
 import { withoutExtension } from '../../formats/names.ts';
 import { DiskList } from '../../spill/disk-list.ts';
@@ -18,9 +18,6 @@ import { outrankedWarner } from './outranked.ts';
 import { SharedFiles } from './shared-files.ts';
 import type { GroupSetting } from './sort-files.ts';
 import { tableIdReader } from './table-ids.ts';
-
-const columnsIn = (expression: string): string[] =>
-  [...expression.matchAll(/\$column\(\s*(["'])(.*?)\1/g)].map((match) => match[2]);
 
 /** Gives ids that differ even on a disk that ignores case: a clash gains a hash of the path. */
 class Ids {
@@ -58,14 +55,7 @@ class Ids {
 }
 
 /** An Item does without a cell that is wrong, unless that is its date: any other date would be a guess. */
-function withRow(
-  job: Job,
-  rowFor: RowFinder,
-  keepsRow: boolean,
-  onProblem: OnProblem,
-  usualId = job.id,
-  tableIds: string[] = [],
-): Job {
+function withRow(job: Job, rowFor: RowFinder, onProblem: OnProblem, usualId = job.id, tableIds: string[] = []): Job {
   const [paths, [{ uri }]] = [job.assets.map(({ file }) => file.path), job.assets];
   let { fault } = job;
   const names = [job.id, ...paths, ...paths.map(nameOf), ...paths.map((path) => withoutExtension(nameOf(path)))];
@@ -76,9 +66,9 @@ function withRow(
       if (DATE_FIELD.test(property) && !fault) fault = advice;
       else onProblem({ severity: 'error', file: uri, item: job.id, ...advice });
     },
-    keepsRow ? (all) => (cells = all) : undefined,
+    (all) => (cells = all),
   );
-  if (row) return { ...job, fault, cells: row, ...(cells && { row: cells }) };
+  if (row) return { ...job, fault, cells: row, row: cells };
   onProblem(
     warning(uri, {
       code: 'no-table-row',
@@ -109,8 +99,8 @@ export async function* jobsOf(
 ): AsyncGenerator<Job> {
   const [{ onProblem }, { table, geometry = '', id: template = '' }] = [setting, recipe];
   const tables = table && (await import('../table/table.ts'));
-  const rowFor = table && (await tables!.readTable(table, recipe.date_format, columnsIn(geometry)));
-  const keepsRow = expressionsOf(recipe).some(([, text]) => text.includes('$column'));
+  const rowFor =
+    table && (setting.onRowSought ?? (await tables!.readTable(table, recipe.date_format, columnsIn(geometry))));
   const [ids, shared] = [new Ids(onProblem), recipe.group && new SharedFiles(recipe.group)];
   const warnOfOutranked = outrankedWarner(recipe, onProblem);
   const tableIdsOf = tableIdReader(recipe);
@@ -121,7 +111,7 @@ export async function* jobsOf(
       if (!job) continue;
       // A row is found by the Item's id, unless the id comes from the row.
       const isRowFirst = template.includes('$column');
-      if (rowFor && isRowFirst) job = withRow(job, rowFor, keepsRow, onProblem);
+      if (rowFor && isRowFirst) job = withRow(job, rowFor, onProblem);
       if (template) job = await withOwnId(job, recipe);
       const [unsplitId, tableIds] = [job.id, tableIdsOf && (await tableIdsOf(job))];
       for (job of recipe.split ? await (await import('./parts.ts')).splitJob(job, recipe.split) : [job]) {
@@ -131,7 +121,6 @@ export async function* jobsOf(
           job = withRow(
             job,
             rowFor,
-            keepsRow,
             onProblem,
             group.id,
             tableIds?.flatMap((id) => [id + partName, id]),

@@ -12,7 +12,7 @@ import { leftOutCounter } from './left-out.ts';
 import type { Found } from './list-collection.ts';
 import { nameReader } from './name-reader.ts';
 
-export type GroupSetting = Pick<ListSetting, 'onProblem' | 'onLeftOut' | 'siblings'>;
+export type GroupSetting = Pick<ListSetting, 'onProblem' | 'onLeftOut' | 'onRowSought' | 'siblings'>;
 
 /** What one file is to its Item. `parts` is absent where no pattern fits the file. */
 export interface Sorted {

@@ -1,12 +1,8 @@
 /** The headings and rows within a sheet, and the row that a key finds. */
+import type { TableRow as Row } from '../../../shared/api/table.ts';
 import type { InputError } from '../../../shared/problem.ts';
-import { filledIn, isSameName, ROWS_TO_GUESS_BY, tableFault, type Sheet } from './sheets.ts';
-
-export interface Row {
-  /** As a spreadsheet numbers it. */
-  number: number;
-  cells: string[];
-}
+import { isSameName } from '../../../shared/recipe/table-columns.ts';
+import { filledIn, ROWS_TO_GUESS_BY, tableFault, type Sheet } from './sheets.ts';
 
 export interface Grid extends Omit<Sheet, 'cells'> {
   header: string[];

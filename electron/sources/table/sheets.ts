@@ -1,6 +1,7 @@
 /** A table's file as sheets of cells, whichever way it was saved. */
 import Papa from 'papaparse';
 import { InputError, named } from '../../../shared/problem.ts';
+import { isSameName } from '../../../shared/recipe/table-columns.ts';
 import { decodeText } from '../../../shared/text.ts';
 import { readNamed } from '../../storage/named.ts';
 
@@ -23,9 +24,6 @@ export const tableFault = (cause: string, fix: string): InputError =>
   new InputError(cause, fix, { code: 'invalid-table', setting: 'item.table' });
 
 export const filledIn = (row: string[]): number => row.filter((cell) => cell.trim()).length;
-
-/** The names of sheets and columns are matched in any letter case. */
-export const isSameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 const cellsOf = (text: string, delimiter: string, preview = 0): Papa.ParseResult<string[]> =>
   Papa.parse<string[]>(text, { delimiter, preview, skipEmptyLines: preview > 0 && 'greedy' });

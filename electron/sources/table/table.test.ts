@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { buildWith } from '../../../test/support/cli.ts';
 import { degreeTile, FAULTS, folderWith, walkCatalog } from '../../../test/support/files.ts';
+import { row, workbook } from '../../../test/support/workbook.ts';
 import { readTable } from './table.ts';
 
 async function rowOf(contents, name = 't.csv', more = {}) {
@@ -63,26 +63,6 @@ test('a field’s own type wins over how its cell looks, and a bad date fails it
   expect(stderr).toMatch(/warning: .*eo:clouds is not a field[^]*row 3 \(b\), column “datetime”/);
 });
 
-function workbook(sheets) {
-  const space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
-  const relations = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-  const names = Object.keys(sheets);
-  const parts = {
-    'xl/workbook.xml': `<workbook ${space} xmlns:r="${relations}"><sheets>${names.map((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="r${i}"/>`).join('')}</sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, i) => `<Relationship Id="r${i}" Type="${relations}/worksheet" Target="s${i}.xml"/>`).join('')}<Relationship Id="s" Type="${relations}/styles" Target="styles.xml"/></Relationships>`,
-    'xl/styles.xml': `<styleSheet ${space}><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>`,
-    ...Object.fromEntries(
-      names.map((name, i) => [
-        `xl/s${i}.xml`,
-        `<worksheet ${space}><sheetData>${sheets[name]}</sheetData></worksheet>`,
-      ]),
-    ),
-  };
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
-}
-const row = (number, ...cells) =>
-  `<row r="${number}">${cells.map((cell, i) => `<c r="${'BCDEF'[i]}${number}" ${cell.includes('<v>') ? cell : `t="inlineStr"><is><t>${cell}</t></is>`}</c>`).join('')}</row>`;
-
 test('a workbook with a title, empty rows, dates and a failed formula', async () => {
   const bytes = workbook({
     Notes: row(1, 'Read me'),
@@ -106,4 +86,20 @@ test('a workbook with a title, empty rows, dates and a failed formula', async ()
   });
   expect((await rowOf(bytes, 't.xlsx', { sheet: 'other' })).fields).toEqual({ gsd: '5' });
   await expect(rowOf(bytes.subarray(0, 200), 't.xlsx')).rejects.toThrow(/t.xlsx is not a workbook that can be read/);
+});
+
+test('the jobs that a failed build keeps for a retry hold no cell that the recipe does not use', async () => {
+  const { out } = await buildWith(
+    {
+      'a_20240101.tif': degreeTile(),
+      'b.tif': 'damaged',
+      't.csv': 'id,cm,client\na_20240101,50,Confidential\nb,70,Confidential',
+    },
+    { item: { table: { uri: 'data/t.csv', columns: {} }, computed: { gsd: '$column("CM") / 100' } } },
+  );
+  expect(walkCatalog(out).items[0].properties.gsd).toBe(0.5);
+  const files = fs.readdirSync(out, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const holding = (text) =>
+    files.filter((each) => fs.readFileSync(path.join(each.parentPath, each.name)).includes(text));
+  expect([holding('"cm"').length > 0, holding('Confidential')]).toEqual([true, []]);
 });

@@ -1,9 +1,9 @@
 import { adviceOf, type Advice } from '../../../shared/problem.ts';
-import type { Table } from '../../../shared/recipe/table-columns.ts';
+import { isSameName, type Table } from '../../../shared/recipe/table-columns.ts';
 import { plainNumber } from '../../../shared/text.ts';
 import { checkCell, isBlankCell } from '../../../shared/values/cells.ts';
 import { columnAt, gridOf, keyColumnAt, RowIndex, type Grid } from './grid.ts';
-import { isSameName, sheetNamed, sheetsOf } from './sheets.ts';
+import { sheetNamed, sheetsOf } from './sheets.ts';
 
 /** STAC's own properties are in lower case, however a heading spells them. */
 const STAC_NAME =
@@ -28,9 +28,18 @@ export function everyColumn({ header }: Grid, keyAt: number, spoken: string[]): 
 
 /** `spoken` are the columns that have another use, and are no properties unless they are named. */
 export async function readTable(table: Table, dateFormat?: string, spoken: string[] = []): Promise<RowFinder> {
-  const { uri, key, columns } = table;
-  const grid = gridOf(sheetNamed(await sheetsOf(uri), uri, table.sheet), key);
-  const { header, delimiter } = grid;
+  const sheet = sheetNamed(await sheetsOf(table.uri), table.uri, table.sheet);
+  return rowFinderOf(gridOf(sheet, table.key), table, dateFormat, spoken);
+}
+
+/** Throws where the table lacks a column that the recipe names, or its key does not tell the rows apart. */
+export function rowFinderOf(
+  grid: Grid,
+  { key, columns }: Table,
+  dateFormat?: string,
+  spoken: string[] = [],
+): RowFinder {
+  const { uri, header, delimiter } = grid;
   const keyAt = keyColumnAt(grid, key);
   const taken = columns
     ? Object.entries(columns).map(([name, property]) => [columnAt(grid, name), property] as const)

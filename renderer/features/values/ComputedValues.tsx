@@ -5,8 +5,9 @@ import { useFits } from '../../state/fits.ts';
 import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
 import { useSelection } from '../../state/selection.ts';
 import { labelOf } from '../../ui/field-words.ts';
+import { shown } from '../../ui/value-text.ts';
 import { Geometry } from './Geometry.tsx';
-import { shown, ValueDialog, type Mapping } from './ValueDialog.tsx';
+import { ValueDialog, type Mapping } from './ValueDialog.tsx';
 
 const FIRST_SHOWN = 6;
 
@@ -61,7 +62,7 @@ export function ComputedValues(): ReactNode {
       </Button>
       {entries.length === 0 && (
         <Text fz={11} c="dimmed">
-          Browse an Item’s metadata, and choose the property that a value fills.
+          Browse an Item’s sidecars, tags and row of the table, and choose the property that a value fills.
         </Text>
       )}
       <Geometry />

@@ -9,7 +9,7 @@ const { shape } = itemSchema;
 export function Geometry(): ReactNode {
   const { id, geometry, geometry_crs: crs } = useCollection().item ?? {};
   return (
-    <Section title="Id and shape" isBare startsClosed>
+    <Section title="Id and geometry" isBare startsClosed>
       <Field
         label="Id"
         placeholder="From the name"
@@ -18,7 +18,7 @@ export function Geometry(): ReactNode {
         onChange={(next) => editItems({ id: next })}
       />
       <Field
-        label="Shape, where no pixels give one"
+        label="Geometry, where no pixels give one"
         placeholder={'$file("metadata").geometry'}
         description="GeoJSON, WKT or four corners, in a sidecar or a table."
         schema={shape.geometry.unwrap()}
@@ -27,7 +27,7 @@ export function Geometry(): ReactNode {
       />
       {geometry && (
         <Field
-          label="Its CRS"
+          label="CRS of the geometry"
           placeholder="Longitude and latitude"
           description={undefined}
           schema={shape.geometry_crs.unwrap()}

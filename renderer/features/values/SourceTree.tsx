@@ -1,7 +1,7 @@
 import { NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
-import type { ValueSource } from '../../../shared/api/messages.ts';
+import type { ValueSource } from '../../../shared/api/values.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { linesOf, type Line } from './leaves.ts';
 
@@ -78,7 +78,7 @@ export function SourceTree({
             </button>
           );
         })}
-        {(lines.length === 0 || lines.length > MAX_LINES) && (
+        {!source?.error && (lines.length === 0 || lines.length > MAX_LINES) && (
           <Text size="xs" c="dimmed" p={8}>
             {lines.length > 0
               ? 'There is more. Search to find it.'

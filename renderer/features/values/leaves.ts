@@ -1,6 +1,5 @@
-import type { ValueSource } from '../../../shared/api/messages.ts';
+import type { ValueSource } from '../../../shared/api/values.ts';
 import { typeOfProperty } from '../../../shared/values/values.ts';
-import { USUAL_FIELDS } from '../../ui/field-words.ts';
 
 /** A line of a sidecar's tree. One with a value can be picked. */
 export interface Line {
@@ -33,21 +32,11 @@ function* linesUnder(tree: unknown, expression: string, name: string, depth: num
 
 export function linesOf({ kind, key, tree = {} }: ValueSource): Line[] {
   const lines = [...linesUnder(tree, kind === 'file' ? `$file(${JSON.stringify(key)})` : 'name', '', -1, '')];
-  return kind === 'tag' ? lines.map((line) => ({ ...line, expression: `$tag(${JSON.stringify(line.name)})` })) : lines;
-}
-
-const wordsOf = (name: string): string[] =>
-  name
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .split(/[^a-z]+/)
-    .filter(Boolean);
-
-/** The property whose words are all in a value's name or in those above it, if there is one. */
-export function likelyFieldOf({ name, trail }: Line): string {
-  const [own, all] = [wordsOf(name), [...wordsOf(name), ...wordsOf(trail)]];
-  const fits = (words: string[]): boolean => words.every((word) => all.includes(word)) && own.includes(words.at(-1)!);
-  return USUAL_FIELDS.find((field) => fits(wordsOf(field.replace(/^.*:/, '')))) ?? '';
+  return kind === 'tag' || kind === 'column'
+    ? lines
+        .filter(({ name }) => name)
+        .map((line) => ({ ...line, expression: `$${kind}(${JSON.stringify(line.name)})` }))
+    : lines;
 }
 
 /** A value that looks like a number is taken as one, unless its property has a type of its own. */
