@@ -35,14 +35,15 @@ export async function startServer({ location, port }: { location?: string; port:
     folder: process.cwd(),
     separator: path.sep,
   };
-  const underWay = new Set<Promise<void>>();
+  const saving = new Set<Promise<void>>();
   const app = new Hono()
     .use(sameOriginOnly)
     .use('/api/*', needsToken(token))
     .use('/api/*', (context, next) => {
       const handled = runningOn(engine.calls.runnerFor(context.req.raw.signal), next);
-      underWay.add(handled);
-      return handled.finally(() => underWay.delete(handled));
+      // No route with “save” in its path can be cancelled, so closing waits for it.
+      if (context.req.path.includes('save')) saving.add(handled);
+      return handled.finally(() => saving.delete(handled));
     })
     .route('/api', apiRoutes(engine, session))
     .get('*', serveStatic({ root: packageFile('dist', 'app') }))
@@ -62,7 +63,7 @@ export async function startServer({ location, port }: { location?: string; port:
     async close() {
       server.close();
       server.closeAllConnections();
-      await Promise.race([Promise.allSettled([engine.close(), ...underWay]), delay(CLOSING_MS, [], { ref: false })]);
+      await Promise.race([Promise.allSettled([engine.close(), ...saving]), delay(CLOSING_MS, [], { ref: false })]);
     },
   };
 }
