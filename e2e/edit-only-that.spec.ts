@@ -152,7 +152,7 @@ test('an edit in a recipe changes only its own line', async ({ app, page }) => {
   await app.settled(1);
   await app.tab('Item card');
   await page.getByTitle('house:at').click();
-  await page.keyboard.press('Control+A');
+  await page.keyboard.press('ControlOrMeta+A');
   await page.keyboard.type('{"site":"a"}\n');
   await app.press('Save recipe');
   await expect

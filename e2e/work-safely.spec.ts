@@ -48,7 +48,7 @@ test('a drag is one step to undo, and unsaved work outlives a crash', async ({ a
   await app.settled(3);
   await expect(app.field('Precision')).toHaveValue('5');
   await app.saveAs('kept.yaml');
-  await expect.poll(() => Object.keys(snapshot(app.home))).toEqual([path.join('app', 'preferences.json')]);
+  await expect.poll(() => Object.keys(snapshot(app.home))).toEqual(['app/preferences.json']);
   await app.start();
   await page.getByRole('region', { name: 'Recent' }).getByText('kept.yaml').click();
   await app.settled(3);

@@ -16,7 +16,7 @@ const shares = (count) =>
 /** The hrefs of ndjson are absolute, so the folder's own name is taken out. */
 const contentsOf = (cwd) =>
   Object.entries(snapshot(cwd))
-    .filter(([name]) => !name.includes(`.stacsmith${path.sep}`))
+    .filter(([name]) => !name.includes('.stacsmith/'))
     .map(([name, text]) => [name, text.replaceAll(path.basename(cwd), '')]);
 
 function copyOf(folder) {

@@ -40,7 +40,7 @@ test('no id, href or template value writes outside the output', async () => {
   });
   const cwd = temporaryFolder();
   await stacsmith(['copy', `${store.url}/catalog.json`, 'a/b/out', '-a'], { cwd });
-  expect(Object.keys(snapshot(cwd)).filter((name) => !name.startsWith(path.join('a', 'b', 'out')))).toEqual([]);
+  expect(Object.keys(snapshot(cwd)).filter((name) => !name.startsWith('a/b/out'))).toEqual([]);
   expect(Object.keys(snapshot(path.join(cwd, 'a/b/out'))).length).toBeGreaterThan(1);
   const { folder, out } = await buildWith(
     { 'a_20240101.tif': degreeTile() },

@@ -251,6 +251,6 @@ test('a row that is kept follows its project to another folder', async () => {
   folderWith({ 'data/a_20240101.tif': 'damaged' }, cwd);
   await stacsmith(['build', 'recipe.json', '-o', 'out'], { cwd });
   expect(jsonLines(snapshot(cwd)['out/c/items.ndjson']).map(({ assets }) => assets.data.href)).toEqual(
-    ['a', 'b'].map((id) => `${cwd}/data/${id}_20240101.tif`),
+    ['a', 'b'].map((id) => path.join(cwd, 'data', `${id}_20240101.tif`)),
   );
 });

@@ -4,9 +4,13 @@ import path from 'node:path';
 import { GetObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { BlobServiceClient, ContainerSASPermissions, StorageSharedKeyCredential } from '@azure/storage-blob';
 import { start, until } from './cli.ts';
-import { ROOT, temporaryFolder } from './files.ts';
+import { readJson, ROOT, temporaryFolder } from './files.ts';
 
-const bin = (name) => path.join(ROOT, 'node_modules', '.bin', name);
+/** On Windows, what lies in node_modules/.bin is a shell script, which Node cannot run. */
+function bin(name, packageName = name) {
+  const folder = path.join(ROOT, 'node_modules', packageName);
+  return path.join(folder, readJson(folder, 'package.json').bin[name]);
+}
 
 export async function freePort() {
   const server = net.createServer().listen(0, '127.0.0.1');
@@ -76,9 +80,13 @@ export async function startAzure() {
     '--skipApiVersionCheck',
     '--disableTelemetry',
   ];
-  const { port, stop } = await listening(process.execPath, (at) => [bin('azurite-blob'), '--blobPort', at, ...flags], {
-    AZURITE_ACCOUNTS: `account:${key}`,
-  });
+  const { port, stop } = await listening(
+    process.execPath,
+    (at) => [bin('azurite-blob', 'azurite'), '--blobPort', at, ...flags],
+    {
+      AZURITE_ACCOUNTS: `account:${key}`,
+    },
+  );
   const endpoint = `http://127.0.0.1:${port}/account`;
   const container = new BlobServiceClient(endpoint, new StorageSharedKeyCredential('account', key)).getContainerClient(
     'container',

@@ -32,10 +32,11 @@ export function degreeTile(west = 10, south = 50, pixel = () => 1, more = {}) {
   });
 }
 
-/** The text of every file in a folder, by path, leaving out build state. */
+/** The text of every file in a folder, by its path with forward slashes, leaving out build state. */
 export function snapshot(folder) {
   const names = fs
     .readdirSync(folder, { recursive: true })
+    .map((name) => name.replaceAll(path.sep, '/'))
     .filter((name) => !name.startsWith('.stacsmith') && fs.statSync(path.join(folder, name)).isFile());
   return Object.fromEntries(names.sort().map((name) => [name, fs.readFileSync(path.join(folder, name), 'utf8')]));
 }

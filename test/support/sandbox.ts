@@ -4,7 +4,7 @@ import path from 'node:path';
 
 /** Keeps all that tests make under one folder, and the user's own settings out of reach. Returns what removes it. */
 export function enterSandbox() {
-  const sandbox = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'stacsmith-test-')));
+  const sandbox = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'stacsmith-test-')));
   for (const name of Object.keys(process.env))
     if (/^(AWS|AZURE|GOOGLE|GCLOUD|GCE|STORAGE_EMULATOR)_/.test(name) && name !== 'AWS_CA_BUNDLE')
       delete process.env[name];

@@ -87,9 +87,12 @@ test('chunk files are in PCTasks’ layout, and a new set replaces the old', asy
   await stacsmith(['chunks', recipeWith({ chunk_length: 1 })]);
   const { code, stdout } = await stacsmith(['chunks', recipeWith({ chunk_length: 2, limit: 3 })]);
   const data = path.join(folder, 'data');
+  // On Windows, C:\data gives the folders C_/data.
+  const set = path.posix.join('assets/all', data.replaceAll('\\', '/').replace(':', '_'));
+  const listOf = (...names) => names.map((name) => path.join(data, `${name}_20240101.tif`)).join('\n');
   expect(snapshot(path.join(folder, 'chunks'))).toEqual({
-    [`assets/all${data}/even/0/uris-list.csv`]: `${data}/even/s00_20240101.tif\n${data}/even/s02_20240101.tif`,
-    [`assets/all${data}/odd/0/uris-list.csv`]: `${data}/odd/s01_20240101.tif`,
+    [`${set}/even/0/uris-list.csv`]: listOf('even/s00', 'even/s02'),
+    [`${set}/odd/0/uris-list.csv`]: listOf('odd/s01'),
   });
   expect([code, stdout.trim().split('\n').length]).toEqual([0, 2]);
 });
