@@ -6,6 +6,9 @@ import { WouldRemove } from '../shared/problem.ts';
 import { readJson } from './support/files.ts';
 import { ARRANGEMENTS, filesIn, Project } from './support/project-model.ts';
 
+/** In JSON, the backslashes of a Windows path are doubled. */
+const withoutRoot = (json, root) => json?.replaceAll(JSON.stringify(root).slice(1, -1), '');
+
 /**
  * Random sequences of what users do between builds. The model is `known`: for each Item that the catalog should have,
  * the folder that its files were in, and any title that was edited into it.
@@ -115,7 +118,7 @@ async function expectAsClean(world, { made, kept }, { problems }) {
   const { project, known, edits } = world;
   const clean = await project.cleanBuild(made);
   const [ours, theirs] = [await project.readings(), await clean.readings()];
-  const textOf = ({ item }, { root }) => JSON.stringify(item).replaceAll(root, '');
+  const textOf = ({ item }, { root }) => withoutRoot(JSON.stringify(item), root);
   // A failed task may have been making any Item.
   const mayKeepAny = project.settings.task && problems.some(({ cause }) => cause.includes('tasks that may make it'));
   const wasEdited = ({ item }) => item.properties.title?.startsWith('Edit');
@@ -142,7 +145,7 @@ async function expectAsClean(world, { made, kept }, { problems }) {
   if (spared.size === 0 && !mayKeepAny)
     for (const [name, text] of cleanFiles)
       if (!name.endsWith('.parquet'))
-        expect(files.get(name)?.replaceAll(project.root, ''), name).toBe(text.replaceAll(clean.root, ''));
+        expect(withoutRoot(files.get(name), project.root), name).toBe(withoutRoot(text, clean.root));
   const sources = [...project.scenes.keys()].flatMap((each) => project.filesOf(each).map(([name]) => name));
   const isExplained = (name) =>
     sources.includes(name) ||

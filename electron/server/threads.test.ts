@@ -62,6 +62,7 @@ test('no route decodes or draws on the server’s thread, whatever the format', 
     const item = { collection, id };
     expect((await json('outline', item))[0].rings.length).toBeGreaterThan(0);
     expect((await json('value-sources', item)).find(({ kind }) => kind === 'tag')).toHaveProperty('tree');
+    expect((await json('explain', item)).id).toBe(id);
     if (id.startsWith('grib')) continue;
     expect(await bytes('tile', { ...item, ...TILE })).toHaveLength(4 * 256 * 256);
     expect((await bytes('picture', { ...item, side: 16 })).toString('latin1', 1, 4)).toBe('PNG');

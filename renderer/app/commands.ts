@@ -117,7 +117,7 @@ function onKey(event: KeyboardEvent): void {
 /** The desktop's Undo and Redo do what their keys do: they change the text of a focused field, or else the work. */
 function onMenu(command: MenuCommand): void {
   if (command !== 'undo' && command !== 'redo') perform(command);
-  else if (isTyping({ target: document.activeElement } as Event)) document.execCommand(command);
+  else if (isTyping({ target: document.activeElement })) document.execCommand(command);
   else if (!isCovered()) perform(command);
 }
 

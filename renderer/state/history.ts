@@ -111,7 +111,7 @@ export function rewriteHistory(change: (recipe: Recipe) => Recipe, show: () => v
   isMidGesture = false;
 }
 
-export const isTyping = ({ target }: Event): boolean =>
+export const isTyping = ({ target }: Pick<Event, 'target'>): boolean =>
   target instanceof Element && target.matches('textarea, input:not([type=checkbox], [type=radio])');
 
 export function recordEdits(): void {
