@@ -43,7 +43,8 @@ export function LostEngine(): ReactNode {
               'The browser cannot store the work, so keep this page open until then.'
             ) : (
               <>
-                If you close this page, the work is offered by <code>stacsmith serve --port {location.port}</code>.
+                If you close this page, the work is offered by{' '}
+                <code style={{ whiteSpace: 'nowrap' }}>stacsmith serve --port {location.port}</code>.
               </>
             )}
           </>

@@ -2,6 +2,7 @@ import { Group, Stack, Text, UnstyledButton } from '@mantine/core';
 import { IconChevronDown, IconChevronRight } from '@tabler/icons-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { create } from 'zustand';
+import { TextScope } from './TextScope.tsx';
 
 interface Props {
   title: string;
@@ -41,7 +42,11 @@ export function Section({ title, startsClosed, isBare, children }: Props): React
           <Chevron size={14} color="var(--mantine-color-dimmed)" />
         </Group>
       </UnstyledButton>
-      {isOpen && children}
+      {isOpen && (
+        <TextScope name={title} reveal={() => revealSection(title)}>
+          {children}
+        </TextScope>
+      )}
     </Stack>
   );
 }

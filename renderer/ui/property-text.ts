@@ -1,3 +1,4 @@
+import { InputError, messageOf } from '../../shared/problem.ts';
 import { stringifyExactly } from '../../shared/stac/exact-numbers.ts';
 import { ruleFor } from '../../shared/validate/extension-rules.ts';
 import { passes } from '../../shared/validate/rules.ts';
@@ -19,10 +20,19 @@ export function propertyText(property: string, value: unknown): string {
   return typeof value === 'object' ? stringifyExactly(value) : String(value);
 }
 
+function utcOf(property: string, text: string): string {
+  try {
+    return String(valueOf(property, text, { type: 'datetime' }));
+  } catch (error) {
+    // The engine's own fix is about a recipe's date formats, which a typed date has no use for.
+    throw new InputError(messageOf(error), 'Write it like 2024-05-01 or 2024-05-01T10:30:00Z.', 'invalid-date');
+  }
+}
+
 /** Keeps every digit of the seconds. A time goes to UTC, as STAC asks, unless the value was in its zone already. */
 function readTime(property: string, text: string, before: unknown): unknown {
   const [fraction = ''] = FRACTION.exec(text) ?? [];
-  const utc = String(valueOf(property, text.replace(FRACTION, ''), { type: 'datetime' }));
+  const utc = utcOf(property, text.replace(FRACTION, ''));
   const zone = RFC_3339.exec(text)?.[1];
   if (zone && (zone === '+00:00' || zone === RFC_3339.exec(String(before))?.[1])) return text;
   return fraction ? utc.replace(/(\.\d+)?Z$/, `${fraction}Z`) : utc;

@@ -1,6 +1,6 @@
 import { YAMLParseError } from 'yaml';
 import type * as z from 'zod';
-import { messageOf } from '../../shared/problem.ts';
+import { InputError, messageOf } from '../../shared/problem.ts';
 import { checkPlainly } from '../../shared/values/plain-issue.ts';
 import type { Reading } from './use-typed-text.ts';
 
@@ -15,6 +15,7 @@ export function refusalOf(error: unknown): string {
       ? `${where} repeats a name. Give each name once.`
       : `${where} cannot be read. Write each field like title: "Floods: 2024", and close every bracket and quotation mark.`;
   }
+  if (error instanceof InputError && error.code === 'invalid-date') return `${asSentence(error.message)} ${error.fix}`;
   if (!(error instanceof SyntaxError)) return asSentence(messageOf(error));
   const [, line, column] = /line (\d+) column (\d+)/.exec(error.message) ?? [];
   const near = /, (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not valid/s.exec(error.message)?.[1].replace(/\s+/g, ' ').trim();

@@ -57,7 +57,7 @@ function Editor({ field, before, isEdited, isNew, onApplied, onDone }: EditorPro
   const id = useItemId();
   const shown = propertyText(field, before);
   const set = (next: unknown): void => editSelected({ properties: { [field]: next } });
-  const { input, apply, drop } = useTypedText({
+  const { input, draft, apply, drop } = useTypedText({
     label: `${labelOf(field)} of ${id}`,
     keptAs: prefixOf(id, isNew) + field,
     reveal: () => goToItem(id),
@@ -94,6 +94,7 @@ function Editor({ field, before, isEdited, isNew, onApplied, onDone }: EditorPro
         minRows={hasLines ? 3 : 1}
         maxRows={10}
         {...input}
+        onFocus={({ target }) => draft ?? target.setSelectionRange(shown.length, shown.length)}
         onKeyDown={onKeyDown}
       />
       {/* Not every browser gives a clicked button the focus, and to lose it would apply the text before Cancel. */}
