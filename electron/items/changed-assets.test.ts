@@ -43,6 +43,19 @@ test.each([
   expect(required([{ keys: key, skip: true }])).toEqual(required([]).filter((each) => each !== label));
 });
 
+test('a sidecar that shares its raster’s key is renamed or left out alone', async () => {
+  const assetsWith = async (rule) => {
+    const assets = [{ keys: 'G', title: 'Green' }, { keys: 'G.xml', description: 'Record' }, rule];
+    const { out } = await buildWith({ ...SCENE, 'A_20240501_G.xml': '<a/>' }, { item: { pattern, assets } });
+    return Object.entries(walkCatalog(out).items[0].assets).map(([key, { title, description }]) =>
+      [key, title, description].join(),
+    );
+  };
+  expect((await assetsWith({ keys: 'G.xml', key: 'meta' })).sort()).toEqual(['G,Green,', 'R1,,', 'meta,,Record']);
+  expect((await assetsWith({ keys: 'G.xml', skip: true })).sort()).toEqual(['G,Green,', 'R1,,']);
+  expect((await assetsWith({ keys: 'G', key: 'g2' })).sort()).toEqual(['R1,,', 'g2,Green,', 'g2.xml,,Record']);
+});
+
 test('skipping some of the files that a glob requires leaves the rest required', () => {
   const assets = [
     { match: ['B*', '*.tif', 'meta'], required: true },

@@ -1,6 +1,6 @@
 import type { AssetRule } from '../recipe/asset-schema.ts';
 import { inStacNames } from '../recipe/stac-names.ts';
-import { extensionOf } from '../values/file-kinds.ts';
+import { companionKind, extensionOf } from '../values/file-kinds.ts';
 import { fitsGlob, globTest } from '../values/glob.ts';
 import { templatesIn, withParts } from '../values/template.ts';
 
@@ -102,15 +102,21 @@ function fitting(
   ownKey?: string,
 ): { places: number[]; key?: string; rank: number } {
   const labels = [usualKey, ...labelsOf(file)].map((label) => label.toLowerCase());
-  const places: number[] = [];
+  let places: number[] = [];
+  /** The rules that pick the file by a key, which it may share with a raster. */
+  const byKey: number[] = [];
   let key: string | undefined = undefined;
   let rank: number = tests.length;
   tests.forEach(({ rule, matches, keys }, place) => {
     const soFar = key ?? usualKey;
-    if (keys && !keys.includes(ownKey ?? soFar)) return;
+    // A sidecar that shares its raster's key is known by that key with its extension, like red.xml.
+    const isSidecars = keys?.includes(`${soFar}.${extensionOf(file.path)}`) && companionKind(file.path);
+    if (keys && !isSidecars && !keys.includes(ownKey ?? soFar)) return;
     if ((matches && !matches.some((fits) => labels.some(fits))) || !holdsFor(rule, file.names)) return;
     places.push(place);
+    if (keys && !isSidecars && !ownKey) byKey.push(place);
     if (!rule.key) return;
+    if (isSidecars) places = places.filter((earlier) => !byKey.includes(earlier));
     key = withParts(rule.key, (part) => (part === 'key' ? soFar : (file.names?.[part] ?? '')));
     labels[0] = key.toLowerCase();
     // A new name for an asset leaves it in its place.

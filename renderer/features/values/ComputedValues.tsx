@@ -2,8 +2,9 @@ import { Anchor, Button, CloseButton, Group, Text, UnstyledButton } from '@manti
 import { IconPointer } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
 import { useFits } from '../../state/fits.ts';
-import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
+import { useCollection, useOwnItem } from '../../state/recipe.ts';
 import { useSelection } from '../../state/selection.ts';
+import { editSetting } from '../../state/settings.ts';
 import { labelOf } from '../../ui/field-words.ts';
 import { shown } from '../../ui/value-text.ts';
 import { Geometry } from './Geometry.tsx';
@@ -24,9 +25,7 @@ export function ComputedValues(): ReactNode {
   const entries = Object.entries(computed)
     .filter(([, expression]) => expression !== null)
     .sort((a, b) => isOwn(b) - isOwn(a));
-  // Null takes away one that a preset gives.
-  const remove = (field: string): void =>
-    editItems({ computed: { ...own.computed, [field]: own.computed?.[field] ? (undefined as never) : null } });
+  const remove = (field: string): void => editSetting(`item.computed.${field}`, undefined);
   return (
     <>
       <div className="hides-if-empty">
