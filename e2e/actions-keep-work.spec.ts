@@ -194,10 +194,10 @@ test('in a catalog, Undo selects the document that it changes', async ({ app }) 
   await stacsmith(['build', folderWith(tiles('a_20240101', 'b_20240202')), '-o', built]);
   await app.start([path.join(built, 'catalog.json')]);
   await app.row('b_20240202').click();
-  await app.enter('Title', 'Second');
+  await app.enter('Created', '2024-03-03T00:00:00Z');
   await app.row('a_20240101').click();
   await app.press('Undo');
-  await app.notice('Undid the change to title of b_20240202');
+  await app.notice('Undid the change to created of b_20240202');
   await expect(app.row('b_20240202')).toHaveAttribute('aria-selected', 'true');
-  await expect(app.field('Title')).toHaveValue('');
+  await expect(app.field('Created')).toHaveValue('');
 });

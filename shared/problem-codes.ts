@@ -81,7 +81,7 @@ export const PROBLEM_CODES = {
   'invalid-property': 'The recipe gives Items a field that STAC or an extension refuses.',
   'invalid-item': 'An Item would not be valid STAC.',
   'invalid-edit': 'An edit in the recipe would make its Item invalid.',
-  'unused-edit': 'The recipe has an edit for an id that no Item has.',
+  'unused-edit': 'The recipe has an edit or an override for an id that no Item has.',
   'invalid-collection': 'The recipe gives a Collection a field that STAC or an extension refuses.',
   'empty-collection': 'A collection has no Items.',
   'invalid-table': 'A spreadsheet cannot be read, or lacks a sheet or a column.',

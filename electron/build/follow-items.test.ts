@@ -68,3 +68,11 @@ test('a table that is keyed by id keeps its rows, and one that is keyed by file 
   );
   expect(same.table).toEqual(byFile.table);
 });
+
+test('edits stay with their ids when the source is a copy, or the earlier one is gone', async () => {
+  const [first, copy] = [source(), source()];
+  const item = { ...GROUPED, edits: { a1: titled('Flood') } };
+  const gone = first.of(item, { asset_storage: [{ uri: path.join(first.table.uri, '..', 'gone') }] });
+  for (const before of [first.of(item), gone])
+    expect((await followed(before, copy.of(item))).edits).toEqual(item.edits);
+});

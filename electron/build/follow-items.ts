@@ -48,7 +48,11 @@ async function successionsOf(
   const hasSameParts = earlier?.split === later?.split;
   const nameOf = ({ uri, file }: JobFile): string => JSON.stringify([uri, hasSameParts && file.part]);
   const [successions, owners, present] = [new Map<string, Succession>(), new Map<string, Job[]>(), new Set<string>()];
-  for (const job of (await jobsWithIds(before, [...ids], signal)).values()) {
+  const hasMoved = !isSame(before.collection.asset_storage, after.collection.asset_storage);
+  const jobs = await jobsWithIds(before, [...ids], signal).catch((error: unknown) =>
+    hasMoved && error instanceof InputError ? new Map<string, Job>() : Promise.reject(error),
+  );
+  for (const job of jobs.values()) {
     successions.set(job.id, { keys: filesOf(job).map(({ key }) => key), heirs: [] });
     for (const name of ownRastersOf(job, earlier).map(nameOf)) owners.set(name, [...(owners.get(name) ?? []), job]);
   }
@@ -65,6 +69,8 @@ async function successionsOf(
         heirs.splice(names.includes(nameOf(owner.assets[0])) ? 0 : heirs.length, 0, { id: job.id, keys });
       }
     }
+  // Another source may hold a copy of the files, and then only the ids tell which Item is which.
+  for (const [id, { heirs }] of successions) if (hasMoved && heirs.length === 0) successions.delete(id);
   return { successions, present };
 }
 

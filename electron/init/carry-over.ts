@@ -55,8 +55,8 @@ function withinReach(item: ItemRecipe, { item: whole, jobs }: Description): { it
       }),
     },
     lost: [
-      ...(isLeadLost ? [`${leads.join(', ')} as the footprint’s asset`] : []),
-      ...unmet.map(({ key, match, keys }) => `${[key ?? match ?? keys].flat().join(', ')} as required`),
+      ...(isLeadLost ? [`the choice of “${leads.join(', ')}” as the footprint’s asset`] : []),
+      ...unmet.map(({ key, match, keys }) => `the rule that “${[key ?? match ?? keys].flat().join(', ')}” is required`),
     ],
   };
 }
@@ -72,7 +72,7 @@ function withinPattern(supplied: ItemRecipe, { pattern = [] }: ItemRecipe): { it
   });
   return {
     item: { ...item, computed: Object.fromEntries(computed.filter((entry) => !dates.includes(entry))) },
-    lost: [...lost, ...dates.map(([property]) => `${property} from the names`)],
+    lost: [...lost, ...dates.map(([property]) => `the ${property} that comes from the names`)],
   };
 }
 

@@ -70,3 +70,12 @@ test('a part keeps its name when its use changes, and a chosen id stays', () => 
     id: 'survey-{site}',
   });
 });
+
+test('a folder that the pattern left out is taken in word by word, and a pointed date stays', () => {
+  const computed = { datetime: '$file("info").filename.time' };
+  const start = { pattern: '{run}/{asset}.*', parts: { run: '\\d+' }, group: ['run'], id: '{run}', computed };
+  const clicks = ['north', 'field'].map((word) => [word, 'id']);
+  const { read, recipe } = afterClicks(['north_field/1/dsm.tif', 'quarry/1/dsm.tif'], clicks, start);
+  expect(read).toEqual(['north_field_1 dsm', 'quarry_1 dsm']);
+  expect(recipe.computed).toEqual(computed);
+});

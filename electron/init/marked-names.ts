@@ -117,7 +117,7 @@ function recipeFromRuns(runs: Run[], extension: string, before: ItemRecipe): Ite
   const computed = { ...before.computed };
   const dated: string[] = [];
   if (!runs.some(({ use, part }) => use === 'date' && part))
-    for (const field of DATE_PROPERTIES) if (String(computed[field]).includes('name.')) delete computed[field];
+    for (const field of DATE_PROPERTIES) if (/(?<![\w.])name\./.test(String(computed[field]))) delete computed[field];
   let pattern = '';
   let id = '';
   const name = runs.map(({ mark, text }) => mark + text).join('');

@@ -57,7 +57,7 @@ test('what single files have no place for is named, and the rest is kept', async
   const [own] = await proposedFor(ACME);
   Object.assign(own.item, { id: 'x-{date}', footprint_asset: 'red', properties: { gsd: 2 } });
   const { collections, lost } = await anew(own, { isSingle: true });
-  expect(lost).toEqual(['the id x-{date}', 'red as the footprint’s asset']);
+  expect(lost).toEqual(['the id x-{date}', 'the choice of “red” as the footprint’s asset']);
   expect(collections[0].item).toEqual({ properties: { gsd: 2 } });
 });
 

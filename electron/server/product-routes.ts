@@ -1,6 +1,5 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
-import { WORD_USES } from '../../shared/api/messages.ts';
 import { fileNameOf } from '../../shared/api/plain-words.ts';
 import type { ValueSource } from '../../shared/api/values.ts';
 import { adviceOf, type Advice } from '../../shared/problem.ts';
@@ -19,16 +18,10 @@ import { filesOf, rastersOf, type Job } from '../sources/common/job.ts';
 import { nameOf } from '../storage/common/storage.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { wholeCollection } from './collection-body.ts';
+import { wordSchema } from './describing-routes.ts';
 import type { Engine } from './engine.ts';
 import { jsonBody } from './events.ts';
 import { jobForExpressions, tryProperty } from './trials.ts';
-
-const word = z.object({
-  text: z.string(),
-  mark: z.string(),
-  use: z.enum(WORD_USES),
-  part: z.string().optional(),
-});
 
 const READABLE = /\.(xml|json|geojson|txt|ya?ml|imd|met|hdr|safe)$/i;
 /** Enough of a sidecar to point at. */
@@ -112,7 +105,7 @@ export function productRoutes(engine: Engine) {
     )
     .post(
       '/mark-names',
-      jsonBody({ words: z.array(word), extension: z.string(), item: itemSchema.optional() }),
+      jsonBody({ words: z.array(wordSchema), extension: z.string(), item: itemSchema.optional() }),
       (context) => {
         const { words, extension, item = {} } = context.req.valid('json');
         return context.json(recipeFromWords(words, extension, item));

@@ -42,7 +42,8 @@ function idsKeyOf(collection: CollectionRecipe): string {
   const { pattern, parts, group, id, takes, split, include, date_format, values, table, assets = [] } = item;
   const keyed = assets.flatMap(({ match, keys, where, key }) => (key ? [[match, keys, where, key]] : []));
   const read = id?.includes('${{') && [values, table?.uri, table?.sheet, table?.key];
-  return JSON.stringify([asset_storage, pattern, parts, group, id, takes, split, include, date_format, keyed, read]);
+  const places = asset_storage.map(({ uri }) => uri);
+  return JSON.stringify([places, pattern, parts, group, id, takes, split, include, date_format, keyed, read]);
 }
 
 function trailAfter(before: InRecipe, after: CollectionRecipe, trail?: Trail): Trail | undefined {
@@ -52,10 +53,8 @@ function trailAfter(before: InRecipe, after: CollectionRecipe, trail?: Trail): T
   const isFresh =
     !isSame(referencesOf(before.collection), referencesOf(after)) ||
     !isSame(before.collection.asset_storage, after.asset_storage);
-  return {
-    behind: trail?.behind || idsKeyOf(before.collection) !== idsKeyOf(after) ? now : undefined,
-    origin: isFresh || !trail ? now : trail.origin,
-  };
+  if (!trail?.behind && idsKeyOf(before.collection) === idsKeyOf(after)) return isFresh ? undefined : trail;
+  return { behind: now, origin: isFresh || !trail ? now : trail.origin };
 }
 
 function trailsAfter(before: Recipe, { collections }: Recipe): (Trail | undefined)[] {
@@ -78,7 +77,14 @@ async function move(recipe: Recipe, signal: AbortSignal): Promise<void> {
         await ask('follow-items', { before: trail.origin, after: inRecipe(recipe, at) }, signal),
       );
   signal.throwIfAborted();
-  const settled = trails.get(recipe)!.map((trail) => trail && { origin: trail.origin });
+  // The files of an origin with other sources cannot stand for these in a later move.
+  const settled = trails
+    .get(recipe)!
+    .map((trail, at) =>
+      trail && isSame(trail.origin.collection.asset_storage, collections[at].asset_storage)
+        ? { origin: trail.origin }
+        : undefined,
+    );
   amendStep(() => edit({ collections }));
   trails.set(useRecipe.getState().recipe!, settled);
 }

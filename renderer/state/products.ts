@@ -88,7 +88,7 @@ async function redescribed(at: number, choice: DescribingChoice): Promise<Redesc
 
 async function mayLose(answers: { lost: string[] }[]): Promise<boolean> {
   const lost = answers.flatMap((answer) => answer.lost);
-  const text = `The new Items have no place for ${lost.join('; ')}. Everything else that you set is kept.`;
+  const text = `These do not fit the new Items:\n${lost.map((each) => `• ${each}\n`).join('')}\nEverything else that you set is kept.`;
   return lost.length === 0 || confirmed({ title: 'Leave out some of your settings?', text, action: 'Leave out' });
 }
 
