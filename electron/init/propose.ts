@@ -15,6 +15,7 @@ import { nameReader } from '../sources/files/name-reader.ts';
 import { nameOf } from '../storage/common/storage.ts';
 import { Delivery, type DeliveredFile } from './common/delivery.ts';
 import type { CollectionDraft } from './common/collection-draft.ts';
+import { HrrrCopy, isForecastName, withoutForecasts } from './hrrr-copy.ts';
 import { familiesIn, type Family, type ListedFile } from './names/families.ts';
 import { namePatternFor, narrowed, type NamePattern } from './names/patterns.ts';
 import { draftFor } from './unknown-product.ts';
@@ -145,8 +146,20 @@ async function chosenDrafts(
 
 /** Works out a recipe for a source, from its names and a few headers. */
 export async function propose(source: Source, setting: ProposalSetting = {}): Promise<Proposal> {
-  const delivery = await Delivery.list(source, setting.onProblem ?? (() => undefined), setting.signal, setting.isQuick);
-  return proposeFor(delivery, source, setting);
+  const { onProblem = () => undefined, signal, isQuick, preset, like } = setting;
+  const copy = new HrrrCopy(source);
+  const delivery = await Delivery.list(source, onProblem, signal, isQuick, copy.note);
+  const hrrr = preset || like ? undefined : await copy.proposal(delivery.isCutShort);
+  if (!hrrr) return proposeFor(delivery, source, setting);
+  if (!delivery.files.some(({ file, isData }) => (isData || formatOf(file)?.kind) && !isForecastName(file.path)))
+    return hrrr;
+  const rest = withoutForecasts(source);
+  const others = await proposeFor(await Delivery.list(rest, () => undefined, signal, isQuick), rest, setting);
+  return {
+    recipe: { ...others.recipe, collections: [...hrrr.recipe.collections, ...others.recipe.collections] },
+    found: [...hrrr.found, ...others.found],
+    isCutShort: hrrr.isCutShort || others.isCutShort,
+  };
 }
 
 /** The same for a source that has been listed. */

@@ -6,6 +6,7 @@ import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { Source } from '../../../shared/recipe/source-schema.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
 import { wholePathOf, type Job } from '../../sources/common/job.ts';
+import type { ListSetting } from '../../sources/common/listing.ts';
 import { acceptsFor, isCompanion, isRaster } from '../../sources/files/accepts.ts';
 import { jobsOf } from '../../sources/files/jobs.ts';
 import { listCollection, type Found } from '../../sources/files/list-collection.ts';
@@ -52,6 +53,7 @@ export class Delivery {
     onProblem: (problem: Problem) => void,
     signal?: AbortSignal,
     isQuick = false,
+    onListed?: ListSetting['onListed'],
   ): Promise<Delivery> {
     const files: DeliveredFile[] = [];
     const forms = new Map<string, number>();
@@ -59,6 +61,7 @@ export class Delivery {
     for await (const found of listCollection([source], {
       accepts: ({ path }) => !isSidecar(path),
       onProblem,
+      onListed,
       signal,
     })) {
       const { store, file, options } = found;
