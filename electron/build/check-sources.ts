@@ -8,9 +8,23 @@ import { listCollection } from '../sources/files/list-collection.ts';
 import { fileSorter } from '../sources/files/sort-files.ts';
 import { hasStatus } from '../storage/remote/faults.ts';
 
+/** The chunk options that can leave a file out, as a recipe spells them. */
+const filtersOf = ({ chunks }: Source): string[] =>
+  Object.entries(chunks?.options ?? {})
+    .filter(([key, value]) => key !== 'chunk_length' && key !== 'limit' && typeof value !== 'boolean' && String(value))
+    .map(([key, value]) => `${key} “${String(value)}”`);
+
 export function nothingFound(sources: Source[]): InputError {
+  const places = sources.map(({ uri }) => uri).join(', ');
+  const filters = [...new Set(sources.flatMap(filtersOf))];
+  if (filters.length > 0)
+    return new InputError(
+      `no rasters in ${places} match the ${filters.length > 1 ? 'filters' : 'filter'}: ${filters.join(', ')}`,
+      'Change or clear the filter, and check the path and the pattern.',
+      'no-files-found',
+    );
   return new InputError(
-    `no rasters were found in ${sources.map(({ uri }) => uri).join(', ')}`,
+    `no rasters were found in ${places}`,
     'Check the path, the pattern, and the chunk options, such as extensions and matches.',
     'no-files-found',
   );

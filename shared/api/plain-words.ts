@@ -9,7 +9,9 @@ const FIXES: Partial<Record<ProblemCode, string | ((details: ProblemDetails) => 
   'invalid-crs': ({ setting }) =>
     setting === 'item.geometry' || setting === 'item.geometry_crs'
       ? 'Give the shape’s CRS as an EPSG code such as EPSG:32632, a PROJ string or WKT.'
-      : 'Set the CRS, under Coordinates, as an EPSG code such as EPSG:32632, a PROJ string or WKT, or reproject the file.',
+      : setting === 'footprint.dst_crs'
+        ? 'Clear the Destination CRS, under Coordinates, or give it as an EPSG code such as EPSG:32632, a PROJ string or WKT.'
+        : 'Set the Source CRS, under Coordinates, as an EPSG code such as EPSG:32632, a PROJ string or WKT, or reproject the file.',
   'assumed-crs': `Set ${FORCE_CRS}.`,
   'off-earth': ({ setting }) =>
     setting === 'footprint.crs'
