@@ -5,8 +5,9 @@ import type { Consent } from '../../shared/tasks/consent.ts';
 import type { TraceCache } from '../incremental/trace-store.ts';
 import type { Job } from '../sources/common/job.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
-import { runJobs } from '../workers/run-jobs.ts';
+import { runJobs, type Done } from '../workers/run-jobs.ts';
 import type { Executor } from '../workers/threads.ts';
+import type { Goal } from '../workers/work.ts';
 import { checkOptions } from './check-crs.ts';
 import { checkItemRecipe, checkTasks } from './check-options.ts';
 import { nothingFound } from './check-sources.ts';
@@ -22,19 +23,28 @@ export interface ScanSetting {
   consent?: Consent;
   siblings?: CollectionRecipe[];
   onJobs?(jobs: Job[]): void;
+  /**
+   * Hears of the first Item while a long listing goes on. That Item comes again with the rest, and may by then have
+   * gained files that were listed later.
+   */
+  onEarly?(drafts: ScannedDraft[]): void;
+  onListed?(): void;
   onProblem(problem: Problem): void;
   onProgress?(progress: Progress): void;
 }
 
 /** Listing for a sample stops here, so that a bucket of millions opens in seconds. */
 const LISTED_PER_SAMPLED = 20;
+/** A listing that passes this many files is long enough for its first Item to be traced ahead. */
+const LONG_LISTING = 200;
 
-/** Traces a collection's Items, or a sample of them, for tuning. Returns whether it was only a sample. */
-export async function* scan(
+/** Does a collection's jobs, or an even sample of them. Returns whether it was only a sample. */
+export async function* runSample(
   collection: CollectionRecipe,
+  goal: Goal,
   setting: ScanSetting,
-): AsyncGenerator<ScannedDraft[], boolean> {
-  const { executor, cache, signal, sampleSize, looksForCollar, onProblem, siblings } = setting;
+): AsyncGenerator<Done[], boolean> {
+  const { executor, cache, signal, sampleSize, onProblem, siblings } = setting;
   await checkOptions(collection.footprint);
   await checkItemRecipe(collection.item);
   // Tasks run here only where there would be no Item without them.
@@ -44,7 +54,7 @@ export async function* scan(
   const listed: Job[] = [];
   for await (const job of jobsOfCollection(
     collection,
-    { onProblem, signal, siblings },
+    { onProblem, signal, siblings, onListed: setting.onListed },
     sampleSize * LISTED_PER_SAMPLED + 1,
   )) {
     tally.listed();
@@ -57,7 +67,6 @@ export async function* scan(
   Object.assign(tally.totals, { listed: length, isListed: true });
   setting.onJobs?.(jobs);
   for (const job of jobs) tally.started(job);
-  const goal = { kind: 'draft', looksForCollar } as const;
   for await (const batch of runJobs(jobs, {
     executor,
     cache,
@@ -65,6 +74,7 @@ export async function* scan(
     goal,
     collection: collection.id,
     options: collection.footprint ?? {},
+    overrides: collection.overrides,
     item: collection.item,
     tasks,
   })) {
@@ -72,8 +82,47 @@ export async function* scan(
       done.outcome.problems.forEach(onProblem);
       tally.finished(done.job, done.outcome.problems, done.wasCached);
     }
-    yield batch.flatMap(({ outcome: { draft, crs, made } }) => (draft ? [{ draft, crs, made }] : []));
+    yield batch;
   }
   tally.report(true);
   return isSample;
+}
+
+/** Undefined where that Item fails, which the whole scan reports. */
+async function firstDraftOf(collection: CollectionRecipe, setting: ScanSetting): Promise<ScannedDraft | undefined> {
+  const { executor, cache, signal, looksForCollar, siblings } = setting;
+  const alone = { executor, cache, signal, looksForCollar, siblings, sampleSize: 1, onProblem: () => undefined };
+  try {
+    for await (const [first] of scan(collection, alone)) return first;
+  } catch {
+    // The whole scan meets the same fault.
+  }
+  return undefined;
+}
+
+/** Traces a collection's Items, or a sample of them, for tuning. Returns whether it was only a sample. */
+export async function* scan(
+  collection: CollectionRecipe,
+  setting: ScanSetting,
+): AsyncGenerator<ScannedDraft[], boolean> {
+  const { onEarly, looksForCollar } = setting;
+  const overtaken = new AbortController();
+  const signal = AbortSignal.any([overtaken.signal, ...(setting.signal ? [setting.signal] : [])]);
+  let listed = 0;
+  const onListed = (): void => {
+    if (++listed !== LONG_LISTING || !onEarly || collection.item?.made_by_tasks) return;
+    void firstDraftOf(collection, { ...setting, signal }).then((first) => first && !signal.aborted && onEarly([first]));
+  };
+  const batches = runSample(collection, { kind: 'draft', looksForCollar }, { ...setting, onListed });
+  try {
+    for (;;) {
+      const next = await batches.next();
+      overtaken.abort();
+      if (next.done) return next.value;
+      yield next.value.flatMap(({ outcome: { draft, crs, made } }) => (draft ? [{ draft, crs, made }] : []));
+    }
+  } finally {
+    overtaken.abort();
+    await batches.return(false);
+  }
 }

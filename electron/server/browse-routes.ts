@@ -5,11 +5,13 @@ import type { FolderListing } from '../../shared/api/messages.ts';
 import { itemSchema } from '../../shared/recipe/item-schema.ts';
 import { sourceSchema, storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
+import { largestOf } from '../build/overview.ts';
 import { previewNames } from '../build/preview-names.ts';
 import { previewChunks } from '../sources/files/preview.ts';
 import { isFile, nameOf } from '../storage/common/storage.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { openStorage } from '../storage/open.ts';
+import { wholeCollection } from './collection-body.ts';
 import { jsonBody } from './events.ts';
 import { locate } from './locate.ts';
 
@@ -20,10 +22,11 @@ function parentUri(uri: string): string | undefined {
   return /^((?:blob:\/\/[^/]+\/|(?!blob)\w+:\/\/)[^/]+.*)\/[^/]+\/?$/.exec(uri)?.[1];
 }
 
-async function browse(store: Store): Promise<FolderListing> {
+async function browse(store: Store, signal: AbortSignal): Promise<FolderListing> {
   const storage = await openStorage({ ...store, uri: absoluteUri(store.uri, process.cwd()) });
   const entries: FolderListing['entries'] = [];
   for await (const entry of storage.list('')) {
+    signal.throwIfAborted();
     const name = nameOf(entry.path);
     if (name.startsWith('.')) continue;
     if (
@@ -42,7 +45,7 @@ async function browse(store: Store): Promise<FolderListing> {
 
 export const browseRoutes = new Hono()
   .post('/browse', jsonBody({ store: storeSchema }), async (context) =>
-    context.json(await browse(context.req.valid('json').store)),
+    context.json(await browse(context.req.valid('json').store, context.req.raw.signal)),
   )
   .post('/chunks', jsonBody({ source: sourceSchema, more: z.array(sourceSchema).optional() }), async (context) => {
     const { source, more = [] } = context.req.valid('json');
@@ -52,6 +55,9 @@ export const browseRoutes = new Hono()
     const { source, item = {} } = context.req.valid('json');
     return context.json(await previewNames(source, item, context.req.raw.signal));
   })
+  .post('/largest', jsonBody({ collections: z.array(wholeCollection).min(1) }), async (context) =>
+    context.json({ position: await largestOf(context.req.valid('json').collections, context.req.raw.signal) }),
+  )
   .post(
     '/locate',
     jsonBody({

@@ -5,6 +5,7 @@ import { InputError, type Problem } from '../../shared/problem.ts';
 import { describesProduct } from '../../shared/recipe/item-traits.ts';
 import { collectionSchema } from '../../shared/recipe/schema.ts';
 import { explainJob } from '../build/explain.ts';
+import { NO_EXTRAS } from '../build/overview.ts';
 import { exactOptions } from '../items/feature.ts';
 import { resolved } from '../recipe/presets.ts';
 import { openStorage } from '../storage/open.ts';
@@ -14,7 +15,6 @@ import type { Engine } from './engine.ts';
 import { jsonBody } from './events.ts';
 import { drawLayer } from './grib-layer.ts';
 
-const NO_EXTRAS = { statistics: false, histogram: false, checksum: false, thumbnail: undefined };
 const item = { collection: wholeCollection, id: z.string() };
 
 /** What is read for the selected Item alone. */

@@ -13,6 +13,7 @@ import { sampleRecipe } from '../sample/recipe.ts';
 import { ensureSample } from '../sample/sample.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { jsonBody, choicesSchema } from './events.ts';
+import { recentPlaceOf } from './recent-place.ts';
 
 const args = z.record(z.string(), z.string()).optional();
 
@@ -48,6 +49,9 @@ export const recipeRoutes = new Hono()
       throw error;
     }
   })
+  .post('/recent-place', jsonBody({ store: storeSchema }), (context) =>
+    context.json(recentPlaceOf(context.req.valid('json').store)),
+  )
   .post('/sample', async (context) => context.json({ recipe: sampleRecipe(await ensureSample()), notes: [] }))
   .post(
     '/save',

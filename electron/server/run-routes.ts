@@ -1,9 +1,11 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
-import type { Progress } from '../../shared/api/messages.ts';
+import type { Progress, ScannedDraft, SentDraft } from '../../shared/api/messages.ts';
+import type { EarlyScenes } from '../../shared/api/overview.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import { recipeSchema } from '../../shared/recipe/schema.ts';
 import { build } from '../build/build.ts';
+import { overviewOf } from '../build/overview.ts';
 import { scan } from '../build/scan.ts';
 import { writeChunks } from '../output/chunk-files.ts';
 import { absoluteUri, withTokenApart } from '../storage/locations.ts';
@@ -19,42 +21,52 @@ function sendingProblems(send: (event: { problem: Problem }) => unknown): (probl
   return (problem) => void (room[problem.severity]-- > 0 && send({ problem }));
 }
 
+const asSent = (drafts: ScannedDraft[]): SentDraft[] => drafts.map(({ draft, ...rest }) => ({ scene: draft, ...rest }));
+
+const asEarly = (drafts: ScannedDraft[]): EarlyScenes => ({ scenes: asSent(drafts), isEarly: true });
+
+const sampling = {
+  consent: z.array(z.string()).optional(),
+  collection: wholeCollection,
+  siblings: z.array(wholeCollection).optional(),
+  sampleSize: z.int().min(1),
+};
+
 export function runRoutes(engine: Engine) {
   const { cache } = engine;
   return new Hono()
-    .post(
-      '/scan',
-      jsonBody({
-        consent: z.array(z.string()).optional(),
-        collection: wholeCollection,
-        siblings: z.array(wholeCollection).optional(),
-        sampleSize: z.int().min(1),
-      }),
-      (context) => {
-        const { collection, sampleSize, consent, siblings } = context.req.valid('json');
-        return streamEvents(context, async (send, signal) => {
-          const setting = {
-            executor: engine.executor,
-            cache,
-            signal,
-            sampleSize,
-            looksForCollar: true,
-            consent,
-            siblings,
-          };
-          const batches = scan(collection, {
-            ...setting,
-            onJobs: (jobs) => engine.remember(collection, jobs),
-            onProblem: sendingProblems(send),
-            onProgress: (progress) => void send({ progress }),
-          });
-          let next = await batches.next();
-          for (; !next.done; next = await batches.next())
-            await send({ scenes: next.value.map(({ draft, ...rest }) => ({ scene: draft, ...rest })) });
-          await send({ end: { isSample: next.value } });
+    .post('/scan', jsonBody({ ...sampling, wantsEarly: z.boolean().optional() }), (context) => {
+      const { collection, sampleSize, consent, siblings, wantsEarly } = context.req.valid('json');
+      return streamEvents(context, async (send, signal) => {
+        const setting = {
+          executor: engine.executor,
+          cache,
+          signal,
+          sampleSize,
+          looksForCollar: true,
+          consent,
+          siblings,
+        };
+        const batches = scan(collection, {
+          ...setting,
+          onJobs: (jobs) => engine.remember(collection, jobs),
+          onEarly: wantsEarly ? (drafts) => void send(asEarly(drafts)) : undefined,
+          onProblem: sendingProblems(send),
+          onProgress: (progress) => void send({ progress }),
         });
-      },
-    )
+        let next = await batches.next();
+        for (; !next.done; next = await batches.next()) await send({ scenes: asSent(next.value) });
+        await send({ end: { isSample: next.value } });
+      });
+    })
+    .post('/overview', jsonBody(sampling), async (context) => {
+      const [{ collection, ...rest }, { signal }] = [context.req.valid('json'), context.req.raw];
+      return context.json(await overviewOf(collection, { ...rest, executor: engine.executor, cache, signal }));
+    })
+    .post('/warm', (context) => {
+      engine.executor.warm();
+      return context.json({});
+    })
     .post('/write-chunks', jsonBody({ collection: wholeCollection }), async (context) => {
       const { collection } = context.req.valid('json');
       if (!collection.chunk_storage)

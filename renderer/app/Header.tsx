@@ -11,9 +11,13 @@ import {
 } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
+import { fileNameOf } from '../../shared/api/plain-words.ts';
 import { useExport } from '../features/export/store.ts';
+import { PlaceIcon, useRecentPlaces } from '../features/open/RecentPlaces.tsx';
 import { hasEdits, useCatalog } from '../state/catalog.ts';
 import { useHistory } from '../state/history.ts';
+import { attempt } from '../state/notice.ts';
+import { openRecent } from '../state/open-and-save.ts';
 import { useIsDark } from '../state/preferences.ts';
 import { isUnsaved, useRecipe } from '../state/recipe.ts';
 import { refusedTexts, useTypedTexts } from '../ui/typed-text.ts';
@@ -37,6 +41,30 @@ function Steps(): ReactNode {
   );
 }
 
+function RecentItems(): ReactNode {
+  const places = useRecentPlaces();
+  return (
+    places.length > 0 && (
+      <>
+        <Menu.Divider />
+        <Menu.Label c="dimmed">Recent</Menu.Label>
+        {places.map((place) => (
+          <Menu.Item
+            key={place.uri}
+            title={place.uri}
+            leftSection={<PlaceIcon uri={place.uri} />}
+            onClick={() => attempt(() => openRecent(place))}
+          >
+            <Text truncate maw={220}>
+              {fileNameOf(place.uri)}
+            </Text>
+          </Menu.Item>
+        ))}
+      </>
+    )
+  );
+}
+
 function Tools({ isOpen }: { isOpen: boolean }): ReactNode {
   const [canUndo, canRedo] = useHistory(useShallow(({ past, future }) => [past.length > 0, future.length > 0]));
   const isDark = useIsDark();
@@ -54,7 +82,7 @@ function Tools({ isOpen }: { isOpen: boolean }): ReactNode {
     </ActionIcon>
   );
   return (
-    <Group gap={0} ml="auto" wrap="nowrap">
+    <Group gap={0} ml="auto" wrap="nowrap" flex="none">
       {isOpen && tool('undo', IconArrowBackUp, !canUndo)}
       {isOpen && tool('redo', IconArrowForwardUp, !canRedo)}
       {tool('palette', IconCommand)}
@@ -74,21 +102,23 @@ export function Header(): ReactNode {
   return (
     <Group component="header" px="sm" gap="xs" wrap="nowrap">
       <img src={logo} alt="" width={24} height={24} />
-      <Text component="h1" fw={650} size="lg">
+      <Text component="h1" fw={650} size="lg" className={name && 'wordmark'}>
         Stacsmith
       </Text>
-      <Text c="dimmed" ml="xs" truncate>
-        {name}
-      </Text>
-      {hasChanges && (
-        <Badge variant="default" flex="none" tt="none" fw={500}>
-          Unsaved
-        </Badge>
-      )}
+      <div className="document-name">
+        <Text c="dimmed" truncate title={name}>
+          {name}
+        </Text>
+        {hasChanges && (
+          <Badge variant="default" flex="none" tt="none" fw={500}>
+            Unsaved
+          </Badge>
+        )}
+      </div>
       {name && !isCatalog && <Steps />}
       <Tools isOpen={Boolean(name)} />
       {name && (
-        <Group gap={6} wrap="nowrap">
+        <Group gap={6} wrap="nowrap" flex="none">
           <Menu position="bottom-start">
             <Menu.Target>
               <Button variant="default" rightSection={<IconChevronDown size={14} />}>
@@ -107,6 +137,7 @@ export function Header(): ReactNode {
                   <Menu.Item onClick={() => perform('save-as')}>{COMMANDS['save-as'].label}</Menu.Item>
                 </>
               )}
+              <RecentItems />
             </Menu.Dropdown>
           </Menu>
           {isCatalog && <CatalogActions />}

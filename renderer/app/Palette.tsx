@@ -3,8 +3,8 @@ import { Spotlight } from '@mantine/spotlight';
 import { IconSearch } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/shallow';
-import { open } from '../state/open-and-save.ts';
-import { usePreferences } from '../state/preferences.ts';
+import { useRecentPlaces } from '../features/open/RecentPlaces.tsx';
+import { openRecent } from '../state/open-and-save.ts';
 import { useRecipe } from '../state/recipe.ts';
 import { ALL_COMMANDS, isAvailable, perform, useShowsShortcuts, type Command } from './commands.ts';
 
@@ -17,9 +17,9 @@ const GESTURES = [
 
 export function Palette(): ReactNode {
   const available = useRecipe(useShallow((state) => ALL_COMMANDS.filter((command) => isAvailable(command, state))));
-  const recent = usePreferences((state) => state.recent).map((uri): Command => ({
-    label: `Open ${uri}`,
-    run: () => open({ uri }),
+  const recent = useRecentPlaces().map((place): Command => ({
+    label: `Open ${place.uri}`,
+    run: () => openRecent(place),
   }));
   // The palette gives the focus back as it closes, and a command may want it.
   const actions = [...available, ...recent].map((command) => ({

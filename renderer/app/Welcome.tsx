@@ -1,17 +1,22 @@
-import { Anchor, Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
+import { Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import { IconCloud, IconFileText, IconFolderOpen, IconSitemap, IconSparkles, IconWind } from '@tabler/icons-react';
-import type { ReactNode } from 'react';
-import { attempt } from '../state/notice.ts';
-import { open } from '../state/open-and-save.ts';
-import { usePreferences } from '../state/preferences.ts';
+import { useEffect, type ReactNode } from 'react';
+import { ask } from '../engine/client.ts';
+import { theMap } from '../features/map/the-map.ts';
+import { RecentPlaces } from '../features/open/RecentPlaces.tsx';
 import { perform } from './commands.ts';
 import logo from './logo.svg';
 
+/** The map and the engine's threads start while the user is choosing. A fault in either shows when it is needed. */
+function getReady(): void {
+  void Promise.allSettled([theMap(), ask('warm', {})]);
+}
+
 export function Welcome(): ReactNode {
-  const recent = usePreferences((state) => state.recent);
+  useEffect(getReady, []);
   return (
     <main className="welcome">
-      <Paper withBorder radius="lg" p={48} w={700}>
+      <Paper withBorder radius="lg" w={700}>
         <Stack align="center" gap="md" ta="center">
           <img src={logo} alt="" width={56} height={56} />
           <Title order={2} fz={24} fw={650}>
@@ -68,22 +73,7 @@ export function Welcome(): ReactNode {
               NOAA HRRR
             </Button>
           </Group>
-          {recent.length > 0 && (
-            <Stack
-              component="section"
-              aria-label="Recent"
-              gap={2}
-              w="100%"
-              pt="sm"
-              style={{ borderTop: 'var(--line)' }}
-            >
-              {recent.map((uri) => (
-                <Anchor key={uri} component="button" size="xs" truncate onClick={() => attempt(() => open({ uri }))}>
-                  {uri}
-                </Anchor>
-              ))}
-            </Stack>
-          )}
+          <RecentPlaces />
         </Stack>
       </Paper>
     </main>

@@ -11,7 +11,8 @@ import { flyToWorstError, limitToView, showAll, toggleGlobe } from '../state/cam
 import { copyCommand, copyForStactools } from '../state/copy.ts';
 import { isTyping, travel } from '../state/history.ts';
 import { attempt } from '../state/notice.ts';
-import { hasUnsavedWork, open, openSample, save, saveAs } from '../state/open-and-save.ts';
+import { open, openSample, save, saveAs } from '../state/open-and-save.ts';
+import { hasUnsavedWork } from '../state/opening.ts';
 import { pickLocation } from '../state/pick.ts';
 import { prefer, useIsDark } from '../state/preferences.ts';
 import { useRecipe } from '../state/recipe.ts';

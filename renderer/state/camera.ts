@@ -4,6 +4,8 @@ import type { Box } from '../../shared/geometry/ring.ts';
 import { METRES_PER_DEGREE, RADIANS_PER_DEGREE } from '../../shared/geometry/surface.ts';
 import { LAST_LATITUDE, widthOf } from './boxes.ts';
 import { useFits } from './fits.ts';
+import { whileShown } from './lifetime.ts';
+import { useOtherCollections } from './other-collections.ts';
 import { boxOfRows, useFilter, useRows } from './rows.ts';
 
 /** Room for the readout below and the legend above. */
@@ -14,7 +16,12 @@ const WORLD_PIXELS = 512;
 
 let map: MapLibre | undefined;
 
-export function attachCamera(attached: MapLibre | undefined): void {
+/** The map keeps new data in view until the user moves it. */
+export const useCamera = whileShown.store(() => ({ isMovedByUser: false }));
+
+export const holdCamera = (): void => useCamera.setState({ isMovedByUser: true });
+
+export function attachCamera(attached: MapLibre): void {
   map = attached;
 }
 
@@ -25,7 +32,7 @@ function zoomFor(metresPerPixel: number, latitude: number): number {
   return Math.log2((360 * METRES_PER_DEGREE * Math.cos(latitude * RADIANS_PER_DEGREE)) / WORLD_PIXELS / metresPerPixel);
 }
 
-function showBox(box: Box, duration: number): void {
+export function showBox(box: Box, duration: number): void {
   if (!map) return;
   const [west, south, , north] = box;
   const pole = south > 30 && north > POLAR_LATITUDE ? 1 : north < -30 && south < -POLAR_LATITUDE ? -1 : 0;
@@ -52,12 +59,28 @@ export function showItem(id: string): void {
   if (footprint) both.add(footprint.bbox);
   if (truth) both.add(lonLatBox(truth));
   const box = truth ? both.box() : footprint?.bbox;
-  if (box) showBox(box, MOVE_MS);
+  if (!box) return;
+  holdCamera();
+  showBox(box, MOVE_MS);
 }
 
-export function showAll(duration = MOVE_MS): void {
-  const box = boxOfRows(useRows.getState().listed);
-  if (box) showBox(box, duration);
+/** The listed Items and, unless a filter leaves some of those out, the Items of every other Collection. */
+export function boxOfAll(): Box | undefined {
+  const [extent, { all, listed }] = [new Extent(), useRows.getState()];
+  const others = listed.length < all.length ? [] : useOtherCollections.getState().others;
+  for (const box of [
+    boxOfRows(listed),
+    ...others.flatMap(({ items }) => items.map(({ footprint }) => footprint!.bbox)),
+  ])
+    if (box) extent.add(box);
+  return extent.box();
+}
+
+export function showAll(): void {
+  const box = boxOfAll();
+  if (!box) return;
+  holdCamera();
+  showBox(box, MOVE_MS);
 }
 
 /** Goes close enough that the selected Item's worst error is plain to see. */
@@ -67,6 +90,7 @@ export function flyToWorstError(): void {
   const [[lon, lat], metres] = [measures.worstPoint, measures.errorMetres];
   const ERROR_PIXELS = 24;
   const zoom = Math.min(20, zoomFor(Math.max(metres, 0.1) / ERROR_PIXELS, onMap(lat)));
+  holdCamera();
   map?.easeTo({ center: [lon, onMap(lat)], zoom, duration: MOVE_MS });
 }
 
@@ -86,6 +110,7 @@ export function boxInView(margin = 0): Box | undefined {
 }
 
 export function toggleGlobe(): void {
+  holdCamera();
   map?.setProjection({ type: map.getProjection()?.type === 'globe' ? 'mercator' : 'globe' });
 }
 

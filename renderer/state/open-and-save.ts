@@ -1,6 +1,7 @@
 import type { OpenedRecipe, Proposal } from '../../shared/api/messages.ts';
+import type { RecentPlace } from '../../shared/api/overview.ts';
+import type { Recipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { isUrl } from '../../shared/stac/hrefs.ts';
 import { ask } from '../engine/client.ts';
 import { desktop } from '../engine/desktop.ts';
 import { askForArgs } from './args.ts';
@@ -15,12 +16,22 @@ import { mayGoOn } from './refused-text.ts';
 import { saveCatalog } from './save-catalog.ts';
 import { saveRecipeTo } from './save-recipe.ts';
 
-export { hasUnsavedWork } from './opening.ts';
-
 /** Undefined where none can be made. Reading the source then says why. */
 async function proposalFor({ recipe, file }: OpenedRecipe, signal: AbortSignal): Promise<Proposal | undefined> {
   if (file) return undefined;
   return ask('propose', { source: recipe.collections[0].asset_storage[0] }, signal).catch(() => undefined);
+}
+
+/** The position of the Collection to open on. A proposal has counted their Items, unless it went by a sample. */
+async function largestOf(
+  { collections }: Recipe,
+  proposal: Proposal | undefined,
+  signal: AbortSignal,
+): Promise<number> {
+  if (collections.length === 1) return 0;
+  if (!proposal || proposal.isCutShort) return (await ask('largest', { collections }, signal)).position;
+  const counts = proposal.found.map(({ items }) => items);
+  return counts.indexOf(Math.max(...counts));
 }
 
 /** Opens a recipe, a folder, a raster, a bucket or an existing catalog. */
@@ -32,7 +43,7 @@ export async function open(store: Store | undefined, args?: Record<string, strin
       const opened = await ask('catalog/open', { store }, signal);
       return async () => {
         showCatalog(opened);
-        if (!isUrl(opened.uri)) await noteRecent(opened.uri);
+        await noteRecent(store);
       };
     }
     if ('missingArgs' in answer) {
@@ -42,16 +53,21 @@ export async function open(store: Store | undefined, args?: Record<string, strin
     }
     const proposal = await proposalFor(answer, signal);
     const recipe = proposal?.recipe ?? answer.recipe;
-    await loadPresets(recipe);
+    const [largest] = await Promise.all([largestOf(recipe, proposal, signal), loadPresets(recipe)]);
     return async () => {
-      showRecipe({ ...answer, recipe }, args);
+      showRecipe({ ...answer, recipe, largest }, args);
       if (proposal) {
         useRecognised.setState({ isCutShort: proposal.isCutShort });
         showRecognised(proposal.found);
       }
-      if (answer.file) await noteRecent(answer.file);
+      if (answer.file ?? proposal) await noteRecent(store);
     };
   });
+}
+
+export async function openRecent({ lacksSecret, ...store }: RecentPlace): Promise<void> {
+  const reason = 'Its key is not stored. Enter it again.';
+  await open(lacksSecret ? await pickLocation('bucket', { start: store, reason }) : store);
 }
 
 export function openSample(): Promise<void> {

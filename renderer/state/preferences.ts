@@ -1,12 +1,14 @@
 import { create } from 'zustand';
+import type { RecentPlace } from '../../shared/api/overview.ts';
+import type { Store } from '../../shared/recipe/source-schema.ts';
 import { ask } from '../engine/client.ts';
 
 interface Preferences {
   /** Absent to follow the system. */
   theme?: 'light' | 'dark';
   basemap?: string;
-  /** Files, the latest first. */
-  recent: string[];
+  /** The latest first. Some releases stored only paths. */
+  recent: (string | RecentPlace)[];
 }
 
 const RECENT_KEPT = 6;
@@ -27,9 +29,16 @@ export function prefer(change: Partial<Preferences>): void {
   ask('remember', { name: 'preferences', value: usePreferences.getState() }).catch(() => undefined);
 }
 
-export async function noteRecent(file: string): Promise<void> {
-  await recalled;
-  prefer({ recent: [...new Set([file, ...usePreferences.getState().recent])].slice(0, RECENT_KEPT) });
+export const placesIn = (recent: Preferences['recent']): RecentPlace[] =>
+  recent.map((each) => (typeof each === 'string' ? { uri: each } : each));
+
+/** Takes a path, or a store with whatever secrets it has. The list does without a place that the engine cannot give. */
+export async function noteRecent(opened: string | Store): Promise<void> {
+  const store = typeof opened === 'string' ? { uri: opened } : opened;
+  const [place] = await Promise.all([ask('recent-place', { store }).catch(() => undefined), recalled]);
+  if (!place) return;
+  const others = placesIn(usePreferences.getState().recent).filter(({ uri }) => uri !== place.uri);
+  prefer({ recent: [place, ...others].slice(0, RECENT_KEPT) });
 }
 
 usePreferences.subscribe(applyTheme);

@@ -117,6 +117,12 @@ function startAfresh(): void {
   useScan.setState(({ generation }) => ({ drafts: [], arrived: [], first: undefined, generation: generation + 1 }));
 }
 
+/** For a scan that ends before it has an Item. The selected Item is of earlier settings, so nothing can be asked about it. */
+function stopShowingOld(): void {
+  if (showsOld) startAfresh();
+  if (useScan.getState().drafts.length === 0) select(undefined);
+}
+
 /** Traces the collection on screen. The engine reads only the files that it has not traced with these options. */
 export async function scan(sampleSize = useScan.getState().sampleSize): Promise<void> {
   const signal = nextScan();
@@ -124,12 +130,15 @@ export async function scan(sampleSize = useScan.getState().sampleSize): Promise<
   showsOld = true;
   const collection = ownCollectionOf()!;
   const siblings = useRecipe.getState().recipe?.collections.filter((other) => other !== collection);
+  // An early Item stands in for the rest as old footprints do, so it is wanted only where there are none.
+  const wantsEarly = useScan.getState().drafts.length === 0;
   try {
     for await (const events of gathered(
-      follow('scan', { collection, siblings, sampleSize, consent: useConsent.getState() }, signal),
+      follow('scan', { collection, siblings, sampleSize, wantsEarly, consent: useConsent.getState() }, signal),
     )) {
-      if (showsOld && events.some((event) => 'scenes' in event || 'end' in event)) startAfresh();
-      useScan.setState((state) => take(state, events));
+      const lasting = events.filter((event) => !('isEarly' in event));
+      if (showsOld && lasting.some((event) => 'scenes' in event || 'end' in event)) startAfresh();
+      useScan.setState((state) => take(state, showsOld ? events : lasting));
       const { drafts, status } = useScan.getState();
       const { id } = useSelection.getState();
       const isGone = status === 'done' && !drafts.some((draft) => draft.id === id);
@@ -137,14 +146,14 @@ export async function scan(sampleSize = useScan.getState().sampleSize): Promise<
     }
   } catch (error) {
     if (signal.aborted) return;
-    if (showsOld) startAfresh();
+    stopShowingOld();
     useScan.setState({ status: 'failed', error: adviceOf(error) });
   }
 }
 
 export function cancelScan(): void {
   nextScan();
-  if (showsOld) startAfresh();
+  stopShowingOld();
   useScan.setState({ status: 'cancelled' });
 }
 

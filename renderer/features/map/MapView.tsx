@@ -6,6 +6,8 @@ import { useFits } from '../../state/fits.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { COLOURS } from '../../ui/theme.ts';
 import { ClassLegend } from './ClassLegend.tsx';
+import { OthersLegend } from './OthersLegend.tsx';
+import { theMap } from './the-map.ts';
 import { useMapView } from './view-options.ts';
 import { ViewMenu } from './ViewMenu.tsx';
 
@@ -77,22 +79,27 @@ export function MapView({ children }: { children: ReactNode }): ReactNode {
   const [hasFailed, setHasFailed] = useState(false);
 
   useEffect(() => {
-    const created = import('./create-map.ts').then(({ createMap }) => createMap(container.current!));
-    created.catch(() => setHasFailed(true));
-    return () => void created.then((remove) => remove()).catch(() => undefined);
+    theMap().then(
+      (map) => {
+        container.current?.append(map.getContainer());
+        map.resize();
+      },
+      () => setHasFailed(true),
+    );
   }, []);
   return (
     <main className="map-pane">
-      <div ref={container} className="map" data-testid="map" aria-busy />
+      <div ref={container} />
       <Group className="map-top" gap={6}>
         <ViewMenu />
-        <Button variant="default" onClick={() => showAll()}>
+        <Button variant="default" onClick={showAll}>
           Show all
         </Button>
         <Button variant="default" title="Or hold Shift and drag a box" onClick={limitToView}>
           List Items in view
         </Button>
         <Legend />
+        <OthersLegend />
         {hasFailed && <AdviceBox advice={NO_MAP} />}
       </Group>
       <ClassLegend />

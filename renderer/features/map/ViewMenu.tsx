@@ -2,6 +2,7 @@ import { Button, Checkbox, NativeSelect, Popover, Stack } from '@mantine/core';
 import { IconStack2 } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import * as z from 'zod';
+import { useOtherCollections } from '../../state/other-collections.ts';
 import { prefer, usePreferences } from '../../state/preferences.ts';
 import { Choice } from '../../ui/Choice.tsx';
 import { Field } from '../../ui/Field.tsx';
@@ -17,7 +18,8 @@ const COLOURINGS: Record<ColourBy, string> = {
 const TILE_URL = z.string().regex(/^https?:\/\/(?=.*\{z\})(?=.*\{x\})(?=.*\{y\})/, 'write a URL with {z}, {x} and {y}');
 
 function Options(): ReactNode {
-  const [{ colourBy, under, hasGraticule }, { basemap }] = [useMapView(), usePreferences()];
+  const [{ colourBy, under, hasGraticule, hasOthers }, { basemap }] = [useMapView(), usePreferences()];
+  const hasSeveral = useOtherCollections(({ others }) => others.length > 0);
   return (
     <Stack gap="sm">
       <Choice
@@ -41,6 +43,13 @@ function Options(): ReactNode {
         checked={hasGraticule}
         onChange={({ target }) => useMapView.setState({ hasGraticule: target.checked })}
       />
+      {hasSeveral && (
+        <Checkbox
+          label="Other Collections"
+          checked={hasOthers}
+          onChange={({ target }) => useMapView.setState({ hasOthers: target.checked })}
+        />
+      )}
       <Field
         label="Basemap URL"
         placeholder="https://…/{z}/{x}/{y}.png"

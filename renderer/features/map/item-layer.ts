@@ -8,12 +8,11 @@ import { SCALE } from '../../ui/colour-scale.ts';
 import { rangeOf } from '../../ui/range.ts';
 import { COLOURS } from '../../ui/theme.ts';
 import { centreOf, drawItem } from './drawing.ts';
-import { useMapView } from './view-options.ts';
+import { DISTINCT, useMapView } from './view-options.ts';
 
 /** With more Items in view, the map shows one dot in each cell of a lattice. */
 const MAX_SHAPES = 1500;
 const CELLS = 80;
-const DISTINCT = ['#4477aa', '#ee6677', '#228833', '#ccbb44', '#66ccee', '#aa3377', '#ee7733', '#999999'];
 
 function colouring(rows: Row[]): { colourOf(row: Row): string; rankOf(row: Row): number; key: [string, string][] } {
   const { colourBy } = useMapView.getState();

@@ -3,7 +3,7 @@ import type { LayerPicture } from '../../../shared/api/messages.ts';
 import { useOverlay } from '../../state/overlay.ts';
 import { palette } from '../../ui/colour-scale.ts';
 
-const FILLS = ['items-area', 'selected-data'];
+const FILLS = ['items-area', 'others-area', 'selected-data'];
 
 function canvasOf({ width, height, levels }: LayerPicture): HTMLCanvasElement {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
@@ -14,9 +14,9 @@ function canvasOf({ width, height, levels }: LayerPicture): HTMLCanvasElement {
   return canvas;
 }
 
-/** Keeps the overlay on the map, under the borders. Returns what stops it. */
-export function showLayerPictures(map: MapLibre): () => void {
-  return useOverlay.subscribe(({ picture }, before) => {
+/** Keeps the overlay on the map, under the borders. */
+export function showLayerPictures(map: MapLibre): void {
+  useOverlay.subscribe(({ picture }, before) => {
     if (picture === before.picture) return;
     if (map.getSource('picture')) map.removeLayer('picture').removeSource('picture');
     // A tint would falsify the colour scale.

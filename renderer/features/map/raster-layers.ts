@@ -68,8 +68,8 @@ function versionOfPixels(): string {
   ]);
 }
 
-/** Keeps the user's basemap, and the selected Item's pixels, under the footprints. Returns what stops it. */
-export function showRasters(map: MapLibre): () => void {
+/** Keeps the user's basemap, and the selected Item's pixels, under the footprints. */
+export function showRasters(map: MapLibre): void {
   let [shown, timer, hasComplained] = ['', 0, false];
   const showPixels = (): void => {
     const [id, { under }] = [itemWithPixels(), useMapView.getState()];
@@ -89,20 +89,15 @@ export function showRasters(map: MapLibre): () => void {
     hasComplained = false;
     setTiles(map, 'basemap', basemap && `basemap://${basemap}`, 'graticule');
   };
-  // Every tile would fail alike.
-  map.on('error', ({ error }) => hasComplained || ((hasComplained = true), complain(error)));
+  map.on('error', ({ error }) => {
+    // While the files are read again, the selected Item may be one that the new settings leave out.
+    if (hasComplained || useScan.getState().status === 'reading') return;
+    // Every tile would fail alike.
+    hasComplained = true;
+    complain(error);
+  });
   showPixels();
   showBasemap();
-  const stops = [
-    useFits.subscribe(showPixels),
-    useSelection.subscribe(showPixels),
-    useLook.subscribe(showPixels),
-    useRecipe.subscribe(showPixels),
-    useMapView.subscribe(showPixels),
-    usePreferences.subscribe(({ basemap }, before) => basemap === before.basemap || showBasemap()),
-  ];
-  return () => {
-    clearTimeout(timer);
-    for (const stop of stops) stop();
-  };
+  for (const store of [useFits, useSelection, useLook, useRecipe, useMapView]) store.subscribe(showPixels);
+  usePreferences.subscribe(({ basemap }, before) => basemap === before.basemap || showBasemap());
 }

@@ -7,7 +7,7 @@ import type {
 import { COLOURS } from '../../ui/theme.ts';
 import { MARKS_LAYER } from './finding-marks.ts';
 
-export type SourceName = 'land' | 'borders' | 'names' | 'graticule' | 'items' | 'marks' | 'selected';
+export type SourceName = 'land' | 'borders' | 'names' | 'graticule' | 'others' | 'items' | 'marks' | 'selected';
 
 function source(options: Partial<GeoJSONSourceSpecification> = {}): GeoJSONSourceSpecification {
   return { type: 'geojson', data: { type: 'FeatureCollection', features: [] }, ...options };
@@ -18,6 +18,7 @@ const sources: Record<SourceName, GeoJSONSourceSpecification> = {
   borders: source({ maxzoom: 6 }),
   names: source({ maxzoom: 9 }),
   graticule: source(),
+  others: source({ maxzoom: 20 }),
   items: source({ maxzoom: 20 }),
   marks: source({ maxzoom: 20 }),
   // The map must not simplify the very thing whose simplification is being judged.
@@ -39,12 +40,41 @@ function part(
   } as LayerSpecification;
 }
 
+/** The footprints of many Items, each in its own colour. */
+function itemLayers(from: SourceName, fillOpacity: number, dashes?: number[]): LayerSpecification[] {
+  const colour: ExpressionSpecification = ['get', 'colour'];
+  return [
+    part('area', from, {
+      type: 'fill',
+      paint: { 'fill-color': colour, 'fill-opacity': fillOpacity, 'fill-antialias': false },
+    }),
+    part('edge', from, {
+      type: 'line',
+      paint: { 'line-color': colour, 'line-width': dashes ? 1.5 : 1, ...(dashes && { 'line-dasharray': dashes }) },
+    }),
+    part(
+      'dot',
+      from,
+      {
+        type: 'circle',
+        paint: {
+          'circle-color': colour,
+          'circle-radius': 3.5,
+          'circle-stroke-color': '#fff',
+          'circle-stroke-width': 1,
+        },
+      },
+      ['<', ['zoom'], ['get', 'untilZoom']],
+    ),
+  ];
+}
+
 export const GROUND = {
   light: { sea: '#d9e4ee', land: '#f8f7f3', borders: '#d5d2c8', names: '#5d6670' },
   dark: { sea: '#171d28', land: '#2b313b', borders: '#454c58', names: '#a9b1bd' },
 };
 
-export const CLICKABLE_LAYERS = ['items-area', 'items-dot', MARKS_LAYER.id];
+export const CLICKABLE_LAYERS = ['items-area', 'items-dot', 'others-area', 'others-dot', MARKS_LAYER.id];
 
 export const STYLE: StyleSpecification = {
   version: 8,
@@ -89,25 +119,8 @@ export const STYLE: StyleSpecification = {
       source: 'graticule',
       paint: { 'line-color': '#8794a8', 'line-width': 0.6, 'line-opacity': 0.35 },
     },
-    part('area', 'items', {
-      type: 'fill',
-      paint: { 'fill-color': ['get', 'colour'], 'fill-opacity': 0.14, 'fill-antialias': false },
-    }),
-    part('edge', 'items', { type: 'line', paint: { 'line-color': ['get', 'colour'], 'line-width': 1 } }),
-    part(
-      'dot',
-      'items',
-      {
-        type: 'circle',
-        paint: {
-          'circle-color': ['get', 'colour'],
-          'circle-radius': 3.5,
-          'circle-stroke-color': '#fff',
-          'circle-stroke-width': 1,
-        },
-      },
-      ['<', ['zoom'], ['get', 'untilZoom']],
-    ),
+    ...itemLayers('items', 0.14),
+    ...itemLayers('others', 0.1, [3, 2]),
     part('data', 'selected', {
       type: 'fill',
       paint: { 'fill-color': COLOURS.truth, 'fill-opacity': 0.16, 'fill-antialias': false },

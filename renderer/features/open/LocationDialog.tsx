@@ -3,6 +3,7 @@ import { IconArrowUp, IconFile, IconFolderFilled } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
 import type { FolderListing } from '../../../shared/api/messages.ts';
 import { bytes } from '../../../shared/format.ts';
+import { isUrl } from '../../../shared/stac/hrefs.ts';
 import { useAnswer } from '../../engine/use-answer.ts';
 import { usePicker, type Question } from '../../state/pick.ts';
 import { AccessFields } from '../../ui/AccessFields.tsx';
@@ -77,15 +78,14 @@ function Browser({ kind, start, name: offered, reason, answer }: Question): Reac
   const isRefused = useIsRefusedNear(form);
   const uri = store.uri.trim();
   const isSaving = kind.startsWith('save');
-  const {
-    value: listing,
-    error,
-    isWaiting,
-  } = useAnswer(
+  const { value, error, isWaiting } = useAnswer(
     'browse',
     uri && !isRefused ? { store: { ...store, uri } } : undefined,
-    PAUSE_MS[uri.includes('://') ? 'remote' : 'local'],
+    PAUSE_MS[isUrl(uri) ? 'remote' : 'local'],
   );
+  // A disk answers at once, so its last listing can stay meanwhile. A bucket may never answer.
+  const isStale = isWaiting && (isUrl(uri) || isUrl(value?.uri ?? ''));
+  const listing = isStale ? undefined : value;
   const goTo = (next: string): void => setStore({ ...store, uri: next });
   const canPick = (entry: Entry): boolean =>
     entry.isFolder || (kind.endsWith('recipe') ? RECIPE.test(entry.name) : kind !== 'destination');
@@ -131,7 +131,12 @@ function Browser({ kind, start, name: offered, reason, answer }: Question): Reac
         </form>
         <AccessFields store={store} columns={2} onChange={(change) => setStore({ ...store, ...change })} />
         <Paper withBorder h={260} py={4} style={{ overflow: 'auto' }} aria-busy={isWaiting}>
-          {error && (
+          {isStale && (
+            <Text c="dimmed" size="xs" p="sm">
+              Listing…
+            </Text>
+          )}
+          {error && !isWaiting && (
             <Stack m="xs">
               <AdviceBox advice={error} />
             </Stack>
@@ -163,5 +168,5 @@ function Browser({ kind, start, name: offered, reason, answer }: Question): Reac
 
 export function LocationDialog(): ReactNode {
   const { question } = usePicker();
-  return question && <Browser {...question} />;
+  return question && <Browser key={`${question.kind} ${question.start.uri}`} {...question} />;
 }

@@ -1,0 +1,44 @@
+import { Stack, Text, UnstyledButton } from '@mantine/core';
+import { IconCloud, IconFileText, IconFolder } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import type { RecentPlace } from '../../../shared/api/overview.ts';
+import { fileNameOf } from '../../../shared/api/plain-words.ts';
+import { isUrl } from '../../../shared/stac/hrefs.ts';
+import { attempt } from '../../state/notice.ts';
+import { openRecent } from '../../state/open-and-save.ts';
+import { placesIn, usePreferences } from '../../state/preferences.ts';
+
+export const useRecentPlaces = (): RecentPlace[] => placesIn(usePreferences(({ recent }) => recent));
+
+export function PlaceIcon({ uri }: { uri: string }): ReactNode {
+  const Picture = isUrl(uri) ? IconCloud : /\.[a-z]\w{1,7}$/i.test(uri) ? IconFileText : IconFolder;
+  return <Picture size={15} stroke={1.6} style={{ flex: 'none' }} />;
+}
+
+export function RecentPlaces(): ReactNode {
+  const places = useRecentPlaces();
+  if (places.length === 0) return null;
+  return (
+    <Stack component="section" aria-label="Recent" gap={0} w="100%" pt="xs" style={{ borderTop: 'var(--line)' }}>
+      <Text component="h3" size="xs" fw={600} c="dimmed" ta="left" px={12} pb={2}>
+        Recent
+      </Text>
+      {places.map((place) => (
+        <UnstyledButton
+          key={place.uri}
+          className="row"
+          title={place.uri}
+          onClick={() => attempt(() => openRecent(place))}
+        >
+          <PlaceIcon uri={place.uri} />
+          <Text truncate flex="none" maw="50%">
+            {fileNameOf(place.uri)}
+          </Text>
+          <Text size="xs" c="dimmed" truncate>
+            {place.uri.slice(0, place.uri.lastIndexOf(fileNameOf(place.uri)))}
+          </Text>
+        </UnstyledButton>
+      ))}
+    </Stack>
+  );
+}
