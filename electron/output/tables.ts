@@ -5,6 +5,7 @@ import type { Cache } from '../incremental/cache.ts';
 import { valueKey } from '../incremental/keys.ts';
 import { ForeignFile } from '../incremental/manifest-errors.ts';
 import type { Manifest, ManifestEntry } from '../incremental/manifest.ts';
+import { threaded } from '../runtime/threaded.ts';
 import { textsOf } from '../spill/lines.ts';
 import { hashOf } from '../storage/common/content-hash.ts';
 import { openLocalFile } from '../storage/local/local.ts';
@@ -14,6 +15,13 @@ const EDITED: Advice = {
   cause: 'it has been edited by hand, and is kept as it is',
   fix: 'Delete it to have it made again.',
 };
+
+/** `rows` is a file of ndjson. */
+export const encodeGeoparquet = threaded(
+  'encodeGeoparquet',
+  async (file: string, rows: string, collections: Record<string, StacDocument>) =>
+    (await import('./geoparquet/write-geoparquet.ts')).writeGeoparquet(file, () => textsOf(rows), collections),
+);
 
 /** Writes a catalog's ndjson and GeoParquet files. */
 export class Tables {
@@ -43,7 +51,7 @@ export class Tables {
     if (entries) this.manifest.adopt(entries);
     else {
       const draft = path.join(scratch, 'items.parquet');
-      await (await import('./geoparquet/write-geoparquet.ts')).writeGeoparquet(draft, () => textsOf(rows), collections);
+      await encodeGeoparquet(draft, rows, collections);
       await this.write(file, { file: draft }, (entries = []));
     }
     if (entries === earlier) cache.keep(key);

@@ -8,12 +8,14 @@ export type ThreadedName =
   | 'describeTasks'
   | 'drawLayer'
   | 'drawSubject'
+  | 'encodeGeoparquet'
   | 'ensureSample'
   | 'headerOfFile'
   | 'keyOfSteps'
   | 'partsOfFile'
   | 'previewPayload'
   | 'previewSteps'
+  | 'rowGroupAt'
   | 'tagsOfFile';
 
 export interface Call {

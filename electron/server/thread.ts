@@ -12,12 +12,14 @@ const FUNCTIONS: Record<ThreadedName, () => Promise<(...args: never[]) => Promis
   describeTasks: async () => (await import('./task-previews.ts')).describeTasks,
   drawLayer: async () => (await import('./grib-layer.ts')).drawLayer,
   drawSubject: async () => (await import('./draw-subject.ts')).drawSubject,
+  encodeGeoparquet: async () => (await import('../output/tables.ts')).encodeGeoparquet,
   ensureSample: async () => (await import('../sample/sample.ts')).ensureSample,
   headerOfFile: async () => (await import('../init/common/header.ts')).headerOfFile,
   keyOfSteps: async () => (await import('../tasks/cache-key.ts')).keyOfSteps,
   partsOfFile: async () => (await import('../sources/files/parts.ts')).partsOfFile,
   previewPayload: async () => (await import('./task-previews.ts')).previewPayload,
   previewSteps: async () => (await import('./task-previews.ts')).previewSteps,
+  rowGroupAt: async () => (await import('../documents/table-file.ts')).rowGroupAt,
   tagsOfFile: async () => (await import('../sources/common/job-scope.ts')).tagsOfFile,
 };
 

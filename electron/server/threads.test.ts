@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { box } from '../../test/support/audits.ts';
 import { jsonLines, served, startStacsmith, until } from '../../test/support/cli.ts';
@@ -10,7 +11,7 @@ import { watchMainThread } from '../../test/support/main-thread.ts';
 
 /** Every format's reader, whatever draws, and what loads a task's code. */
 const DECODERS =
-  /formats\/(\w+\/open|grib\/(decode|picture)|las\/|jpeg2000\/image|geotiff\/codecs\/)(?!format)|pixels\/view\/tile|node_modules\/(laz-perf|gdal3|h5wasm|zarrita|netcdfjs|@cornerstonejs|jiti)/;
+  /formats\/(\w+\/open|grib\/(decode|picture)|las\/|jpeg2000\/image|geotiff\/codecs\/)(?!format)|pixels\/view\/tile|node_modules\/(laz-perf|gdal3|h5wasm|hyparquet|zarrita|netcdfjs|@cornerstonejs|jiti)/;
 const FORMATS = path.join(ROOT, 'test', 'formats');
 /** This tile covers 0° to 22.5° east and 41° to 56° north. */
 const TILE = { tile: { z: 4, x: 8, y: 5 }, showsMask: false };
@@ -116,6 +117,25 @@ test('no route decodes or draws on the server’s thread, whatever the format', 
   expect(mainThread.loaded()).toContain('electron/sources/files/list-split.ts');
   expect(mainThread.loaded().filter((file) => DECODERS.test(file))).toEqual([]);
   expect(server.output.stderr).toBe('');
+});
+
+test('a catalog is written as GeoParquet and opened again on threads, with every row of every row group', async () => {
+  const uri = folderWith({ 'a_20240101.tif': degreeTile(10), 'b_20240101.tif': degreeTile(12) });
+  const out = temporaryFolder();
+  const collections = [{ id: 'c', asset_storage: [{ uri }] }];
+  await events('build', { recipe: { id: 'r', collections, export: { uri: out, format: ['geoparquet'] } } });
+  const itemsIn = async () =>
+    (await json('catalog/open', { store: { uri: path.join(out, 'catalog.json') } })).entries
+      .map(({ document }) => document)
+      .filter(({ type }) => type === 'Feature');
+  expect((await itemsIn()).map(({ bbox }) => bbox[0])).toEqual([10, 12]);
+  const columnData = [{ name: 'id', data: [...'vwxyz'] }];
+  fs.writeFileSync(
+    path.join(out, 'c', 'items.parquet'),
+    Buffer.from(parquetWriteBuffer({ columnData, rowGroupSize: 2 })),
+  );
+  expect((await itemsIn()).map(({ id }) => id)).toEqual([...'vwxyz']);
+  expect(mainThread.loaded().filter((file) => DECODERS.test(file))).toEqual([]);
 });
 
 /** A collection whose task does something to the Item `a`, and notes its thread's temporary folder. */

@@ -37,14 +37,15 @@ export class GeoparquetFile {
     return JSON.parse(this.metadata.key_value_metadata?.find((entry) => entry.key === key)?.value ?? 'null');
   }
 
-  async *groups(columns?: string[]): AsyncGenerator<StoredRow[]> {
+  /** The rows of each row group, but for those of the groups that end by row `from`. */
+  async *groups(columns?: string[], from = 0): AsyncGenerator<StoredRow[]> {
     const { file } = this;
     const metadata = { ...this.metadata, schema: physical(this.metadata.schema) };
     const parsers = { timestampFromNanoseconds: (count: bigint): bigint => count };
     let rowStart = 0;
     for (const group of metadata.row_groups) {
       const rowEnd = rowStart + Number(group.num_rows);
-      if (rowEnd > rowStart)
+      if (rowEnd > Math.max(rowStart, from))
         yield await parquetReadObjects({
           file,
           metadata,
@@ -78,6 +79,11 @@ export class GeoparquetFile {
   /** Each Item as JSON. With `columns`, only those columns are read. */
   async *texts(columns?: string[]): AsyncGenerator<string> {
     for await (const rows of this.groups(columns)) for (const row of rows) yield stringifyExactly(this.itemOf(row));
+  }
+
+  /** The same a row group at a time, as `groups` gives them. */
+  async *textsByGroup(columns?: string[], from = 0): AsyncGenerator<string[]> {
+    for await (const rows of this.groups(columns, from)) yield rows.map((row) => stringifyExactly(this.itemOf(row)));
   }
 }
 
