@@ -8,6 +8,7 @@ const FILTERS: Partial<Record<PickKind, Electron.FileFilter>> = {
   'save-recipe': RECIPES,
   catalog: { name: 'STAC', extensions: ['json', 'geojson', 'ndjson', 'jsonl', 'parquet'] },
   module: { name: 'Tasks', extensions: ['ts', 'mts', 'js', 'mjs'] },
+  table: { name: 'Tables', extensions: ['csv', 'tsv', 'tab', 'txt', 'xlsx', 'xlsm'] },
   'save-payload': { name: 'Payloads', extensions: ['json'] },
 };
 

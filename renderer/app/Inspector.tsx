@@ -12,6 +12,7 @@ import { CollectionForm } from '../features/metadata/CollectionForm.tsx';
 import { ItemsPanel } from '../features/metadata/ItemsPanel.tsx';
 import { ProductSections } from '../features/product/ProductSections.tsx';
 import { SourcePanel } from '../features/source/SourcePanel.tsx';
+import { TablePanel } from '../features/table/TablePanel.tsx';
 import { TasksPanel } from '../features/tasks/TasksPanel.tsx';
 import { ComputedValues } from '../features/values/ComputedValues.tsx';
 import { useFits } from '../state/fits.ts';
@@ -33,6 +34,7 @@ function Items(): ReactNode {
 const PANELS = {
   Source,
   Items,
+  Table: TablePanel,
   Assets: AssetsPanel,
   Footprint: FootprintPanel,
   Metadata: CollectionForm,

@@ -11,6 +11,7 @@ export type CureName =
   | 'footprintAsset'
   | 'grouping'
   | 'links'
+  | 'lookups'
   | 'product'
   | 'property'
   | 'requiredAssets'
@@ -33,7 +34,7 @@ const CURE_OF_SETTING: Record<string, CureName | undefined> = {
   'item.values': 'values',
   'item.geometry': 'values',
   'item.geometry_crs': 'values',
-  'item.lookups': 'table',
+  'item.lookups': 'lookups',
   'item.table': 'table',
   'item.properties': 'property',
   'item.assets': 'assets',
@@ -199,6 +200,8 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
 };
 
 export function cureNameOf(details: ProblemDetails): CureName | undefined {
+  // A missing or damaged table has the code of any other such file.
+  if (details.setting === 'item.table') return 'table';
   const cure = CURE_OF_CODE[details.code];
   const name = typeof cure === 'function' ? cure(details) : (cure ?? undefined);
   return name === 'property' && details.field?.startsWith('assets.') ? 'assets' : name;

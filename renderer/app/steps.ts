@@ -1,7 +1,7 @@
 import { whileOpen } from '../state/lifetime.ts';
 
 /** The path from files to a catalog, which ends in Export. */
-export const STEPS = ['Source', 'Items', 'Assets', 'Footprint', 'Metadata', 'Tasks'] as const;
+export const STEPS = ['Source', 'Items', 'Table', 'Assets', 'Footprint', 'Metadata', 'Tasks'] as const;
 
 export type Step = (typeof STEPS)[number];
 

@@ -1,6 +1,7 @@
 export type MenuCommand =
   'open-folder' | 'open-recipe' | 'open-catalog' | 'save' | 'save-as' | 'export' | 'undo' | 'redo';
-export type PickKind = 'source' | 'recipe' | 'catalog' | 'module' | 'save-recipe' | 'save-payload' | 'destination';
+export type PickKind =
+  'source' | 'recipe' | 'catalog' | 'module' | 'table' | 'save-recipe' | 'save-payload' | 'destination';
 
 /** What Electron's preload gives the app, as `window.desktop`. In a browser it is absent. */
 export interface Desktop<DroppedFile> {

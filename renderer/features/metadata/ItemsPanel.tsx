@@ -34,7 +34,7 @@ export function ItemsPanel({ names, values }: { names: ReactNode; values: ReactN
           {names}
           <DataKinds include={item.include} split={item.split} />
           <Section title="From sidecars and tags">{values}</Section>
-          <Section title="Lookups and tables" startsClosed={!item.lookups && !item.table}>
+          <Section title="Lookups" startsClosed={!item.lookups}>
             <Lookups />
           </Section>
           <Section title="From the rasters" startsClosed>

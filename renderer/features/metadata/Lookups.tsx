@@ -1,12 +1,11 @@
 import { Button, CloseButton, Group, NativeSelect, Paper, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { itemSchema, lookupSchema, type Lookup } from '../../../shared/recipe/item-schema.ts';
+import { lookupSchema, type Lookup } from '../../../shared/recipe/item-schema.ts';
 import { VALUE_TYPES } from '../../../shared/values/values.ts';
 import { editItems, useOwnItem } from '../../state/recipe.ts';
 import { Field } from '../../ui/Field.tsx';
 
 const KINDS = { xpath: ['XML', '//CloudCover'], json: ['JSON', 'quality.cloud'], tag: ['Tag', 'TIFFTAG_SOFTWARE'] };
-const TABLE = itemSchema.shape.table.unwrap().shape;
 const { shape } = lookupSchema;
 
 function LookupForm({
@@ -40,7 +39,7 @@ function LookupForm({
         <CloseButton size="sm" aria-label="Remove this lookup" onClick={onRemove} />
       </Group>
       <Field
-        aria-label="Where in the file"
+        aria-label="XPath, JSON path or tag"
         required
         description={undefined}
         schema={shape[kind]}
@@ -68,7 +67,7 @@ function LookupForm({
 }
 
 export function Lookups(): ReactNode {
-  const { lookups = [], table } = useOwnItem();
+  const { lookups = [] } = useOwnItem();
   const set = (next: Lookup[]): void => editItems({ lookups: next.length > 0 ? next : undefined });
   return (
     <>
@@ -88,30 +87,6 @@ export function Lookups(): ReactNode {
       >
         Add a lookup in XML, JSON or a tag
       </Button>
-      <Field
-        label="Table (CSV or Excel)"
-        schema={TABLE.uri}
-        value={table?.uri}
-        onChange={(uri) => editItems({ table: uri ? { ...table, uri } : undefined })}
-      />
-      {table && /\.xls[xm]$/i.test(table.uri) && (
-        <Field
-          label="Sheet"
-          description={TABLE.sheet.unwrap().description}
-          schema={TABLE.sheet}
-          value={table.sheet}
-          onChange={(sheet) => editItems({ table: { ...table, sheet } })}
-        />
-      )}
-      {table && (
-        <Field
-          label="Key column"
-          description={TABLE.key.unwrap().description}
-          schema={TABLE.key}
-          value={table.key}
-          onChange={(key) => editItems({ table: { ...table, key } })}
-        />
-      )}
     </>
   );
 }

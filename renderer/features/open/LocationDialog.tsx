@@ -20,6 +20,7 @@ const WORDS: Record<Question['kind'], [title: string, action: string]> = {
   'save-recipe': ['Save the recipe', 'Save'],
   'save-payload': ['Save a payload', 'Save'],
   module: ['Choose a task’s module', 'Choose'],
+  table: ['Choose a table: CSV, TSV or Excel', 'Choose'],
   destination: ['Choose where to write', 'Choose'],
 };
 const RECIPE = /\.(ya?ml|json)$/i;
