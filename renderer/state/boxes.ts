@@ -3,8 +3,8 @@ import type { Box } from '../../shared/geometry/ring.ts';
 /** The map's tiles end here, on the globe too. */
 export const LAST_LATITUDE = 85.0511;
 
-export function widthOf([west, , east]: Box): number {
-  return east >= west ? east - west : east - west + 360;
+export function widthOf(box: Box): number {
+  return box[2] >= box[0] ? box[2] - box[0] : box[2] - box[0] + 360;
 }
 
 /** Either box may cross the antimeridian, or run past it. */

@@ -43,7 +43,7 @@ export interface ScanState {
 const SAMPLE_SIZE = { local: 5000, remote: 200 };
 /** An edit that needs the files read again waits this long for the next keystroke. */
 const PAUSE_MS = 300;
-const [FEW, ITEMS_PER_MS] = [1000, 100];
+const [FEW, ITEMS_PER_MS] = [1000, 40];
 
 const UNREAD: Omit<ScanState, 'drafts' | 'arrived' | 'generation'> = {
   status: 'done',

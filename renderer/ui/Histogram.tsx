@@ -1,27 +1,31 @@
 import { Group, RangeSlider, Text } from '@mantine/core';
 import { useMemo, type ReactNode } from 'react';
-import { rangeOf, type Range } from './range.ts';
+import { rangeBy, type Range } from './range.ts';
 
 const BINS = 30;
 
-interface Props {
+interface Props<T> {
   label: string;
-  values: number[];
+  /** Read where they are, since a list of 100,000 values at each change would fill the heap. */
+  of: T[];
+  /** NaN for one that has no value. The bars are counted again when this or `of` changes. */
+  read(each: T): number;
   format(value: number): string;
   range?: Range;
   onChange(range: Range | undefined): void;
 }
 
 /** How values are spread, with a slider beneath that keeps a range of them. A click keeps one bar. */
-export function Histogram({ label, values, format, range, onChange }: Props): ReactNode {
+export function Histogram<T>({ label, of: all, read, format, range, onChange }: Props<T>): ReactNode {
   const { low, high, counts } = useMemo(() => {
-    const [least, most] = rangeOf(values);
+    const [least, most] = rangeBy(all, read);
     const tally = Array.from({ length: BINS }, () => 0);
-    if (most > least)
-      for (const value of values)
-        if (value >= least) tally[Math.min(BINS - 1, Math.floor((BINS * (value - least)) / (most - least)))]++;
+    for (let at = 0; most > least && at < all.length; at++) {
+      const value = read(all[at]);
+      if (value >= least) tally[Math.min(BINS - 1, Math.floor((BINS * (value - least)) / (most - least)))]++;
+    }
     return { low: least, high: most, counts: tally };
-  }, [values]);
+  }, [all, read]);
   if (!(high > low)) return null;
   const edge = (bin: number): number => (bin === BINS ? high : low + ((high - low) * bin) / BINS);
   const [from, to] = (range ?? [low, high]).map((value) =>

@@ -1,10 +1,13 @@
 export type Range = [low: number, high: number];
 
-export function rangeOf(values: Iterable<number>): Range {
+export function rangeBy<T>(all: T[], read: (each: T) => number): Range {
   let [low, high] = [Infinity, -Infinity];
-  for (const value of values) {
+  for (let at = 0; at < all.length; at++) {
+    const value = read(all[at]);
     if (value < low) low = value;
     if (value > high) high = value;
   }
   return [low, high];
 }
+
+export const rangeOf = (values: number[]): Range => rangeBy(values, (value) => value);

@@ -4,7 +4,7 @@ import { useMemo, type ReactNode } from 'react';
 import { count, metres, moment } from '../../../shared/format.ts';
 import { useFits } from '../../state/fits.ts';
 import { goToItem } from '../../state/go-to-item.ts';
-import { useFilter, useNameOf, useRows } from '../../state/rows.ts';
+import { useFilter, useNameOf, useRows, type Row } from '../../state/rows.ts';
 import { Histogram } from '../../ui/Histogram.tsx';
 import { CollectionChoice } from './CollectionChoice.tsx';
 import { ItemTable } from './ItemTable.tsx';
@@ -27,13 +27,15 @@ function WorstOfAll(): ReactNode {
   );
 }
 
+const timeOfRow = ({ time }: Row): number => time;
+
 function Times(): ReactNode {
   const [all, range] = [useRows((state) => state.all), useFilter(({ times }) => times)];
-  const times = useMemo(() => all.map(({ time }) => time), [all]);
   return (
     <Histogram
       label="Time"
-      values={times}
+      of={all}
+      read={timeOfRow}
       format={moment}
       range={range}
       onChange={(next) => useFilter.setState({ times: next })}

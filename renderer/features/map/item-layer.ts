@@ -1,13 +1,14 @@
 import type { FeatureCollection } from 'geojson';
 import { metres, moment } from '../../../shared/format.ts';
 import type { Box } from '../../../shared/geometry/ring.ts';
+import { wrap } from '../../../shared/geometry/surface.ts';
 import { overlaps, widthOf } from '../../state/boxes.ts';
 import { showingItems, useFits } from '../../state/fits.ts';
 import { figureOf, useRows, type Row } from '../../state/rows.ts';
 import { SCALE } from '../../ui/colour-scale.ts';
-import { rangeOf } from '../../ui/range.ts';
+import { rangeBy } from '../../ui/range.ts';
 import { COLOURS } from '../../ui/theme.ts';
-import { centreOf, drawItem } from './drawing.ts';
+import { drawItem } from './drawing.ts';
 import { DISTINCT, useMapView } from './view-options.ts';
 
 /** With more Items in view, the map shows one dot in each cell of a lattice. */
@@ -28,7 +29,7 @@ function colouring(rows: Row[]): { colourOf(row: Row): string; rankOf(row: Row):
     };
   }
   const rankOf = (row: Row): number => figureOf(row, colourBy);
-  const [low, high] = rangeOf(rows.map(rankOf));
+  const [low, high] = rangeBy(rows, rankOf);
   const colourAt = (value: number): string =>
     SCALE[Math.round(((SCALE.length - 1) * (value - low)) / (high - low || 1))] ?? COLOURS.others;
   const format = { error: metres, time: moment, vertices: (value: number) => String(Math.round(value)) }[colourBy];
@@ -40,6 +41,13 @@ function colouring(rows: Row[]): { colourOf(row: Row): string; rankOf(row: Row):
   };
 }
 
+/** The cell that holds a box's centre, as a small integer. The numbers repeat only 4,096 cells away, far out of view. */
+function cellOf(box: Box, side: number): number {
+  const column = Math.round(wrap(box[0] + widthOf(box) / 2) / side);
+  const row = Math.round((box[1] + box[3]) / 2 / side);
+  return ((column & 0xf_ff) << 12) | (row & 0xf_ff);
+}
+
 /**
  * The listed Items within a box. In a crowd, the one with the highest figure stands for its cell. Undefined when that is
  * the crowd already `drawn`, as it mostly is during a refit.
@@ -47,19 +55,22 @@ function colouring(rows: Row[]): { colourOf(row: Row): string; rankOf(row: Row):
 export function drawItemsIn(view: Box, drawn: { crowd?: string }): FeatureCollection | undefined {
   const [{ fitted }, { listed }] = [useFits.getState(), useRows.getState()];
   const { colourOf, rankOf, key } = colouring(listed);
-  const [cells, inView] = [
-    new Map<number, Row>(),
-    listed.filter(({ id }) => overlaps(fitted.get(id)?.footprint?.bbox, view)),
-  ];
-  const isCrowded = inView.length > MAX_SHAPES;
   const side = Math.min(360, widthOf(view)) / CELLS;
-  for (const row of isCrowded ? inView : []) {
-    const [lon, lat] = centreOf(fitted.get(row.id)!.footprint!.bbox);
-    const cell = Math.round(lon / side) * 1e7 + Math.round(lat / side);
+  const cells = new Map<number, Row>();
+  const firstInView: Row[] = [];
+  let inView = 0;
+  // This runs over every Item at every revision, so it makes no list of them and no object for any.
+  for (let at = 0; at < listed.length; at++) {
+    const row = listed[at];
+    const box = fitted.get(row.id)?.footprint?.bbox;
+    if (!box || !overlaps(box, view)) continue;
+    if (++inView <= MAX_SHAPES) firstInView.push(row);
+    const cell = cellOf(box, side);
     if (!cells.has(cell) || rankOf(row) > rankOf(cells.get(cell)!)) cells.set(cell, row);
   }
-  const shown = isCrowded ? [...cells.values()] : inView;
-  useMapView.setState({ key, crowd: isCrowded ? inView.length : undefined });
+  const isCrowded = inView > MAX_SHAPES;
+  const shown = isCrowded ? [...cells.values()] : firstInView;
+  useMapView.setState({ key, crowd: isCrowded ? inView : undefined });
   showingItems(isCrowded ? [] : shown.map(({ id }) => id));
   const crowd = isCrowded ? `${side} ${[...cells].map(([cell, row]) => cell + row.id + colourOf(row))}` : undefined;
   if (isCrowded && crowd === drawn.crowd) return undefined;
