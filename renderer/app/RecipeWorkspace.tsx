@@ -14,7 +14,7 @@ import { MapPane } from './MapPane.tsx';
 function goToItsItem({ file }: Problem): void {
   const found = useScan
     .getState()
-    .drafts.find(({ id, href, others }) => id === file || href === file || others?.includes(file));
+    .drafts.find(({ id, filesWithProblems }) => id === file || filesWithProblems?.includes(file));
   if (found) goToItem(found.id);
 }
 

@@ -24,7 +24,7 @@ export interface Row {
   /** Milliseconds since 1970, or NaN. */
   time: number;
   collection: string;
-  href?: string;
+  hasFileProblem?: boolean;
 }
 
 export type Order = 'name' | 'time' | 'vertices' | 'error';
@@ -114,14 +114,14 @@ export function keepRowsCurrent(): void {
     sort(
       kept
         .concat(
-          drafts.slice(kept.length).map(({ id, time, href }) => ({
+          drafts.slice(kept.length).map(({ id, time, filesWithProblems }) => ({
             id,
             name: id,
             lowerName: id.toLowerCase(),
             kind: 'Item',
             time,
             collection,
-            href,
+            hasFileProblem: filesWithProblems !== undefined,
           })),
         )
         .sort(byName),

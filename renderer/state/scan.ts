@@ -18,9 +18,8 @@ import { select, useSelection } from './selection.ts';
 export interface DraftSummary extends Pick<ItemDraft, 'id'>, Pick<ScannedDraft, 'made'> {
   /** Milliseconds since 1970. */
   time: number;
-  /** Of its first file, and of any other rasters. */
-  href?: string;
-  others?: string[];
+  /** Those of its files that a problem names. The others' names would be a quarter of what the page holds. */
+  filesWithProblems?: string[];
   collar?: DraftAsset['collar'];
 }
 
@@ -60,14 +59,16 @@ const nextScan = whileShown.turns();
 /** The footprints of earlier settings stay until there are new ones, so that the map does not blink. */
 let showsOld = false;
 
-function summaryOf({ draft: { id, datetime, assets, companions = [] }, made }: ScannedDraft): DraftSummary {
-  const [href, ...others] = (assets.length > 0 ? assets : companions).map((asset) => asset.href);
+function summaryOf(
+  { draft: { id, datetime, assets, companions = [] }, made }: ScannedDraft,
+  named: Set<string>,
+): DraftSummary {
+  const filesWithProblems = [...assets, ...companions].map(({ href }) => href).filter((href) => named.has(href));
   const collar = assets.find((asset) => asset.collar !== undefined)?.collar;
   return {
     id,
     time: Date.parse(datetime),
-    href,
-    ...(others.length > 0 && { others }),
+    ...(filesWithProblems.length > 0 && { filesWithProblems }),
     ...(collar !== undefined && { collar }),
     ...(made && { made }),
   };
@@ -82,10 +83,13 @@ type Arrival = Exclude<StreamEvent, { scenes: unknown }> | { scenes: DraftSummar
  */
 async function* gathered(arrivals: AsyncIterable<StreamEvent[]>): AsyncGenerator<Arrival[]> {
   const pack = draftPacker();
+  // The engine sends a file's problems before its draft.
+  const named = new Set<string>();
   const arrivalOf = (event: StreamEvent): Arrival[] => {
+    if ('problem' in event) named.add(event.problem.file);
     if (!('scenes' in event)) return [event];
     const drafts = event.scenes.map(({ scene, ...rest }) => ({ draft: scene, ...rest }));
-    return drafts.length > 0 ? [{ scenes: drafts.map(summaryOf), packed: pack(drafts) }] : [];
+    return drafts.length > 0 ? [{ scenes: drafts.map((each) => summaryOf(each, named)), packed: pack(drafts) }] : [];
   };
   let [held, last]: [Arrival[], number] = [[], 0];
   for await (const events of arrivals) {
@@ -103,7 +107,7 @@ function take(state: ScanState, events: Arrival[]): ScanState {
   const arrived = events.flatMap((event) => ('scenes' in event ? [event.packed] : []));
   const problems = events.flatMap((event) => ('problem' in event ? [event.problem] : []));
   if (drafts.length > 0) [next.drafts, next.arrived] = [state.drafts.concat(drafts), arrived];
-  next.first ??= arrived[0]?.base?.draft;
+  next.first ??= arrived[0]?.base.draft;
   if (problems.length > 0) next.problems = [...state.problems, ...problems];
   for (const event of events) {
     if ('progress' in event) next.progress = event.progress;

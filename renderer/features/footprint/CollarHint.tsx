@@ -8,7 +8,10 @@ import { useScan } from '../../state/scan.ts';
 export function CollarHint(): ReactNode {
   const drafts = useScan((state) => state.drafts);
   const override = useOption((options) => options.no_data);
-  const collars = useMemo(() => drafts.flatMap(({ collar }) => collar ?? []), [drafts]);
+  const collars = useMemo(
+    () => drafts.filter(({ collar }) => collar !== undefined).map(({ collar }) => collar!),
+    [drafts],
+  );
   if (override !== undefined || collars.length === 0) return null;
   const tally = new Map<(typeof collars)[number], number>();
   for (const collar of collars) tally.set(collar, (tally.get(collar) ?? 0) + 1);

@@ -1,13 +1,13 @@
 import { Text, UnstyledButton } from '@mantine/core';
 import { useMemo, type ReactNode } from 'react';
 import { metres, moment } from '../../../shared/format.ts';
+import { editOf } from '../../../shared/items/edits.ts';
 import { worstOf } from '../../state/catalog-problems.ts';
 import { useCatalog } from '../../state/catalog.ts';
 import { useFits } from '../../state/fits.ts';
 import { goToItem } from '../../state/go-to-item.ts';
 import { hasOwnFit, ownCollectionOf, useRecipe } from '../../state/recipe.ts';
 import { useFilter, useRows, type Order, type Row } from '../../state/rows.ts';
-import { useScan } from '../../state/scan.ts';
 import { useSelection } from '../../state/selection.ts';
 import { SeverityIcon } from '../../ui/ProblemList.tsx';
 import { Shortened } from '../../ui/Shortened.tsx';
@@ -20,17 +20,18 @@ const COLUMNS: Record<Order, [heading: string, help: string]> = {
   error: ['Error', 'Sort by error, worst first'],
 };
 
-function Cells({ row: { id, name, kind, time, href, collection } }: { row: Row }): ReactNode {
+function Cells({ row: { id, name, kind, time, hasFileProblem, collection } }: { row: Row }): ReactNode {
   const [fitted, error] = [useFits((state) => state.fitted.get(id)), useFits((state) => state.errors.get(id))];
   const vertices = useFits((state) => state.fitted.get(id)?.footprint?.vertices);
-  const ofFile = useScan(({ problems }) => problems.find(({ file }) => file === href));
   const document = useCatalog(({ documents }) => documents[Number(id)]);
   const isEdited = useCatalog(({ entries }) => document && entries?.[Number(id)].document !== document);
   const isOverridden = useRecipe((state) => hasOwnFit(state, id));
-  const hasEdit = useRecipe((state) => Boolean(ownCollectionOf(state)?.item?.edits?.[id]));
+  const hasEdit = useRecipe((state) => Boolean(editOf(ownCollectionOf(state)?.item, id)));
   const ofDocument = useCatalog(({ found }) => worstOf(found.byPosition.get(Number(id))));
   const hasNamesake = useCatalog(({ found }) => found.sharedIds.has(name));
-  const severity = fitted?.error ? 'error' : (ofDocument ?? ((fitted?.notes[0] ?? ofFile) && 'warning'));
+  const severity = fitted?.error
+    ? 'error'
+    : (ofDocument ?? (fitted?.notes[0] || hasFileProblem ? 'warning' : undefined));
   return (
     <div className="cells">
       <Text size="xs" fw={550}>
