@@ -89,7 +89,8 @@ async function* gathered(arrivals: AsyncIterable<StreamEvent[]>): AsyncGenerator
     if ('problem' in event) named.add(event.problem.file);
     if (!('scenes' in event)) return [event];
     const drafts = event.scenes.map(({ scene, ...rest }) => ({ draft: scene, ...rest }));
-    return drafts.length > 0 ? [{ scenes: drafts.map((each) => summaryOf(each, named)), packed: pack(drafts) }] : [];
+    const scenes = drafts.map((each) => summaryOf(each, named));
+    return drafts.length > 0 ? [{ ...event, scenes, packed: pack(drafts) }] : [];
   };
   let [held, last]: [Arrival[], number] = [[], 0];
   for await (const events of arrivals) {
