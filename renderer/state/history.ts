@@ -83,7 +83,7 @@ export function travel(from: 'past' | 'future'): void {
   if (target.documents !== present.documents) showDocuments(target.documents);
   [present, isMidGesture, isTravelling] = [target, false, false];
   if (row !== undefined) select(row);
-  announce(`${isUndo ? 'Undid' : 'Redid'} ${action ?? words}`);
+  announce(`${isUndo ? 'Undid' : 'Redid'} ${action ?? words}`, 'plain');
 }
 
 /** Makes one step of the edits in `act`, whatever was typed while it was awaited. `action` completes “Undid …”. */

@@ -103,7 +103,7 @@ export async function describeAs(choice: DescribingChoice): Promise<void> {
   const [own, ...added] = answer.collections;
   const collections = [...useRecipe.getState().recipe!.collections.with(current, own), ...added];
   if (isSame(collections, useRecipe.getState().recipe!.collections))
-    announce(`${own.id} is described that way already`);
+    announce(`${own.id} is described that way already`, 'plain');
   else asStep(`${actionOf(choice)} for ${own.id}`, () => edit({ collections }));
   useRecognised.setState(({ earlier }) => ({ earlier: [...earlier, answer.proposed], isCutShort: answer.isCutShort }));
   showRecognised(answer.found);

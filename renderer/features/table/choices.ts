@@ -54,5 +54,5 @@ export async function takeTable(wanted: Table): Promise<void> {
   const table = await ask('table/propose', { ...collectionsOf(useRecipe.getState()), table: wanted }, nextProposal());
   editItems({ table });
   const lost = Object.keys(wanted.columns ?? {}).filter((heading) => !Object.hasOwn(table.columns ?? {}, heading));
-  if (lost.length > 0) announce(`Not in this table, so not exported: ${lost.join(', ')}`);
+  if (lost.length > 0) announce(`Not in this table, so not exported: ${lost.join(', ')}`, 'warning');
 }
