@@ -177,3 +177,12 @@ test('every step and the export fit the window’s minimum size', async ({ app, 
   await expect(page.getByText('Unsaved', { exact: true })).toBeInViewport({ ratio: 1 });
   await expect(page.getByRole('button', { name: 'Export catalog' })).toBeInViewport({ ratio: 1 });
 });
+
+test('the first Item of a long listing, which is shown ahead, is listed once', async ({ app }) => {
+  const tile = degreeTile();
+  await app.start([
+    folderWith(Object.fromEntries(Array.from({ length: 600 }, (_, i) => [`${i % 6}/t${i}_20240101.tif`, tile]))),
+  ]);
+  await app.settled(600);
+  await expect(app.problems).toHaveText('No problems');
+});

@@ -5,6 +5,7 @@ export type CureName =
   | 'collection'
   | 'crs'
   | 'date'
+  | 'destinationCrs'
   | 'edit'
   | 'files'
   | 'fit'
@@ -41,7 +42,7 @@ const CURE_OF_SETTING: Record<string, CureName | undefined> = {
   'item.links': 'links',
   'item.edits': 'edit',
   'footprint.crs': 'crs',
-  'footprint.dst_crs': 'crs',
+  'footprint.dst_crs': 'destinationCrs',
   'footprint.merge': 'shape',
   footprint: 'fit',
   tasks: 'tasks',

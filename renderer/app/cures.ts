@@ -22,6 +22,7 @@ const PLACES: Record<Exclude<CureName, 'edit'>, [label: string, step: Step, sect
   requiredAssets: ['Choose the required assets', 'Assets', 'Required'],
   footprintAsset: ['Choose the footprint’s asset', 'Assets'],
   crs: ['Set the CRS', 'Footprint', 'Coordinates'],
+  destinationCrs: ['Correct the Destination CRS', 'Footprint', 'Coordinates'],
   validPixels: ['Choose the valid pixels', 'Footprint', 'Valid pixels'],
   subdataset: ['Choose the subdataset', 'Footprint', 'Valid pixels'],
   shape: ['Choose how assets merge', 'Footprint', 'Shape'],
