@@ -10,6 +10,7 @@ import { dateInName, instantOf } from '../../shared/stac/name-dates.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import { formatOf } from '../formats/names.ts';
 import { presetCollection, resolved, shippedPresets } from '../recipe/presets.ts';
+import { threaded } from '../runtime/threaded.ts';
 import { filesOf, rastersOf } from '../sources/common/job.ts';
 import { nameReader } from '../sources/files/name-reader.ts';
 import { nameOf } from '../storage/common/storage.ts';
@@ -29,6 +30,8 @@ export interface ProposalSetting {
   onProblem?(problem: Problem): void;
   signal?: AbortSignal;
 }
+
+type Choice = Pick<ProposalSetting, 'preset' | 'like'>;
 
 /** Beside other products, fewer dated files than this are not worth a Collection of their own. */
 const MIN_COLLECTION_FILES = 3;
@@ -126,11 +129,7 @@ async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
   ];
 }
 
-async function chosenDrafts(
-  source: Source,
-  delivery: Delivery,
-  { preset, like }: ProposalSetting,
-): Promise<CollectionDraft[]> {
+async function chosenDrafts(source: Source, delivery: Delivery, { preset, like }: Choice): Promise<CollectionDraft[]> {
   if (preset && like)
     throw new InputError('a preset and an example are two ways to one recipe', 'Give one of them.', 'invalid-option');
   if (like) return [await (await import('./like/learn.ts')).draftLike(like, delivery)];
@@ -163,8 +162,22 @@ export async function propose(source: Source, setting: ProposalSetting = {}): Pr
 }
 
 /** The same for a source that has been listed. */
-export async function proposeFor(delivery: Delivery, source: Source, setting: ProposalSetting = {}): Promise<Proposal> {
-  const drafts = await chosenDrafts(source, delivery, setting);
+export function proposeFor(
+  { files, isCutShort }: Delivery,
+  source: Source,
+  { preset, like }: ProposalSetting = {},
+): Promise<Proposal> {
+  return proposeForFiles(files, isCutShort, source, { preset, like });
+}
+
+export const proposeForFiles = threaded(
+  'proposeForFiles',
+  (files: DeliveredFile[], isCutShort: boolean, source: Source, choice: Choice) =>
+    proposalOf(new Delivery(files, isCutShort), source, choice),
+);
+
+async function proposalOf(delivery: Delivery, source: Source, choice: Choice): Promise<Proposal> {
+  const drafts = await chosenDrafts(source, delivery, choice);
   if (drafts.length === 0)
     throw new InputError(`no geospatial files were found in ${source.uri}`, 'Check the path.', 'no-files-found');
   const bare = recipeForSource(source);

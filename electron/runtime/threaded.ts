@@ -10,17 +10,18 @@ export type ThreadedName =
   | 'drawSubject'
   | 'encodeGeoparquet'
   | 'ensureSample'
-  | 'headerOfFile'
   | 'keyOfSteps'
   | 'partsOfFile'
   | 'previewPayload'
   | 'previewSteps'
+  | 'proposeForFiles'
   | 'rowGroupAt'
   | 'tagsOfFile';
 
 export interface Call {
   name: ThreadedName;
-  args: unknown[];
+  /** With none, the function is only loaded. */
+  args?: unknown[];
 }
 
 export type CallRunner = (call: Call) => Promise<unknown>;

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { errorOf, type Advice } from '../../shared/problem.ts';
 import { packageFile } from '../runtime/package-root.ts';
 import { Pool, ThreadDied } from '../runtime/pool.ts';
-import type { Call, CallRunner } from '../runtime/threaded.ts';
+import type { Call, CallRunner, ThreadedName } from '../runtime/threaded.ts';
 
 export type Answer = { result: unknown } | { advice: Advice } | { error: unknown };
 
@@ -13,6 +13,11 @@ export class CallThreads {
 
   constructor(most: number) {
     this.pool = new Pool(packageFile('dist', 'node', 'server-thread.cjs'), most, { tidiesUp: true });
+  }
+
+  /** Starts a thread and loads a function that will soon be called. */
+  warm(name: ThreadedName): void {
+    this.pool.run([{ name }]).catch(() => undefined);
   }
 
   /** Calls that are made together share a thread, where they wait for their files together. `signal` stops them. */

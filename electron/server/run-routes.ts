@@ -64,6 +64,7 @@ export function runRoutes(engine: Engine) {
       return context.json(await overviewOf(collection, { ...rest, executor: engine.executor, cache, signal }));
     })
     .post('/warm', (context) => {
+      engine.calls.warm('proposeForFiles');
       engine.executor.warm();
       return context.json({});
     })

@@ -14,18 +14,19 @@ const FUNCTIONS: Record<ThreadedName, () => Promise<(...args: never[]) => Promis
   drawSubject: async () => (await import('./draw-subject.ts')).drawSubject,
   encodeGeoparquet: async () => (await import('../output/tables.ts')).encodeGeoparquet,
   ensureSample: async () => (await import('../sample/sample.ts')).ensureSample,
-  headerOfFile: async () => (await import('../init/common/header.ts')).headerOfFile,
   keyOfSteps: async () => (await import('../tasks/cache-key.ts')).keyOfSteps,
   partsOfFile: async () => (await import('../sources/files/parts.ts')).partsOfFile,
   previewPayload: async () => (await import('./task-previews.ts')).previewPayload,
   previewSteps: async () => (await import('./task-previews.ts')).previewSteps,
+  proposeForFiles: async () => (await import('../init/propose.ts')).proposeForFiles,
   rowGroupAt: async () => (await import('../documents/table-file.ts')).rowGroupAt,
   tagsOfFile: async () => (await import('../sources/common/job-scope.ts')).tagsOfFile,
 };
 
 async function answer({ name, args }: Call): Promise<Answer> {
   try {
-    return { result: await (await FUNCTIONS[name]())(...(args as never[])) };
+    const work = await FUNCTIONS[name]();
+    return { result: args && (await work(...(args as never[]))) };
   } catch (thrown) {
     const error = explained(thrown);
     return error instanceof InputError ? { advice: adviceOf(error) } : { error };

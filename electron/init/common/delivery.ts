@@ -4,15 +4,17 @@ import type { Traced } from '../../../shared/items/item-draft.ts';
 import type { Problem } from '../../../shared/problem.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { Source } from '../../../shared/recipe/source-schema.ts';
+import { formatOf } from '../../formats/names.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
+import { readRaster } from '../../items/read-raster.ts';
 import { wholePathOf, type Job } from '../../sources/common/job.ts';
 import type { ListSetting } from '../../sources/common/listing.ts';
 import { acceptsFor, isCompanion, isRaster } from '../../sources/files/accepts.ts';
 import { jobsOf } from '../../sources/files/jobs.ts';
 import { listCollection, type Found } from '../../sources/files/list-collection.ts';
 import type { GroupSetting } from '../../sources/files/sort-files.ts';
+import { openStorage } from '../../storage/open.ts';
 import type { OverlapCheck, ListedFile } from '../names/families.ts';
-import { headerOfFile } from './header.ts';
 
 export type DeliveredFile = Found & ListedFile & { isData: boolean };
 
@@ -41,7 +43,7 @@ export class Delivery {
   private readonly headers = new Map<string, Promise<Traced | undefined>>();
   private readonly byPath: Map<string, DeliveredFile>;
 
-  private constructor(
+  constructor(
     readonly files: DeliveredFile[],
     readonly isCutShort: boolean,
   ) {
@@ -82,11 +84,17 @@ export class Delivery {
 
   /** A raster's header. Undefined for a file that cannot be read, which a build will report. */
   headerOf(path: string): Promise<Traced | undefined> {
+    const read = async ({ store, file }: Found): Promise<Traced> =>
+      readRaster(
+        { storage: await openStorage(store), file },
+        { shape: 'extent' },
+        { extras: { tags: true }, contents: formatOf(file)?.statesTimes },
+      );
     const found = this.byPath.get(path);
     if (found && !this.headers.has(path))
       this.headers.set(
         path,
-        headerOfFile(found.store, found.file).catch(() => undefined),
+        read(found).catch(() => undefined),
       );
     return this.headers.get(path) ?? Promise.resolve(undefined);
   }
