@@ -1,14 +1,23 @@
 import { Button, Loader, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { fileNameOf } from '../../shared/api/plain-words.ts';
+import { selectionOf } from '../../shared/registry/registry.ts';
 import { useIsConnected } from '../engine/client.ts';
 import { RecognisedBanner } from '../features/product/RecognisedBanner.tsx';
 import { discard, recover, useDrafts } from '../state/drafts.ts';
 import { attempt } from '../state/notice.ts';
 import { cancelOpening, useOpening } from '../state/opening.ts';
+import { ownCollectionOf } from '../state/recipe.ts';
 import { revealSection } from '../ui/Section.tsx';
 import { LostEngine } from './LostEngine.tsx';
 import { goToStep } from './steps.ts';
+
+/** An archive's selection, such as HRRR's days and hours, is a part of the source. */
+function reviewProduct(): void {
+  if (selectionOf(ownCollectionOf())) return goToStep('Source');
+  goToStep('Items');
+  revealSection('Product');
+}
 
 function Opening(): ReactNode {
   const { name } = useOpening();
@@ -33,7 +42,7 @@ export function Banners(): ReactNode {
     <section className="banners" aria-label="Notices">
       {!isConnected && <LostEngine />}
       <Opening />
-      <RecognisedBanner onChange={() => (goToStep('Items'), revealSection('Product'))} />
+      <RecognisedBanner onChange={reviewProduct} />
       {draft && (
         <div>
           <Text size="xs" truncate>

@@ -12,7 +12,7 @@ test.each([
   [{ code: 'not-found', setting: 'item.table' }, 'table'],
   [{ code: 'value-not-found', setting: 'item.computed.gsd' }, 'values'],
   [{ code: 'incomplete-item', setting: 'item.assets' }, 'requiredAssets'],
-  [{ code: 'footprint-failed', setting: 'footprint.dst_crs' }, 'crs'],
+  [{ code: 'footprint-failed', setting: 'footprint.dst_crs' }, 'destinationCrs'],
   [{ code: 'footprint-failed', setting: 'footprint.merge' }, 'shape'],
   [{ code: 'over-limit', setting: 'footprint.densification_distance' }, 'fit'],
   [{ code: 'invalid-item', field: 'properties.gsd' }, 'property'],

@@ -10,6 +10,8 @@ import { boxOfRows, useFilter, useRows } from './rows.ts';
 
 /** Room for the readout below and the legend above. */
 const PADDING = { top: 64, bottom: 130, left: 48, right: 56 };
+/** A row of legend takes this many pixels, and the first gets a row of its own in a map narrower than that. */
+const LEGEND = { row: 36, wrapsBelow: 660 };
 const MOVE_MS = 600;
 const POLAR_LATITUDE = 80;
 const WORLD_PIXELS = 512;
@@ -45,8 +47,10 @@ export function showBox(box: Box, duration: number): void {
   }
   if (map.getProjection()?.type === 'globe') map.setProjection({ type: 'mercator' });
   const limit = widthOf(box) > 180 ? POLAR_LATITUDE + 3 : LAST_LATITUDE;
+  const hasOthers = useOtherCollections.getState().others.length > 0;
+  const legendRows = Number(map.getContainer().clientWidth < LEGEND.wrapsBelow) + Number(hasOthers);
   map.fitBounds([west, onMap(south, limit), west + widthOf(box), onMap(north, limit)], {
-    padding: PADDING,
+    padding: { ...PADDING, top: PADDING.top + legendRows * LEGEND.row },
     duration,
     maxZoom: 19,
   });

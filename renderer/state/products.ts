@@ -51,7 +51,9 @@ export function showRecognised(found: Recognised[]): void {
   const isDescribed = ({ collection }: Recognised): boolean =>
     useRecipe
       .getState()
-      .recipe!.collections.some(({ id, item, preset }) => id === collection && (preset ?? item?.pattern));
+      .recipe!.collections.some(
+        (each) => each.id === collection && (each.preset ?? selectionOf(each) ?? each.item?.pattern),
+      );
   useRecognised.setState({ found, isNew: found.some(isDescribed) });
 }
 

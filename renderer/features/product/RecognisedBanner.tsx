@@ -2,6 +2,7 @@ import { Button, CloseButton, Loader, Text } from '@mantine/core';
 import { IconSparkles } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { count } from '../../../shared/format.ts';
+import { selectionOf } from '../../../shared/registry/registry.ts';
 import { attempt } from '../../state/notice.ts';
 import { dismissRecognised, refuseProduct, useRecognised } from '../../state/products.ts';
 import { useRecipe } from '../../state/recipe.ts';
@@ -9,6 +10,10 @@ import { useRecipe } from '../../state/recipe.ts';
 export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode {
   const { found, isNew, isLooking, isCutShort } = useRecognised();
   const hasSeveral = useRecipe(({ recipe }) => (recipe?.collections.length ?? 0) > 1);
+  // An archive's selection, such as HRRR's, has no grouping to refuse.
+  const canRefuse = useRecipe(({ recipe }) =>
+    recipe?.collections.some((each) => !selectionOf(each) && found.some(({ collection }) => collection === each.id)),
+  );
   if (isLooking)
     return (
       <div role="status" className="news">
@@ -39,9 +44,11 @@ export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode 
       <Button size="compact-xs" flex="none" onClick={() => (dismissRecognised(), onChange())}>
         Review
       </Button>
-      <Button size="compact-xs" flex="none" variant="default" onClick={() => attempt(() => refuseProduct(ids))}>
-        One Item for each file
-      </Button>
+      {canRefuse && (
+        <Button size="compact-xs" flex="none" variant="default" onClick={() => attempt(() => refuseProduct(ids))}>
+          One Item for each file
+        </Button>
+      )}
       <CloseButton size="sm" ml="auto" aria-label="Keep this" title="Keep this" onClick={dismissRecognised} />
     </div>
   );
