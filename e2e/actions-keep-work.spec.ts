@@ -94,7 +94,7 @@ test('edits, fits and rows follow new ids in one step, and references follow a r
   await app.start([file]);
   await app.settled(2);
   await app.tab('Items');
-  await app.press('Id and shape');
+  await app.press('Id and geometry');
   await app.enter('Id', 'scene-{date}');
   expect((await saved(app, file)).overrides).toEqual({ 'scene-20240202': { precision: 1 } });
   await app.press('Undo');
