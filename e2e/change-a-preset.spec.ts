@@ -167,6 +167,13 @@ test('no stand-in, impossible nodata or unused URL passes for a value, and class
     await app.enter(`Name of class ${at + 1}`, words);
   }
   await app.press('Add a class');
+  await app.tab('Items');
+  await app.press('Lookups');
+  await app.press('Add a lookup in XML, JSON or a tag');
+  await app.enter('Property', 'haze');
+  await app.enter('XPath, JSON path or tag', '/Cloud');
+  await app.press('Add a lookup in XML, JSON or a tag');
+  await expect(app.field('Property').last()).toHaveValue('');
   await app.tab('Metadata');
   await app.press('Add a provider');
   await app.press('Add a link');
@@ -180,6 +187,7 @@ test('no stand-in, impossible nodata or unused URL passes for a value, and class
     'https://acme.test/',
     'https://mine.test/',
   ]);
+  expect(item.properties.haze).toBe(12.5);
   expect(item.assets.green).not.toHaveProperty('title');
   expect(item.assets.green).toMatchObject({
     bands: [{ nodata: 0, 'eo:common_name': 'green' }],

@@ -1,9 +1,12 @@
-import { Button, CloseButton, Group, NativeSelect, Paper, Stack } from '@mantine/core';
+import { CloseButton, Group, NativeSelect, Paper, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { lookupSchema, type Lookup } from '../../../shared/recipe/item-schema.ts';
 import { VALUE_TYPES } from '../../../shared/values/values.ts';
-import { editItems, useOwnItem } from '../../state/recipe.ts';
+import { useCollection } from '../../state/recipe.ts';
+import { editSetting } from '../../state/settings.ts';
+import { AddRow } from '../../ui/AddRow.tsx';
 import { Field } from '../../ui/Field.tsx';
+import { useRows } from '../../ui/use-rows.ts';
 
 const KINDS = { xpath: ['XML', '//CloudCover'], json: ['JSON', 'quality.cloud'], tag: ['Tag', 'TIFFTAG_SOFTWARE'] };
 const { shape } = lookupSchema;
@@ -24,6 +27,7 @@ function LookupForm({
         <Field
           flex={1}
           aria-label="Property"
+          placeholder="eo:cloud_cover"
           required
           description={undefined}
           schema={shape.property}
@@ -34,7 +38,7 @@ function LookupForm({
           aria-label="From"
           data={Object.entries(KINDS).map(([value, [label]]) => ({ value, label }))}
           value={kind}
-          onChange={({ target: { value } }) => onChange({ [kind]: undefined, [value]: KINDS[value as typeof kind][1] })}
+          onChange={({ target: { value } }) => onChange({ [kind]: undefined, [value]: lookup[kind] })}
         />
         <CloseButton size="sm" aria-label="Remove this lookup" onClick={onRemove} />
       </Group>
@@ -42,6 +46,7 @@ function LookupForm({
         aria-label="XPath, JSON path or tag"
         required
         description={undefined}
+        placeholder={KINDS[kind][1]}
         schema={shape[kind]}
         value={lookup[kind]}
         onChange={(where) => onChange({ [kind]: where })}
@@ -66,27 +71,26 @@ function LookupForm({
   );
 }
 
+const isWhole = ({ property, xpath, json, tag }: Lookup): boolean => Boolean(property && (xpath || json || tag));
+
 export function Lookups(): ReactNode {
-  const { lookups = [] } = useOwnItem();
-  const set = (next: Lookup[]): void => editItems({ lookups: next.length > 0 ? next : undefined });
+  const { lookups = [] } = useCollection().item ?? {};
+  const { rows, isAdding, add, set, remove } = useRows(lookups, isWhole, (next) => editSetting('item.lookups', next));
   return (
     <>
-      {lookups.map((lookup, i) => (
+      {rows.map((lookup, i) => (
         <LookupForm
-          key={`${i} of ${lookups.length}`}
+          key={`${i} of ${rows.length}`}
           lookup={lookup}
-          onChange={(change) => set(lookups.with(i, { ...lookup, ...change }))}
-          onRemove={() => set(lookups.toSpliced(i, 1))}
+          onChange={(change) => set(i, change)}
+          onRemove={() => remove(i)}
         />
       ))}
-      <Button
-        variant="default"
-        size="compact-xs"
-        w="fit-content"
-        onClick={() => set([...lookups, { property: 'eo:cloud_cover', xpath: KINDS.xpath[1] }])}
-      >
-        Add a lookup in XML, JSON or a tag
-      </Button>
+      <AddRow
+        label="Add a lookup in XML, JSON or a tag"
+        lacking={isAdding ? 'a property, and a path or a tag' : undefined}
+        onAdd={() => add({ property: '', xpath: '' })}
+      />
     </>
   );
 }
