@@ -29,7 +29,8 @@ test('an extent finding is in doubt once an Item has moved, unless by the auditâ
     [remark(0, 'extent.spatial.bbox'), remark(1, 'bbox', { correction: [{ path: ['bbox'], value: bbox }] })],
   );
   expect(states(checks, [parent, { ...a, bbox }])).toEqual(['0 extent.spatial.bbox']);
-  expect(states(checks, [parent, item('a', { title: 'A' })])).toEqual(['0 extent.spatial.bbox', '1 bbox?']);
+  expect(states(checks, [parent, item('a', { title: 'A' })])).toEqual(['0 extent.spatial.bbox', '1 bbox']);
+  expect(states(checks, [parent, item('a', { gsd: 5 })])).toEqual(['0 extent.spatial.bbox', '1 bbox?']);
   expect(states(checks, [parent, { ...a, bbox: [0, 0, 1, 1] }])).toEqual(['0 extent.spatial.bbox?', '1 bbox?']);
 });
 

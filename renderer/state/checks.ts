@@ -56,9 +56,21 @@ function isSettled({ correction, asset }: Remark, then: StacDocument, now: StacD
   return Boolean(correction && isCorrected(now, correction)) && isSame(hrefsOf(then, asset), hrefsOf(now, asset));
 }
 
+/** Fields for people to read, which an audit does not compare with any file. */
+const WORDING = new Set(['title', 'description', 'keywords', 'license', 'providers']);
+
+/** The part of a document that a check's findings depend on. */
+function checkedPart(kind: CheckKind, document: StacDocument): unknown {
+  if (kind !== 'audit') return document;
+  const facts = (fields: object = {}): object =>
+    Object.fromEntries(Object.entries(fields).filter(([field]) => !WORDING.has(field)));
+  const assets = assetsOf(document).map(([key, asset]) => [key, facts(asset)]);
+  return { ...facts(document), properties: facts(document.properties ?? undefined), assets };
+}
+
 interface Judgement {
   open: Remark[];
-  /** True if the document differs from the one that was checked by nothing but that check's own corrections. */
+  /** True if the document differs from the one that was checked by nothing but that check's own corrections, and wording. */
   isCurrent: boolean;
 }
 
@@ -73,7 +85,8 @@ function judge(check: Check, position: number, now: StacDocument): Judgement {
   if (!known.has(now)) {
     const open = remarks.filter((remark) => !isSettled(remark, then, now));
     const corrections = remarks.filter((remark) => !open.includes(remark)).map(({ correction }) => correction!);
-    known.set(now, { open, isCurrent: isSame(withCorrections(then, corrections), now) });
+    const [expected, found] = [withCorrections(then, corrections), now].map((each) => checkedPart(check.kind, each));
+    known.set(now, { open, isCurrent: isSame(expected, found) });
   }
   return known.get(now)!;
 }
