@@ -1,10 +1,13 @@
 import type { NamesPreview } from '../../shared/api/messages.ts';
+import { assertValidProperties } from '../../shared/items/fit-item.ts';
 import { adviceOf } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { Source, Store } from '../../shared/recipe/source-schema.ts';
+import { toRfc3339 } from '../../shared/stac/dates.ts';
 import { wordsOfName } from '../init/marked-names.ts';
 import { standalonePatternOf } from '../init/standalone-pattern.ts';
 import { propertiesOf } from '../items/properties.ts';
+import type { Job } from '../sources/common/job.ts';
 import { acceptsFor, isRaster } from '../sources/files/accepts.ts';
 import { jobsOf } from '../sources/files/jobs.ts';
 import { listCollection, type Found } from '../sources/files/list-collection.ts';
@@ -15,10 +18,21 @@ const FILES_SEEN = 400;
 const NAMES_SHOWN = 4;
 const ITEMS_SHOWN = 30;
 
+/**
+ * The properties that an Item's names give. Where no other setting can add to them, they are checked as a build checks
+ * them, so that one end of a range does not pass alone.
+ */
+async function propertiesOfNames(job: Job, recipe: ItemRecipe): Promise<Record<string, unknown>> {
+  const { date_format, computed, lookups, table } = recipe;
+  const properties = await propertiesOf(job, [], { date_format }, []);
+  if (!computed && !lookups && !table)
+    assertValidProperties({ id: job.id, collection: '', datetime: toRfc3339(0), assets: [], properties }, recipe);
+  return properties;
+}
+
 /** What a pattern makes of the first files of a source, and the pattern that their names suggest. No raster is traced. */
 export async function previewNames(source: Source, given: ItemRecipe, signal: AbortSignal): Promise<NamesPreview> {
   const recipe = { ...given, table: undefined };
-  const { date_format } = given;
   const found: Found[] = [];
   for await (const each of listCollection([source], {
     accepts: acceptsFor(recipe),
@@ -47,7 +61,7 @@ export async function previewNames(source: Source, given: ItemRecipe, signal: Ab
     // differ between Items.
     for (const { file, store } of job.assets.slice(0, preview.items.length === 0 ? 2 : 1))
       if (preview.samples.length < NAMES_SHOWN) preview.samples.push(sampleOf(store ?? job.store, file.path));
-    const described = await propertiesOf(job, [], { date_format }, []).then(
+    const described = await propertiesOfNames(job, given).then(
       (properties) => ({ properties }),
       (error: unknown) => ({ error: adviceOf(error) }),
     );
