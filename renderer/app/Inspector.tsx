@@ -19,7 +19,7 @@ import { useFits } from '../state/fits.ts';
 import { showCollection, useCollection, useRecipe } from '../state/recipe.ts';
 import { TextScope } from '../ui/TextScope.tsx';
 import { perform } from './commands.ts';
-import { linkToSetting } from './setting-links.ts';
+import { linkToSetting } from './cures.ts';
 import { goToStep, STEPS, useStep } from './steps.ts';
 
 function Source(): ReactNode {

@@ -7,6 +7,7 @@ export type CureName =
   | 'date'
   | 'destinationCrs'
   | 'edit'
+  | 'extras'
   | 'files'
   | 'fit'
   | 'footprintAsset'
@@ -41,6 +42,12 @@ const CURE_OF_SETTING: Record<string, CureName | undefined> = {
   'item.assets': 'assets',
   'item.links': 'links',
   'item.edits': 'edit',
+  'item.statistics': 'extras',
+  'item.histogram': 'extras',
+  'item.file_size': 'extras',
+  'item.checksum': 'extras',
+  'item.centroid': 'extras',
+  'footprint.no_data': 'validPixels',
   'footprint.crs': 'crs',
   'footprint.dst_crs': 'destinationCrs',
   'footprint.merge': 'shape',
@@ -48,12 +55,14 @@ const CURE_OF_SETTING: Record<string, CureName | undefined> = {
   tasks: 'tasks',
 };
 
+export function cureOfSetting(setting = ''): CureName | undefined {
+  const [section, key] = setting.split('.');
+  return CURE_OF_SETTING[`${section}.${key}`] ?? CURE_OF_SETTING[section];
+}
+
 /** For a code that several settings can cause. `fallback` is the cure of a problem that names none of them. */
 function bySetting(fallback?: CureName): Chooser {
-  return ({ setting = '' }) => {
-    const [section, key] = setting.split('.');
-    return CURE_OF_SETTING[`${section}.${key}`] ?? CURE_OF_SETTING[section] ?? fallback;
-  };
+  return ({ setting }) => cureOfSetting(setting) ?? fallback;
 }
 
 /** Null where no step of a recipe has a setting that helps. */

@@ -1,8 +1,9 @@
-import type { Problem } from '../../shared/problem.ts';
+import type { Problem, ProblemDetails } from '../../shared/problem.ts';
+import { openAsset } from '../features/assets/open-asset.ts';
 import { sectionOfProperty } from '../features/metadata/CommonFields.tsx';
 import type { Cure } from '../ui/ProblemsStrip.tsx';
 import { revealSection } from '../ui/Section.tsx';
-import { cureNameOf, type CureName } from './cure-names.ts';
+import { cureNameOf, cureOfSetting, type CureName } from './cure-names.ts';
 import { goToStep, useStep, type Step } from './steps.ts';
 
 /** The label of each cure's button, and where the button leads. An edit is reviewed on its Item's card. */
@@ -16,6 +17,7 @@ const PLACES: Record<Exclude<CureName, 'edit'>, [label: string, step: Step, sect
   values: ['Review the values', 'Items', 'From sidecars and tags'],
   lookups: ['Review the lookups', 'Items', 'Lookups'],
   table: ['Review the table', 'Table'],
+  extras: ['Choose what is read', 'Items', 'From the rasters'],
   property: ['Correct the property', 'Items'],
   links: ['Review the links', 'Items', 'Links and extensions'],
   assets: ['Review the assets', 'Assets'],
@@ -31,17 +33,25 @@ const PLACES: Record<Exclude<CureName, 'edit'>, [label: string, step: Step, sect
   tasks: ['Review the tasks', 'Tasks'],
 };
 
+type Place = Pick<ProblemDetails, 'setting' | 'field' | 'asset'>;
+
+function goTo(name: keyof typeof PLACES, { field, asset }: Place): void {
+  const [, step, section] = PLACES[name];
+  const [, property = ''] = field?.split(/[.[]/) ?? [];
+  goToStep(step);
+  revealSection(name === 'property' ? sectionOfProperty(property) : section);
+  if (name === 'assets' && asset) openAsset(asset);
+}
+
 export function cureFor(problem: Problem): Cure | undefined {
   const name = cureNameOf(problem);
   if (!name) return undefined;
   if (name === 'edit') return { label: 'Review the edit', go: () => useStep.setState({ tab: 'item' }) };
-  const [label, step, section] = PLACES[name];
-  const [, property = ''] = problem.field?.split(/[.[]/) ?? [];
-  return {
-    label,
-    go() {
-      goToStep(step);
-      revealSection(name === 'property' ? sectionOfProperty(property) : section);
-    },
-  };
+  return { label: PLACES[name][0], go: () => goTo(name, problem) };
+}
+
+/** What leads from the Item card to the control of a setting. An edit has none, since it is made on the card. */
+export function linkToSetting(place: Place): (() => void) | undefined {
+  const name = cureOfSetting(place.setting);
+  return name && name !== 'edit' ? (): void => goTo(name, place) : undefined;
 }
