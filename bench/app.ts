@@ -90,16 +90,22 @@ async function watchMemory(browser: Browser): Promise<() => number> {
   return () => peakKiB * 0.001024;
 }
 
+/** Each page has a process of its own. */
+async function openPage(browser: Browser): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
+  page.setDefaultTimeout(600_000);
+  page.on('dialog', (dialog) => void dialog.accept());
+  await page.addInitScript(PROBE);
+  return page;
+}
+
 export async function benchApp(): Promise<void> {
   const tiles = (count: number): Promise<string> =>
     inputs(`tiles-${count}`, (folder) => outputOf(peer('make_tiles.py', folder, String(count))));
   const [few, many, leave] = [await tiles(10_000), await tiles(100_000), enterSandbox()];
   const browser = await chromium.launch({ executablePath: await findBrowser(), args: BROWSER_FLAGS });
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, reducedMotion: 'reduce' });
-  page.setDefaultTimeout(600_000);
-  page.on('dialog', (dialog) => void dialog.accept());
-  await page.addInitScript(PROBE);
-  const app = new App(page);
+  let page = await openPage(browser);
+  let app = new App(page);
   const settled = async (items: string): Promise<void> => {
     await page.getByRole('heading', { name: new RegExp(`(^| )${items} Items`) }).waitFor();
     await page.locator('[aria-label=Readout][aria-busy=false]').waitFor();
@@ -140,6 +146,10 @@ export async function benchApp(): Promise<void> {
     }
     row('The first footprint of 10,000 files', '2 s', ...firsts);
 
+    // The pages that were loaded so far would stay in the process, and count towards its memory.
+    await Promise.all([page.close(), app.server?.stop()]);
+    page = await openPage(browser);
+    app = new App(page);
     await app.start([many]);
     const peakSoFar = await watchMemory(browser);
     await app.press('Load more');
