@@ -199,7 +199,6 @@ test('no stand-in, impossible nodata or unused URL passes for a value, and class
   });
 
   await app.tab('Assets');
-  await app.asset('green').getByRole('button').click();
   await app.press('Restore');
   await expect(app.field('Title')).toHaveValue('Green');
   await app.press('Export catalog');
