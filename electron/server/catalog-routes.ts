@@ -1,14 +1,13 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { remarksOfAudit, type Remark } from '../../shared/api/catalog-work.ts';
-import { TILE_PIXELS, type OpenedCatalog } from '../../shared/api/messages.ts';
+import { TILE_PIXELS } from '../../shared/api/messages.ts';
 import { isRelinked, type CatalogSaving } from '../../shared/api/saving.ts';
 import { traceOptionsOf } from '../../shared/footprint/options.ts';
 import { adviceOf, failure, InputError, warning, type Problem } from '../../shared/problem.ts';
 import { footprintSchema } from '../../shared/recipe/footprint-schema.ts';
-import { storeSchema, type Store } from '../../shared/recipe/source-schema.ts';
+import { storeSchema } from '../../shared/recipe/source-schema.ts';
 import { isObject, type StacDocument } from '../../shared/stac/document.ts';
-import { longIntegersIn } from '../../shared/stac/exact-numbers.ts';
 import { parsePayload } from '../../shared/tasks/payload.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
 import { auditContents } from '../audit/audit.ts';
@@ -18,17 +17,16 @@ import { collectionAbove, type Node } from '../documents/tree.ts';
 import { contentsOf } from '../edit/contents.ts';
 import { followEdits } from '../edit/follow-edits.ts';
 import { imageryOf, mergeSidecar } from '../edit/from-rasters.ts';
-import { openHoldings, type Holdings } from '../edit/holdings.ts';
 import type { Opener } from '../publish/publish.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { validate } from '../validate/validate.ts';
 import type { Engine } from './engine.ts';
-import { jsonBody, choicesSchema, streamEvents } from './events.ts';
+import { jsonBody, choicesSchema, jsonInTurns, streamEvents } from './events.ts';
 import { fromFiles } from './from-files.ts';
+import { entriesOf, OpenCatalogs, readCatalogAt } from './open-catalogs.ts';
 import { publishingShape, streamPublishing } from './publish-routes.ts';
 import { recomputeExtent } from './recompute-extent.ts';
 import { saveCatalogEdits } from './save-catalog.ts';
-import { nodesAsShown } from './shown-nodes.ts';
 import { tileShape } from './tiles.ts';
 
 /** The page holds the edits until they are saved, and sends those that a request concerns, by position. */
@@ -54,63 +52,11 @@ const ACTIONS = {
 const positionsIn = (nodes: Node[]): Map<Node, number> => new Map(nodes.map((node, at) => [node, at]));
 
 export function catalogRoutes(engine: Engine) {
-  const open = new Map<string, Holdings>();
-  const stores = new WeakMap<Holdings, Store>();
-  /** What could not be read of each, and which of this server's readings it is. */
-  const readings = new WeakMap<Holdings, { problems: Problem[]; reading: number }>();
-  let openings = 0;
-  const held = (uri: string): Holdings => {
-    if (!open.has(uri)) throw new InputError(`${uri} is no longer open`, 'Open it again.', 'session-lost');
-    return open.get(uri)!;
-  };
-  /** Another window may have opened or saved the catalog since, and positions then mean other documents. */
-  const shown = ({
-    uri,
-    edits,
-    reading,
-  }: z.output<z.ZodObject<typeof edited>>): { nodes: Node[]; unread: Problem[] } => {
-    const last = readings.get(held(uri))!;
-    if (reading !== undefined && reading !== last.reading)
-      throw new InputError(
-        `${uri} has been read again since it was put on screen`,
-        'Save it, or open it again, to bring the screen up to date.',
-        'save-conflict',
-      );
-    return { nodes: nodesAsShown(held(uri).nodes, edits), unread: last.problems };
-  };
-  const entriesOf = ({ nodes }: Holdings): OpenedCatalog['entries'] =>
-    nodes.map(({ location, document, text = '' }) => ({
-      location,
-      document,
-      ...(longIntegersIn([text]).size > 0 && { text }),
-    }));
-  const read = async (store: Store): Promise<{ uri: string; holdings: Holdings; problems: Problem[] }> => {
-    const [reader, problems] = [new Reader(store), [] as Problem[]];
-    const holdings = await openHoldings(reader, (problem) => problems.push(problem));
-    stores.set(holdings, store);
-    return { uri: reader.start, holdings, problems };
-  };
-  const hold = (uri: string, holdings: Holdings, problems: Problem[]): OpenedCatalog => {
-    const earlier = open.get(uri);
-    const isUnchanged =
-      earlier?.nodes.length === holdings.nodes.length &&
-      earlier.nodes.every(({ asRead }, at) => asRead === holdings.nodes[at].asRead);
-    openings++;
-    const reading = isUnchanged ? readings.get(earlier)!.reading : openings;
-    readings.set(holdings, { problems, reading });
-    // The latest goes last.
-    open.delete(uri);
-    open.set(uri, holdings);
-    return { uri, entries: entriesOf(holdings), payload: JSON.stringify(holdings.payload), problems, reading };
-  };
+  const catalogs = new OpenCatalogs();
   return new Hono()
-    .post('/open', jsonBody({ store: storeSchema }), async (context) => {
-      const { uri, holdings, problems } = await read(context.req.valid('json').store);
-      const opened = hold(uri, holdings, problems);
-      // One more than the catalog on screen, which stays if the user keeps its edits.
-      for (const other of [...open.keys()].slice(0, -2)) open.delete(other);
-      return context.json(opened);
-    })
+    .post('/open', jsonBody({ store: storeSchema }), async (context) =>
+      jsonInTurns(context, await catalogs.hold(await readCatalogAt(context.req.valid('json').store))),
+    )
     .post(
       '/change',
       jsonBody({
@@ -121,10 +67,10 @@ export function catalogRoutes(engine: Engine) {
       }),
       async (context) => {
         const { positions, action, options, ...catalog } = context.req.valid('json');
-        const { nodes } = shown(catalog);
+        const { nodes } = catalogs.shown(catalog);
         const change = async (position: number): Promise<[number, Node, Problem[]]> => {
           const node = { ...nodes[position], document: structuredClone(nodes[position].document) };
-          const { nodes: asRead } = held(catalog.uri);
+          const { nodes: asRead } = catalogs.held(catalog.uri).holdings;
           const run = async (): Promise<Problem[]> =>
             action === 'extent'
               ? recomputeExtent(node, asRead[position], asRead, nodes)
@@ -149,9 +95,9 @@ export function catalogRoutes(engine: Engine) {
       jsonBody({ uri: z.string(), position: z.int(), options: footprintSchema, ...tileShape }),
       async (context) => {
         const { uri, position, options, ...wanted } = context.req.valid('json');
-        const node = held(uri).nodes[position] as Node | undefined;
+        const node = catalogs.held(uri).holdings.nodes[position] as Node | undefined;
         const subject = {
-          name: [openings, uri, position, node?.document.assets],
+          name: [catalogs.readings, uri, position, node?.document.assets],
           options: traceOptionsOf(options),
           locate: async () => node && imageryOf(node),
         };
@@ -161,7 +107,7 @@ export function catalogRoutes(engine: Engine) {
     )
     .post('/validate', jsonBody({ ...edited, isOffline: z.boolean() }), async (context) => {
       const { isOffline, ...catalog } = context.req.valid('json');
-      const { nodes } = shown(catalog);
+      const { nodes } = catalogs.shown(catalog);
       const positions = positionsIn(nodes);
       const [problems, unchecked] = [[] as Remark[], new Map<string, string>()];
       for await (const verdict of validate(nodes, {
@@ -185,7 +131,7 @@ export function catalogRoutes(engine: Engine) {
       ]);
     })
     .post('/audit', jsonBody(edited), (context) => {
-      const { nodes, unread } = shown(context.req.valid('json'));
+      const { nodes, unread } = catalogs.shown(context.req.valid('json'));
       const positions = positionsIn(nodes);
       return streamEvents(context, async (send, signal) => {
         const audited = await auditContents(
@@ -206,12 +152,12 @@ export function catalogRoutes(engine: Engine) {
     })
     .post('/publish', jsonBody({ ...edited, ...publishingShape }), (context) => {
       const { uri, edits, reading, ...options } = context.req.valid('json');
-      const { nodes, unread } = shown({ uri, edits, reading });
+      const { nodes, unread } = catalogs.shown({ uri, edits, reading });
       // The API gets what a save would write: extents grow, and Items follow their Collection's new id.
       followEdits(nodes);
       const opener: Opener = async (onProblem) => {
         unread.forEach(onProblem);
-        return { reader: new Reader(stores.get(held(uri))!), contents: contentsOf(nodes) };
+        return { reader: new Reader(catalogs.held(uri).store), contents: contentsOf(nodes) };
       };
       return streamPublishing(context, opener, options);
     })
@@ -226,24 +172,24 @@ export function catalogRoutes(engine: Engine) {
       }),
       async (context) => {
         const { uri, ...edit } = context.req.valid('json');
-        const store = open.has(uri) ? stores.get(held(uri))! : { uri };
-        const { holdings, problems } = await read(store).catch((error: unknown) => {
+        const store = catalogs.storeOf(uri);
+        const before = await readCatalogAt(store).catch((error: unknown) => {
           throw new InputError(
             `${adviceOf(error).cause}, so nothing is saved`,
             'Put the file back or correct it, and save again. Your edits are kept until then, even if you close the app.',
             'save-conflict',
           );
         });
-        const outcome = await saveCatalogEdits(holdings, problems, edit);
+        const outcome = await saveCatalogEdits(before.holdings, before.problems, edit);
         if (outcome.conflicts ?? outcome.lost) return context.json<CatalogSaving>(outcome);
         const hasNewLinks = edit.changes.some(({ base = {}, document }) => isRelinked(base, document));
-        const now = hasNewLinks ? await read(store) : { holdings, problems };
-        return context.json<CatalogSaving>({ ...outcome, saved: hold(uri, now.holdings, now.problems) });
+        const now = hasNewLinks ? await readCatalogAt(store) : before;
+        return jsonInTurns<CatalogSaving>(context, { ...outcome, saved: await catalogs.hold({ ...now, uri }) });
       },
     )
     .post('/save', jsonBody({ ...edited, payload: z.string().optional() }), async (context) => {
       const { uri, edits, payload } = context.req.valid('json');
-      const holdings = held(uri);
+      const { holdings } = catalogs.held(uri);
       if (payload) holdings.payload = parsePayload(payload);
       const before = holdings.nodes.map(({ document }) => document);
       holdings.nodes.forEach((node, i) => (node.document = edits[i] ?? { ...node.document }));
@@ -251,6 +197,6 @@ export function catalogRoutes(engine: Engine) {
         holdings.nodes.forEach((node, i) => (node.document = before[i]));
         throw error;
       });
-      return context.json(entriesOf(holdings));
+      return jsonInTurns(context, await entriesOf(holdings));
     });
 }
