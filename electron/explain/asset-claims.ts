@@ -2,10 +2,10 @@ import type { Claim, Origin } from '../../shared/explain/explanation.ts';
 import { rulingFor, sayingOf } from '../../shared/items/asset-rules.ts';
 import type { DraftAsset, DraftFile } from '../../shared/items/item-draft.ts';
 import { isSame } from '../../shared/merge/align.ts';
-import { assetsOf, isObject } from '../../shared/stac/document.ts';
+import { hasLayers } from '../../shared/registry/registry.ts';
+import { assetsOf, isObject, type StacDocument } from '../../shared/stac/document.ts';
 import { gridFields } from '../../shared/stac/projection.ts';
 import { templatesIn, withResults } from '../../shared/values/template.ts';
-import type { StacDocument } from '../../shared/stac/document.ts';
 import { authorshipOf } from './authors.ts';
 import { Claims, editClaim } from './claims.ts';
 import type { Evidence } from './evidence.ts';
@@ -38,7 +38,7 @@ function originOf(file: DraftFile | DraftAsset, field: string): Origin {
   if (name === 'file:checksum') return { kind: 'checksum', file: file.path };
   if (name === 'statistics' || name === 'raster:histogram') return { kind: 'pixels', file: file.path };
   if (name === 'roles' || (name === 'name' && field !== name)) return { kind: 'default' };
-  if (isOpened && file.grib && name !== 'type') return { kind: 'index', file: file.path };
+  if (isOpened && hasLayers(file) && name !== 'type') return { kind: 'index', file: file.path };
   return isOpened ? headerOrigin(file) : { kind: 'file-name', file: file.path };
 }
 

@@ -3,7 +3,7 @@ import { FOOTPRINT_FIELD } from '../../shared/items/footprint-record.ts';
 import { givenProperties } from '../../shared/items/item.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { rankOf, settingsOf, valueAt } from '../../shared/recipe/precedence.ts';
-import { timesIn } from '../../shared/registry/registry.ts';
+import { hasLayers, timesIn } from '../../shared/registry/registry.ts';
 import { isObject } from '../../shared/stac/document.ts';
 import { ComputedValues } from '../items/computed.ts';
 import { describe, timesOfFiles } from '../items/describe.ts';
@@ -22,8 +22,10 @@ function addFileClaims(claims: Claims, evidence: Evidence): void {
   const { job, draft, assets, bare } = evidence;
   const file = job.assets[0].file.path;
   const { contents, name, tags } = timesOfFiles(evidence);
-  const dated = assets.find(({ times, grib }) => times ?? grib);
-  const ofContents: Origin[] = dated ? [dated.grib ? { kind: 'index', file: dated.path } : headerOrigin(dated)] : [];
+  const dated = assets.find(hasLayers) ?? assets.find(({ times }) => times);
+  const ofContents: Origin[] = dated
+    ? [hasLayers(dated) ? { kind: 'index', file: dated.path } : headerOrigin(dated)]
+    : [];
   const tagged = assets.find(({ datetime }) => datetime);
   if (draft.isDateGuessed) claims.add('datetime', { value: draft.datetime, origins: [{ kind: 'modified', file }] });
   if (tagged) claims.add('datetime', { value: tags, origins: [headerOrigin(tagged)] });

@@ -4,7 +4,7 @@ import { degreeTile, folderWith } from '../../test/support/files.ts';
 import { INDEX, MESSAGES } from '../../test/support/grib.ts';
 import { initAndBuild } from '../../test/support/products.ts';
 import { init } from '../library.ts';
-import { HrrrCopy } from './hrrr-copy.ts';
+import { HrrrCopy } from '../sources/hrrr/recognise.ts';
 
 const GRIB = Buffer.concat(MESSAGES);
 const FORECAST = 'hrrr.20240510/conus/hrrr.t12z.wrfsfcf06.grib2';

@@ -14,9 +14,9 @@ import { threaded } from '../runtime/threaded.ts';
 import { filesOf, rastersOf } from '../sources/common/job.ts';
 import { nameReader } from '../sources/files/name-reader.ts';
 import { nameOf } from '../storage/common/storage.ts';
+import { recognisersFor } from '../sources/registry.ts';
 import { Delivery, type DeliveredFile } from './common/delivery.ts';
 import type { CollectionDraft } from './common/collection-draft.ts';
-import { HrrrCopy, isForecastName, withoutForecasts } from './hrrr-copy.ts';
 import { familiesIn, type Family, type ListedFile } from './names/families.ts';
 import { namePatternFor, narrowed, type NamePattern } from './names/patterns.ts';
 import { draftFor } from './unknown-product.ts';
@@ -146,19 +146,24 @@ async function chosenDrafts(source: Source, delivery: Delivery, { preset, like }
 /** Works out a recipe for a source, from its names and a few headers. */
 export async function propose(source: Source, setting: ProposalSetting = {}): Promise<Proposal> {
   const { onProblem = () => undefined, signal, isQuick, preset, like } = setting;
-  const copy = new HrrrCopy(source);
-  const delivery = await Delivery.list(source, onProblem, signal, isQuick, copy.note);
-  const hrrr = preset || like ? undefined : await copy.proposal(delivery.isCutShort);
-  if (!hrrr) return proposeFor(delivery, source, setting);
-  if (!delivery.files.some(({ file, isData }) => (isData || formatOf(file)?.kind) && !isForecastName(file.path)))
-    return hrrr;
-  const rest = withoutForecasts(source);
-  const others = await proposeFor(await Delivery.list(rest, () => undefined, signal, isQuick), rest, setting);
-  return {
-    recipe: { ...others.recipe, collections: [...hrrr.recipe.collections, ...others.recipe.collections] },
-    found: [...hrrr.found, ...others.found],
-    isCutShort: hrrr.isCutShort || others.isCutShort,
-  };
+  const recognisers = preset || like ? [] : await recognisersFor(source);
+  const delivery = await Delivery.list(source, onProblem, signal, isQuick, (store, file) =>
+    recognisers.forEach((each) => each.note(store, file)),
+  );
+  for (const recogniser of recognisers) {
+    const archive = await recogniser.proposal(delivery.isCutShort);
+    if (!archive) continue;
+    if (!delivery.files.some(({ file, isData }) => (isData || formatOf(file)?.kind) && !recogniser.takes(file.path)))
+      return archive;
+    const rest = recogniser.rest();
+    const others = await proposeFor(await Delivery.list(rest, () => undefined, signal, isQuick), rest, setting);
+    return {
+      recipe: { ...others.recipe, collections: [...archive.recipe.collections, ...others.recipe.collections] },
+      found: [...archive.found, ...others.found],
+      isCutShort: archive.isCutShort || others.isCutShort,
+    };
+  }
+  return proposeFor(delivery, source, setting);
 }
 
 /** The same for a source that has been listed. */

@@ -1,5 +1,6 @@
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import type { JobSource } from './common/job-source.ts';
+import type { Source } from '../../shared/recipe/source-schema.ts';
+import type { JobSource, Recogniser } from './common/job-source.ts';
 import type { Job } from './common/job.ts';
 import { files } from './files/source.ts';
 import { hrrr } from './hrrr/source.ts';
@@ -11,6 +12,9 @@ const SOURCES: JobSource[] = [hrrr];
 export function sourceOf(subject: CollectionRecipe | Job): JobSource {
   return SOURCES.find(({ key }) => subject[key as never]) ?? files;
 }
+
+export const recognisersFor = (source: Source): Promise<Recogniser[]> =>
+  Promise.all(SOURCES.flatMap(({ recogniser }) => recogniser?.(source) ?? []));
 
 /** The Items that a collection's sources hold, before any file is opened. */
 export const jobsOfCollection: JobSource['jobs'] = (collection, ...rest) =>

@@ -1,6 +1,7 @@
 import { count } from '../../shared/format.ts';
 import { isSame } from '../../shared/merge/align.ts';
 import type { Recipe } from '../../shared/recipe/schema.ts';
+import { SELECTIONS } from '../../shared/registry/registry.ts';
 import type { StacDocument } from '../../shared/stac/document.ts';
 
 /** What differs between two steps of the history, and where that is seen. */
@@ -36,7 +37,7 @@ const COLLECTION_WORDS: Record<string, string> = {
   license_url: 'licence',
   footprint: 'footprint settings',
   chunk_storage: 'chunk files',
-  hrrr: 'forecasts',
+  ...Object.fromEntries(SELECTIONS.map((key) => [key, 'selection'])),
   overrides: 'Items’ own fits',
 };
 const RECIPE_WORDS: Record<string, string> = { export: 'export settings' };

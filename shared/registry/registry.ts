@@ -25,6 +25,8 @@ export function described({ grib }: Contents, key: string): Described | undefine
   return grib && describeGrib(grib, key);
 }
 
+export const hasLayers = ({ grib }: Contents): boolean => grib !== undefined;
+
 export const indexHrefOf = ({ grib }: Contents): string | undefined => grib?.indexHref;
 
 /** An Item's times, from the contents of all its files. */

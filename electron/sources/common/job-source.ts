@@ -1,7 +1,20 @@
+import type { Proposal } from '../../../shared/api/messages.ts';
 import type { CollectionFields } from '../../../shared/items/collection.ts';
 import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
+import type { Source, Store } from '../../../shared/recipe/source-schema.ts';
 import type { Job, ReadJob } from './job.ts';
 import type { ListSetting } from './listing.ts';
+
+/** Watches a source's listing for the layout of an archive, so that `init` can propose Collections for it. */
+export interface Recogniser {
+  note(store: Store, file: { path: string }): void;
+  /** Undefined where the listing is not in that layout. `isCutShort` is true for a listing that was stopped early. */
+  proposal(isCutShort: boolean): Promise<Proposal | undefined>;
+  /** True for a file that the proposed Collections take. */
+  takes(path: string): boolean;
+  /** The same source, less those files. */
+  rest(): Source;
+}
 
 /** A way from a collection's recipe to its jobs. */
 export interface JobSource {
@@ -16,6 +29,7 @@ export interface JobSource {
   refresh?(job: Job): Promise<Job>;
   /** Makes a job's Item draft, where that is not done by opening its files. */
   read?(job: Job, collection: string): Promise<ReadJob>;
+  recogniser?(source: Source): Promise<Recogniser>;
   /** What the source knows of the Collection beyond what the Items tell. */
   collectionFields?(collection: CollectionRecipe): Promise<CollectionFields>;
 }

@@ -9,6 +9,7 @@ export const hrrr: JobSource = {
   refresh: async (job) => jobOfForecast((job as HrrrJob).hrrr, job.store, await openStorage(job.store)),
   read: async (job, collection) =>
     (await import('./read-forecast.ts')).readHrrrJob(job, (job as HrrrJob).hrrr, collection),
+  recogniser: async (source) => new (await import('./recognise.ts')).HrrrCopy(source),
   collectionFields: async ({ hrrr: selection }) =>
     (await import('./collection.ts')).hrrrFields(selection!, [
       `${selection!.start}T00:00:00Z`,

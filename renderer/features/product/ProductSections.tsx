@@ -72,7 +72,7 @@ function Product(): ReactNode {
   );
 }
 
-/** A Collection that a selection fills, such as HRRR's forecasts, does not go by its files' names. */
+/** A Collection that an archive's selection fills does not go by its files' names. */
 export function ProductSections(): ReactNode {
   const isSelected = useRecipe((state) => Boolean(selectionOf(ownCollectionOf(state))));
   if (isSelected) return <UnusedEdits />;

@@ -10,7 +10,7 @@ import { useRecipe } from '../../state/recipe.ts';
 export function RecognisedBanner({ onChange }: { onChange(): void }): ReactNode {
   const { found, isNew, isLooking, isCutShort } = useRecognised();
   const hasSeveral = useRecipe(({ recipe }) => (recipe?.collections.length ?? 0) > 1);
-  // An archive's selection, such as HRRR's, has no grouping to refuse.
+  // An archive's selection has no grouping to refuse.
   const canRefuse = useRecipe(({ recipe }) =>
     recipe?.collections.some((each) => !selectionOf(each) && found.some(({ collection }) => collection === each.id)),
   );

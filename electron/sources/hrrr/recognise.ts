@@ -1,5 +1,5 @@
-import type { Proposal, Recognised } from '../../shared/api/messages.ts';
-import { count } from '../../shared/format.ts';
+import type { Proposal, Recognised } from '../../../shared/api/messages.ts';
+import { count } from '../../../shared/format.ts';
 import {
   assertPossible,
   CLOUDS,
@@ -10,12 +10,13 @@ import {
   REGIONS,
   type Forecast,
   type Selection,
-} from '../../shared/hrrr/archive.ts';
-import { hrrrRecipe } from '../../shared/hrrr/preset.ts';
-import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import type { Source, Store } from '../../shared/recipe/source-schema.ts';
-import { nameOf } from '../storage/common/storage.ts';
-import { openStorage } from '../storage/open.ts';
+} from '../../../shared/hrrr/archive.ts';
+import { hrrrRecipe } from '../../../shared/hrrr/preset.ts';
+import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
+import type { Source, Store } from '../../../shared/recipe/source-schema.ts';
+import { nameOf } from '../../storage/common/storage.ts';
+import { openStorage } from '../../storage/open.ts';
+import type { Recogniser } from '../common/job-source.ts';
 
 const DAY_FOLDER = String.raw`hrrr\.(\d{4})(\d\d)(\d\d)`;
 const NAME = String.raw`hrrr\.t(\d\d)z\.wrf(${Object.keys(PRODUCTS).join('|')})f(\d\d)(?:\.ak)?\.grib2`;
@@ -91,22 +92,22 @@ function guessesFor(selection: Selection, lacking: number): string[] {
   ];
 }
 
-export const isForecastName = (path: string): boolean => new RegExp(`^${NAME}$`).test(nameOf(path));
-
-/** The same source, less the files that its HRRR Collections take. */
-export const withoutForecasts = (source: Source): Source => ({
-  ...source,
-  chunks: { ...source.chunks, options: { matches: `^(?!${NAME})` } },
-});
-
 /** Finds a copy of NOAA's HRRR archive, or of a part of it, as a source's listing goes by. */
-export class HrrrCopy {
+export class HrrrCopy implements Recogniser {
   private readonly series = new Map<string, Series>();
   private lastDay = '';
 
   constructor(private readonly source: Source) {}
 
-  readonly note = ({ uri }: Store, { path }: { path: string }): void => {
+  takes(path: string): boolean {
+    return new RegExp(`^${NAME}$`).test(nameOf(path));
+  }
+
+  rest(): Source {
+    return { ...this.source, chunks: { ...this.source.chunks, options: { matches: `^(?!${NAME})` } } };
+  }
+
+  note({ uri }: Store, { path }: { path: string }): void {
     // One file that is opened by its own name is just that file.
     if (!path.includes('hrrr.t') || uri !== this.source.uri) return;
     const found = forecastAt(`${uri.replace(/[\\/]+$/, '')}/${path}`);
@@ -118,7 +119,7 @@ export class HrrrCopy {
     series.forecasts.set(pathOf(forecast), forecast);
     series.indexes += Number(isIndex);
     this.lastDay = forecast.cycle.slice(0, 10);
-  };
+  }
 
   /**
    * A Collection for each region and product. There is none where a series has no index at all, which gives no Item,
