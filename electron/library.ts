@@ -9,7 +9,8 @@ import { init as proposeRecipe } from './init/init.ts';
 export { PROBLEM_CODES, type ProblemCode } from '../shared/problem-codes.ts';
 export { InputError, type Advice, type Problem, type ProblemDetails } from '../shared/problem.ts';
 export { build, type BuildOptions } from './build/build-catalog.ts';
-export { publish, type PublishOptions } from './publish/publish.ts';
+export type { PublishOptions } from './publish/options.ts';
+export { publish } from './publish/publish.ts';
 export { readCatalog, type CatalogContents, type CatalogEntry, type ReadCatalogOptions } from './read-catalog.ts';
 export {
   validate,

@@ -17,7 +17,7 @@ import { collectionAbove, type Node } from '../documents/tree.ts';
 import { contentsOf } from '../edit/contents.ts';
 import { followEdits } from '../edit/follow-edits.ts';
 import { imageryOf, mergeSidecar } from '../edit/from-rasters.ts';
-import type { Opener } from '../publish/publish.ts';
+import type { Opener } from '../publish/options.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { validate } from '../validate/validate.ts';
 import type { Engine } from './engine.ts';

@@ -1,7 +1,8 @@
 import { Hono, type Context } from 'hono';
 import * as z from 'zod';
 import { storeSchema } from '../../shared/recipe/source-schema.ts';
-import { openerOf, publishAttended, type Opener } from '../publish/publish.ts';
+import type { Opener } from '../publish/options.ts';
+import { openerOf, publishAttended } from '../publish/publish.ts';
 import { jsonBody, streamEvents } from './events.ts';
 
 export const publishingShape = {

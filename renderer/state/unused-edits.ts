@@ -10,7 +10,7 @@ import { editCollection, ownCollectionOf, useRecipe } from './recipe.ts';
 import { useScan } from './scan.ts';
 
 /** The ids that the Collection on screen has an edit or a fit for, and that no Item of its whole source has. */
-export const useUnknownIds = whileShown.store<string[]>(() => []);
+const useUnknownIds = whileShown.store<string[]>(() => []);
 
 const NONE: Problem[] = [];
 const nextCheck = whileShown.turns();

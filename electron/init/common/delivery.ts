@@ -19,7 +19,7 @@ import type { OverlapCheck, ListedFile } from '../names/families.ts';
 export type DeliveredFile = Found & ListedFile & { isData: boolean };
 
 /** A source with more files is judged by this many, so that a bucket of millions need not be listed. */
-export const MAX_FILES = 20_000;
+const MAX_FILES = 20_000;
 /** Past its first files, a quick look keeps only so many more of each form of name, which still finds a later product. */
 const QUICK = { first: 1000, ofEachForm: 300 };
 /**
