@@ -7,6 +7,7 @@ import type { DraftAsset, DraftFile } from '../../shared/items/item-draft.ts';
 import { InputError, warning, type Problem } from '../../shared/problem.ts';
 import { placeOf } from '../../shared/recipe/expressions.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { columnsIn } from '../../shared/recipe/table-columns.ts';
 import { ruleFor } from '../../shared/validate/extension-rules.ts';
 import { findingsBy } from '../../shared/validate/rules.ts';
 import { polygonsOf } from '../../shared/values/shapes.ts';
@@ -124,12 +125,17 @@ export class ComputedValues {
   report(problems: Problem[]): void {
     const [first] = this.gaps.values();
     if (first === undefined) return;
+    const [column] = columnsIn(first.text);
+    const check =
+      column === undefined
+        ? 'the Item has the files that it reads'
+        : `the table has the column “${column}”, with a value in the Item’s row`;
     problems.push(
       warning(this.job.assets[0].uri, {
         code: 'value-not-found',
         ...first.target,
         cause: `${placeOf(this.recipe, first.text)}nothing was found for ${[...this.gaps.keys()].join(', ')}, so ${this.gaps.size > 1 ? 'they are' : 'it is'} not set`,
-        fix: 'Check that the Item has the files that it reads, or end the expression with ?? null.',
+        fix: `Check that ${check}, or end the expression with ?? null.`,
       }),
     );
   }

@@ -51,6 +51,8 @@ export interface Job {
   companions?: JobFile[];
   /** Metadata that rules leave out of the Item, and that expressions may still read. */
   skipped?: JobFile[];
+  /** The paths of data files that rules leave out of the Item, and by which a table may still name its row. */
+  dropped?: string[];
   /** What expressions can read: the parts of the job's file names, and the cells of its table row by heading. */
   names?: Record<string, string>;
   row?: Record<string, string>;

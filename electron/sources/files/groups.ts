@@ -38,17 +38,19 @@ export async function* neighbours(
   setting: GroupSetting,
 ): AsyncGenerator<Group> {
   const [sort, isProduct] = [fileSorter(recipe, setting), describesProduct(recipe)];
-  const open = new Map<string, { prefix: string; job: Job }>();
+  const open = new Map<string, { prefix: string; job?: Job; dropped?: string[] }>();
+  const closed = ({ job, dropped }: { job?: Job; dropped?: string[] }): Job[] =>
+    job ? [dropped ? { ...job, dropped } : job] : [];
   let scope = '';
   for await (const each of found) {
     if (shouldGiveWay()) await nextTurn();
     const [{ store, file, chunk }, sorted] = [each, sort(each)];
-    if (!sorted) continue;
+    if (!sorted || (sorted.kind === 'dropped' && !recipe.table)) continue;
     const [{ parts, kind, entry }, seen] = [sorted, seenPathOf(recipe, store, file.path)];
     const prefix = `${store.uri}\n${parts?.prefix ?? seen}`;
     if (prefix !== scope) {
       for (const [key, group] of open)
-        if (!`${store.uri}\n${seen}`.startsWith(group.prefix) && open.delete(key)) yield group.job;
+        if (!`${store.uri}\n${seen}`.startsWith(group.prefix) && open.delete(key)) yield* closed(group);
       scope = prefix;
     }
     if (!parts) {
@@ -56,14 +58,18 @@ export async function* neighbours(
       yield { id, chunk, store, assets: [], [kind]: [entry], ...(recipe.pattern && { isAlone: true }) };
       continue;
     }
-    if (!open.has(parts.group))
-      open.set(parts.group, { prefix, job: { id: parts.id, chunk, store, assets: [], companions: [] } });
-    const { job } = open.get(parts.group)!;
+    if (!open.has(parts.group)) open.set(parts.group, { prefix });
+    const group = open.get(parts.group)!;
+    if (kind === 'dropped') {
+      (group.dropped ??= []).push(file.path);
+      continue;
+    }
+    const job = (group.job ??= { id: parts.id, chunk, store, assets: [], companions: [] });
     add(job, kind, entry, isProduct);
     job.fields = { ...parts.fields, ...job.fields };
     if (isProduct) job.names = { ...parts.names, ...job.names };
   }
-  for (const { job } of open.values()) yield job;
+  for (const group of open.values()) yield* closed(group);
 }
 
 export function joined(groups: Job[], first = groups.find(({ assets }) => assets.length > 0) ?? groups[0]): Job {
@@ -74,7 +80,8 @@ export function joined(groups: Job[], first = groups.find(({ assets }) => assets
       job.names &&= { ...names, ...job.names };
       for (const each of files) add(job, kind, { ...each, ...(store.uri !== first.store.uri && { store }) }, false);
     }
-  return job;
+  const dropped = groups.flatMap((group) => group.dropped ?? []);
+  return dropped.length > 0 ? { ...job, dropped } : job;
 }
 
 /**

@@ -54,14 +54,19 @@ class Ids {
   }
 }
 
+const namesOfFiles = (paths: string[]): string[] => [
+  ...paths,
+  ...paths.map(nameOf),
+  ...paths.map((path) => withoutExtension(nameOf(path))),
+];
+
 /** An Item does without a cell that is wrong, unless that is its date: any other date would be a guess. */
 function withRow(job: Job, rowFor: RowFinder, onProblem: OnProblem, usualId = job.id, tableIds: string[] = []): Job {
   const [paths, [{ uri }]] = [job.assets.map(({ file }) => file.path), job.assets];
   let { fault } = job;
-  const names = [job.id, ...paths, ...paths.map(nameOf), ...paths.map((path) => withoutExtension(nameOf(path)))];
   let cells: Job['row'];
   const row = rowFor(
-    [...tableIds, ...names, ...(job.names ? [usualId] : [])],
+    [...tableIds, job.id, ...namesOfFiles(paths), ...(job.names ? [usualId] : []), ...namesOfFiles(job.dropped ?? [])],
     (property, advice) => {
       if (DATE_FIELD.test(property) && !fault) fault = advice;
       else onProblem({ severity: 'error', file: uri, item: job.id, ...advice });

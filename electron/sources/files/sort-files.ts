@@ -14,10 +14,10 @@ import { nameReader } from './name-reader.ts';
 
 export type GroupSetting = Pick<ListSetting, 'onProblem' | 'onLeftOut' | 'onRowSought' | 'siblings'>;
 
-/** What one file is to its Item. `parts` is absent where no pattern fits the file. */
+/** What one file is to its Item. `parts` is absent where no pattern fits the file. A `dropped` file is data that a rule leaves out. */
 export interface Sorted {
   parts?: NameParts;
-  kind: 'assets' | 'companions' | 'skipped';
+  kind: 'assets' | 'companions' | 'skipped' | 'dropped';
   entry: JobFile;
 }
 
@@ -52,7 +52,7 @@ export function fileSorter(
     const usualKey = parts?.asset ?? (isData ? 'data' : extensionOf(file.path));
     const ruling = recipe.assets && rulingFor(recipe.assets, { path: file.path, names: parts?.names }, usualKey);
     const entry = { key: ruling?.key || usualKey, uri, file, ...(isProduct && { names: parts?.names, usualKey }) };
-    if (ruling?.skip) return parts && companionKind(file.path) ? { parts, kind: 'skipped', entry } : undefined;
+    if (ruling?.skip) return parts && { parts, kind: companionKind(file.path) ? 'skipped' : 'dropped', entry };
     if (!isData && !companionKind(file.path) && !ruling?.isNamed)
       return void onLeftOut?.(file.path, formatOf(file)?.kind ?? 'kind');
     if (read && !parts)

@@ -103,3 +103,33 @@ test('the jobs that a failed build keeps for a retry hold no cell that the recip
     files.filter((each) => fs.readFileSync(path.join(each.parentPath, each.name)).includes(text));
   expect([holding('"cm"').length > 0, holding('Confidential')]).toEqual([true, []]);
 });
+
+test('a row is still found by a raster that is left out, and such a raster alone makes no Item', async () => {
+  const files = ['a_20240101_dsm', 'a_20240101_ortho', 'b_20240202_dsm', 'b_20240202_ortho', 'c_20240303_dsm'];
+  const { stderr, out } = await buildWith(
+    {
+      ...Object.fromEntries(files.map((name) => [`${name}.tif`, degreeTile()])),
+      't.csv': 'file,site\na_20240101_dsm.tif,Farm\nb_20240202_dsm,Quarry\n',
+    },
+    {
+      item: {
+        pattern: '{id}_{datetime}_{asset}.tif',
+        assets: [{ keys: 'dsm', skip: true }],
+        table: { uri: 'data/t.csv' },
+      },
+    },
+  );
+  expect(stderr).not.toContain('warning');
+  expect(walkCatalog(out).items.map(({ properties, assets }) => [properties.site, Object.keys(assets)])).toEqual([
+    ['Farm', ['ortho']],
+    ['Quarry', ['ortho']],
+  ]);
+});
+
+test('an expression that reads a column which is gone names that column', async () => {
+  const { stderr } = await buildWith(
+    { 'a_20240101.tif': degreeTile(), 't.csv': 'file,Resolution\na_20240101.tif,30\n' },
+    { item: { table: { uri: 'data/t.csv', columns: {} }, computed: { gsd: '$column("Res") / 100' } } },
+  );
+  expect(stderr).toContain('Check that the table has the column “Res”');
+});
