@@ -197,3 +197,13 @@ test('finds an Item by its edited id, and says why it cannot explain one', async
   expect(await explain(folder, 'renamed')).toMatchObject({ code: 2, stderr: expect.stringContaining('--collection') });
   expect((await explain(folder, 'renamed', '--collection', 'd')).stdout).toContain('of the Collection d');
 });
+
+test('the date in a name is outranked once, though a setting reads it too', async () => {
+  const item = {
+    pattern: 'a_{datetime}.tif',
+    id: 'a',
+    edits: { a: { properties: { datetime: '2020-01-01T00:00:00Z' } } },
+  };
+  const { properties } = await explained({ 'a_20240501.tif': degreeTile() }, { item }, 'a');
+  expect(properties.datetime.outranked).toMatchObject([{ value: '2024-05-01T00:00:00Z', setting: 'item.pattern' }]);
+});

@@ -3,6 +3,14 @@ import { isSame } from '../../shared/merge/align.ts';
 
 const isDefault = ({ origins: [origin] }: Claim): boolean => origin?.kind === 'default';
 
+/** True for the date that a name gives with no recipe, where a setting reads the same date from that name. */
+const isRepeat = (claim: Claim, claims: Claim[]): boolean =>
+  !claim.setting &&
+  claims.some(
+    ({ setting, value, origins }) =>
+      setting && isSame(value, claim.value) && [origins, claim.origins].every(([first]) => first?.kind === 'file-name'),
+  );
+
 /** An edit is a merge patch, so its claim is the field as it stands with the patch applied. */
 export const editClaim = (value: unknown = null): Claim => ({
   value,
@@ -34,6 +42,7 @@ export class Claims {
         if (!holder && made[field] === undefined) return [];
         const outranked = claims
           .filter((claim) => claim.value !== null && !isSame(claim.value, value) && !isDefault(claim))
+          .filter((claim) => !isRepeat(claim, claims))
           .reverse();
         return [[field, { value, origins: [otherwise], ...holder, outranked }]];
       }),
