@@ -177,6 +177,9 @@ test('no stand-in, impossible nodata or unused URL passes for a value, and class
   await app.tab('Metadata');
   await app.press('Add a provider');
   await app.press('Add a link');
+  await app.field('Link URL').last().fill('www.mine.test');
+  await app.field('Link URL').last().press('Enter');
+  await expect(app.problems).toContainText('Start a web address with https://');
   await app.field('Link URL').last().fill('https://mine.test/');
   await app.field('Link URL').last().press('Enter');
   await app.press('Add a link');

@@ -11,6 +11,13 @@ type Lists = Pick<ItemRecipe, 'links' | 'extensions'>;
 
 const RELATIONS = ['about', 'license', 'cite-as', 'describedby', 'via', 'derived_from', 'related'];
 
+/** An address as a browser's bar shows it. With no scheme, a STAC client would look for it beside the catalog's files. */
+const BARE_ADDRESS = /^(www\.|([\w-]+\.)+([a-z]{2,3}\/|(com|org|net|gov|edu|int)$))/i;
+const HREF = linkSchema.shape.href.refine(
+  (href) => !BARE_ADDRESS.test(href),
+  'start a web address with https://, and a path in the catalog with ./',
+);
+
 /** A link needs a relation, so an emptied field changes nothing, and shows the link's again when it is left. */
 function Relation({ value, onChange }: { value: string; onChange(rel: string): void }): ReactNode {
   const [isEmpty, setIsEmpty] = useState(false);
@@ -55,7 +62,7 @@ export function Links({ links = [], extensions, onChange }: Props): ReactNode {
             autoFocus={at === links.length}
             required
             description={undefined}
-            schema={linkSchema.shape.href}
+            schema={HREF}
             value={link.href}
             onChange={(href) => set(at, { href })}
           />
