@@ -101,8 +101,8 @@ export function MapView({ children }: { children: ReactNode }): ReactNode {
         <Legend />
         <OthersLegend />
         {hasFailed && <AdviceBox advice={NO_MAP} />}
+        <ClassLegend />
       </Group>
-      <ClassLegend />
       <Cursor />
       {children}
     </main>
