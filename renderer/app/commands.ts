@@ -2,7 +2,6 @@ import { spotlight } from '@mantine/spotlight';
 import { create } from 'zustand';
 import type { MenuCommand } from '../../shared/api/desktop.ts';
 import { desktop } from '../engine/desktop.ts';
-import { session } from '../engine/session.ts';
 import { showPublishDialog } from '../features/export/PublishDialog.tsx';
 import { showExport } from '../features/export/store.ts';
 import { showHrrrDialog } from '../features/grib/HrrrDialog.tsx';
@@ -18,6 +17,7 @@ import { prefer, useIsDark } from '../state/preferences.ts';
 import { useRecipe } from '../state/recipe.ts';
 import { mayGoOn } from '../state/refused-text.ts';
 import { useFilter } from '../state/rows.ts';
+import { startingPlace } from '../state/starting-place.ts';
 import { applyTypedTexts } from '../ui/typed-text.ts';
 import { goToStep, STEPS } from './steps.ts';
 
@@ -133,7 +133,7 @@ export function listenForCommands(): void {
 
 export function openStartingLocation(): void {
   attempt(async () => {
-    const { location } = await session;
+    const location = await startingPlace();
     if (location) await open({ uri: location });
   });
 }

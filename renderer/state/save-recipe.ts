@@ -14,6 +14,7 @@ import { announceSaved } from './notice.ts';
 import { noteRecent } from './preferences.ts';
 import { loadPresets } from './presets.ts';
 import { useRecipe } from './recipe.ts';
+import { startAgainAt } from './starting-place.ts';
 
 interface Answers {
   replace: boolean;
@@ -86,7 +87,7 @@ export async function saveRecipeTo(file: string, replace: boolean): Promise<void
       useRecipe.setState({ file: saving.file, saved: recipe, args: given.args });
       if (reopened) adopt(recipe!, reopened);
     }
-    await noteRecent(saving.file);
+    await Promise.all([noteRecent(saving.file), startAgainAt(saving.file)]);
     return announceSaved(fileNameOf(saving.file), saving);
   }
 }
