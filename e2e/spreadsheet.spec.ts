@@ -141,3 +141,29 @@ test('pointing offers the table, refuses one end of a range, and keeps both ends
     { datetime: '2024-03-03T00:00:00Z' },
   ]);
 });
+
+test('a column or an expression that is outranked says whose value it shows', async ({ app, page }) => {
+  const { at } = project({
+    table: { uri: 'jobs.csv', key: 'Ortho', columns: { 'Cloud cover': 'eo:cloud_cover', Price: 'gsd' } },
+    computed: { 'eo:cloud_cover': '2 + 3', gsd: '1 + 1' },
+    proposed: ['computed.gsd'],
+  });
+  await app.start([at('r.json')]);
+  await app.tab('Table');
+  await expect(column(page, 'Cloud cover')).toContainText('That value is from your recipe. It outranks this column.');
+  await expect(column(page, 'Price')).not.toContainText('That value is from');
+  await app.tab('Items');
+  await expect(page.getByRole('button', { name: 'GSD 900 from the table instead' })).toBeVisible();
+});
+
+test('a reload shows the recipe that was saved, not the folder that the app started on', async ({ app, page }) => {
+  const { at } = project();
+  await app.start([at('data')]);
+  await app.tab('Table');
+  await app.openLocation('Choose a table…', at('jobs.csv'));
+  await choiceFor(page, 'Cloud cover').selectOption('eo:cloud_cover');
+  await app.saveAs('mine.yaml');
+  await page.reload();
+  await app.tab('Table');
+  await expect(choiceFor(page, 'Cloud cover')).toHaveValue('eo:cloud_cover');
+});

@@ -10,6 +10,7 @@ import { editSelected } from '../../state/item-edits.ts';
 import { useOwnItem } from '../../state/recipe.ts';
 import { useSelection } from '../../state/selection.ts';
 import { usePicture } from '../../state/use-picture.ts';
+import { useExplanation } from '../../state/use-explanation.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { groupsOfProperties, labelOf } from '../../ui/field-words.ts';
 import { Section } from '../../ui/Section.tsx';
@@ -17,7 +18,6 @@ import { AnyField } from './AnyField.tsx';
 import { CardAsset } from './CardAsset.tsx';
 import { NewProperty, Property } from './Property.tsx';
 import { ExplainedRow, Source, type SettingLink } from './Source.tsx';
-import { useExplanation } from './use-explanation.ts';
 
 const PICTURE_SIDE = 400;
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });

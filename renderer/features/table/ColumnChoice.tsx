@@ -3,6 +3,8 @@ import { useState, type ReactNode } from 'react';
 import * as z from 'zod';
 import { causeInApp, fixInApp } from '../../../shared/api/plain-words.ts';
 import type { TableColumn } from '../../../shared/api/table.ts';
+import type { ExplainedFields } from '../../../shared/explain/explanation.ts';
+import { sourceText } from '../../../shared/explain/words.ts';
 import { count } from '../../../shared/format.ts';
 import type { Problem } from '../../../shared/problem.ts';
 import { ruleFor } from '../../../shared/validate/extension-rules.ts';
@@ -23,6 +25,8 @@ interface Props {
   /** True where an expression reads the column. */
   isRead: boolean;
   problems: Problem[];
+  /** The properties of the selected Item. */
+  explained?: ExplainedFields;
   onChange(property: string | undefined): void;
 }
 
@@ -31,7 +35,7 @@ const FIELDS = [...USUAL_FIELDS, 'keywords', 'license', 'updated'];
 const OWN_NAME = '(own)';
 
 /** What the Items that are made with the column say of it: its value in the selected one, or why it fails. */
-function Outcome({ property, taken, problems, onChange }: Props & { property: string }): ReactNode {
+function Outcome({ property, taken, problems, explained, onChange }: Props & { property: string }): ReactNode {
   const detail = useFits((state) => state.detail);
   const isSettled = [useScan(({ status }) => status !== 'reading'), useFits((state) => state.isSettled)].every(Boolean);
   const faults = problems.filter((each) => each.field === `properties.${property}` || wantedEndOf(property, each));
@@ -50,6 +54,8 @@ function Outcome({ property, taken, problems, onChange }: Props & { property: st
         )}
       </Stack>
     );
+  const holder = explained?.[property];
+  const isOutranked = holder?.outranked.some(({ setting }) => setting === 'item.table');
   return (
     <>
       {!isSettled && (
@@ -60,6 +66,11 @@ function Outcome({ property, taken, problems, onChange }: Props & { property: st
       {isSettled && detail && (
         <Text fz={11} c="dimmed" lineClamp={2}>
           {property}: <b>{shown(detail.whole.properties[property])}</b> in {detail.id}
+        </Text>
+      )}
+      {isSettled && holder && holder.setting !== 'item.table' && (
+        <Text fz={11} style={{ overflowWrap: 'anywhere' }}>
+          That value is from {sourceText(holder)}.{isOutranked && ' It outranks this column.'}
         </Text>
       )}
       {fault && (

@@ -5,6 +5,8 @@ import { count } from '../../../shared/format.ts';
 import { columnsReadBy, isSameName } from '../../../shared/recipe/table-columns.ts';
 import { useProblems } from '../../state/problems.ts';
 import { useCollection } from '../../state/recipe.ts';
+import { useSelection } from '../../state/selection.ts';
+import { useExplanation } from '../../state/use-explanation.ts';
 import { propertyOf, withProperty, type Columns } from './choices.ts';
 import { ColumnChoice } from './ColumnChoice.tsx';
 
@@ -19,6 +21,7 @@ interface Props {
 /** What each column of the table becomes. */
 export function ColumnChoices({ contents, columns, takesAll, onChange }: Props): ReactNode {
   const [problems, { headings: read }] = [useProblems(), columnsReadBy(useCollection().item ?? {})];
+  const { explanation } = useExplanation(useSelection((state) => state.id));
   const offered = contents.columns.filter(({ heading }) => heading);
   const missing = Object.keys(columns).filter((name) => !offered.some(({ heading }) => isSameName(heading, name)));
   const exported = offered.filter((column) => propertyOf(columns, column) !== undefined).length;
@@ -60,6 +63,7 @@ export function ColumnChoices({ contents, columns, takesAll, onChange }: Props):
           taken={Object.values(withProperty(columns, column.heading, undefined))}
           isRead={read.some((heading) => isSameName(heading, column.heading))}
           problems={problems}
+          explained={explanation?.properties}
           onChange={(property) => onChange(withProperty(columns, column.heading, property))}
         />
       ))}

@@ -1,10 +1,13 @@
 import { Anchor, Button, CloseButton, Group, Text, UnstyledButton } from '@mantine/core';
 import { IconPointer } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
+import type { ExplainedValue } from '../../../shared/explain/explanation.ts';
+import { sourceLabel, sourceText } from '../../../shared/explain/words.ts';
 import { useFits } from '../../state/fits.ts';
 import { useCollection, useOwnItem } from '../../state/recipe.ts';
 import { useSelection } from '../../state/selection.ts';
 import { editSetting } from '../../state/settings.ts';
+import { useExplanation } from '../../state/use-explanation.ts';
 import { labelOf } from '../../ui/field-words.ts';
 import { shown } from '../../ui/value-text.ts';
 import { Geometry } from './Geometry.tsx';
@@ -12,8 +15,19 @@ import { ValueDialog, type Mapping } from './ValueDialog.tsx';
 
 const FIRST_SHOWN = 6;
 
-function Value({ field }: { field: string }): ReactNode {
-  return useFits(({ detail }) => detail && shown(detail.whole.properties[field])) ?? '…';
+/** The selected Item's value, with its source where that is not this expression. */
+function Value({ field, explained }: { field: string; explained?: ExplainedValue }): ReactNode {
+  const text = useFits(({ detail }) => detail && shown(detail.whole.properties[field])) ?? '…';
+  if (!explained || explained.setting === `item.computed.${field}`) return text;
+  const label = sourceLabel(explained).toLowerCase();
+  return (
+    <>
+      {text}{' '}
+      <Text span fz={11} c="dimmed" fs="italic" title={`From ${sourceText(explained)}`}>
+        from {explained.author === 'edit' ? label : `the ${label}`} instead
+      </Text>
+    </>
+  );
 }
 
 /** The properties that are worked out for each Item, with what they come to for the selected one. */
@@ -21,6 +35,7 @@ export function ComputedValues(): ReactNode {
   const [{ computed = {} } = {}, own, id] = [useCollection().item, useOwnItem(), useSelection((state) => state.id)];
   const [editing, setEditing] = useState<Mapping>();
   const [showsAll, setShowsAll] = useState(false);
+  const { explanation } = useExplanation(Object.keys(computed).length > 0 ? id : undefined);
   const isOwn = ([field]: [string, unknown]): number => Number(Boolean(own.computed?.[field]));
   const entries = Object.entries(computed)
     .filter(([, expression]) => expression !== null)
@@ -39,7 +54,7 @@ export function ComputedValues(): ReactNode {
             >
               <span>{labelOf(field)}</span>
               <span>
-                <Value field={field} />
+                <Value field={field} explained={explanation?.properties[field]} />
               </span>
             </UnstyledButton>
             <CloseButton size="xs" aria-label={`Remove ${labelOf(field)}`} onClick={() => remove(field)} />
