@@ -1,5 +1,5 @@
 import { InputError, adviceOf } from '../../shared/problem.ts';
-import { unknownParts } from '../../shared/recipe/check-names.ts';
+import { faultsOfParts } from '../../shared/recipe/check-names.ts';
 import { expressionsOf, placeOf } from '../../shared/recipe/expressions.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { assertConsent, type Consent } from '../../shared/tasks/consent.ts';
@@ -12,7 +12,7 @@ export async function checkTasks(steps: Step[] | undefined, consent: Consent | u
 
 /** An expression that cannot be read would fail every Item alike, so it stops the run before any Item is made. */
 export async function checkItemRecipe(recipe: ItemRecipe = {}): Promise<void> {
-  const faults = unknownParts(recipe).map(([path, fault]) => `${path.join('.')}: ${fault}`);
+  const faults = faultsOfParts(recipe).map(([, fault]) => `${placeOf(recipe, fault)}${fault}`);
   for (const [path, text] of expressionsOf(recipe)) {
     try {
       (await import('../expressions/compile.ts')).compile(text);

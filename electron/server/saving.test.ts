@@ -147,3 +147,13 @@ test('a payload’s process is merged too', async () => {
   await ask('catalog/save-changes', { uri, changes: [], payload: { base, edited: base.replace(':1', ':2') } });
   expect(JSON.parse(read(uri)).process).toEqual([{ description: 'Theirs', tasks: { one: { size: 2 } } }]);
 });
+
+test('a recipe whose id names a part that its pattern has lost opens again, and can be mended', async () => {
+  const first = await opened();
+  first.scenes.item = { pattern: '{place}_{datetime}.*', id: 'scene-{site}' };
+  await first.save();
+  const { file, scenes, save } = await opened(read(first.file));
+  scenes.item.id = 'scene-{place}';
+  expect((await save()).unreadable).toBeUndefined();
+  expect((await reopened(file)).collections[0].item.id).toBe('scene-{place}');
+});

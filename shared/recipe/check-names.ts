@@ -32,3 +32,7 @@ export function unknownParts({ pattern, group = [], id, assets = [] }: ItemRecip
       ]),
   );
 }
+
+/** As `unknownParts`, with the setting named in each message. That message is also the fault's key in `origins`. */
+export const faultsOfParts = (item: ItemRecipe): [KeyPath, string][] =>
+  unknownParts(item).map(([path, fault]) => [path, `${path.join('.')}: ${fault}`]);

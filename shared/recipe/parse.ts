@@ -4,7 +4,7 @@ import { InputError, messageOf, warning, type Problem } from '../problem.ts';
 import { SELECTIONS } from '../registry/registry.ts';
 import { checkPlainly } from '../values/plain-issue.ts';
 import { isTemplate } from '../values/template.ts';
-import { unknownParts } from './check-names.ts';
+import { faultsOfParts } from './check-names.ts';
 import { readNulls } from './cleared-by-null.ts';
 import { expressionsOf, otherStepsOf } from './expressions.ts';
 import { presetSchema, recipeSchema, type Recipe } from './schema.ts';
@@ -163,10 +163,8 @@ export function parseRecipe(text: string, file: string, args: Args = {}, isPrese
     faults.push(`${at(path as KeyPath)}: ${String(path.findLast((part) => typeof part === 'string'))}: ${message}`);
   }
   const recipe: Recipe | undefined = result.data;
-  const origins = (recipe?.collections ?? []).map(({ item = {}, preset }, i) => {
+  const origins = (recipe?.collections ?? []).map(({ item = {} }, i) => {
     const inItem = (path: KeyPath): string => at(['collections', i, 'item', ...path]);
-    if (!preset || item.pattern)
-      for (const [path, fault] of unknownParts(item)) faults.push(`${inItem(path)}: ${fault}`);
     for (const [name, each] of Object.entries(item.properties ?? {}))
       if (isTemplate(each))
         notes.push(
@@ -176,7 +174,8 @@ export function parseRecipe(text: string, file: string, args: Args = {}, isPrese
             fix: 'Move it to computed to have it worked out.',
           }),
         );
-    const steps = [...expressionsOf(item), ...otherStepsOf(item)].reverse();
+    // The app saves a recipe that names a part which its pattern lacks, so that stops a run and not the reading.
+    const steps = [...expressionsOf(item), ...otherStepsOf(item), ...faultsOfParts(item)].reverse();
     return Object.fromEntries(steps.map(([path, step]) => [step, `${file}, ${inItem(path)}`]));
   });
   if (!recipe || faults.length > 0)

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { unknownParts } from '../../../shared/recipe/check-names.ts';
 import { itemSchema } from '../../../shared/recipe/item-schema.ts';
 import { editItems, useCollection } from '../../state/recipe.ts';
 import { Field } from '../../ui/Field.tsx';
@@ -7,13 +8,17 @@ import { Section } from '../../ui/Section.tsx';
 const { shape } = itemSchema;
 
 export function Geometry(): ReactNode {
-  const { id, geometry, geometry_crs: crs } = useCollection().item ?? {};
+  const { id, pattern, geometry, geometry_crs: crs } = useCollection().item ?? {};
+  const idSchema = shape.id.unwrap().superRefine((typed, context) => {
+    for (const [, fault] of unknownParts({ pattern, id: typed })) context.addIssue(fault);
+  });
   return (
     <Section title="Id and geometry" isBare startsClosed>
       <Field
         label="Id"
         placeholder="From the name"
-        schema={shape.id.unwrap()}
+        description={shape.id.unwrap().description?.replaceAll('`', '')}
+        schema={idSchema}
         value={id}
         onChange={(next) => editItems({ id: next })}
       />
