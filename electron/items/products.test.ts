@@ -313,6 +313,12 @@ test('edits of one Item and the Collection’s own fields survive a rebuild', as
   );
 });
 
+test.each(['elsewhere', null])('an edit cannot make an Item’s collection %s', async (collection) => {
+  const { code, stderr } = await itemOf({ edits: { A_20240501: { collection } } });
+  expect(code).toBe(1);
+  expect(stderr).toContain('collection must be “c”');
+});
+
 test('a prefix that an extension has is still a recipe’s own to use', async () => {
   const { code, out } = await buildWith(
     { 'a_20240501.tif': degreeTile() },

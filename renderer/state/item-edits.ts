@@ -27,7 +27,10 @@ export function faultOfEdit(patch: Edit): Advice | undefined {
     const recipe = collectionOf(useRecipe.getState())?.item;
     // The Item has its earlier changes already, but these two also keep their fields from being worked out anew.
     const { stac_extensions, bbox } = editOf(recipe, id) ?? {};
-    const fault = faultOfEdited(editedItem(whole, { stac_extensions, bbox, ...patch }, recipe?.extensions));
+    const fault = faultOfEdited(
+      editedItem(whole, { stac_extensions, bbox, ...patch }, recipe?.extensions),
+      whole.collection,
+    );
     if (!fault) return undefined;
     // The engine's message also names the Item and its edit, which the card that shows the fault need not.
     const { field, cause, fix } = fault;

@@ -44,8 +44,14 @@ export function editedItem(item: Item, edit: Edit, more: string[] = []): Item {
   return edit.stac_extensions ? changed : { ...changed, stac_extensions: extensionsFor(changed, more) };
 }
 
-/** The first rule that an edited Item breaks. */
-export function faultOfEdited(item: Item): Pick<Finding, 'field' | 'cause' | 'fix'> | undefined {
+/** The first rule that an edited Item breaks. `collection` is the id of the Collection that holds it. */
+export function faultOfEdited(item: Item, collection?: string): Pick<Finding, 'field' | 'cause' | 'fix'> | undefined {
+  if (collection && item.collection !== collection)
+    return {
+      field: 'collection',
+      cause: `must be “${collection}”, the Collection that holds the Item`,
+      fix: 'To move an Item, change which files each Collection takes.',
+    };
   // The Item's link to its Collection is added only when the Item is placed in a catalog.
   const fault = [
     ...checkDocument({ ...item, collection: undefined }),
@@ -56,8 +62,8 @@ export function faultOfEdited(item: Item): Pick<Finding, 'field' | 'cause' | 'fi
   return { field: 'id', cause: 'cannot name a file', fix: 'Use only letters, digits, dots, dashes and underscores.' };
 }
 
-export function assertValidEdit(item: Item, id: string): void {
-  const fault = faultOfEdited(item);
+export function assertValidEdit(item: Item, id: string, collection?: string): void {
+  const fault = faultOfEdited(item, collection);
   if (fault)
     throw new InputError(
       `with the edit of ${id}, its Item would not be valid: ${fault.field} ${fault.cause}`,

@@ -106,6 +106,6 @@ export function makeItem(draft: ItemDraft, footprint: Footprint, { recipe = {}, 
   const edit = editOf(recipe, draft.id);
   if (!edit) return withExtensions(item, recipe.extensions);
   const edited = editedItem(item, editOfKeptAssets(edit, assets, recipe, draft.assets[0]?.names), recipe.extensions);
-  assertValidEdit(edited, draft.id);
+  assertValidEdit(edited, draft.id, item.collection);
   return edited;
 }
