@@ -11,3 +11,12 @@ test('a pattern that gives one end of a range previews as the error that a build
     end_datetime: '2024-05-01T23:59:59Z',
   });
 });
+
+test('a Collection that takes the rest previews its own files, however many of a sibling’s come first', async () => {
+  const theirs = Array.from({ length: 450 }, (_, i) => [`a_${i}.tif`, '']);
+  const source = { uri: folderWith({ ...Object.fromEntries(theirs), 'overview.tif': '' }) };
+  const siblings = [{ id: 'a', asset_storage: [source], item: { pattern: 'a_{id}.*', takes: 'matching' } }];
+  const { items, samples } = await previewNames(source, { takes: 'rest' }, new AbortController().signal, siblings);
+  expect(items.map(({ id }) => id)).toEqual(['overview']);
+  expect(samples).toHaveLength(1);
+});

@@ -2,6 +2,7 @@ import type { NamesPreview } from '../../shared/api/messages.ts';
 import { assertValidProperties } from '../../shared/items/fit-item.ts';
 import { adviceOf } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source, Store } from '../../shared/recipe/source-schema.ts';
 import { toRfc3339 } from '../../shared/stac/dates.ts';
 import { wordsOfName } from '../init/marked-names.ts';
@@ -12,9 +13,11 @@ import { acceptsFor, isRaster } from '../sources/files/accepts.ts';
 import { jobsOf } from '../sources/files/jobs.ts';
 import { listCollection, type Found } from '../sources/files/list-collection.ts';
 import { seenPathOf } from '../sources/files/name-reader.ts';
+import { fileSorter } from '../sources/files/sort-files.ts';
 import { nameOf } from '../storage/common/storage.ts';
 
 const FILES_SEEN = 400;
+const FILES_LISTED = 5000;
 const NAMES_SHOWN = 4;
 const ITEMS_SHOWN = 30;
 
@@ -31,15 +34,23 @@ async function propertiesOfNames(job: Job, recipe: ItemRecipe): Promise<Record<s
 }
 
 /** What a pattern makes of the first files of a source, and the pattern that their names suggest. No raster is traced. */
-export async function previewNames(source: Source, given: ItemRecipe, signal: AbortSignal): Promise<NamesPreview> {
+export async function previewNames(
+  source: Source,
+  given: ItemRecipe,
+  signal: AbortSignal,
+  siblings?: CollectionRecipe[],
+): Promise<NamesPreview> {
   const recipe = { ...given, table: undefined };
   const found: Found[] = [];
+  const sort = fileSorter(recipe, { siblings, onProblem: () => undefined });
+  let listed = 0;
   for await (const each of listCollection([source], {
     accepts: acceptsFor(recipe),
     signal,
     onProblem: () => undefined,
   }))
-    if (found.push(each) === FILES_SEEN) break;
+    // The files of other Collections do not count, or this one's might all lie beyond those that are seen.
+    if ((sort(each) && found.push(each) === FILES_SEEN) || ++listed === FILES_LISTED) break;
   const rasters = found.filter(({ file, options }) => isRaster(file, options, recipe?.include));
   // With no pattern, an Item's id holds its folders. They matter only where the files' own names repeat.
   const isNameShared = new Set(rasters.map(({ file }) => nameOf(file.path))).size < rasters.length;

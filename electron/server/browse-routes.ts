@@ -51,10 +51,14 @@ export const browseRoutes = new Hono()
     const { source, more = [] } = context.req.valid('json');
     return context.json(await previewChunks([source, ...more], context.req.raw.signal));
   })
-  .post('/names', jsonBody({ source: sourceSchema, item: itemSchema.optional() }), async (context) => {
-    const { source, item = {} } = context.req.valid('json');
-    return context.json(await previewNames(source, item, context.req.raw.signal));
-  })
+  .post(
+    '/names',
+    jsonBody({ source: sourceSchema, item: itemSchema.optional(), siblings: z.array(wholeCollection).optional() }),
+    async (context) => {
+      const { source, item = {}, siblings } = context.req.valid('json');
+      return context.json(await previewNames(source, item, context.req.raw.signal, siblings));
+    },
+  )
   .post('/largest', jsonBody({ collections: z.array(wholeCollection).min(1) }), async (context) =>
     context.json({ position: await largestOf(context.req.valid('json').collections, context.req.raw.signal) }),
   )

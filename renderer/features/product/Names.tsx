@@ -6,6 +6,7 @@ import { describesProduct } from '../../../shared/recipe/item-traits.ts';
 import { withPattern } from '../../../shared/recipe/name-parts.ts';
 import { useAnswer } from '../../engine/use-answer.ts';
 import { editItems, ownCollectionOf, useCollection, useOwnItem, useRecipe } from '../../state/recipe.ts';
+import { collectionsOf } from '../../state/table.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { readList } from '../../ui/list-text.ts';
@@ -36,7 +37,8 @@ export function Names(): ReactNode {
   const own = useOwnItem();
   // Each keystroke starts from the recipe as it was before the first, so that a half-typed part loses nothing.
   const untyped = useRef<ItemRecipe>(undefined);
-  const { value, error, isWaiting } = useAnswer('names', { source, item });
+  const { siblings } = collectionsOf(useRecipe());
+  const { value, error, isWaiting } = useAnswer('names', { source, item, siblings });
   if (hasPreset) return value ? <NameParts samples={value.samples} isFixed /> : error && <AdviceBox advice={error} />;
   return (
     <>
