@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { footprintShape } from '../recipe/footprint-schema.ts';
+import { itemSchema } from '../recipe/item-schema.ts';
 import { recipeSchema } from '../recipe/schema.ts';
 import { chunkOptionsShape, storeSchema } from '../recipe/source-schema.ts';
 import { checkPlainly } from './plain-issue.ts';
@@ -17,6 +18,10 @@ test.each([
   [z.int('its own words'), 'x', 'its own words'],
 ])('a fault is worded by what the schema takes: %#', (schema, value, message) => {
   expect(checkPlainly(schema, value).issues?.[0].message).toBe(message);
+});
+
+test.each(['{a}_{a', ['{a}.*', '{a}_{a']])('a broken pattern is refused with its own cause: %j', (pattern) => {
+  expect(checkPlainly(itemSchema.shape.pattern, pattern).issues?.[0].message).toMatch(/brace|\{/);
 });
 
 test('no setting is refused in zod’s words or in vague ones, and every example passes', () => {

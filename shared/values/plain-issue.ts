@@ -81,6 +81,12 @@ function shapeOf(schema: z.ZodType): Shape {
   }
 }
 
+/** The schema's own words on a value that has the type of one of a union's choices, and fails that choice's rule. */
+function ownWordsIn(issue: z.core.$ZodIssue): string | undefined {
+  if (issue.code !== 'invalid_union') return undefined;
+  return issue.errors.flat().find(({ code, message }) => code === 'custom' && message !== UNWORDED)?.message;
+}
+
 export interface PlainIssue {
   path: PropertyKey[];
   /** In lower case, with no full stop. */
@@ -102,6 +108,6 @@ export function checkPlainly<T>(
         ? `it has no setting named ${either(issue.keys)}`
         : issue.code === 'custom'
           ? 'this value is not allowed here'
-          : `write ${wordsFor(shapeAt(whole, issue.path))}`;
+          : (ownWordsIn(issue) ?? `write ${wordsFor(shapeAt(whole, issue.path))}`);
   return { issues: result.error.issues.map((issue) => ({ path: issue.path, message: wordsOf(issue) })) };
 }

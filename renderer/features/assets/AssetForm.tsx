@@ -47,6 +47,7 @@ const ROLES = [
   'overview',
 ];
 const [TEXT, NUMBER] = [z.string(), numeric(z.number('write a number'))];
+const WAVELENGTH = numeric(z.number().positive());
 
 const nodataFor = (dataType: unknown): z.ZodType =>
   footprintShape.no_data.superRefine((value, context) => {
@@ -59,8 +60,8 @@ const bandFieldsFor = (dataType: unknown): [key: string, label: string, schema: 
   ['offset', 'Offset', NUMBER],
   ['nodata', 'Nodata', nodataFor(dataType)],
   ['unit', 'Unit', TEXT],
-  ['center_wavelength', 'Centre wavelength, µm', NUMBER],
-  ['full_width_half_max', 'Full width half max, µm', NUMBER],
+  ['center_wavelength', 'Centre wavelength, µm', WAVELENGTH],
+  ['full_width_half_max', 'Full width half max, µm', WAVELENGTH],
 ];
 const { shape } = assetRuleSchema;
 const BITFIELDS = assetRuleSchema.transform(({ bitfields }) => bitfields);
