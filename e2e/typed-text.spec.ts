@@ -76,13 +76,49 @@ test('a refused value is named wherever the one in force would pass for it', asy
   await expect(app.field('Precision')).toHaveValue('3');
   await app.enter('Precision', 'x');
   await app.tab('Metadata');
-  await expect(page.getByRole('alert')).toContainText('Precision: “x” is not used, and 3 stays in force.');
+  await expect(app.problems).toContainText('Precision: “x” is not used, and 3 stays in force.');
+  await page.getByRole('button', { name: 'Show Precision' }).hover();
+  expect(await app.seriousFindings()).toEqual([]);
+  await app.press('Show Precision');
+  await expect(app.field('Precision')).toHaveValue('x');
+  await app.tab('Metadata');
+  await app.press('Undo');
+  await app.tab('Footprint');
+  await expect(app.field('Precision')).not.toHaveValue('x');
+  await expect(app.problems).toHaveText('No problems');
+
+  await app.tab('Items');
+  await app.press('Id and geometry');
+  await app.enter('Id', '{site}');
+  await expect(app.problems).toContainText('The pattern has no part {site}.');
+  await app.press('Discard the text');
+  await app.tab('Metadata');
 
   await app.press('Other fields and assets');
   await app.field('Fields').fill('a: [1');
   await app.tab('Source');
   await app.press('Show Fields');
   await expect(app.field('Fields')).toHaveValue('a: [1');
+});
+
+test('refused text comes back to its own row, and goes with a row that is removed', async ({ app, page }) => {
+  await openRecipe(app);
+  await app.tab('Metadata');
+  await app.press('Providers');
+  for (const name of ['One', 'Two']) {
+    await app.press('Add a provider');
+    await app.field('Provider name').last().fill(name);
+    await page.keyboard.press('Enter');
+  }
+  const urls = app.field('Provider URL');
+  await urls.last().fill('two dot org');
+  await app.tab('Source');
+  await app.press('Show Provider URL');
+  await expect(urls.last()).toHaveValue('two dot org');
+  await expect(urls.first()).toHaveValue('');
+  await page.getByRole('button', { name: 'Remove this provider' }).last().click();
+  await expect(page.getByRole('alert')).toContainText('Provider URL: “two dot org” is not used');
+  await expect(app.problems).toHaveText('No problems');
 });
 
 test('invalid JSON outlasts another row, another edit and a reload', async ({ app, page }) => {

@@ -45,7 +45,9 @@ export function Inspector(): ReactNode {
   const { step, tab } = useStep();
   const current = useRecipe((state) => state.current);
   const reveal = (): void => {
-    if (useRecipe.getState().current !== current) showCollection(current);
+    const now = useRecipe.getState();
+    // Text can wait for a Collection that has been removed, since Undo brings that back.
+    if (now.current !== current && now.recipe?.collections[current]) showCollection(current);
     useStep.setState({ step, tab });
   };
   const hasLayers = useFits(({ detail }) => Object.values(detail?.whole.assets ?? {}).some((asset) => asset[LAYERS]));
@@ -66,7 +68,7 @@ export function Inspector(): ReactNode {
         <Tabs.Tab value="json">JSON</Tabs.Tab>
       </Tabs.List>
       <Tabs.Panel key={step} value="step" className="scrolls">
-        <TextScope name={String(current)} reveal={reveal}>
+        <TextScope name={String(current)} reveal={reveal} keepsFields>
           <Panel />
         </TextScope>
       </Tabs.Panel>

@@ -44,6 +44,7 @@ export function Field<T>(props: Props<T>): ReactNode {
     label: rest['aria-label'] ?? (typeof rest.label === 'string' ? rest.label : 'A field'),
     shown,
     read: readText,
+    isOfField: true,
     onKeystroke: isLive ? 'apply' : undefined,
   });
   const hasLines = isMultiline || (draft?.first ?? shown).includes('\n');

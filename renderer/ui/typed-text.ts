@@ -26,6 +26,8 @@ export interface Entry extends TypedText {
   editor?: Editor;
   /** The name under which refused text waits for its editor to come back. */
   keptAs?: string;
+  /** The text of a `Field`. It gives way to a value from elsewhere, and is never stored, since it may be a token. */
+  isOfField?: boolean;
   /** Brings back an editor that has left the screen. */
   reveal?(): void;
 }
@@ -46,11 +48,11 @@ export const refusedTexts = (all = useTypedTexts.getState()): Entry[] =>
 
 export const useRefusedTexts = (): Entry[] => useTypedTexts(useShallow(refusedTexts));
 
-/** The refused text that outlasts its editor, as plain data. */
+/** The refused text that outlasts the page, as plain data. */
 export const keptTexts = (): Record<string, TypedText> =>
   Object.fromEntries(
-    refusedTexts().flatMap(({ keptAs, label, text, first, base, refusal }) =>
-      keptAs ? [[keptAs, { label, text, first, base, refusal }]] : [],
+    refusedTexts().flatMap(({ keptAs, isOfField, label, text, first, base, refusal }) =>
+      keptAs && !isOfField ? [[keptAs, { label, text, first, base, refusal }]] : [],
     ),
   );
 

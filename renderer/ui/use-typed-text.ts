@@ -7,7 +7,7 @@ type Draft = Omit<TypedText, 'label'>;
 /** Why a text is refused, or else what applies it. */
 export type Reading = string | (() => void);
 
-interface Options extends Pick<Entry, 'label' | 'reveal'> {
+interface Options extends Pick<Entry, 'label' | 'reveal' | 'isOfField'> {
   /** Keeps refused text while the editor is off screen, under this name within its `TextScope`. */
   keptAs?: string;
   /** The text of the value in force. */
@@ -39,10 +39,17 @@ function release(id: string, waitsUnapplied: boolean): void {
   setEntry(id, undefined);
   const refusal = entry?.refusal ?? (waitsUnapplied && entry?.text !== entry?.first ? UNAPPLIED : undefined);
   if (!entry || !refusal) return;
-  if (entry.keptAs) return setEntry(entry.keptAs, { ...entry, refusal, editor: undefined });
-  // To close a dialog is to cancel what was typed in it.
-  const dialog = entry.editor?.element?.closest('[aria-modal]');
-  queueMicrotask(() => dialog?.isConnected === false || useDroppedText.setState({ dropped: { ...entry, refusal } }));
+  const { keptAs, editor } = entry;
+  const left = { ...entry, refusal, editor: undefined };
+  if (keptAs && !entry.isOfField) return setEntry(keptAs, left);
+  const [dialog, section] = ['[aria-modal]', 'section'].map((around) => editor?.element?.closest(around));
+  queueMicrotask(() => {
+    // To close a dialog is to cancel what was typed in it.
+    if (dialog?.isConnected === false) return;
+    // A field that leaves a section which stays, as with a removed row, may never come back.
+    if (keptAs && !section?.isConnected) setEntry(keptAs, left);
+    else useDroppedText.setState({ dropped: left });
+  });
 }
 
 /** A browser's field has only line feeds, and a value keeps the line ends that it had. */
@@ -54,20 +61,21 @@ const withLineEnds = (draft: Draft): Draft =>
  * dialogs and the list of problems know of its text.
  */
 export function useTypedText(options: Options): Typing {
-  const { label, shown, onKeystroke } = options;
-  const { name, reveal } = useScope({ name: options.keptAs ?? '', reveal: options.reveal });
-  const keptAs = options.keptAs && name;
+  const { label, shown, onKeystroke, isOfField } = options;
+  const { name, reveal, keepsFields } = useScope({ name: options.keptAs ?? label, reveal: options.reveal });
+  const keptAs = (isOfField ? keepsFields : options.keptAs) ? name : undefined;
+  // A field's refused text gives way to a value from elsewhere, such as a slider or Undo.
+  const isOutdated = (text: Draft): boolean => Boolean(isOfField && text.refusal && text.base !== shown);
   const read = (draft: Draft): Reading => options.read(withLineEnds(draft));
   const id = useId();
   const inputRef = useRef<HTMLElement>(null);
   const [typed, setDraft] = useState<Draft>();
   const waiting = useTypedTexts((all) => (keptAs ? all[keptAs] : undefined));
-  if (waiting && !typed) {
+  if (waiting && !typed && !isOutdated(waiting)) {
     const reading = onKeystroke === 'check' ? read(waiting) : waiting.refusal;
     setDraft({ ...waiting, refusal: typeof reading === 'string' ? reading : undefined });
   }
-  // Refused text that is not kept gives way to a value from elsewhere, such as a slider or Undo.
-  const draft = typed?.refusal && !keptAs && typed.base !== shown ? undefined : typed;
+  const draft = typed && isOutdated(typed) ? undefined : typed;
   if (typed && !draft) setDraft(undefined);
 
   const drop = (): void => (setDraft(undefined), setEntry(id, undefined));
@@ -76,7 +84,7 @@ export function useTypedText(options: Options): Typing {
     // Text that was applied as it was typed must not overwrite a value that has come from elsewhere since.
     const reading = onKeystroke === 'apply' && !draft.refusal ? undefined : read(draft);
     if (typeof reading === 'string')
-      return (setDraft({ ...draft, base: keptAs ? draft.base : shown, refusal: reading }), false);
+      return (setDraft({ ...draft, base: isOfField ? shown : draft.base, refusal: reading }), false);
     drop();
     reading?.();
     return true;
@@ -92,8 +100,11 @@ export function useTypedText(options: Options): Typing {
   };
 
   useLayoutEffect(() => {
-    if (keptAs && draft) setEntry(keptAs, undefined);
-    setEntry(id, draft && { ...draft, label, keptAs, reveal, editor: { element: inputRef.current, apply, drop } });
+    if (keptAs && (draft ?? waiting)) setEntry(keptAs, undefined);
+    setEntry(
+      id,
+      draft && { ...draft, label, keptAs, isOfField, reveal, editor: { element: inputRef.current, apply, drop } },
+    );
   });
   useLayoutEffect(() => () => release(id, onKeystroke === 'check'), [id, onKeystroke]);
 

@@ -13,6 +13,7 @@ import { ownCollectionOf, useCollection, useOwnItem, useRecipe } from '../../sta
 import { Field } from '../../ui/Field.tsx';
 import { FieldsBox } from '../../ui/FieldsBox.tsx';
 import { Section } from '../../ui/Section.tsx';
+import { TextScope } from '../../ui/TextScope.tsx';
 import { asList, asMap, Classes, type Class } from './Classes.tsx';
 import {
   editAsset,
@@ -81,30 +82,32 @@ function Bands({ name, asset }: Pick<Props, 'name' | 'asset'>): ReactNode {
           onChange={({ target }) => setChosen(Number(target.value))}
         />
       )}
-      <SimpleGrid key={index} cols={2} spacing={8} verticalSpacing={6}>
-        <Field
-          label="Band name"
-          schema={TEXT}
-          value={band.name as string}
-          onChange={(next) => change({ name: next ?? null })}
-        />
-        <NativeSelect
-          label="Common name"
-          data={[{ value: '', label: 'None' }, ...COMMON_NAMES]}
-          value={String(band['eo:common_name'] ?? '')}
-          onChange={({ target }) => change({ common_name: target.value || null })}
-        />
-        {bandFieldsFor(band.data_type).map(([key, label, schema]) => (
+      <TextScope key={index} name={String(index)}>
+        <SimpleGrid cols={2} spacing={8} verticalSpacing={6}>
           <Field
-            key={key}
-            label={label}
-            description={undefined}
-            schema={schema}
-            value={band[STAC_NAMES[key] ?? key]}
-            onChange={(next) => change({ [key]: next ?? null })}
+            label="Band name"
+            schema={TEXT}
+            value={band.name as string}
+            onChange={(next) => change({ name: next ?? null })}
           />
-        ))}
-      </SimpleGrid>
+          <NativeSelect
+            label="Common name"
+            data={[{ value: '', label: 'None' }, ...COMMON_NAMES]}
+            value={String(band['eo:common_name'] ?? '')}
+            onChange={({ target }) => change({ common_name: target.value || null })}
+          />
+          {bandFieldsFor(band.data_type).map(([key, label, schema]) => (
+            <Field
+              key={key}
+              label={label}
+              description={undefined}
+              schema={schema}
+              value={band[STAC_NAMES[key] ?? key]}
+              onChange={(next) => change({ [key]: next ?? null })}
+            />
+          ))}
+        </SimpleGrid>
+      </TextScope>
     </>
   );
 }

@@ -5,6 +5,7 @@ import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { AddRow } from '../../ui/AddRow.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
+import { TextScope } from '../../ui/TextScope.tsx';
 import { useRows } from '../../ui/use-rows.ts';
 
 type Lists = Pick<ItemRecipe, 'links' | 'extensions'>;
@@ -51,30 +52,32 @@ export function Links({ links = [], extensions, onChange }: Props): ReactNode {
   return (
     <Section title="Links and extensions" startsClosed={links.length === 0}>
       {rows.map((link, at) => (
-        <Paper key={`${at} of ${rows.length}`} withBorder p="xs" component={Stack} style={{ gap: 6 }}>
-          <Group gap={6} wrap="nowrap">
-            <Relation value={link.rel} onChange={(rel) => set(at, { rel })} />
-            <CloseButton size="sm" aria-label="Remove this link" onClick={() => remove(at)} />
-          </Group>
-          <Field
-            aria-label="Link URL"
-            placeholder="URL"
-            autoFocus={at === links.length}
-            required
-            description={undefined}
-            schema={HREF}
-            value={link.href}
-            onChange={(href) => set(at, { href })}
-          />
-          <Field
-            aria-label="Title of the link"
-            placeholder="Title"
-            description={undefined}
-            schema={linkSchema.shape.title}
-            value={link.title}
-            onChange={(title) => set(at, { title })}
-          />
-        </Paper>
+        <TextScope key={`${at} of ${rows.length}`} name={String(at)}>
+          <Paper withBorder p="xs" component={Stack} style={{ gap: 6 }}>
+            <Group gap={6} wrap="nowrap">
+              <Relation value={link.rel} onChange={(rel) => set(at, { rel })} />
+              <CloseButton size="sm" aria-label="Remove this link" onClick={() => remove(at)} />
+            </Group>
+            <Field
+              aria-label="Link URL"
+              placeholder="URL"
+              autoFocus={at === links.length}
+              required
+              description={undefined}
+              schema={HREF}
+              value={link.href}
+              onChange={(href) => set(at, { href })}
+            />
+            <Field
+              aria-label="Title of the link"
+              placeholder="Title"
+              description={undefined}
+              schema={linkSchema.shape.title}
+              value={link.title}
+              onChange={(title) => set(at, { title })}
+            />
+          </Paper>
+        </TextScope>
       ))}
       <AddRow
         label="Add a link"

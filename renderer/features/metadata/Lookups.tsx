@@ -6,6 +6,7 @@ import { useCollection } from '../../state/recipe.ts';
 import { editSetting } from '../../state/settings.ts';
 import { AddRow } from '../../ui/AddRow.tsx';
 import { Field } from '../../ui/Field.tsx';
+import { TextScope } from '../../ui/TextScope.tsx';
 import { useRows } from '../../ui/use-rows.ts';
 
 const KINDS = { xpath: ['XML', '//CloudCover'], json: ['JSON', 'quality.cloud'], tag: ['Tag', 'TIFFTAG_SOFTWARE'] };
@@ -79,12 +80,9 @@ export function Lookups(): ReactNode {
   return (
     <>
       {rows.map((lookup, i) => (
-        <LookupForm
-          key={`${i} of ${rows.length}`}
-          lookup={lookup}
-          onChange={(change) => set(i, change)}
-          onRemove={() => remove(i)}
-        />
+        <TextScope key={`${i} of ${rows.length}`} name={String(i)}>
+          <LookupForm lookup={lookup} onChange={(change) => set(i, change)} onRemove={() => remove(i)} />
+        </TextScope>
       ))}
       <AddRow
         label="Add a lookup in XML, JSON or a tag"

@@ -11,6 +11,7 @@ import {
 } from '../../../shared/recipe/source-schema.ts';
 import { Field } from '../../ui/Field.tsx';
 import { Section } from '../../ui/Section.tsx';
+import { TextScope } from '../../ui/TextScope.tsx';
 
 type Chunks = NonNullable<Source['chunks']>;
 type Fields = [key: keyof ChunkOptions, label: string, placeholder?: string][];
@@ -41,41 +42,43 @@ function Splits({ splits, onChange }: { splits: SplitRule[]; onChange(splits: Sp
       {splits.map((split, i) => {
         const set = (change: Partial<SplitRule>): void => onChange(splits.with(i, { ...split, ...change }));
         return (
-          <Group key={`${i} of ${splits.length}`} gap={6} wrap="nowrap" align="start">
-            <Field
-              label="Depth"
-              w={56}
-              flex="none"
-              description={undefined}
-              required
-              withAsterisk={false}
-              isLive
-              schema={depth}
-              value={split.depth}
-              onChange={(value) => set({ depth: value })}
-            />
-            <Field
-              label="Prefix"
-              required={!isFree('', split)}
-              isLive
-              schema={prefix.refine((text) => isFree(text, split), 'another split has it')}
-              value={split.prefix}
-              onChange={(value) => set({ prefix: value })}
-            />
-            <Field
-              label="Folders"
-              isLive
-              schema={names}
-              value={split.folder_matches}
-              onChange={(value) => set({ folder_matches: value })}
-            />
-            <CloseButton
-              mt={24}
-              size="sm"
-              aria-label="Remove this split"
-              onClick={() => onChange(splits.toSpliced(i, 1))}
-            />
-          </Group>
+          <TextScope key={`${i} of ${splits.length}`} name={String(i)}>
+            <Group gap={6} wrap="nowrap" align="start">
+              <Field
+                label="Depth"
+                w={56}
+                flex="none"
+                description={undefined}
+                required
+                withAsterisk={false}
+                isLive
+                schema={depth}
+                value={split.depth}
+                onChange={(value) => set({ depth: value })}
+              />
+              <Field
+                label="Prefix"
+                required={!isFree('', split)}
+                isLive
+                schema={prefix.refine((text) => isFree(text, split), 'another split has it')}
+                value={split.prefix}
+                onChange={(value) => set({ prefix: value })}
+              />
+              <Field
+                label="Folders"
+                isLive
+                schema={names}
+                value={split.folder_matches}
+                onChange={(value) => set({ folder_matches: value })}
+              />
+              <CloseButton
+                mt={24}
+                size="sm"
+                aria-label="Remove this split"
+                onClick={() => onChange(splits.toSpliced(i, 1))}
+              />
+            </Group>
+          </TextScope>
         );
       })}
       <Group gap="xs" wrap="nowrap">

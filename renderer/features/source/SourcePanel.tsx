@@ -6,6 +6,7 @@ import { pickLocation } from '../../state/pick.ts';
 import { editCollection, useCollection } from '../../state/recipe.ts';
 import { AccessFields } from '../../ui/AccessFields.tsx';
 import { Section } from '../../ui/Section.tsx';
+import { TextScope } from '../../ui/TextScope.tsx';
 import { ChunkFiles } from './ChunkFiles.tsx';
 import { ChunkForm } from './ChunkForm.tsx';
 import { ChunkPreview } from './ChunkPreview.tsx';
@@ -29,53 +30,55 @@ export function SourcePanel({ selection }: { selection?: ReactNode }): ReactNode
   };
   return (
     <div className="pane" style={{ height: '100%' }}>
-      <div className="scrolls" key={index}>
-        <Section title="Location">
-          {sources.length > 1 ? (
-            <NativeSelect
-              aria-label="Source"
-              data={sources.map(({ uri }, i) => ({ value: String(i), label: uri }))}
-              value={index}
-              onChange={({ target }) => setChosen(Number(target.value))}
-            />
-          ) : (
-            <Text size="xs" style={{ overflowWrap: 'anywhere' }}>
-              {source.uri}
-            </Text>
-          )}
-          <Group gap={6}>
-            <Button
-              variant="default"
-              size="compact-xs"
-              onClick={() => pick('source', (picked) => replace({ ...picked, chunks }), store)}
-            >
-              Change…
-            </Button>
-            <Button variant="default" size="compact-xs" onClick={() => pick('source', add)}>
-              Add a folder…
-            </Button>
-            <Button variant="default" size="compact-xs" onClick={() => pick('bucket', add)}>
-              Add a bucket…
-            </Button>
-            {sources.length > 1 && (
+      <TextScope key={index} name={String(index)}>
+        <div className="scrolls">
+          <Section title="Location">
+            {sources.length > 1 ? (
+              <NativeSelect
+                aria-label="Source"
+                data={sources.map(({ uri }, i) => ({ value: String(i), label: uri }))}
+                value={index}
+                onChange={({ target }) => setChosen(Number(target.value))}
+              />
+            ) : (
+              <Text size="xs" style={{ overflowWrap: 'anywhere' }}>
+                {source.uri}
+              </Text>
+            )}
+            <Group gap={6}>
               <Button
                 variant="default"
                 size="compact-xs"
-                onClick={() => editCollection({ asset_storage: sources.toSpliced(index, 1) })}
+                onClick={() => pick('source', (picked) => replace({ ...picked, chunks }), store)}
               >
-                Remove
+                Change…
               </Button>
-            )}
-          </Group>
-          <AccessFields store={store} onChange={(change) => replace({ ...source, ...change })} />
-        </Section>
-        {selection ?? (
-          <>
-            <ChunkForm chunks={chunks ?? {}} onChange={(next) => replace({ ...source, chunks: next })} />
-            <ChunkFiles />
-          </>
-        )}
-      </div>
+              <Button variant="default" size="compact-xs" onClick={() => pick('source', add)}>
+                Add a folder…
+              </Button>
+              <Button variant="default" size="compact-xs" onClick={() => pick('bucket', add)}>
+                Add a bucket…
+              </Button>
+              {sources.length > 1 && (
+                <Button
+                  variant="default"
+                  size="compact-xs"
+                  onClick={() => editCollection({ asset_storage: sources.toSpliced(index, 1) })}
+                >
+                  Remove
+                </Button>
+              )}
+            </Group>
+            <AccessFields store={store} onChange={(change) => replace({ ...source, ...change })} />
+          </Section>
+          {selection ?? (
+            <>
+              <ChunkForm chunks={chunks ?? {}} onChange={(next) => replace({ ...source, chunks: next })} />
+              <ChunkFiles />
+            </>
+          )}
+        </div>
+      </TextScope>
       {!selection && <ChunkPreview sources={sources} />}
     </div>
   );

@@ -6,6 +6,7 @@ import { useAnswer } from '../../engine/use-answer.ts';
 import { allow, useConsent } from '../../state/consent.ts';
 import { attempt } from '../../state/notice.ts';
 import { pickLocation } from '../../state/pick.ts';
+import { TextScope } from '../../ui/TextScope.tsx';
 import { OptionsForm } from './OptionsForm.tsx';
 
 /** A payload has each task once, and no module. */
@@ -64,11 +65,13 @@ export function TaskList({
               <CloseButton size="sm" aria-label={`Remove ${name}`} onClick={() => onChange(steps.toSpliced(i, 1))} />
             </Group>
             {opened === i && (
-              <OptionsForm
-                schema={task?.options}
-                values={step.options}
-                onChange={(options) => onChange(steps.with(i, { ...step, options }))}
-              />
+              <TextScope name={`${i} ${name}`}>
+                <OptionsForm
+                  schema={task?.options}
+                  values={step.options}
+                  onChange={(options) => onChange(steps.with(i, { ...step, options }))}
+                />
+              </TextScope>
             )}
           </Paper>
         );
