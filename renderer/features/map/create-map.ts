@@ -161,6 +161,7 @@ export function createMap(): MapLibre {
   map.on('mousemove', ({ lngLat }) =>
     useMapView.setState({ cursor: `${lngLat.wrap().lng.toFixed(5)}, ${lngLat.lat.toFixed(5)}` }),
   );
+  map.on('mouseout', () => useMapView.setState({ cursor: undefined }));
   map.on('idle', () => container.setAttribute('aria-busy', 'false'));
   for (const event of ['dataloading', 'movestart'] as const)
     map.on(event, () => container.setAttribute('aria-busy', 'true'));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cutAtTiles, bent } from './drawing.ts';
+import { cutAtTiles, bent, drawSelected } from './drawing.ts';
 
 test('an edge is drawn in pieces short enough that Mercator does not bend it', () => {
   const toMercator = (lat) => Math.log(Math.tan(Math.PI / 4 + (lat * Math.PI) / 360));
@@ -39,4 +39,18 @@ test('an edge that runs past the tiles is cut at their rim, and goes on round th
     [2, [0, 88]],
     [46, [90, 88]],
   ]);
+});
+
+test('a stated and a true footprint each have a ring, for when they are framed too far apart to see', () => {
+  const square = (west) => [[0, 1, 1, 0].map((east, at) => [west + east, at < 2 ? 0 : 1])];
+  const footprint = { bbox: [60, 0, 61, 1], polygons: [square(60)] };
+  const rings = (truth) =>
+    drawSelected(undefined, { id: 'a', footprint, truth })
+      .features.filter(({ geometry }) => geometry.type === 'Point')
+      .map(({ properties, geometry }) => [properties.part, ...geometry.coordinates]);
+  expect(rings([square(10)])).toEqual([
+    ['truthRing', 10.5, 0.5],
+    ['statedRing', 60.5, 0.5],
+  ]);
+  expect(rings(undefined)).toEqual([]);
 });

@@ -12,6 +12,8 @@ const SAG_METRES = { selected: 0.05, others: 20 };
 const DOT_PIXELS = 8;
 /** Below this many pixels, the marks of its vertices would hide a footprint. */
 const VERTICES_PIXELS = 40;
+/** Below this many pixels, the dots of findings may hide a stated or a true footprint, so each gets a ring. */
+const RING_PIXELS = 20;
 const WORLD_PIXELS = 512;
 
 /** GeoJSON edges are straight in lon/lat and the map's in Mercator, so an edge is drawn in pieces. Closes the ring. */
@@ -71,6 +73,10 @@ export function drawItem({ id, footprint }: Fitted, colour: string, isCrowded: b
   return features;
 }
 
+function ringAround(box: Box, part: string): Feature {
+  return point(centreOf(box), { part, untilZoom: zoomWhereSpans(box, RING_PIXELS) });
+}
+
 /** An Item of an existing catalog has no detail, only its footprint and what an audit found. */
 export function drawSelected(detail: Detail | undefined, fitted?: Fitted): FeatureCollection {
   if (!detail)
@@ -79,6 +85,8 @@ export function drawSelected(detail: Detail | undefined, fitted?: Fitted): Featu
       ...(fitted?.footprint
         ? drawn(polygonsOf(fitted.footprint), SAG_METRES.selected, ['area', 'edge'], fitted.id)
         : []),
+      ...(fitted?.truth ? [ringAround(lonLatBox(fitted.truth), 'truthRing')] : []),
+      ...(fitted?.truth && fitted.footprint ? [ringAround(fitted.footprint.bbox, 'statedRing')] : []),
     ]);
   const { id, truth, polygons, measures } = detail;
   return featureCollection([

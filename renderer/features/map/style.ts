@@ -40,6 +40,12 @@ function part(
   } as LayerSpecification;
 }
 
+/** Shows where a footprint of the selected Item is, for as long as that is too small to see. */
+function ring(name: string, colour: string): LayerSpecification {
+  const paint = { 'circle-opacity': 0, 'circle-radius': 12, 'circle-stroke-color': colour, 'circle-stroke-width': 2.5 };
+  return part(name, 'selected', { type: 'circle', paint }, ['<', ['zoom'], ['get', 'untilZoom']]);
+}
+
 /** The footprints of many Items, each in its own colour. */
 function itemLayers(from: SourceName, fillOpacity: number, dashes?: number[]): LayerSpecification[] {
   const colour: ExpressionSpecification = ['get', 'colour'];
@@ -153,6 +159,8 @@ export const STYLE: StyleSpecification = {
       ['>=', ['zoom'], ['get', 'fromZoom']],
     ),
     MARKS_LAYER,
+    ring('statedRing', COLOURS.footprint),
+    ring('truthRing', COLOURS.truth),
     part('worst', 'selected', {
       type: 'circle',
       paint: {
