@@ -172,16 +172,14 @@ export async function faultsOfGround(item: StacDocument, evidence: Evidence): Pr
   if (!cause) return boxFaults(item, ownBox);
   const { geometry, bbox } = remade ?? hullAround(grounds);
   const doubt = evidence.excess ?? evidence.doubt;
-  const faults: Fault[] = [
-    {
-      ...faultIn(item, 'geometry', geometry, cause),
-      writes: [
-        [item, 'geometry', geometry],
-        [item, 'bbox', bbox],
-      ],
-    },
-    ...boxFaults(item, bbox, grounds[0].rim),
+  // Either value alone would leave a bbox that does not hold the geometry, so each finding writes both.
+  const writes: Fault['writes'] = [
+    [item, 'geometry', geometry],
+    [item, 'bbox', bbox],
   ];
+  const faults = [faultIn(item, 'geometry', geometry, cause), ...boxFaults(item, bbox, grounds[0].rim)].map(
+    (fault): Fault => ({ ...fault, writes }),
+  );
   if (doubt) evidence.onUnchecked(`its geometry is not corrected, since ${doubt}`);
   return doubt ? uncorrected(faults) : faults;
 }
