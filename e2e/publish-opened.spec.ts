@@ -32,6 +32,7 @@ test('what is on screen is published with a typed token, and only the address is
   await page.getByLabel('Token', { exact: true }).fill('open-sesame');
   await app.press('Publish', app.dialog);
   await expect(app.dialog).toContainText('Items: 3 created');
+  await expect(app.dialog).toContainText(/are local files.*open it there/);
   expect(api.itemsOf('north').get('scene').bbox).toEqual([10, 50, 11, 51]);
   expect(read('north/scene').bbox).toEqual([16, 50, 17, 51]);
 

@@ -25,7 +25,6 @@ const FIXES: Partial<Record<ProblemCode, string | ((details: ProblemDetails) => 
   'incomplete-item': 'Add the files, or make them optional under Assets.',
   'unreachable-source': `${CHECK_THE_SOURCE} If the files are gone for good, agree to the removal when you export.`,
   'consent-needed': 'If you trust it, allow it in the app.',
-  'local-asset': 'Serve the files, and export with their address as the assets’ base URL, under Links.',
 };
 
 /**

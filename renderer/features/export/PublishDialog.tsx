@@ -32,9 +32,12 @@ function describeScope(state: CatalogState): string {
     .join(' ');
 }
 
+const OPEN_WHERE_SERVED =
+  'Copy the catalog and its files to a bucket or web site and open it there, so that relative hrefs lead there. Change any other href under JSON.';
+
 function Contents(): ReactNode {
   const state = useCatalog();
-  const form = usePublishForm(state.uri ?? '', (request, signal) =>
+  const form = usePublishForm(state.uri ?? '', OPEN_WHERE_SERVED, (request, signal) =>
     follow('catalog/publish', { ...asShown(useCatalog.getState()), ...request }, signal),
   );
   return (

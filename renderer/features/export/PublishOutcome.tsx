@@ -38,8 +38,14 @@ function Summary({ published }: { published: PublishSummary }): ReactNode {
   );
 }
 
+interface Props {
+  outcome: Outcome;
+  localAssetFix: string;
+  onCancel(): void;
+}
+
 /** How a run is going or has gone, or the question that comes before a deletion. */
-export function PublishOutcome({ outcome, onCancel }: { outcome: Outcome; onCancel(): void }): ReactNode {
+export function PublishOutcome({ outcome, localAssetFix, onCancel }: Props): ReactNode {
   const { percent, published, error, problems, wouldDelete, agree } = outcome;
   const items = count(wouldDelete.length, 'Item');
   return (
@@ -82,7 +88,9 @@ export function PublishOutcome({ outcome, onCancel }: { outcome: Outcome; onCanc
       {error && <AdviceBox advice={error} />}
       {problems.length > 0 && (
         <Paper withBorder py={4}>
-          <ProblemList problems={problems} />
+          <ProblemList
+            problems={problems.map((each) => (each.code === 'local-asset' ? { ...each, fix: localAssetFix } : each))}
+          />
         </Paper>
       )}
     </>

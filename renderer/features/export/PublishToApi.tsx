@@ -16,8 +16,13 @@ interface Settings {
   wait: number | string;
 }
 
-/** The fields and buttons that publish the catalog at `uri`. The token lives in this hook's state, and nowhere else. */
-export function usePublishForm(uri: string, send: Send): ReactNode {
+const EXPORT_WITH_BASE_URL = 'Serve the files, and export again with their address as the Public base URL of assets.';
+
+/**
+ * The fields and buttons that publish the catalog at `uri`. The token lives in this hook's state, and nowhere else.
+ * `localAssetFix` says how this kind of catalog gets hrefs that the API's users can follow.
+ */
+export function usePublishForm(uri: string, localAssetFix: string, send: Send): ReactNode {
   const [settings, setSettings] = useState<Settings>({ token: '', prunes: false, wait: QUEUE_WAIT_SECONDS });
   const last = useLastAddress(uri);
   const { api = last, token, prunes, wait } = settings;
@@ -79,14 +84,16 @@ export function usePublishForm(uri: string, send: Send): ReactNode {
           {isRunning ? 'Stop' : 'Publish'}
         </Button>
       </Group>
-      <PublishOutcome outcome={outcome} onCancel={clear} />
+      <PublishOutcome outcome={outcome} localAssetFix={localAssetFix} onCancel={clear} />
     </>
   );
 }
 
 /** Sends a catalog that has just been exported on to a STAC API. Folding the section away does not stop that. */
 export function PublishToApi({ catalog }: { catalog: Store }): ReactNode {
-  const form = usePublishForm(catalog.uri, (request, signal) => follow('publish', { catalog, ...request }, signal));
+  const form = usePublishForm(catalog.uri, EXPORT_WITH_BASE_URL, (request, signal) =>
+    follow('publish', { catalog, ...request }, signal),
+  );
   return (
     <Section title="Publish to a STAC API" startsClosed isBare>
       {form}
