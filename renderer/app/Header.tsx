@@ -13,7 +13,7 @@ import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { fileNameOf } from '../../shared/api/plain-words.ts';
 import { useExport } from '../features/export/store.ts';
-import { PlaceIcon, useRecentPlaces } from '../features/open/RecentPlaces.tsx';
+import { PlaceFolder, PlaceIcon, useRecentPlaces } from '../features/open/RecentPlaces.tsx';
 import { hasEdits, useCatalog } from '../state/catalog.ts';
 import { useHistory } from '../state/history.ts';
 import { attempt } from '../state/notice.ts';
@@ -55,9 +55,10 @@ function RecentItems(): ReactNode {
             leftSection={<PlaceIcon uri={place.uri} />}
             onClick={() => attempt(() => openRecent(place))}
           >
-            <Text truncate maw={220}>
-              {fileNameOf(place.uri)}
-            </Text>
+            <div style={{ maxWidth: 220 }}>
+              <Text truncate>{fileNameOf(place.uri)}</Text>
+              <PlaceFolder uri={place.uri} />
+            </div>
           </Menu.Item>
         ))}
       </>

@@ -15,6 +15,15 @@ export function PlaceIcon({ uri }: { uri: string }): ReactNode {
   return <Picture size={15} stroke={1.6} style={{ flex: 'none' }} />;
 }
 
+/** The folder that holds a place. A long one is cut at its start, since its end tells namesakes apart. */
+export function PlaceFolder({ uri }: { uri: string }): ReactNode {
+  return (
+    <Text size="xs" c="dimmed" truncate="start" ta="left">
+      <bdi dir="ltr">{uri.slice(0, uri.lastIndexOf(fileNameOf(uri)))}</bdi>
+    </Text>
+  );
+}
+
 export function RecentPlaces(): ReactNode {
   const places = useRecentPlaces();
   if (places.length === 0) return null;
@@ -34,9 +43,7 @@ export function RecentPlaces(): ReactNode {
           <Text truncate flex="none" maw="50%">
             {fileNameOf(place.uri)}
           </Text>
-          <Text size="xs" c="dimmed" truncate>
-            {place.uri.slice(0, place.uri.lastIndexOf(fileNameOf(place.uri)))}
-          </Text>
+          <PlaceFolder uri={place.uri} />
         </UnstyledButton>
       ))}
     </Stack>
