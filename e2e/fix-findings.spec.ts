@@ -17,12 +17,17 @@ test('each finding has a Fix that leaves the others, can be undone, and writes w
   const copy = path.join(app.folder, 'fixed');
   await stacsmith(['audit', root, '--fix', '-o', copy]);
   await app.start([root]);
+  await expect(app.problems).toContainText('Choose Audit');
   await audit(app);
   await expect(page.getByRole('status')).toHaveAttribute('data-tone', 'warning');
   await app.problems.getByText('8 errors').click();
   const dead = app.problems.getByRole('region', { name: /href is dead/ });
   await expect(dead).toContainText('Restore the file, or correct the href');
   await expect(dead.getByRole('button', { name: /^Fix/ })).toBeHidden();
+
+  await app.press('Fix', app.problems.getByRole('region', { name: /^bbox/ }));
+  await expect(app.problems).toContainText('6 errors');
+  await app.press('Undo');
 
   const sizes = app.problems.getByRole('region', { name: /file:size/ });
   await app.press('List all 2', sizes);
@@ -96,7 +101,7 @@ test('the Item with a wrong footprint is marked and framed, and not its namesake
 
 test('no check hides another’s problems, and an edit puts its document’s findings in doubt', async ({ app }) => {
   await app.start([faultyCatalog(['lost']).root]);
-  await expect(app.problems).toContainText('1 error');
+  await expect(app.problems).toContainText('1 errorThe catalog links to a missing file');
   await audit(app);
   await app.tab('Update');
   await app.press('Check offline');

@@ -116,7 +116,9 @@ test('a drive opens on its largest Collection, and a click on another’s footpr
   await app.map.click();
   await expect(app.rows).toHaveText([/N48E009/]);
   await expect(others).toHaveText('other');
+  await expect(app.problems).not.toHaveText('No problems');
   await openFolder(app, chile());
+  await expect(app.figure('cursor')).toBeHidden();
   await expect(others).toBeHidden();
 });
 
@@ -131,6 +133,9 @@ test('folders and signed URLs are listed under Recent at the next launch, with n
     const stored = () => fs.readFileSync(path.join(app.home, 'app', 'preferences.json'), 'utf8');
     await expect.poll(stored).toContain(path.basename(folder));
     expect(stored()).not.toContain('hunter2');
+
+    await app.press('File');
+    await expect(page.getByRole('menuitem', { name: /signed_/ })).toContainText(store.url);
 
     await app.start();
     const recent = page.getByRole('region', { name: 'Recent' }).getByRole('button');
@@ -185,4 +190,12 @@ test('the first Item of a long listing, which is shown ahead, is listed once', a
   ]);
   await app.settled(600);
   await expect(app.problems).toHaveText('No problems');
+});
+
+test('files that have not been read are not said to have no problems', async ({ app, page }) => {
+  await page.route('**/api/scan', () => undefined);
+  await app.start([germany()]);
+  await expect(app.problems).toHaveText('Reading the files…');
+  await app.press('Cancel', page.getByRole('navigation', { name: 'Items' }));
+  await expect(app.problems).toContainText('Not all files were checked');
 });

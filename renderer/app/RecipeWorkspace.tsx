@@ -3,7 +3,7 @@ import type { Problem } from '../../shared/problem.ts';
 import { ExportDialog } from '../features/export/ExportDialog.tsx';
 import { ItemsPane } from '../features/items/ItemsPane.tsx';
 import { goToItem } from '../state/go-to-item.ts';
-import { useProblems } from '../state/problems.ts';
+import { usePartlyClear, useProblems } from '../state/problems.ts';
 import { useRecipe } from '../state/recipe.ts';
 import { useScan } from '../state/scan.ts';
 import { ProblemsStrip } from '../ui/ProblemsStrip.tsx';
@@ -19,7 +19,9 @@ function goToItsItem({ file }: Problem): void {
 }
 
 function Problems(): ReactNode {
-  return <ProblemsStrip problems={useProblems()} onPick={goToItsItem} cureFor={cureFor} />;
+  return (
+    <ProblemsStrip problems={useProblems()} partlyClear={usePartlyClear()} onPick={goToItsItem} cureFor={cureFor} />
+  );
 }
 
 export function RecipeWorkspace(): ReactNode {

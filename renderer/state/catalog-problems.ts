@@ -42,6 +42,12 @@ export function findingsOf(document: StacDocument): Finding[] {
   return checked.get(document)!;
 }
 
+/** The engine's cause leans on the file's name, which a heading lacks. No check on screen reads the file again. */
+function asUnread(problem: Problem): Problem {
+  const cause = problem.code === 'not-found' ? 'the catalog links to a missing file' : problem.cause;
+  return { ...problem, cause, fix: `${problem.fix} Open the catalog again once the file is mended.` };
+}
+
 /** The second argument's problems are those of reading the catalog, such as a missing Item. */
 export function problemsOfCatalog(
   documents: StacDocument[],
@@ -60,7 +66,7 @@ export function problemsOfCatalog(
     const { id, collection } = documents[problem.position];
     return { ...problem, file: sharedIds.has(id) && collection ? `${id} in ${collection}` : String(id) };
   };
-  const all = [...unread, ...live, ...standing(checks, documents)].map(named);
+  const all = [...unread.map(asUnread), ...live, ...standing(checks, documents)].map(named);
   return { all, byPosition: Map.groupBy(all, ({ position }) => position), sharedIds };
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { collection, item } from '../../test/support/stac-servers.ts';
-import { movedChecks, standing, withCheck } from './checks.ts';
+import { isAudited, movedChecks, standing, withCheck } from './checks.ts';
 
 // The app's browsers have this, and Node 20 does not.
 Map.groupBy ??= (all, keyOf) =>
@@ -61,4 +61,14 @@ test('findings follow their documents when a save finds others added and removed
   const [a, b] = [item('a'), item('b')];
   const checks = withCheck([], 'audit', [a, b], [remark(0, 'href'), remark(1, 'type')]);
   expect(states(movedChecks(checks, [undefined, 2]), [item('x'), item('y'), item('b')])).toEqual(['2 type']);
+});
+
+test('a catalog counts as audited after a fix or a new title, and not after another edit or another kind of check', () => {
+  const a = item('a');
+  const bbox = [1, 2, 3, 4];
+  const checks = withCheck([], 'audit', [a], [remark(0, 'bbox', { correction: [{ path: ['bbox'], value: bbox }] })]);
+  expect(isAudited(checks, [{ ...a, bbox, properties: { ...a.properties, title: 'A' } }])).toBe(true);
+  expect(isAudited(checks, [{ ...a, bbox: [5, 6, 7, 8] }])).toBe(false);
+  expect(isAudited(checks, [a, item('b')])).toBe(false);
+  expect(isAudited(withCheck([], 'offline', [a], []), [a])).toBe(false);
 });

@@ -91,6 +91,14 @@ function judge(check: Check, position: number, now: StacDocument): Judgement {
   return known.get(now)!;
 }
 
+/** True if an audit has seen every document as it is, but for that audit's own fixes, and wording. */
+export function isAudited(checks: Check[], documents: StacDocument[]): boolean {
+  const audits = checks.filter(({ kind }) => kind === 'audit');
+  return documents.every((now, position) =>
+    audits.some((audit) => audit.documents[position] && judge(audit, position, now).isCurrent),
+  );
+}
+
 type Aspect = (document: StacDocument) => unknown;
 
 const identityOf: Aspect = ({ id, collection }) => [id, collection];

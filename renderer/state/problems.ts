@@ -48,3 +48,14 @@ export function useProblems(): Problem[] {
     return [...ofScan, ...ofRecipe, ...problemsOf(shown), ...ofFiles, ...ofFits, ...ofUnsampled, ...unused];
   }, [collection, scanError, ofRecipe, ofFiles, troubled, refused, unused]);
 }
+
+/** What can be said in place of “No problems”, where `useProblems` does not cover all that an export would read. */
+export function usePartlyClear(): string | undefined {
+  const status = useScan((state) => state.status);
+  const isSample = useScan((state) => state.isSample);
+  const hasOthers = useRecipe(({ recipe }) => (recipe?.collections.length ?? 0) > 1);
+  if (status === 'reading') return 'Reading the files…';
+  if (status === 'cancelled') return 'Not all files were checked, since reading was cancelled.';
+  if (isSample) return `No problems in this sample${hasOthers ? ' of this Collection' : ''}`;
+  return hasOthers ? 'No problems in this Collection' : undefined;
+}

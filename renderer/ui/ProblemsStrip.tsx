@@ -1,5 +1,5 @@
 import { Anchor, Button, Group, Text, UnstyledButton } from '@mantine/core';
-import { IconArrowRight, IconChevronDown, IconChevronUp, IconCircleCheck } from '@tabler/icons-react';
+import { IconArrowRight, IconChevronDown, IconChevronUp, IconCircleCheck, IconCircleDashed } from '@tabler/icons-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { causeInApp, fileNameOf, fixInApp } from '../../shared/api/plain-words.ts';
 import { count } from '../../shared/format.ts';
@@ -18,6 +18,8 @@ export interface Cure {
 
 interface Props<P> {
   problems: P[];
+  /** Stands for “No problems” where some of what is open has not been looked at, and says which part has. */
+  partlyClear?: string;
   onPick(problem: P): unknown;
   cureFor?(problem: P): Cure | undefined;
   /** Is asked of each problem, of each group, and of them all. */
@@ -70,7 +72,7 @@ function Cause<P extends Problem>({
   );
 }
 
-export function ProblemsStrip<P extends Problem>({ problems, ...rest }: Props<P>): ReactNode {
+export function ProblemsStrip<P extends Problem>({ problems, partlyClear, ...rest }: Props<P>): ReactNode {
   const [isOpen, setIsOpen] = useState(false);
   const refused = useRefusedTexts();
   const groups = useMemo(() => groupsOf(problems), [problems]);
@@ -104,9 +106,13 @@ export function ProblemsStrip<P extends Problem>({ problems, ...rest }: Props<P>
       )}
       {groups.length + refused.length === 0 && (
         <Group h={30} px={12} gap={8}>
-          <IconCircleCheck size={15} color="var(--mantine-color-teal-8)" />
+          {partlyClear ? (
+            <IconCircleDashed size={15} color="var(--mantine-color-dimmed)" />
+          ) : (
+            <IconCircleCheck size={15} color="var(--mantine-color-teal-8)" />
+          )}
           <Text size="xs" c="dimmed">
-            No problems
+            {partlyClear ?? 'No problems'}
           </Text>
         </Group>
       )}
