@@ -144,6 +144,11 @@ test('references follow a renamed asset, and one that is left out is not missed'
     ['green', 'record'],
     [10.5, 50, 11, 51],
   ]);
+  await app.asset('green').getByRole('button').click();
+  await app.press('More');
+  await app.enter('Key', 'b4');
+  await expect(app.problems).toContainText('An asset that is left out has this key');
+  await app.field('Key').press('Escape');
   await app.press('Bring back');
   await expect(app.asset('b4')).toContainText('Footprint');
 });
@@ -166,6 +171,9 @@ test('no stand-in, impossible nodata or unused URL passes for a value, and class
     await app.press('Add a class');
     await app.enter(`Name of class ${at + 1}`, words);
   }
+  await app.enter('Value of class 3', '300');
+  await expect(app.problems).toContainText('uint8 holds whole numbers from 0 to 255');
+  await app.field('Value of class 3').press('Escape');
   await app.press('Add a class');
   await app.tab('Items');
   await app.press('Lookups');

@@ -20,6 +20,7 @@ import {
   editBand,
   editText,
   isAmended,
+  leftOutBy,
   ownRuleOf,
   renameAsset,
   restoreAsset,
@@ -123,6 +124,7 @@ export function AssetForm({ name, asset, isRaster, isOnlyRaster, takenKeys, onRe
   });
   const isShown = useLook(({ chosen }) => chosen === name);
   const isFree = (key: string): boolean => key === name || !takenKeys.includes(key);
+  const isSpare = (key: string): boolean => key === name || !rules?.map(leftOutBy).includes(key);
   // The asset follows the recipe a moment later, and a quick second edit would undo the first.
   const stated = rule.classes ?? (rule.bands?.[0] ?? rule.band)?.classes;
   const classes = stated ? asList(stated) : classesOf(asset);
@@ -175,7 +177,11 @@ export function AssetForm({ name, asset, isRaster, isOnlyRaster, takenKeys, onRe
       {isRaster && <Bands {...{ name, asset }} />}
       {isRaster && (
         <Section title="Classes" isBare startsClosed={!classesOf(asset) || classesOf(asset)!.length > 12}>
-          <Classes classes={Array.isArray(classes) ? classes : []} onChange={setClasses} />
+          <Classes
+            classes={Array.isArray(classes) ? classes : []}
+            dataType={bandsOf(asset)[0].data_type}
+            onChange={setClasses}
+          />
         </Section>
       )}
       <Section title="More" isBare startsClosed>
@@ -186,7 +192,8 @@ export function AssetForm({ name, asset, isRaster, isOnlyRaster, takenKeys, onRe
           schema={shape.key
             .unwrap()
             .refine((key) => !/[{}]/.test(key), 'a key cannot hold braces')
-            .refine(isFree, 'another asset has this key')}
+            .refine(isFree, 'another asset has this key')
+            .refine(isSpare, 'an asset that is left out has this key. Bring that back and rename it first')}
           value={name}
           onChange={(key) => key === name || (renameAsset(name, key!, takenKeys), onRenamed(key!))}
         />

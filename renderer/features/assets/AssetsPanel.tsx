@@ -7,7 +7,7 @@ import { useFits } from '../../state/fits.ts';
 import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
 import { Section } from '../../ui/Section.tsx';
 import { AssetRow } from './AssetRow.tsx';
-import { editAsset } from './edit-asset.ts';
+import { editAsset, leftOutBy } from './edit-asset.ts';
 import { openAsset, useOpenAsset } from './open-asset.ts';
 
 const OUTCOMES = [
@@ -52,13 +52,13 @@ function Required({ keys, names }: { keys: string[]; names?: Record<string, stri
 
 function Skipped(): ReactNode {
   const { assets = [] } = useOwnItem();
-  const skipped = assets.filter((rule) => rule.skip && (rule.key ?? rule.keys ?? rule.match));
+  const skipped = assets.filter(leftOutBy);
   if (skipped.length === 0) return null;
   return (
     <Section title="Left out">
       {skipped.map((rule, at) => (
         <Group key={at} justify="space-between" wrap="nowrap">
-          <Text size="xs">{String(rule.key ?? rule.keys ?? rule.match)}</Text>
+          <Text size="xs">{leftOutBy(rule)}</Text>
           <Button
             variant="default"
             size="compact-xs"

@@ -6,6 +6,7 @@ import { isSame } from '../../../shared/merge/align.ts';
 import { numeric } from '../../../shared/recipe/footprint-schema.ts';
 import { inStacNames, STAC_NAMES } from '../../../shared/recipe/stac-names.ts';
 import { classNameFor } from '../../../shared/stac/class-names.ts';
+import { rangeWithout } from '../../../shared/stac/nodata.ts';
 import { AddRow } from '../../ui/AddRow.tsx';
 import { Field } from '../../ui/Field.tsx';
 import { useRows } from '../../ui/use-rows.ts';
@@ -42,9 +43,11 @@ function withWords(old: Class, words: string, others: Class[]): Class {
 /** What each stored value means. People write a class in words, and programs get a name made of those. */
 export function Classes({
   classes,
+  dataType,
   onChange,
 }: {
   classes: Class[];
+  dataType: unknown;
   onChange(classes: Class[] | null): void;
 }): ReactNode {
   const { rows, isAdding, add, set, remove } = useRows(
@@ -54,10 +57,12 @@ export function Classes({
   );
   const next = Math.max(0, ...classes.map(({ value }) => Number(value))) + 1;
   const valueAt = (at: number): z.ZodType<number> =>
-    numeric(z.int('write a whole number')).refine(
-      (value) => classes.every((other, i) => i === at || other.value !== value),
-      'it is taken',
-    );
+    numeric(z.int('write a whole number'))
+      .refine((value) => classes.every((other, i) => i === at || other.value !== value), 'another class has this value')
+      .superRefine((value, context) => {
+        const range = rangeWithout(dataType, value);
+        if (range) context.addIssue(`a band of ${dataType} holds ${range}`);
+      });
   return (
     <Stack gap={4}>
       {rows.map((each, at) => (

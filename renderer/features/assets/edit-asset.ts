@@ -11,6 +11,10 @@ const isOwnRuleOf =
 /** The recipe's own last word on an asset. */
 export const ownRuleOf = (rules: AssetRule[] = [], key: string): AssetRule => rules.findLast(isOwnRuleOf(key)) ?? {};
 
+/** The name of the asset that a rule leaves out. Undefined for any other rule. */
+export const leftOutBy = ({ skip, key, keys, match }: AssetRule): string | undefined =>
+  skip ? (key ?? keys ?? match)?.toString() : undefined;
+
 export function editAsset(key: string, change: AssetRule): void {
   const { assets = [] } = ownCollectionOf()!.item ?? {};
   const at = assets.findLastIndex(isOwnRuleOf(key));
