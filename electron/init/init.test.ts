@@ -36,7 +36,9 @@ test('a drive of several products gives a Collection for each, and no file twice
   });
   expect(started.stdout).toContain('ESA WorldCover (preset esa-worldcover): 1 Item');
   expect(recipe).toContain('uri: ./data');
-  expect(built).toMatchObject({ code: 0, stderr: '5 Items: 5 written.\n' });
+  // The made quality layer is uint8, where the product's is int16 with a nodata of -1.
+  expect(built.code).toBe(0);
+  expect(built.stderr).toMatch(/^warning: .*InputQuality\.tif: its nodata is given as -1.*\n5 Items: 5 written\.\n$/);
   expect(
     items.map(({ collection, id, assets, properties }) => [
       collection,
