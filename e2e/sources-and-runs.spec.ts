@@ -38,7 +38,7 @@ test('the chunk form previews as you type, and writes what it shows', async ({ a
   const preview = page.getByRole('region', { name: 'Matching files' });
   await expect(preview).toContainText('5 files in 1 split and 1 chunk');
   await app.field('Name matches').fill('(');
-  await expect(page.getByText('not a valid regular expression')).toBeVisible();
+  await expect(page.getByText('It is not a valid regular expression.', { exact: true })).toBeVisible();
   await app.field('Name matches').fill('red');
   await app.field('Chunk length').fill('2');
   await app.press('Add a split');

@@ -178,7 +178,7 @@ test('work typed while the engine is down is offered on its port and on another'
   await app.start([catalog.root, '--port', port]);
   await app.row('one').click();
   await app.server.stop();
-  await expect(page.getByRole('alert')).toContainText(`stacsmith serve --port ${port}`);
+  await expect(page.getByRole('alert').filter({ hasText: `stacsmith serve --port ${port}` })).toBeVisible();
   await app.press('Basics');
   await app.field('Description').fill('While down');
   await page.goto('about:blank');
