@@ -37,13 +37,15 @@ test('an edited id, date and geometry are those of the list, the map and the exp
   const geometry = { type: 'Polygon', coordinates: JSON.parse('[[[10,50],[11,50],[10,51],[10,50]]]') };
   const datetime = '2030-06-01T00:00:00Z';
   await typeChange(app, (item) => ({ ...item, id: 'zulu', geometry, properties: { ...item.properties, datetime } }));
-  await app.press('Keep', app.dialog);
+  // Save waits for the check of the new id.
+  await page.keyboard.press('Control+S');
+  await app.notice('Saved r.json');
+  expect(readJson(app.folder, 'r.json').collections[0].item.edits.a_20240101.id).toBe('zulu');
   await expect(app.rows).toHaveText([/^b_/, /^c_/, /^zulu2030-06-01 · edited3\d/]);
   await app.command('Undo');
   await expect(app.rows).toHaveText([/^a_202401012024-01-014/, /^b_/, /^c_/]);
   await app.command('Redo');
-  await app.press('Save recipe');
-  await app.notice('r.json');
+  await expect(app.row('zulu')).toBeVisible();
   await page.reload();
   await app.settled(3);
 

@@ -1,11 +1,19 @@
 import { count } from '../../shared/format.ts';
-import { applyTypedTexts, describeRefused, discardTypedTexts, refusedTexts, useDroppedText } from '../ui/typed-text.ts';
+import {
+  applyTypedTexts,
+  describeRefused,
+  discardTypedTexts,
+  refusedTexts,
+  textsChecked,
+  useDroppedText,
+} from '../ui/typed-text.ts';
 import { confirmed } from './confirm.ts';
 import { whileOpen } from './lifetime.ts';
 import { announce } from './notice.ts';
 
 /** Applies what is typed, and asks before an action such as “Save” goes on without the text that is refused. */
 export async function mayGoOn(action: string): Promise<boolean> {
+  await textsChecked();
   applyTypedTexts();
   const refused = refusedTexts();
   return (

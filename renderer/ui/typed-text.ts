@@ -28,6 +28,8 @@ export interface Entry extends TypedText {
   keptAs?: string;
   /** The text of a `Field`. It gives way to a value from elsewhere, and is never stored, since it may be a token. */
   isOfField?: boolean;
+  /** True while the engine has yet to say whether the text can be used. */
+  isChecking?: boolean;
   /** Brings back an editor that has left the screen. */
   reveal?(): void;
 }
@@ -60,6 +62,19 @@ export const keptTexts = (): Record<string, TypedText> =>
 export function useIsRefusedNear(element: Element | null): boolean {
   const form = element?.closest('[aria-modal]') ?? element?.closest('section');
   return useTypedTexts((all) => refusedTexts(all).some(({ editor }) => editor && form?.contains(editor.element)));
+}
+
+/** Resolves once no text awaits the engine's verdict. */
+export function textsChecked(): Promise<void> {
+  return new Promise((resolve) => {
+    const look = (): void => {
+      if (Object.values(useTypedTexts.getState()).some(({ isChecking }) => isChecking)) return;
+      stop();
+      resolve();
+    };
+    const stop = useTypedTexts.subscribe(look);
+    look();
+  });
 }
 
 /** Has every editor apply its text. What stays refused is in `refusedTexts` when this returns. */

@@ -112,7 +112,7 @@ export function useTypedText(options: Options): Typing {
   return { input: { ref, value: draft?.text ?? shown, error: draft?.refusal, onChange }, draft, apply, drop };
 }
 
-interface Form extends Pick<TypedText, 'label' | 'refusal'> {
+interface Form extends Pick<Entry, 'label' | 'refusal' | 'isChecking'> {
   /** Undefined while nothing is typed. */
   text: string | undefined;
   /** What the form's own button does, if it has one. */
@@ -121,12 +121,12 @@ interface Form extends Pick<TypedText, 'label' | 'refusal'> {
 }
 
 /** As `useTypedText`, for a form that holds and judges its own text. Returns the ref for its input. */
-export function useFormText({ label, text, refusal, apply, drop }: Form): RefCallback<HTMLElement> {
+export function useFormText({ label, text, refusal, isChecking, apply, drop }: Form): RefCallback<HTMLElement> {
   const id = useId();
   const inputRef = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
-    const editor = { element: inputRef.current, apply: () => refusal ?? apply?.(), drop };
-    setEntry(id, text === undefined ? undefined : { label, text, refusal, first: '', base: '', editor });
+    const editor = { element: inputRef.current, apply: () => refusal ?? (isChecking || apply?.()), drop };
+    setEntry(id, text === undefined ? undefined : { label, text, refusal, isChecking, first: '', base: '', editor });
   });
   useLayoutEffect(() => () => release(id, true), [id]);
   return (input) => void (inputRef.current = input);

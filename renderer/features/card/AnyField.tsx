@@ -34,7 +34,8 @@ export function AnyField({ item, onClose }: { item: Item; onClose(): void }): Re
   const ref = useFormText({
     label: `JSON of ${item.id}`,
     text: isTouched ? text : undefined,
-    refusal: isChecking ? 'Its id is still being checked.' : refusal,
+    refusal,
+    isChecking,
     apply: keep,
     drop: onClose,
   });
