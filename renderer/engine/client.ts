@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { StreamEvent } from '../../shared/api/messages.ts';
 import { InputError, type Advice, errorOf } from '../../shared/problem.ts';
+import { lineReader } from './fit/utf8.ts';
 import type { AnswerOf, BodyOf, BytesRoute, JsonRoute, Route, StreamRoute } from './routes.ts';
 
 export const useIsConnected = create(() => true);
@@ -70,14 +71,12 @@ export async function* follow<R extends StreamRoute>(
   signal: AbortSignal,
 ): AsyncGenerator<StreamEvent[]> {
   const read = readerOf((await request(route, body, signal)).body!);
-  const decoder = new TextDecoder();
-  for (let rest = ''; ;) {
+  const linesIn = lineReader();
+  for (;;) {
     const bytes = await read().catch(() => Promise.reject(lost(signal)));
     signal.throwIfAborted();
     if (!bytes) return;
-    const lines = (rest + decoder.decode(bytes, { stream: true })).split('\n');
-    rest = lines.pop()!;
-    const events = lines.map((line) => JSON.parse(line) as StreamEvent);
+    const events = linesIn(bytes).map((line) => JSON.parse(line) as StreamEvent);
     yield events;
     for (const event of events)
       if ('error' in event) throw new InputError(event.error.cause, event.error.fix, event.error);

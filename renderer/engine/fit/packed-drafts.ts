@@ -1,5 +1,6 @@
 import type { ScannedDraft } from '../../../shared/api/messages.ts';
 import { deltaOf, valueOf, type Delta } from './delta.ts';
+import { textOf } from './utf8.ts';
 
 /**
  * Drafts as the fitting thread keeps them: bytes outside the heap, each only by how it differs from the first of its
@@ -16,7 +17,7 @@ export interface PackedDrafts {
 
 /** The most bytes of UTF-8 for one unit of a string. */
 const BYTES_PER_UNIT = 3;
-const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+const encoder = new TextEncoder();
 
 /** Returns what packs the drafts of one scan. */
 export function draftPacker(): (drafts: ScannedDraft[]) => PackedDrafts {
@@ -35,5 +36,5 @@ export function draftPacker(): (drafts: ScannedDraft[]) => PackedDrafts {
 }
 
 export function unpackDraft(bytes: Uint8Array, base: ScannedDraft): ScannedDraft {
-  return valueOf(JSON.parse(decoder.decode(bytes)) as Delta, base) as ScannedDraft;
+  return valueOf(JSON.parse(textOf(bytes)) as Delta, base) as ScannedDraft;
 }
