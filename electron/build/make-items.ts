@@ -5,6 +5,7 @@ import type { ManifestEntry } from '../incremental/manifest.ts';
 import type { Plan, PlannedJob } from '../incremental/plan.ts';
 import type { CatalogWriter } from '../output/catalog-writer.ts';
 import type { CollectionWriter } from '../output/collection-writer.ts';
+import { nextTurn, shouldGiveWay } from '../runtime/give-way.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import type { Job } from '../sources/common/job.ts';
 import { runJobs, type Done, type RunSetting } from '../workers/run-jobs.ts';
@@ -74,6 +75,7 @@ export class ItemMaker {
         for await (const each of mapInOrder(some, CHECKS_AT_ONCE, check)) planned.push(each);
       else for (const each of some) planned.push(await check(each));
       for (const each of planned) {
+        if (shouldGiveWay()) await nextTurn();
         tally.started(each.job);
         if (each.status === 'unchanged' && this.waiting.length === 0) this.adopt(each);
         else {

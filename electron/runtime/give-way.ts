@@ -2,8 +2,8 @@ import { isServing } from './threaded.ts';
 
 export { setImmediate as nextTurn } from 'node:timers/promises';
 
-/** About a frame of the desktop window. */
-const TURN_MS = 15;
+/** Half a frame of the desktop window. Each loop that is under way takes a step beyond it. */
+const TURN_MS = 8;
 
 let turnStart: number | undefined;
 

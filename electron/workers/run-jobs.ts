@@ -5,6 +5,7 @@ import { traceKey } from '../incremental/keys.ts';
 import { isSound, type TraceCache } from '../incremental/trace-store.ts';
 import { readingOf } from '../items/reading-plan.ts';
 import { mapInOrder } from '../runtime/streams.ts';
+import { isServing } from '../runtime/threaded.ts';
 import type { Job } from '../sources/common/job.ts';
 import type { Executor } from './threads.ts';
 import type { Batch, Outcome } from './work.ts';
@@ -20,12 +21,15 @@ export interface Done {
 
 /** Small local files go to a thread many at a time, and a large one alone. */
 const LOCAL_BATCH = { jobs: 64, bytes: 4 << 20 };
+/** The server writes a batch of Items without a pause, and its thread also drives the desktop window. */
+const SERVED_BATCH = { ...LOCAL_BATCH, jobs: 24 };
 const REMOTE_BATCH = { jobs: 8, bytes: Infinity };
 
 async function* batched(
   jobs: AsyncIterable<Job> | Iterable<Job>,
   withCached: (job: Job) => Job,
   { window, batchLength }: Executor,
+  localBatch: typeof LOCAL_BATCH,
 ): AsyncGenerator<Job[]> {
   let batch: Job[] = [];
   let [bytes, sent] = [0, 0];
@@ -39,7 +43,7 @@ async function* batched(
       ? { jobs: batchLength, bytes: Infinity }
       : isUrl(job.store.uri)
         ? REMOTE_BATCH
-        : LOCAL_BATCH;
+        : localBatch;
     // The first batches are short, so that every thread starts at once and the first Items show early.
     const length = batchLength ?? Math.min(limit.jobs, 1 + Math.floor((4 * sent) / window));
     if (batch.length < length && bytes < limit.bytes) continue;
@@ -85,7 +89,8 @@ export function runJobs(
     keys.set(known, own);
     return known;
   };
-  return mapInOrder(batched(jobs, withCached, executor), executor.window, async (batch) => {
+  const localBatch = isServing() && common.goal.kind === 'item' ? SERVED_BATCH : LOCAL_BATCH;
+  return mapInOrder(batched(jobs, withCached, executor, localBatch), executor.window, async (batch) => {
     const outcomes = await untilAborted(executor.run({ ...common, jobs: batch }, signal), signal);
     return batch.map((job, i) => {
       const [outcome, traceKeys = []] = [outcomes[i], keys.get(job)];
