@@ -55,7 +55,7 @@ export function usePartlyClear(): string | undefined {
   const isSample = useScan((state) => state.isSample);
   const hasOthers = useRecipe(({ recipe }) => (recipe?.collections.length ?? 0) > 1);
   if (status === 'reading') return 'Reading the files…';
-  if (status === 'cancelled') return 'Not all files were checked, since reading was cancelled.';
+  if (status === 'cancelled') return 'Not all files were checked.';
   if (isSample) return `No problems in this sample${hasOthers ? ' of this Collection' : ''}`;
   return hasOthers ? 'No problems in this Collection' : undefined;
 }
