@@ -2,12 +2,13 @@ import type { Crs } from '../../shared/crs/crs.ts';
 import type { Claim, Explanation, Origin } from '../../shared/explain/explanation.ts';
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
 import { rulingFor } from '../../shared/items/asset-rules.ts';
+import { editOf } from '../../shared/items/edits.ts';
 import { fitItem } from '../../shared/items/fit-item.ts';
 import type { DraftAsset, ItemDraft } from '../../shared/items/item-draft.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { describesProduct } from '../../shared/recipe/item-traits.ts';
 import { assetsOf, type StacDocument } from '../../shared/stac/document.ts';
-import { isTemplate, withParts } from '../../shared/values/template.ts';
+import { isTemplate, withPartsAsExpressions } from '../../shared/values/template.ts';
 import { Sidecars } from '../expressions/sidecars.ts';
 import type { Job } from '../sources/common/job.ts';
 import { sourceOf } from '../sources/registry.ts';
@@ -40,7 +41,7 @@ async function evidenceOf({ job, draft, recipe = {}, written, options, crs, made
   const headers = new Map<string, Header>();
   for (const asset of draft.assets) headers.set(asset.key, await headerOf(job, asset, options, statesNodata(asset)));
   const ruleless: ItemRecipe = { file_size: recipe.file_size, ...(describesProduct(recipe) && { assets: [] }) };
-  const edit = !made && recipe.edits && Object.hasOwn(recipe.edits, draft.id) ? recipe.edits[draft.id] : {};
+  const edit = (made ? undefined : editOf(recipe, draft.id)) ?? {};
   return {
     job,
     draft,
@@ -63,12 +64,7 @@ async function idClaim(evidence: Evidence): Promise<Claim> {
   const { id: template } = recipe;
   const setting = template === undefined ? recipe.pattern && 'pattern' : 'id';
   const { origins } = isTemplate(template)
-    ? await traced(evidence, { properties: {} }, ({ scope }) =>
-        scope.evaluate(
-          'id',
-          withParts(template, (part) => `\${{ name.\`${part}\` }}`),
-        ),
-      )
+    ? await traced(evidence, { properties: {} }, ({ scope }) => scope.evaluate('id', withPartsAsExpressions(template)))
     : { origins: ofName };
   return { value: job.id, origins, expression: template, ...(setting && authorshipOf(written, recipe, setting)) };
 }

@@ -40,6 +40,10 @@ export function withParts(template: string, valueOf: (part: string) => string): 
     .join('');
 }
 
+/** A template in which each `{part}` is the expression that reads that part of the name. */
+export const withPartsAsExpressions = (template: string): string =>
+  withParts(template, (part) => `\${{ name.\`${part}\` }}`);
+
 /** Every template within a value, with the name of the field that it fills. */
 export function templatesIn(value: unknown, field = ''): [field: string, template: string][] {
   if (typeof value !== 'object' || value === null) return isTemplate(value) ? [[field, value]] : [];

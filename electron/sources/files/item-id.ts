@@ -2,12 +2,12 @@ import { adviceOf, InputError } from '../../../shared/problem.ts';
 import { placeOf } from '../../../shared/recipe/expressions.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { safeId } from '../../../shared/stac/ids.ts';
-import { isTemplate, withParts } from '../../../shared/values/template.ts';
+import { isTemplate, withParts, withPartsAsExpressions } from '../../../shared/values/template.ts';
 import type { Job } from '../common/job.ts';
 
 async function evaluated(job: Job, recipe: ItemRecipe, template: string): Promise<unknown> {
   const { headerTagsOf, scopeOf } = await import('../common/job-scope.ts');
-  const asExpression = withParts(template, (part) => `\${{ name.\`${part}\` }}`);
+  const asExpression = withPartsAsExpressions(template);
   const located = {
     ...recipe,
     origins: recipe.origins && { ...recipe.origins, [asExpression]: recipe.origins[template] },
