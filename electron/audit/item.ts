@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import { hasCode, InputError, messageOf } from '../../shared/problem.ts';
+import { DATA_KINDS } from '../../shared/recipe/item-schema.ts';
 import { assetsOf, type StacAsset, type StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { GEOTIFF_TYPE } from '../../shared/stac/media-types.ts';
 import type { Located } from '../datasets/dataset.ts';
 import type { Node } from '../documents/tree.ts';
 import { isAside, openAsset, showsNoGround } from '../edit/open-asset.ts';
+import { lookedAt } from '../formats/look.ts';
 import { formatOf } from '../formats/names.ts';
 import { fileNamedBy } from '../sources/files/named-file.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
@@ -77,9 +79,10 @@ class AssetAudit {
       ]);
     }
     this.add(key, await faultsOfFile(asset, located, this.uncheckedFor(key)));
-    const isData = formatOf(located.file) ?? /tiff|jp2/.test(String(asset.type));
+    const file = asset.roles?.includes?.('data') ? await lookedAt(located, DATA_KINDS) : located.file;
+    const isData = formatOf(file) ?? /tiff|jp2/.test(String(asset.type));
     if (isData && this.node.kind === 'Item' && (!isAside(asset) || /cloud-optimized/.test(String(asset.type))))
-      await this.readHeader(key, asset, located);
+      await this.readHeader(key, asset, { ...located, file });
   }
 
   private async readHeader(key: string, asset: StacAsset, whole: Located): Promise<void> {

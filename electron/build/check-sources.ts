@@ -3,7 +3,7 @@ import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
 import type { ListSetting } from '../sources/common/listing.ts';
-import { acceptsFor } from '../sources/files/accepts.ts';
+import { intakeOf } from '../sources/files/accepts.ts';
 import { listCollection } from '../sources/files/list-collection.ts';
 import { fileSorter } from '../sources/files/sort-files.ts';
 import { hasStatus } from '../storage/remote/faults.ts';
@@ -39,7 +39,7 @@ async function absenceOf(source: Source, { item }: CollectionRecipe, setting: Li
       signal,
       ignores: setting.ignores,
       takesOlder: setting.takesOlder,
-      accepts: acceptsFor(item),
+      ...intakeOf(item, setting.siblings),
       onProblem: () => undefined,
     };
     const sort = fileSorter(item ?? {}, { onProblem: quietly.onProblem, siblings: setting.siblings });

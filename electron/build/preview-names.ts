@@ -9,7 +9,7 @@ import { wordsOfName } from '../init/marked-names.ts';
 import { standalonePatternOf } from '../init/standalone-pattern.ts';
 import { propertiesOf } from '../items/properties.ts';
 import type { Job } from '../sources/common/job.ts';
-import { acceptsFor, isRaster } from '../sources/files/accepts.ts';
+import { intakeOf, isRaster } from '../sources/files/accepts.ts';
 import { jobsOf } from '../sources/files/jobs.ts';
 import { listCollection, type Found } from '../sources/files/list-collection.ts';
 import { seenPathOf } from '../sources/files/name-reader.ts';
@@ -45,7 +45,7 @@ export async function previewNames(
   const sort = fileSorter(recipe, { siblings, onProblem: () => undefined });
   let listed = 0;
   for await (const each of listCollection([source], {
-    accepts: acceptsFor(recipe),
+    ...intakeOf(given, siblings),
     signal,
     onProblem: () => undefined,
   }))

@@ -5,6 +5,7 @@ import { describesProduct } from '../../shared/recipe/item-traits.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
 import { extensionOf } from '../../shared/values/file-kinds.ts';
+import { possibleKindOf } from '../formats/look.ts';
 import type { Cache } from '../incremental/cache.ts';
 import { valueKey } from '../incremental/keys.ts';
 import { wholePathOf, type Job } from '../sources/common/job.ts';
@@ -31,12 +32,14 @@ export class Remarks {
   /** Collections that share a source leave out the same files, which are counted only for the first collection. */
   private readonly counters = new Map<string, string>();
 
-  listenerFor({ id, asset_storage: sources }: CollectionRecipe): Pick<ListSetting, 'onLeftOut'> {
+  listenerFor({ id, asset_storage: sources, item }: CollectionRecipe): Pick<ListSetting, 'onLeftOut'> {
     const place = JSON.stringify(sources);
     if (!this.counters.has(place)) this.counters.set(place, id);
     return {
       onLeftOut: (path, reason) => {
-        if (this.counters.get(place) !== id) return;
+        // The others leave a file to the collection that looks at its bytes.
+        const isLookedAt = item?.include?.some((kind) => kind === possibleKindOf({ path }));
+        if (this.counters.get(place) !== id && !isLookedAt) return;
         const kind = extensionOf(path);
         const entry = this.leftOut.get(`${reason} ${kind}`) ?? { kind, reason, count: 0, example: path };
         this.leftOut.set(`${reason} ${kind}`, { ...entry, count: entry.count + 1 });

@@ -13,8 +13,10 @@ export interface DataFile extends FileEntry {
   sidecars?: FileEntry[];
   /** True for a folder. Its size and version are then those that its format gives the whole. */
   isFolder?: boolean;
-  /** The kind of data in a folder that is one dataset, since the folder's name need not tell. */
+  /** The kind of data in a folder that is one dataset, or in a file that was looked at, since its name need not tell. */
   kind?: DataKind;
+  /** The name of the `Look` that knew the file's bytes. */
+  format?: string;
   /** Where an Item is of only a part of it. */
   part?: Part;
 }

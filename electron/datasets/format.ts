@@ -40,6 +40,19 @@ export function folderEntryOf(folder: string, files: FileEntry[]): FileEntry {
   return { path: folder, size: 0, modified, version: createHash('sha1').update(JSON.stringify(marks)).digest('hex') };
 }
 
+/** How a format knows its files in a listing, where their names do not decide. */
+export interface Look {
+  /** Names the format in a listed file's `format`, which stored jobs keep. */
+  name: string;
+  /**
+   * The names that files of other uses have too, such as .jpg. They are looked at where the recipe includes the format's
+   * `kind`. Without this, the format is shown the files whose names tell no format, where the recipe includes `unnamed`.
+   */
+  names?: RegExp;
+  /** `head` is the first 1,024 bytes as Latin-1. This runs for each such file of each listing, so it reads little more. */
+  isOwn(head: string, located: Located, source: ByteSource): boolean | Promise<boolean>;
+}
+
 /** All that the engine knows of a kind of file. A listing loads this, so a format's readers are imported by `open`. */
 export interface Format {
   /** Opening a file costs next to nothing, so threads may share a large one, and many small ones be open at once. */
@@ -54,6 +67,7 @@ export interface Format {
   extensions: RegExp;
   /** True for another name that it takes, by itself or by the sidecars beside it. Asked only where no format's extensions fit. */
   claims?(file: Pick<DataFile, 'path' | 'sidecars'>): boolean;
+  look?: Look;
   /** True when the last part of such another name is no extension, and so belongs in an id. */
   keepsWholeName?: boolean;
   sidecars?: {

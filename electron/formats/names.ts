@@ -1,11 +1,15 @@
+import type { DataKind } from '../../shared/recipe/item-schema.ts';
 import type { DataFile } from '../datasets/dataset.ts';
 import type { Format } from '../datasets/format.ts';
 import type { Storage } from '../storage/common/storage.ts';
 import { FORMATS } from './registry.ts';
 
-/** The format that a file's name and sidecars suggest. Its bytes have the last word. */
-export function formatOf(file: Pick<DataFile, 'path' | 'sidecars' | 'isFolder' | 'kind'>): Format | undefined {
+/** The format that a listing's look at a file, or else its name and sidecars, suggest. Its bytes have the last word. */
+export function formatOf(
+  file: Pick<DataFile, 'path' | 'sidecars' | 'isFolder' | 'kind' | 'format'>,
+): Format | undefined {
   if (file.isFolder) return FORMATS.find(({ folders, kind }) => folders && kind === file.kind);
+  if (file.format) return FORMATS.find(({ look }) => look?.name === file.format);
   return FORMATS.find(({ extensions }) => extensions.test(file.path)) ?? FORMATS.find(({ claims }) => claims?.(file));
 }
 
@@ -14,6 +18,12 @@ export function withoutExtension(path: string): string {
   const format = formatOf({ path });
   return format?.keepsWholeName && !format.extensions.test(path) ? path : path.replace(/\.(?!f?\d+$)[^./]*$/, '');
 }
+
+/** What `item.include` must name for a listing to take the file. Undefined for a raster, and for what is no data. */
+export const kindOf = (file: DataFile): DataKind | undefined => file.kind ?? formatOf(file)?.kind;
+
+/** The part of a file's path that its id is made of. A name that tells no format has no extension to lose. */
+export const idPathOf = ({ path, kind }: DataFile): string => (kind === 'unnamed' ? path : withoutExtension(path));
 
 export const hasFolderFormats = (): boolean => FORMATS.some(({ folders }) => folders);
 

@@ -47,7 +47,8 @@ export async function* jobsAfterChanges(
     // A file that cannot even be looked at stays as it was, so that reading it reports why.
     const file = await lookUp(await openStorage(asset.store ?? store), asset.file.path).catch(() => asset.file);
     if (!file) onGone(collection, asset.uri);
-    return file ? [{ ...asset, file: { ...file, part: asset.file.part } }] : [];
+    const { kind, format, part } = asset.file;
+    return file ? [{ ...asset, file: { ...file, kind, format, part } }] : [];
   };
   const toJob = async (line: string): Promise<CollectionJob> => {
     const [collection, bare] = jobOnLine(line);

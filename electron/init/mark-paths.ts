@@ -21,6 +21,7 @@ async function pathsOf({ collection, siblings }: InRecipe, signal: AbortSignal):
   let seen = 0;
   for await (const { store, file } of listCollection(collection.asset_storage, {
     accepts: (each, options) => isRaster(each, options, collection.item?.include),
+    include: collection.item?.include,
     signal,
     onProblem: () => undefined,
   })) {

@@ -8,7 +8,7 @@ import type { StacDocument } from '../../shared/stac/document.ts';
 import { freeId } from '../../shared/stac/free-id.ts';
 import { dateInName, instantOf } from '../../shared/stac/name-dates.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
-import { formatOf } from '../formats/names.ts';
+import { kindOf } from '../formats/names.ts';
 import { presetCollection, resolved, shippedPresets } from '../recipe/presets.ts';
 import { threaded } from '../runtime/threaded.ts';
 import { filesOf, rastersOf } from '../sources/common/job.ts';
@@ -92,7 +92,7 @@ async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
       nameReader((preset ? presetCollection(preset).item : item) ?? {}),
     );
     return delivery.files.filter(
-      ({ store, file }) => formatOf(file)?.kind && !readers.some((read) => read?.(store, file.path)),
+      ({ store, file }) => kindOf(file) && !readers.some((read) => read?.(store, file.path)),
     );
   };
   const all = await familiesIn(rest, delivery.checkOverlap);
@@ -115,7 +115,7 @@ async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
     drafts.push(await draftFor(family, namePattern, delivery, isOneOfSeveral));
     rest = rest.filter(({ path }) => !own.has(path));
   }
-  const kinds = new Set(unclaimedNonRasters().map(({ file }) => formatOf(file)!.kind));
+  const kinds = new Set(unclaimedNonRasters().map(({ file }) => kindOf(file)));
   const include = kinds.size > 0 ? DATA_KINDS.filter((kind) => kinds.has(kind)) : undefined;
   if (rest.length === 0 && !include) return drafts;
   const guesses = [
@@ -153,7 +153,7 @@ export async function propose(source: Source, setting: ProposalSetting = {}): Pr
   for (const recogniser of recognisers) {
     const archive = await recogniser.proposal(delivery.isCutShort);
     if (!archive) continue;
-    if (!delivery.files.some(({ file, isData }) => (isData || formatOf(file)?.kind) && !recogniser.takes(file.path)))
+    if (!delivery.files.some(({ file, isData }) => (isData || kindOf(file)) && !recogniser.takes(file.path)))
       return archive;
     const rest = recogniser.rest();
     const others = await proposeFor(await Delivery.list(rest, () => undefined, signal, isQuick), rest, setting);

@@ -38,6 +38,10 @@ const WAYS_IN: Record<LeftOut['reason'], string> = {
   cubes: 'that are Zarr stores. To include them, add cubes to item.include.',
   vectors: 'that may hold vectors. To include them, add vectors to item.include.',
   points: 'that are point clouds. To include them, add points to item.include.',
+  photos: 'that may be photos with a GPS position. To include them, add photos to item.include.',
+  tracks: 'that are KML, KMZ or GPX. To include them, add tracks to item.include.',
+  tables: 'that may be tables with coordinates. To include them, add tables to item.include.',
+  unnamed: 'whose names tell no format. To include those that hold data, add unnamed to item.include.',
   kind: 'of kinds that are not read. To attach them to Items, give each a rule in item.assets.',
 };
 

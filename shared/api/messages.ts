@@ -1,3 +1,4 @@
+import type { DataKind } from '../recipe/item-schema.ts';
 import type { Crs } from '../crs/crs.ts';
 import type { Box } from '../geometry/ring.ts';
 import type { ItemDraft } from '../items/item-draft.ts';
@@ -120,7 +121,7 @@ export interface Progress {
 /** The files of one extension that are in no Item: no pattern fits them, or nothing takes their kind. */
 export interface LeftOut {
   kind: string;
-  reason: 'unmatched' | 'kind' | 'cubes' | 'vectors' | 'points';
+  reason: 'unmatched' | 'kind' | DataKind;
   count: number;
   example: string;
 }

@@ -95,7 +95,7 @@ const productShape = {
     .describe('By id, changes to single Items as a JSON merge patch: any field can be set, and null takes one away.'),
 };
 
-export const DATA_KINDS = ['cubes', 'vectors', 'points'] as const;
+export const DATA_KINDS = ['cubes', 'vectors', 'points', 'photos', 'tracks', 'tables', 'unnamed'] as const;
 export type DataKind = (typeof DATA_KINDS)[number];
 
 export const itemSchema = z.object({
@@ -165,7 +165,9 @@ export const itemSchema = z.object({
     .optional(),
   include: z
     .array(z.enum(DATA_KINDS))
-    .describe('Kinds of data that become Items beside rasters and NetCDF: Zarr stores, vectors and point clouds.')
+    .describe(
+      'Kinds of data that become Items beside rasters and NetCDF: cubes (Zarr stores), vectors, points (point clouds), photos (with a GPS position), tracks (KML, KMZ and GPX), tables (CSV and xlsx with coordinates) and unnamed (files whose names tell no format, known by their first bytes).',
+    )
     .optional(),
   split: z
     .enum(['time', 'variable', 'layer'])

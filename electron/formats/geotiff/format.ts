@@ -3,6 +3,7 @@ import { RASTER_SIDECARS } from '../../datasets/sidecars.ts';
 
 export const geotiff: Format = {
   extensions: /\.(tiff?|gtiff?|geotiff?|cog)$/i,
+  look: { name: 'geotiff', isOwn: (head) => ['II*\0', 'II+\0', 'MM\0*', 'MM\0+'].includes(head.slice(0, 4)) },
   opensQuickly: true,
   sidecars: RASTER_SIDECARS,
   async open(located, source, options) {

@@ -11,6 +11,11 @@ export const grib: Format = {
   extensions: /\.(gri?b[12]?|gb2)$/i,
   claims: ({ path, sidecars = [] }) =>
     (NCEP_NAME.test(path) && !NOT_DATA.test(path)) || sidecars.some((sidecar) => sidecar.path === `${path}.idx`),
+  // A bulletin's heading may come first. The eighth byte of a message is its edition.
+  look: {
+    name: 'grib',
+    isOwn: (head) => [...head.matchAll(/GRIB/g)].some(({ index }) => [1, 2].includes(head.charCodeAt(index + 7))),
+  },
   keepsWholeName: true,
   sidecars: {
     names: INDEX_NAME,

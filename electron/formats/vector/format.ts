@@ -19,6 +19,7 @@ function encodingOf(head: string, path: string): Encoding | undefined {
 export const vector: Format = {
   kind: 'vectors',
   extensions: /\.(geojson[ls]?|shp|shz|zip|gpkg|fgb|gdb)$/i,
+  look: { name: 'vector', isOwn: (head, { file }) => encodingOf(head, file.path) !== undefined },
   sidecars: {
     names: new RegExp(`\\.(${COMPANIONS.join('|')})$`, 'i'),
     of: (path) => (/\.shp$/i.test(path) ? COMPANIONS.map((ending) => `${stemOf(path)}.${ending}`) : []),

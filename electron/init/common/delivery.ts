@@ -2,7 +2,7 @@ import { fit } from '../../../shared/footprint/fit.ts';
 import type { Box } from '../../../shared/geometry/ring.ts';
 import type { Traced } from '../../../shared/items/item-draft.ts';
 import type { Problem } from '../../../shared/problem.ts';
-import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { DATA_KINDS, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { Source } from '../../../shared/recipe/source-schema.ts';
 import { formatOf } from '../../formats/names.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
@@ -63,6 +63,7 @@ export class Delivery {
     for await (const found of listCollection([source], {
       accepts: ({ path }) => !isSidecar(path),
       onProblem,
+      include: DATA_KINDS,
       onListed,
       signal,
     })) {

@@ -1,5 +1,6 @@
 import type { LeftOut } from '../../../shared/api/messages.ts';
 import type { Problem } from '../../../shared/problem.ts';
+import type { DataKind } from '../../../shared/recipe/item-schema.ts';
 import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
 import type { ChunkOptions, Store } from '../../../shared/recipe/source-schema.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
@@ -43,6 +44,10 @@ export interface ListSetting {
   takesOlder?(store: Store, file: DataFile): boolean;
   /** A further test, applied before `limit` counts. */
   accepts?(file: DataFile, options: ChunkOptions): boolean;
+  /** The kinds for which a file's bytes are looked at, before `accepts`, where its name does not decide. */
+  include?: readonly DataKind[];
+  /** True for a file that is not worth that look, since it has another use. */
+  isSpokenFor?(store: Store, file: DataFile, uri: string): boolean;
   /** Lists a split somewhere else than in this process. */
   lister?: SplitLister;
   signal?: AbortSignal;

@@ -1,14 +1,17 @@
 import type { DataKind, ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
 import type { ChunkOptions } from '../../../shared/recipe/source-schema.ts';
 import { companionKind } from '../../../shared/values/file-kinds.ts';
 import { fitsGlob } from '../../../shared/values/glob.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
-import { formatOf } from '../../formats/names.ts';
+import { formatOf, kindOf } from '../../formats/names.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
+import type { ListSetting } from '../common/listing.ts';
+import { nameReader } from './name-reader.ts';
 
 function isKnownRaster(file: DataFile, include: DataKind[] = []): boolean {
-  const format = formatOf(file);
-  return format?.kind ? include.includes(format.kind) : Boolean(format ?? file.isFolder);
+  const kind = kindOf(file);
+  return kind ? include.includes(kind) : Boolean(formatOf(file) ?? file.isFolder);
 }
 
 /** A source that does not say which files it wants takes the files that a format claims. */
@@ -29,6 +32,24 @@ export function acceptsFor({ pattern, made_by_tasks: isAnyFormat, assets, includ
   return (file, options) =>
     isRaster(file, options, include) ||
     (Boolean(pattern) && !isSidecar(file.path) && Boolean(companionKind(file.path)));
+}
+
+/** Which files a listing for this recipe looks at, and which it takes. */
+export function intakeOf(
+  item: ItemRecipe = {},
+  siblings: CollectionRecipe[] = [],
+): Pick<ListSetting, 'accepts' | 'include' | 'isSpokenFor'> {
+  const joined = [item, ...siblings.map((each) => each.item)].map((each) => each?.table?.uri);
+  const rivals = siblings
+    .filter((each) => item.takes === 'rest' && each.item?.takes === 'matching')
+    .map((each) => ({ sources: each.asset_storage, read: nameReader(each.item!) }));
+  return {
+    accepts: acceptsFor(item),
+    include: item.include,
+    isSpokenFor: (store, { path }, uri) =>
+      joined.includes(uri) ||
+      rivals.some(({ sources, read }) => sources.some((source) => uri.startsWith(source.uri)) && read?.(store, path)),
+  };
 }
 
 /** True for a file that a pattern gathers beside an Item's rasters, and that makes no Item by itself. */

@@ -12,6 +12,7 @@ import { CHUNKS_FOLDER, UNFINISHED_CHUNKS } from '../../workspace/state-files.ts
 import type { ListSetting } from '../common/listing.ts';
 import type { Found } from './list-collection.ts';
 import { listSplit } from './list-split.ts';
+import { identified } from './looks.ts';
 import { lookUp } from './named-file.ts';
 
 const LOOKUPS_AT_ONCE = 32;
@@ -83,7 +84,7 @@ export async function* listExistingChunks(set: Store, sources: Source[], setting
       const holder = await openStorage(store);
       const file = await lookUp(holder, name);
       isThere.set(store.uri, Boolean(file || isThere.get(store.uri)));
-      if (file) return { store, file, uri: holder.uriOf(name), split: '', chunk, options };
+      if (file) return identified({ store, file, uri: holder.uriOf(name), split: '', chunk, options }, holder, setting);
       throw new Missing('it is in the chunk set, but does not exist', 'Write the chunk set again.');
     } catch (error) {
       const { uri } = withTokenApart({ uri: line });

@@ -4,19 +4,27 @@ import { describesProduct } from '../../../shared/recipe/item-traits.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { idFromPath } from '../../../shared/stac/ids.ts';
 import { extensionOf } from '../../../shared/values/file-kinds.ts';
-import { withoutExtension } from '../../formats/names.ts';
+import { idPathOf } from '../../formats/names.ts';
 import { nextTurn, shouldGiveWay } from '../../runtime/give-way.ts';
 import { DiskList } from '../../spill/disk-list.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
 import { filesOf, type Job, type JobFile } from '../common/job.ts';
 import type { Found } from './list-collection.ts';
 import { seenPathOf } from './name-reader.ts';
-import { fileSorter, type GroupSetting } from './sort-files.ts';
+import { fileSorter, type GroupSetting, type Sorted } from './sort-files.ts';
 
 /** Files that lie together and make one Item, or a part of one. */
 export interface Group extends Job {
   /** True for a file that no pattern fits, which joins nothing. */
   isAlone?: boolean;
+}
+
+interface Gathering {
+  prefix: string;
+  job?: Job;
+  dropped?: string[];
+  /** Photos and tables, which are the Item's data only if it turns out to have no other. */
+  undecided?: Sorted[];
 }
 
 function freeKey(job: Job, wanted: string, path: string): string {
@@ -38,9 +46,13 @@ export async function* neighbours(
   setting: GroupSetting,
 ): AsyncGenerator<Group> {
   const [sort, isProduct] = [fileSorter(recipe, setting), describesProduct(recipe)];
-  const open = new Map<string, { prefix: string; job?: Job; dropped?: string[] }>();
-  const closed = ({ job, dropped }: { job?: Job; dropped?: string[] }): Job[] =>
-    job ? [dropped ? { ...job, dropped } : job] : [];
+  const open = new Map<string, Gathering>();
+  const closed = ({ job, dropped, undecided = [] }: Gathering): Job[] => {
+    if (!job) return [];
+    for (const { kind, entry } of job.assets.length > 0 ? undecided.map(({ beside }) => beside!) : undecided)
+      if (kind !== 'dropped') add(job, kind, entry, isProduct);
+    return [dropped ? { ...job, dropped } : job];
+  };
   let scope = '';
   for await (const each of found) {
     if (shouldGiveWay()) await nextTurn();
@@ -54,7 +66,7 @@ export async function* neighbours(
       scope = prefix;
     }
     if (!parts) {
-      const id = idFromPath(withoutExtension(file.path));
+      const id = idFromPath(idPathOf(file));
       yield { id, chunk, store, assets: [], [kind]: [entry], ...(recipe.pattern && { isAlone: true }) };
       continue;
     }
@@ -65,7 +77,8 @@ export async function* neighbours(
       continue;
     }
     const job = (group.job ??= { id: parts.id, chunk, store, assets: [], companions: [] });
-    add(job, kind, entry, isProduct);
+    if (sorted.beside) (group.undecided ??= []).push(sorted);
+    else add(job, kind, entry, isProduct);
     job.fields = { ...parts.fields, ...job.fields };
     if (isProduct) job.names = { ...parts.names, ...job.names };
   }

@@ -7,13 +7,15 @@ import {
   type Store,
 } from '../../../shared/recipe/source-schema.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
-import { readAhead } from '../../runtime/streams.ts';
+import { mapInOrder, readAhead } from '../../runtime/streams.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
+import type { Storage } from '../../storage/common/storage.ts';
 import { openStorage } from '../../storage/open.ts';
 import type { Listed, ListSetting, SplitLister } from '../common/listing.ts';
 import { sinceOf } from './filter.ts';
 import { leftOutCounter } from './left-out.ts';
 import { listSplit } from './list-split.ts';
+import { identified, LOOKS_AT_ONCE } from './looks.ts';
 import { fileNamedBy } from './named-file.ts';
 import { splitsOf } from './splits.ts';
 
@@ -33,29 +35,21 @@ const SPLITS_AT_ONCE = 8;
 /** Two pages of a bucket's listing. */
 const FILES_AHEAD = 2000;
 
-async function* listSource(
+type InSplit = Omit<Found, 'chunk'> & { splitUri: string; isOlder?: boolean };
+
+async function* listFolder(
   { chunks = {}, ...store }: Source,
+  storage: Storage,
   setting: ListSetting,
-): AsyncGenerator<Omit<Found, 'chunk'> & { splitUri: string; isOlder?: boolean }> {
+): AsyncGenerator<InSplit> {
   const { options = {} } = chunks;
-  const single = /\.\w+$|^http/.test(store.uri) ? await fileNamedBy(store) : undefined;
-  if (single) setting.onListed?.(single.store, single.file);
-  if (single)
-    return yield {
-      ...single,
-      uri: single.storage.uriOf(single.file.path),
-      split: '',
-      splitUri: single.storage.uri,
-      options,
-    };
-  const storage = await openStorage(store);
   // A limit stops a local listing early, which a listing on another machine would not hear of.
   const lister: SplitLister =
     (options.limit ? undefined : setting.lister) ?? ((_store, ...rest) => listSplit(...rest, setting.signal));
   // Only this process knows which older files are wanted, so the lister is asked for files of any age.
   const since = setting.takesOlder ? sinceOf(options) : -Infinity;
   const asked = setting.takesOlder ? { ...options, since: undefined } : options;
-  const [splits, passOver] = [splitsOf(storage, chunks.splits), leftOutCounter(setting)];
+  const splits = splitsOf(storage, chunks.splits);
   const started: { split: string; entries: AsyncIterable<Listed> }[] = [];
   for (let hasMore = true; ;) {
     while (hasMore && started.length < (storage.listDeep || setting.lister ? SPLITS_AT_ONCE : 1)) {
@@ -90,11 +84,27 @@ async function* listSource(
         options,
         isOlder,
       };
-      if (isOlder && !setting.takesOlder!(store, entry)) continue;
-      if (setting.accepts?.(entry, options) ?? true) yield found;
-      else passOver(found);
+      if (!isOlder || setting.takesOlder!(store, entry)) yield found;
     }
   }
+}
+
+async function* listSource(source: Source, setting: ListSetting): AsyncGenerator<InSplit> {
+  const { chunks: { options = {} } = {}, ...store } = source;
+  const single = /\.\w+$|^http/.test(store.uri) ? await fileNamedBy(store) : undefined;
+  if (single) {
+    const { storage, file } = single;
+    setting.onListed?.(single.store, file);
+    const found = { ...single, uri: storage.uriOf(file.path), split: '', splitUri: storage.uri, options };
+    return yield await identified(found, storage, setting);
+  }
+  const [storage, passOver] = [await openStorage(store), leftOutCounter(setting)];
+  const listed = listFolder(source, storage, setting);
+  for await (const found of setting.include?.length
+    ? mapInOrder(listed, LOOKS_AT_ONCE, (each) => identified(each, storage, setting))
+    : listed)
+    if (setting.accepts?.(found.file, options) ?? true) yield found;
+    else passOver(found);
 }
 
 function splitName(uri: string): string {

@@ -4,11 +4,10 @@ import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { describesProduct } from '../../../shared/recipe/item-traits.ts';
 import { companionKind, extensionOf } from '../../../shared/values/file-kinds.ts';
 import type { NameParts } from '../../../shared/values/pattern.ts';
-import { formatOf } from '../../formats/names.ts';
 import type { JobFile } from '../common/job.ts';
 import type { ListSetting } from '../common/listing.ts';
 import { isCompanion, isRaster } from './accepts.ts';
-import { leftOutCounter } from './left-out.ts';
+import { leftOutCounter, reasonFor } from './left-out.ts';
 import type { Found } from './list-collection.ts';
 import { nameReader } from './name-reader.ts';
 
@@ -19,6 +18,8 @@ export interface Sorted {
   parts?: NameParts;
   kind: 'assets' | 'companions' | 'skipped' | 'dropped';
   entry: JobFile;
+  /** What a photo or a table is instead, where its Item has other data: a companion, as its name alone would make it. */
+  beside?: Sorted;
 }
 
 /** Returns a function that sorts each listed file, and gives undefined for a file that is no part of any Item. */
@@ -37,10 +38,10 @@ export function fileSorter(
   const hasHome = (found: Found): boolean =>
     isClaimed(found) ||
     siblings.some(({ asset_storage: sources, item }) => item?.takes !== 'matching' && near(sources, found));
-  const passOver = leftOutCounter({ onLeftOut, siblings });
+  const passOver = leftOutCounter({ onLeftOut, siblings, include });
   const isSkipped = (path: string): unknown =>
     recipe.assets && rulingFor(recipe.assets, { path }, extensionOf(path)).skip;
-  return (found) => {
+  const sort = (found: Found): Sorted | undefined => {
     const { store, file, uri, options } = found;
     if (takes === 'rest' && isClaimed(found)) return undefined;
     const parts = read?.(store, file.path);
@@ -54,7 +55,7 @@ export function fileSorter(
     const entry = { key: ruling?.key || usualKey, uri, file, ...(isProduct && { names: parts?.names, usualKey }) };
     if (ruling?.skip) return parts && { parts, kind: companionKind(file.path) ? 'skipped' : 'dropped', entry };
     if (!isData && !companionKind(file.path) && !ruling?.isNamed)
-      return void onLeftOut?.(file.path, formatOf(file)?.kind ?? 'kind');
+      return void onLeftOut?.(file.path, reasonFor(file, include));
     if (read && !parts)
       onProblem(
         warning(uri, {
@@ -66,5 +67,10 @@ export function fileSorter(
       );
     const isOpened = ruling?.open ?? (isData && !(ruling?.fields.roles as string[] | undefined)?.includes('thumbnail'));
     return { parts, kind: isOpened ? 'assets' : 'companions', entry };
+  };
+  return (found) => {
+    const [sorted, { kind: _, format, ...plain }] = [sort(found), found.file];
+    const mayBeBeside = format && sorted?.parts && sorted.kind === 'assets' && companionKind(plain.path);
+    return mayBeBeside ? { ...sorted, beside: sort({ ...found, file: plain }) } : sorted;
   };
 }

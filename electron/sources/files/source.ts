@@ -6,7 +6,7 @@ import type { JobSource } from '../common/job-source.ts';
  */
 export const files: JobSource = {
   async *jobs({ asset_storage: sources, chunk_storage: set, item }, setting, most) {
-    const ofRasters = { ...setting, accepts: (await import('./accepts.ts')).acceptsFor(item) };
+    const ofRasters = { ...setting, ...(await import('./accepts.ts')).intakeOf(item, setting.siblings) };
     const found = set?.use_existing
       ? (await import('./existing-chunks.ts')).listExistingChunks(set, sources, ofRasters)
       : (await import('./list-collection.ts')).listCollection(sources, ofRasters);

@@ -1,6 +1,6 @@
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { idFromPath } from '../../../shared/stac/ids.ts';
-import { withoutExtension } from '../../formats/names.ts';
+import { idPathOf } from '../../formats/names.ts';
 import type { Job } from '../common/job.ts';
 import { withOwnId } from './item-id.ts';
 import { nameReader } from './name-reader.ts';
@@ -15,7 +15,7 @@ export function tableIdReader(recipe: ItemRecipe): ((job: Job) => Promise<string
     const ids = new Set<string>();
     for (const { store = job.store, file } of job.assets) {
       const name = read?.(store, file.path);
-      const usual = name?.id ?? idFromPath(withoutExtension(file.path));
+      const usual = name?.id ?? idFromPath(idPathOf(file));
       if (!ids.has(usual)) ids.add((await withOwnId({ ...job, id: usual, names: name?.names }, earlier)).id).add(usual);
     }
     return [...ids];

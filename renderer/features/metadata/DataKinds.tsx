@@ -9,6 +9,10 @@ const KINDS: Record<DataKind, [label: string, formats: string]> = {
   cubes: ['Zarr stores', 'Versions 2 and 3. NetCDF is always taken.'],
   vectors: ['Vectors', 'GeoJSON, Shapefile, GeoPackage, FlatGeobuf, GeoParquet and File Geodatabase.'],
   points: ['Point clouds', 'LAS, LAZ and COPC.'],
+  photos: ['Photos', 'From drones and phones, with a GPS position.'],
+  tracks: ['Tracks and placemarks', 'KML, KMZ and GPX.'],
+  tables: ['Tables with coordinates', 'CSV and xlsx, but not a table that is joined.'],
+  unnamed: ['Files with no known extension', 'Known by their first bytes, like wrfout_d01 or scene.dat.'],
 };
 const SPLITS: Record<NonNullable<ItemRecipe['split']> | 'whole', [string, string]> = {
   whole: ['Dataset', 'A file or a store is one Item.'],
