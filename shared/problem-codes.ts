@@ -49,6 +49,8 @@ export const PROBLEM_CODES = {
   'off-earth': 'A file’s coordinates lie off the Earth in its CRS.',
   'no-valid-pixels': 'A raster has no valid pixel.',
   'no-features': 'A vector file or a point cloud is empty.',
+  'features-unplaced': 'Some rows or features have no valid coordinates, and are not in the footprint.',
+  'part-not-read': 'A file has overlays, links or further coordinate columns, which are not in the footprint.',
   'no-such-band': 'A raster lacks a band that was asked for.',
   'invalid-nodata': 'A nodata value does not fit the band’s data type.',
   'no-such-subdataset': 'A file lacks the subdataset, variable or layer that was asked for.',

@@ -69,7 +69,7 @@ async function rastersOf(item: Node, keys: string[] | undefined): Promise<[strin
 }
 
 const keys = z.array(z.string()).describe('The keys of the assets. Default: every raster.').optional();
-const { dst_crs: _, ...footprint } = footprintShape;
+const { dst_crs: _, encoding: _encoding, ...footprint } = footprintShape;
 
 export const BUILT_IN: Task[] = [
   builtIn(

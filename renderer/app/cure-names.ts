@@ -7,6 +7,7 @@ export type CureName =
   | 'date'
   | 'destinationCrs'
   | 'edit'
+  | 'encoding'
   | 'extras'
   | 'files'
   | 'fit'
@@ -50,6 +51,7 @@ const CURE_OF_SETTING: Record<string, CureName | undefined> = {
   'footprint.no_data': 'validPixels',
   'footprint.crs': 'crs',
   'footprint.dst_crs': 'destinationCrs',
+  'footprint.encoding': 'encoding',
   'footprint.merge': 'shape',
   footprint: 'fit',
   tasks: 'tasks',
@@ -98,7 +100,7 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
   'not-geospatial': 'files',
   'over-limit': bySetting('files'),
   'untrusted-input': bySetting('files'),
-  'bad-encoding': 'files',
+  'bad-encoding': (details) => (details.setting === 'footprint.encoding' ? 'encoding' : 'files'),
   'invalid-json': 'files',
   'malformed-xml': 'files',
   'invalid-sidecar': 'files',
@@ -116,6 +118,8 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
   'off-earth': 'crs',
   'no-valid-pixels': 'validPixels',
   'no-features': 'files',
+  'features-unplaced': null,
+  'part-not-read': null,
   'no-such-band': 'validPixels',
   'invalid-nodata': 'validPixels',
   'no-such-subdataset': 'subdataset',

@@ -27,6 +27,7 @@ const PLACES: Record<Exclude<CureName, 'edit'>, [label: string, step: Step, sect
   destinationCrs: ['Correct the Destination CRS', 'Footprint', 'Coordinates'],
   validPixels: ['Choose the valid pixels', 'Footprint', 'Valid pixels'],
   subdataset: ['Choose the subdataset', 'Footprint', 'Valid pixels'],
+  encoding: ['Set the encoding', 'Footprint', 'Column names'],
   shape: ['Choose how assets merge', 'Footprint', 'Shape'],
   fit: ['Tune the fit', 'Footprint', 'Fit'],
   collection: ['Describe the Collection', 'Metadata'],

@@ -35,6 +35,7 @@ const FLAG_NAMES: [flag: string | RegExp, name: string][] = [
   ['--shape extent', 'the shape Extent'],
   ['--subdataset or --subdatasets', 'the Subdataset setting'],
   ['--subdataset', 'the Subdataset setting'],
+  ['--encoding (footprint.encoding in the recipe)', 'the Encoding setting, under Column names'],
   ['--prune', 'an export in which you agree to the removal'],
   [' (--wait)', ''],
   ['Set STACSMITH_API_TOKEN, or STACSMITH_API_HEADER', 'Enter a valid token under Token, or set STACSMITH_API_HEADER'],

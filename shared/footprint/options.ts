@@ -12,6 +12,8 @@ export interface TraceOptions {
   force_crs?: boolean;
   /** Which dataset of a NetCDF or HDF file. */
   subdataset?: string;
+  /** Of the column names in a Shapefile or a CSV file that does not state its own. */
+  encoding?: string;
 }
 
 /** What turns a trace into a footprint. Changing these reads no pixels. */
@@ -68,8 +70,9 @@ export function traceOptionsOf(options: TraceOptions): TraceOptions {
     crs,
     force_crs = false,
     subdataset,
+    encoding,
   } = options;
-  return { shape, no_data, bands, holes: holes && shape === 'outline', min_area, crs, force_crs, subdataset };
+  return { shape, no_data, bands, holes: holes && shape === 'outline', min_area, crs, force_crs, subdataset, encoding };
 }
 
 /** The options that one Item can have of its own. */

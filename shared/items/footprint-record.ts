@@ -9,8 +9,8 @@ export const FOOTPRINT_FIELD = 'stacsmith:footprint';
 /** The options that are not at their defaults, and the keys of the assets that were traced. */
 export type FootprintRecord = FootprintOptions & { assets?: string[] };
 
-/** In the order in which they are written. `dst_crs` has no part in the geometry. */
-const DEFAULTS: Record<keyof Omit<FootprintOptions, 'dst_crs'>, unknown> = {
+/** In the order in which they are written. `dst_crs` and `encoding` have no part in the geometry. */
+const DEFAULTS: Record<keyof Omit<FootprintOptions, 'dst_crs' | 'encoding'>, unknown> = {
   shape: 'hull',
   no_data: undefined,
   bands: [1],

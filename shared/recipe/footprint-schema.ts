@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { encodingNamed } from '../encodings.ts';
 import { MAX_ERROR_PATTERN, OWN_OPTIONS } from '../footprint/options.ts';
 import { messageOf } from '../problem.ts';
 import { plainNumber } from '../text.ts';
@@ -87,6 +88,14 @@ export const footprintShape = {
   force_crs: z.boolean().describe('Uses the given CRS even for files that have their own.'),
   dst_crs: crs.describe('Fits the footprint in this CRS. An Item keeps its WGS 84 geometry and gains proj:geometry.'),
   subdataset: z.string().describe('Which dataset of a NetCDF or HDF file to trace.'),
+  encoding: z
+    .preprocess(
+      (value) => (typeof value === 'number' ? `CP${value}` : value),
+      z.string().refine(encodingNamed, 'write an encoding like GBK, Shift-JIS, Windows-1251 or CP1250'),
+    )
+    .describe(
+      'The encoding of column names in Shapefiles and CSV files that do not state theirs, such as GBK, Shift-JIS or Windows-1251.',
+    ),
 };
 
 export const footprintSchema = z

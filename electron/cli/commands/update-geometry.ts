@@ -18,5 +18,5 @@ export function addUpdateGeometry(program: Command): void {
   const updating = verb(program, 'update-geometry <item>', 'Give an Item the footprint of its assets', updateGeometry)
     .option('-a, --asset-name <key>', 'An asset to trace. Repeat it for each. Default: all rasters.', repeated)
     .option('-e, --skip-errors <true|false>', 'Passes over assets that give no footprint.', 'true');
-  addFootprintFlags(updating, ['dst_crs']);
+  addFootprintFlags(updating, ['dst_crs', 'encoding']);
 }

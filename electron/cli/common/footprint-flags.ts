@@ -27,6 +27,7 @@ const FLAGS: Record<keyof FootprintOptions, string> = {
   force_crs: '--force-crs',
   dst_crs: '--dst-crs <crs>',
   subdataset: '--subdataset <name>',
+  encoding: '--encoding <name>',
 };
 const KEYS = Object.keys(FLAGS) as (keyof FootprintOptions)[];
 

@@ -5,6 +5,7 @@ import { CollarHint } from './CollarHint.tsx';
 import { ErrorSpread } from './ErrorSpread.tsx';
 import { FitActions, OverrideSwitch } from './FitActions.tsx';
 import { FitControls } from './FitControls.tsx';
+import { OptionField } from './OptionField.tsx';
 import { PlaceControls } from './PlaceControls.tsx';
 import { PixelControls, ShapeControls } from './TraceControls.tsx';
 import { TradeOffPlot } from './TradeOffPlot.tsx';
@@ -35,6 +36,14 @@ export function FootprintPanel(): ReactNode {
       </Section>
       <Section title="Coordinates" startsClosed>
         <PlaceControls />
+      </Section>
+      <Section title="Column names" startsClosed>
+        <OptionField
+          name="encoding"
+          label="Encoding"
+          placeholder="Each file’s own"
+          description="For Shapefiles and CSV files that do not state theirs, such as GBK, Shift-JIS or Windows-1251."
+        />
       </Section>
     </>
   );
