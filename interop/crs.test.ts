@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { crsFromEpsg, EPSG, withDatumShift } from '../shared/crs/epsg.ts';
+import { crsFromWkt } from '../shared/crs/from-wkt.ts';
 import { projectorFor } from '../shared/crs/projector.ts';
 import { groundDistance, LON_LAT } from '../shared/geometry/surface.ts';
 import { ROOT } from '../test/support/files.ts';
@@ -50,4 +51,34 @@ test('every EPSG code is within a few metres of pyproj, or is listed in the docs
   const sorted = (codes) => codes.toSorted((a, b) => a - b);
   expect(sorted(outliers)).toEqual(sorted(listedUnder('More than 5 m from PROJ')));
   expect(sorted(refused)).toEqual(sorted(listedUnder('Refused')));
+});
+
+test('the ESRI WKT of every EPSG code is named by that code, or if that is deprecated by no other definition', async () => {
+  const rows = await python('esri_wkt.py', null);
+  const definitions = new Map(rows.map(({ code, wkt }) => [code, wkt.replace(/(CS|DATUM|SPHEROID)\["[^"]*"/g, '')]));
+  const [own, unnamed, wrong] = [[], [], []];
+  for (const { code, wkt, isDeprecated } of rows) {
+    let epsg;
+    try {
+      epsg = crsFromWkt(wkt).epsg;
+    } catch (error) {
+      expect(error.message).toMatch(/the method “.*” is not supported/);
+      continue;
+    }
+    const numbersOf = (each) =>
+      new Set(
+        definitions
+          .get(each)
+          .match(/-?\d+\.\d+/g)
+          .map(Number),
+      );
+    const isTwin = isDeprecated && epsg && [...numbersOf(code)].every((each) => !each || numbersOf(epsg).has(each));
+    if (epsg === code) own.push(code);
+    else if (epsg && !isTwin) wrong.push([code, epsg]);
+    else if (!isDeprecated) unnamed.push(code);
+  }
+  expect(own.length).toBeGreaterThan(6000);
+  // ESRI's WKT cannot say that axes point south and west, nor that an ellipsoid stands for its authalic sphere.
+  expect(unnamed).toEqual([8044, 8045, 9311]);
+  expect(wrong).toEqual([]);
 });

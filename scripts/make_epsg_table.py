@@ -25,7 +25,7 @@ WGS84 = CRS(4326).ellipsoid
 
 
 def plain(name):
-    return re.sub("[^a-z0-9]", "", name.lower())
+    return re.sub("[^a-z0-9]", "", name.lower().replace("+", "plus"))
 
 
 def tidy(value, digits=12):
@@ -126,6 +126,19 @@ def projection_of(crs):
     return text
 
 
+def names_of(crs):
+    """EPSG's name for a CRS, and ESRI's."""
+    try:
+        return [crs.name, *re.findall(r'^\w+\["([^"]+)"', crs.to_wkt("WKT1_ESRI") or "")]
+    except CRSError:
+        return [crs.name]
+
+
+def standing_of(crs):
+    """Sorts twins. The first is what a file means that spells the CRS out, easting first, under no known name."""
+    return crs.is_deprecated, crs.axis_info[0].direction == "north", "UTM" not in crs.name, code_of(crs)
+
+
 def codes(kind):
     return sorted(int(code) for code in database.get_codes("EPSG", kind, allow_deprecated=True))
 
@@ -140,8 +153,10 @@ table = {
         if unit.category in ("linear", "angular") and unit.conv_factor
     },
     "datums": {}, "names": {}, "geographic": {}, "projections": [], "conversions": {}, "projected": {}, "compound": {},
-    "unsupported": {},
+    "unsupported": {}, "twins": {},
 }
+# CRSs that differ only in their name, their area of use, their order of axes or in being deprecated.
+twins = {}
 
 geographic = [CRS(code) for code in codes(PJType.GEOGRAPHIC_2D_CRS) + codes(PJType.GEOGRAPHIC_3D_CRS)]
 for crs in sorted(geographic, key=lambda crs: (crs.is_deprecated, len(crs.axis_info), code_of(crs) != 4326)):
@@ -149,6 +164,8 @@ for crs in sorted(geographic, key=lambda crs: (crs.is_deprecated, len(crs.axis_i
     unit = tidy(math.degrees(crs.axis_info[0].unit_conversion_factor))
     table["geographic"][code] = [crs.datum.name, *axes_of(crs.ellipsoid), degrees_east(crs.prime_meridian), unit, shifts_of(crs)]
     table["datums"].setdefault(code_of(crs.datum) or 0, code)
+    if len(crs.axis_info) == 2:
+        twins.setdefault((crs.datum.name, unit), []).append(crs)
     spellings = [crs.to_wkt(version) or "" for version in ("WKT1_GDAL", "WKT1_ESRI")] if len(crs.axis_info) == 2 else []
     for name in [crs.datum.name, *re.findall(r'DATUM\["(?:D_)?([^"]+)"', " ".join(spellings))]:
         table["names"].setdefault(plain(name), code)
@@ -165,8 +182,20 @@ for code in codes(PJType.PROJECTED_CRS):
         continue
     position = positions.setdefault(projection, len(positions))
     table["conversions"].setdefault(code_of(crs.coordinate_operation) or 0, position)
-    entry = [code_of(crs.geodetic_crs), position, tidy(crs.axis_info[0].unit_conversion_factor, 15), int(crs.is_deprecated)]
-    table["projected"][code] = entry if entry[3] else entry[:2] if entry[2] == 1 else entry[:3]
+    unit = tidy(crs.axis_info[0].unit_conversion_factor, 15)
+    table["projected"][code] = [code_of(crs.geodetic_crs), position] + [unit] * (unit != 1)
+    twins.setdefault((crs.datum.name, position, unit), []).append(crs)
+
+named = []
+for group in twins.values():
+    group.sort(key=standing_of)
+    named += group if len(group) > 1 or group[0].is_deprecated else []
+    for crs in group[0 if group[0].is_deprecated else 1:]:
+        if entry := table["projected"].get(code_of(crs)):
+            entry[2:] = [entry[2] if entry[2:] else 1, 1]
+for crs in sorted(named, key=standing_of):
+    for name in names_of(crs):
+        table["twins"].setdefault(plain(name), code_of(crs))
 table["projections"] = list(positions)
 table["compound"] = {code: CRS(code).sub_crs_list[0].to_epsg() for code in codes(PJType.COMPOUND_CRS)}
 

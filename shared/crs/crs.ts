@@ -50,7 +50,10 @@ export function splitProjString(text: string): ProjParameters {
   return parameters;
 }
 
-/** A name in lower case with no punctuation, since EPSG, OGC and ESRI differ in both. */
+/** A name in lower case with no punctuation, since EPSG, OGC and ESRI differ in both. CH1903+ is not CH1903. */
 export function plainName(name: string): string {
-  return name.toLowerCase().replace(/[^a-z0-9]/g, '');
+  return name
+    .toLowerCase()
+    .replaceAll('+', 'plus')
+    .replace(/[^a-z0-9]/g, '');
 }

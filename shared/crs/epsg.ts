@@ -1,12 +1,12 @@
 import type { Box, Point } from '../geometry/ring.ts';
 import { wrap } from '../geometry/surface.ts';
-import { numberOf, plainName, splitProjString, type Crs, type ProjParameters } from './crs.ts';
+import { plainName, splitProjString, type Crs } from './crs.ts';
 import rawTable from './epsg.json' with { type: 'json' };
 import { projectorFor, unplaceable } from './projector.ts';
-import { expandUtm } from './utm.ts';
 
 type Shift = [area: Box, toWgs84: number[]];
 type ByCode<T> = Record<number, T | undefined>;
+type ByName = Record<string, number | undefined>;
 
 /** The layout of epsg.json, which scripts/make_epsg_table.py writes. */
 interface EpsgTable {
@@ -18,12 +18,15 @@ interface EpsgTable {
    * The code of a geographic CRS on each datum, by the datum's code. `names` has the same by the datum's plain name.
    */
   datums: ByCode<number>;
-  names: Record<string, number | undefined>;
+  names: ByName;
   geographic: ByCode<[datumName: string, a: number, rf: number, pm: number, unit: number, shifts: Shift[]]>;
   projections: string[];
   /** Each conversion's index in `projections`, by the conversion's code. */
   conversions: ByCode<number>;
-  projected: ByCode<[geographic: number, projection: number, unit?: number, deprecated?: 1]>;
+  /** A code `needsName` if it is deprecated, or if one of its twins is what a file more likely means. */
+  projected: ByCode<[geographic: number, projection: number, unit?: number, needsName?: 1]>;
+  /** Codes that are deprecated or share their definition with another, by EPSG's and ESRI's plain names. */
+  twins: ByName;
   /** The code of each compound CRS's horizontal part. */
   compound: ByCode<number>;
   unsupported: ByCode<[name: string, method: string]>;
@@ -78,38 +81,13 @@ function readTable(code: number): Crs {
   return { ...base, name: `EPSG:${horizontal}`, epsg: horizontal, parameters };
 }
 
-export function geographicCodeOfDatum(name: string): number | undefined {
-  const key = plainName(name.replace(/^D_/, ''));
-  return Object.hasOwn(EPSG.names, key) ? EPSG.names[key] : undefined;
-}
+export const codeNamed = (codes: ByName, name: string): number | undefined =>
+  Object.hasOwn(codes, plainName(name)) ? codes[plainName(name)] : undefined;
 
-function sameParameters(first: ProjParameters, second: ProjParameters): boolean {
-  return Object.keys({ ...first, ...second }).every((key) => {
-    if (typeof (first[key] ?? second[key]) === 'string') return first[key] === second[key];
-    const [a, b] = [first, second].map((parameters) =>
-      numberOf(parameters, key, key === 'k_0' || key === 'to_meter' ? 1 : 0),
-    );
-    return Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a));
-  });
-}
-
-const identified = new Map<string, number | undefined>();
-
-/** Gives a CRS that was spelled out in full its EPSG code, when one has the same datum and the same values. */
-export function identify(crs: Crs): Crs {
-  const base = geographicFromEpsg(crs.geographicCode);
-  if (crs.epsg || !base) return crs;
-  const key = JSON.stringify([base.epsg, crs.parameters]);
-  if (!identified.has(key)) {
-    const current = Object.entries(EPSG.projected).filter(([, entry]) => entry![0] === base.epsg && !entry![3]);
-    const candidates = [base, ...current.map(([code]) => crsFromEpsg(Number(code)))];
-    identified.set(
-      key,
-      candidates.find(({ parameters }) => sameParameters(expandUtm(parameters), expandUtm(crs.parameters)))?.epsg,
-    );
-  }
-  const epsg = identified.get(key);
-  return epsg ? { ...crs, epsg } : crs;
+/** EPSG has a datum for each prime meridian, like “Monte Mario (Rome)”, where ESRI has one for all. */
+export function geographicCodeOfDatum(name: string, meridian = ''): number | undefined {
+  const code = codeNamed(EPSG.names, name.replace(/^D_/, ''));
+  return code && (codeNamed(EPSG.names, EPSG.geographic[code]![0] + meridian) ?? code);
 }
 
 function degreesOutside([west, south, east, north]: Box, [lon, lat]: Point): number {

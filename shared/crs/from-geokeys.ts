@@ -1,6 +1,7 @@
 import { inverseFlattening, splitProjString, type Crs, type ProjParameters } from './crs.ts';
-import { crsFromEpsg, EPSG, geographicCodeOfDatum, geographicFromEpsg, identify, isKnownEpsg } from './epsg.ts';
+import { crsFromEpsg, EPSG, geographicCodeOfDatum, geographicFromEpsg, isKnownEpsg } from './epsg.ts';
 import { crsFromWkt } from './from-wkt.ts';
+import { identify } from './identify.ts';
 import { projectionByGeoKey } from './methods.ts';
 import { unplaceable } from './projector.ts';
 

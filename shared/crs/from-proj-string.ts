@@ -1,6 +1,7 @@
 import proj4 from 'proj4';
 import { inverseFlattening, numberOf, splitProjString, WGS84_ELLIPSOID, type Crs } from './crs.ts';
-import { geographicFromEpsg, identify } from './epsg.ts';
+import { geographicFromEpsg } from './epsg.ts';
+import { identify } from './identify.ts';
 import { unplaceable } from './projector.ts';
 
 const DATUM_CODES: Record<string, number> = { WGS84: 4326, NAD83: 4269, NAD27: 4267, OSGB36: 4277, potsdam: 4314 };

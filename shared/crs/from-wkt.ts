@@ -1,7 +1,8 @@
 import { RADIANS_PER_DEGREE } from '../geometry/surface.ts';
 import { plainName, splitProjString, type Crs, type ProjParameters } from './crs.ts';
-import { crsFromEpsg, geographicCodeOfDatum, geographicFromEpsg, identify, isKnownEpsg } from './epsg.ts';
+import { crsFromEpsg, geographicCodeOfDatum, geographicFromEpsg, isKnownEpsg } from './epsg.ts';
 import { crsFromProjString } from './from-proj-string.ts';
+import { identify } from './identify.ts';
 import { projectionByName } from './methods.ts';
 import { unplaceable } from './projector.ts';
 import { child, childrenOf, parseWktTree, type WktNode } from './wkt-tree.ts';
@@ -69,7 +70,8 @@ function geographicPart(node: WktNode, name: string): Crs {
   return {
     name,
     datumName: datum.values[0],
-    geographicCode: geographicFromEpsg(epsgOf(node))?.epsg ?? geographicCodeOfDatum(datum.values[0]),
+    geographicCode:
+      geographicFromEpsg(epsgOf(node))?.epsg ?? geographicCodeOfDatum(datum.values[0], meridian?.values[0]),
     toWgs84: child(datum, 'TOWGS84')?.values.map(Number),
     parameters: {
       proj: 'longlat',

@@ -126,12 +126,17 @@ const METHODS: Method[] = [
     names: ['Cylindrical Equal Area', 'Lambert Cylindrical Equal Area', 'Lambert Cylindrical Equal Area (Spherical)'],
     adapt: withTrueScale,
   },
-  { proj: 'cea', names: ['Behrmann'], adapt: (given) => ({ ...given, lat_ts: 30 }) },
+  { proj: 'cea', names: ['Behrmann'], adapt: (given) => withTrueScale({ ...given, lat_1: 30 }) },
   { proj: 'moll', names: ['Mollweide'] },
   { proj: 'eqearth', names: ['Equal Earth'] },
   { proj: 'eck6', names: ['Eckert VI'] },
   { proj: 'bonne', names: ['Bonne'], adapt: ({ lat_0, ...rest }) => ({ lat_1: lat_0, ...rest }) },
-  { proj: 'krovak', names: ['Krovak', 'Krovak (North Orientated)'], adapt: ({ gamma: _rotation, ...rest }) => rest },
+  {
+    proj: 'krovak',
+    names: ['Krovak', 'Krovak (North Orientated)'],
+    // ESRI turns the plane by 90° to have eastings and northings. Unturned, its axes are southing and westing.
+    adapt: ({ gamma, ...rest }) => (gamma === 0 ? { ...rest, axis: 'swu' } : rest),
+  },
   { proj: 'geos', names: ['Geostationary Satellite', 'Geostationary Satellite (Sweep Y)'] },
   { proj: 'geos', names: ['Geostationary Satellite (Sweep X)'], adapt: (given) => ({ ...given, sweep: 'x' }) },
 ];
