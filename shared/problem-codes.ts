@@ -21,6 +21,7 @@ export const PROBLEM_CODES = {
   'store-failed': 'A bucket or a web server refuses a request, or cannot be reached.',
   'no-files-found': 'A source lists no file that makes an Item.',
   'unreachable-source': 'Files may only be out of reach, so their Items are not removed.',
+  'unreadable-name': 'The name of a file or folder is not UTF-8.',
   'broken-link': 'A symbolic link leads nowhere.',
   'invalid-chunk-set': 'A chunk set is unfinished or empty, or cannot hold a name.',
   'empty-file': 'A file has no bytes.',

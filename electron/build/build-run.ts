@@ -92,7 +92,7 @@ export class BuildRun {
       if (!this.setting.executor.lister) await jobList.listing.catch(() => undefined);
     }
     if (this.tally.totals.listed === 0 && !catalog.manifest.hasEarlier)
-      throw nothingFound(this.recipe.collections[0].asset_storage);
+      throw nothingFound(this.recipe.collections[0].asset_storage, this.remarks.reasons);
     this.setting.signal?.throwIfAborted();
     workspace.lost?.throwIfAborted();
     if (!this.retried)

@@ -1,3 +1,5 @@
+import { describeKindsLeftOut } from '../../shared/api/describe-build.ts';
+import type { LeftOut } from '../../shared/api/messages.ts';
 import { InputError, messageOf, Missing, WouldRemove } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
@@ -14,8 +16,16 @@ const filtersOf = ({ chunks }: Source): string[] =>
     .filter(([key, value]) => key !== 'chunk_length' && key !== 'limit' && typeof value !== 'boolean' && String(value))
     .map(([key, value]) => `${key} “${String(value)}”`);
 
-export function nothingFound(sources: Source[]): InputError {
+/** `reasons` are those for which the listing left files out. */
+export function nothingFound(sources: Source[], reasons: Iterable<LeftOut['reason']> = []): InputError {
   const places = sources.map(({ uri }) => uri).join(', ');
+  const { held, kinds } = describeKindsLeftOut(reasons);
+  if (kinds.length > 0)
+    return new InputError(
+      `no rasters were found in ${places}, only ${held}`,
+      `Add ${kinds.join(', ')} to item.include, or let “stacsmith init” write the recipe.`,
+      { code: 'no-files-found', setting: 'item.include' },
+    );
   const filters = [...new Set(sources.flatMap(filtersOf))];
   if (filters.length > 0)
     return new InputError(
@@ -35,19 +45,21 @@ async function absenceOf(source: Source, { item }: CollectionRecipe, setting: Li
   const stop = new AbortController();
   const signal = AbortSignal.any([stop.signal, ...(setting.signal ? [setting.signal] : [])]);
   try {
+    const reasons = new Set<LeftOut['reason']>();
     const quietly = {
+      onLeftOut: (_path: string, reason: LeftOut['reason']) => void reasons.add(reason),
       signal,
       ignores: setting.ignores,
       takesOlder: setting.takesOlder,
       ...intakeOf(item, setting.siblings),
       onProblem: () => undefined,
     };
-    const sort = fileSorter(item ?? {}, { onProblem: quietly.onProblem, siblings: setting.siblings });
+    const sort = fileSorter(item ?? {}, { ...quietly, siblings: setting.siblings });
     for await (const found of listCollection([source], quietly)) {
       const kind = sort(found)?.kind;
       if (kind === 'assets' || (kind === 'companions' && item?.geometry)) return undefined;
     }
-    return nothingFound([source]);
+    return nothingFound([source], reasons);
   } catch (error) {
     if (error instanceof Missing || hasStatus(error, 404)) return error;
     throw error;

@@ -47,6 +47,10 @@ export class Remarks {
     };
   }
 
+  get reasons(): LeftOut['reason'][] {
+    return [...this.leftOut.values()].map(({ reason }) => reason);
+  }
+
   noteItem({ id, item, overrides }: CollectionRecipe, job: Job): void {
     if ([item?.edits, overrides].some((byId) => byId && Object.hasOwn(byId, job.id)))
       this.edited.add(`${id} ${job.id}`);

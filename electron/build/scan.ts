@@ -1,4 +1,4 @@
-import type { Progress, ScannedDraft } from '../../shared/api/messages.ts';
+import type { LeftOut, Progress, ScannedDraft } from '../../shared/api/messages.ts';
 import type { Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import type { Consent } from '../../shared/tasks/consent.ts';
@@ -52,15 +52,16 @@ export async function* runSample(
   await checkTasks(tasks, setting.consent);
   const tally = new Tally(setting.onProgress);
   const listed: Job[] = [];
+  const reasons = new Set<LeftOut['reason']>();
   for await (const job of jobsOfCollection(
     collection,
-    { onProblem, signal, siblings, onListed: setting.onListed },
+    { onProblem, signal, siblings, onListed: setting.onListed, onLeftOut: (_path, reason) => reasons.add(reason) },
     sampleSize * LISTED_PER_SAMPLED + 1,
   )) {
     tally.listed();
     if (listed.push(job) > sampleSize * LISTED_PER_SAMPLED) break;
   }
-  if (listed.length === 0) throw nothingFound(collection.asset_storage);
+  if (listed.length === 0) throw nothingFound(collection.asset_storage, reasons);
   const length = Math.min(sampleSize, listed.length);
   const jobs = Array.from({ length }, (_, i) => listed[Math.floor((i * listed.length) / length)]);
   const isSample = length < listed.splice(0).length;

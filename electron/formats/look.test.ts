@@ -91,3 +91,14 @@ test('a table that the recipe joins is not data', async () => {
   const table = { uri: path.join(uri, 'rows.csv'), key: 'id' };
   expect(await idsIn({ uri }, { include: ['tables'], table })).toEqual(['a']);
 });
+
+test('a source may be one file with no extension, on a disk and in a bucket', async () => {
+  const bucket = await startS3();
+  await bucket.put('run/out_06:00', degreeTile());
+  const found = [
+    await idsIn({ uri: path.join(folderWith({ out_06: degreeTile() }), 'out_06') }),
+    await idsIn({ ...bucket.store, uri: `${bucket.store.uri.replace(/\/$/, '')}/run/out_06:00` }),
+  ];
+  await bucket.stop();
+  expect(found).toEqual([['out_06'], ['out_06_00']]);
+});

@@ -1,5 +1,5 @@
 import type { Proposal, Recognised } from '../../shared/api/messages.ts';
-import { InputError, type Problem } from '../../shared/problem.ts';
+import { errorOf, hasCode, InputError, type Problem } from '../../shared/problem.ts';
 import { DATA_KINDS } from '../../shared/recipe/item-schema.ts';
 import { asProposal } from '../../shared/recipe/precedence.ts';
 import { recipeForSource, type CollectionRecipe } from '../../shared/recipe/schema.ts';
@@ -147,7 +147,12 @@ async function chosenDrafts(source: Source, delivery: Delivery, { preset, like }
 export async function propose(source: Source, setting: ProposalSetting = {}): Promise<Proposal> {
   const { onProblem = () => undefined, signal, isQuick, preset, like } = setting;
   const recognisers = preset || like ? [] : await recognisersFor(source);
-  const delivery = await Delivery.list(source, onProblem, signal, isQuick, (store, file) =>
+  let firstError: Problem | undefined;
+  const note = (problem: Problem): void => {
+    if (problem.severity === 'error') firstError ??= problem;
+    onProblem(problem);
+  };
+  const delivery = await Delivery.list(source, note, signal, isQuick, (store, file) =>
     recognisers.forEach((each) => each.note(store, file)),
   );
   for (const recogniser of recognisers) {
@@ -163,7 +168,12 @@ export async function propose(source: Source, setting: ProposalSetting = {}): Pr
       isCutShort: archive.isCutShort || others.isCutShort,
     };
   }
-  return proposeFor(delivery, source, setting);
+  // What kept the listing from the data is the true cause of finding none.
+  return proposeFor(delivery, source, setting).catch((error: unknown) => {
+    if (!firstError || !hasCode(error, 'no-files-found')) throw error;
+    const { file, cause } = firstError;
+    throw errorOf({ ...firstError, cause: cause.startsWith(file) ? cause : `${file}: ${cause}` });
+  });
 }
 
 /** The same for a source that has been listed. */

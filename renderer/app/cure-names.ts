@@ -13,6 +13,7 @@ export type CureName =
   | 'fit'
   | 'footprintAsset'
   | 'grouping'
+  | 'kinds'
   | 'links'
   | 'lookups'
   | 'product'
@@ -32,6 +33,7 @@ type Chooser = (details: ProblemDetails) => CureName | undefined;
 /** By the first two parts of a recipe key, or else by its first. */
 const CURE_OF_SETTING: Record<string, CureName | undefined> = {
   'item.pattern': 'grouping',
+  'item.include': 'kinds',
   'item.id': 'values',
   'item.computed': 'values',
   'item.values': 'values',
@@ -88,8 +90,9 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
   'not-a-file': 'files',
   'disk-error': 'files',
   'store-failed': 'files',
-  'no-files-found': 'files',
+  'no-files-found': bySetting('files'),
   'unreachable-source': 'files',
+  'unreadable-name': 'files',
   'broken-link': 'files',
   'invalid-chunk-set': 'files',
   'empty-file': 'files',

@@ -1,4 +1,5 @@
 import { count, grouped } from '../format.ts';
+import { DATA_KINDS, type DataKind } from '../recipe/item-schema.ts';
 import type { BuildSummary, Changes, LeftOut, RemovedItems } from './messages.ts';
 
 const IDS_SHOWN = 5;
@@ -33,21 +34,33 @@ export function describeChanges(
   return sentences.filter(Boolean).join(' ');
 }
 
-const WAYS_IN: Record<LeftOut['reason'], string> = {
-  unmatched: 'that fit no Item. To include them, add their names to item.pattern.',
-  cubes: 'that are Zarr stores. To include them, add cubes to item.include.',
-  vectors: 'that may hold vectors. To include them, add vectors to item.include.',
-  points: 'that are point clouds. To include them, add points to item.include.',
-  photos: 'that may be photos with a GPS position. To include them, add photos to item.include.',
-  tracks: 'that are KML, KMZ or GPX. To include them, add tracks to item.include.',
-  tables: 'that may be tables with coordinates. To include them, add tables to item.include.',
-  unnamed: 'whose names tell no format. To include those that hold data, add unnamed to item.include.',
-  kind: 'of kinds that are not read. To attach them to Items, give each a rule in item.assets.',
+const OF_KIND: Record<DataKind, string> = {
+  cubes: 'that are Zarr stores',
+  vectors: 'that may hold vectors',
+  points: 'that are point clouds',
+  photos: 'that may be photos with a GPS position',
+  tracks: 'that are KML, KMZ or GPX',
+  tables: 'that may be tables with coordinates',
+  unnamed: 'that may be data, though no extension says so',
 };
 
-/** A line for each reason, with the count of each kind of file. */
-export function describeLeftOut(leftOut: LeftOut[] = []): string[] {
-  return Object.entries(WAYS_IN).flatMap(([reason, way]) => {
+const byRecipe = (kind: DataKind): string => `add ${kind} to item.include`;
+
+/** What a source with no Item holds that `item.include` would let in. None where a pattern turned data away. */
+export function describeKindsLeftOut(reasons: Iterable<LeftOut['reason']>): { held: string; kinds: DataKind[] } {
+  const found = new Set(reasons);
+  const kinds = DATA_KINDS.filter((kind) => found.has(kind) && !found.has('unmatched'));
+  return { held: `files ${kinds.map((kind) => OF_KIND[kind]).join(', and files ')}`, kinds };
+}
+
+/** A line for each reason, with the count of each kind of file. `switchOn` says how a kind is included. */
+export function describeLeftOut(leftOut: LeftOut[] = [], switchOn = byRecipe): string[] {
+  const ways = {
+    unmatched: 'that fit no Item. To include them, add their names to item.pattern.',
+    ...Object.fromEntries(DATA_KINDS.map((kind) => [kind, `${OF_KIND[kind]}. To include them, ${switchOn(kind)}.`])),
+    kind: 'of kinds that are not read. To attach them to Items, give each a rule in item.assets.',
+  };
+  return Object.entries(ways).flatMap(([reason, way]) => {
     const kinds = leftOut.filter((each) => each.reason === reason).sort((a, b) => b.count - a.count);
     const total = kinds.reduce((sum, each) => sum + each.count, 0);
     const listed = kinds

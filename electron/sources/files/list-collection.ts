@@ -6,7 +6,9 @@ import {
   type Source,
   type Store,
 } from '../../../shared/recipe/source-schema.ts';
+import { isUrl } from '../../../shared/stac/hrefs.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
+import { formatOf } from '../../formats/names.ts';
 import { mapInOrder, readAhead } from '../../runtime/streams.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
 import type { Storage } from '../../storage/common/storage.ts';
@@ -89,22 +91,38 @@ async function* listFolder(
   }
 }
 
+/** A source with no extension is most often a folder, but may be one file, like wrfout_d01. */
+async function unnamedFileAt(store: Store): ReturnType<typeof fileNamedBy> {
+  const found = await fileNamedBy(store).catch(() => undefined);
+  return found?.file.isFolder ? undefined : found;
+}
+
 async function* listSource(source: Source, setting: ListSetting): AsyncGenerator<InSplit> {
   const { chunks: { options = {} } = {}, ...store } = source;
-  const single = /\.\w+$|^http/.test(store.uri) ? await fileNamedBy(store) : undefined;
-  if (single) {
-    const { storage, file } = single;
-    setting.onListed?.(single.store, file);
-    const found = { ...single, uri: storage.uriOf(file.path), split: '', splitUri: storage.uri, options };
-    return yield await identified(found, storage, setting);
+  const [isFileName, isRemote] = [/\.\w+$|^http/.test(store.uri), isUrl(store.uri)];
+  let single = isFileName ? await fileNamedBy(store) : isRemote ? undefined : await unnamedFileAt(store);
+  if (!single) {
+    const [storage, passOver] = [await openStorage(store), leftOutCounter(setting)];
+    const listed = listFolder(source, storage, setting);
+    let isEmpty = true;
+    for await (const found of setting.include?.length
+      ? mapInOrder(listed, LOOKS_AT_ONCE, (each) => identified(each, storage, setting))
+      : listed) {
+      const { file, uri } = found;
+      isEmpty = false;
+      if (!(setting.accepts?.(file, options) ?? true)) passOver(found);
+      else if (!file.refusal) yield found;
+      else
+        setting.onProblem({ severity: file.kind || formatOf(file) ? 'error' : 'warning', file: uri, ...file.refusal });
+    }
+    // A bucket is asked for such a file only once the prefix has proved empty, which spares the usual source a request.
+    if (isEmpty && isRemote && !isFileName) single = await unnamedFileAt(store);
   }
-  const [storage, passOver] = [await openStorage(store), leftOutCounter(setting)];
-  const listed = listFolder(source, storage, setting);
-  for await (const found of setting.include?.length
-    ? mapInOrder(listed, LOOKS_AT_ONCE, (each) => identified(each, storage, setting))
-    : listed)
-    if (setting.accepts?.(found.file, options) ?? true) yield found;
-    else passOver(found);
+  if (!single) return;
+  const { storage, file } = single;
+  setting.onListed?.(single.store, file);
+  const found = { ...single, uri: storage.uriOf(file.path), split: '', splitUri: storage.uri, options };
+  yield await identified(found, storage, setting);
 }
 
 function splitName(uri: string): string {

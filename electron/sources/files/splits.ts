@@ -36,11 +36,17 @@ export async function* splitsOf(storage: Storage, written: SplitRule[] = []): As
     if (rule && depthOf(folder) >= rule.depth && !leadsToRule(folder)) return yield { folder, isDeep: true, base };
     const subfolders: string[] = [];
     let hasFiles = false;
-    for await (const entry of storage.list(folder)) {
-      // No split would list this link, and so report it, unless it is taken for the folder that a rule names.
-      if ('isBroken' in entry && !rule) subfolders.push(`${entry.path}/`);
-      else if (isFile(entry) || (await datasetAt(storage, entry.path))) hasFiles = true;
-      else if (!nameOf(entry.path).startsWith('.')) subfolders.push(entry.path);
+    try {
+      for await (const entry of storage.list(folder)) {
+        // No split would list this link, and so report it, unless it is taken for the folder that a rule names.
+        if ('isBroken' in entry && !rule) subfolders.push(`${entry.path}/`);
+        else if (isFile(entry) || (await datasetAt(storage, entry.path))) hasFiles = true;
+        else if (!nameOf(entry.path).startsWith('.')) subfolders.push(entry.path);
+      }
+    } catch (error) {
+      // A folder on a disk that cannot be listed is one bad input, which the listing of its split reports.
+      if (folder === '' || storage.listDeep) throw error;
+      return yield { folder, isDeep: true, base };
     }
     if (hasFiles && rule) yield { folder, isDeep: false, base };
     for (const subfolder of subfolders) if (ruleFor(subfolder) || leadsToRule(subfolder)) yield* visit(subfolder);

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { assertSize, LIMITS } from '../../../shared/limits.ts';
-import { InputError } from '../../../shared/problem.ts';
+import { InputError, type Advice } from '../../../shared/problem.ts';
 import { decodeText } from '../../../shared/text.ts';
 
 const DOWNLOAD_BYTES = 8 << 20;
@@ -31,6 +31,8 @@ export interface FileEntry {
    * been a folder.
    */
   isBroken?: boolean;
+  /** Why a file that is there can be in no catalog. */
+  refusal?: Advice;
 }
 
 /** A folder's path ends with a slash, so that it sorts as the files within it do. */

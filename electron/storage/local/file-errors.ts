@@ -1,4 +1,5 @@
-import { InputError, Missing } from '../../../shared/problem.ts';
+import { errorOf, InputError, Missing } from '../../../shared/problem.ts';
+import { findMisnamed } from './misnamed.ts';
 
 const ADVICE: Record<string, [cause: string, fix: string]> = {
   ENOENT: ['does not exist', 'Check the path.'],
@@ -24,9 +25,12 @@ export function codeOf(error: unknown): string | undefined {
 export function explained(error: unknown, path?: string): unknown {
   const advice = ADVICE[codeOf(error) ?? ''];
   if (!advice) return error;
+  const failed = (error as NodeJS.ErrnoException).path;
+  const refusal = codeOf(error) === 'ENOENT' && failed ? findMisnamed(failed)?.refusal : undefined;
+  if (refusal) return errorOf(path === 'it' ? refusal : { ...refusal, cause: `${path ?? failed}: ${refusal.cause}` });
   const Kind = codeOf(error) === 'ENOENT' ? Missing : InputError;
   return new Kind(
-    `${path ?? (error as NodeJS.ErrnoException).path ?? 'a file'} ${advice[0]}`,
+    `${path ?? failed ?? 'a file'} ${advice[0]}`,
     advice[1],
     Kind === Missing ? 'not-found' : 'disk-error',
   );

@@ -13,6 +13,7 @@ import {
 } from '../common/storage.ts';
 import { reserve, writeAtomically } from './atomic.ts';
 import { codeOf, explained } from './file-errors.ts';
+import { findMisnamed } from './misnamed.ts';
 
 /** A path that joining would leave as it is: no part is empty or starts with a dot. */
 const PLAIN_PATH = /^[^./][^/]*(?:\/[^./][^/]*)*$/;
@@ -135,7 +136,10 @@ export class LocalStorage implements Storage {
 
   private examine(relative: string): FileEntry | undefined {
     const stats = this.statsOf(relative);
-    return stats && { path: relative, size: stats.size, modified: stats.mtimeMs };
+    if (stats) return { path: relative, size: stats.size, modified: stats.mtimeMs };
+    const misnamed = findMisnamed(this.uriOf(relative));
+    if (!misnamed?.stats.isFile()) return undefined;
+    return { path: relative, size: misnamed.stats.size, modified: misnamed.stats.mtimeMs, refusal: misnamed.refusal };
   }
 
   private statsOf(relative: string): fs.Stats | undefined {
@@ -158,7 +162,8 @@ export class LocalStorage implements Storage {
       }
       handle.closeSync();
     } catch (error) {
-      throw explained(error, directory);
+      // The error of opendirSync names no path.
+      throw explained(Object.assign(error as Error, { path: directory }), directory);
     }
     return names.sort(comparePaths);
   }

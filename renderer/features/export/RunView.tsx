@@ -1,13 +1,17 @@
 import { Alert, Group, Paper, Progress, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { describeBuild } from '../../../shared/api/describe-build.ts';
+import { describeBuild, describeLeftOut } from '../../../shared/api/describe-build.ts';
 import type { BuildSummary, ChunkProgress, Progress as BuildProgress } from '../../../shared/api/messages.ts';
 import { count, duration } from '../../../shared/format.ts';
+import type { DataKind } from '../../../shared/recipe/item-schema.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { KINDS } from '../../ui/data-kinds.ts';
 import { ProblemList } from '../../ui/ProblemList.tsx';
 import type { Run } from './store.ts';
 
 const CHUNKS_SHOWN = 6;
+
+const switchOn = (kind: DataKind): string => `tick “${KINDS[kind][0]}” under Items, in Kinds of data`;
 
 function Bar({
   label,
@@ -95,6 +99,11 @@ export function RunView({ status, progress, seconds, problems, summary, error }:
       ) : (
         progress && <Underway {...{ progress, seconds }} isRunning={status === 'running'} />
       )}
+      {describeLeftOut(summary?.leftOut, switchOn).map((line) => (
+        <Text key={line} size="xs" c="dimmed" style={{ overflowWrap: 'anywhere' }}>
+          {line}
+        </Text>
+      ))}
       {status === 'running' && !progress && <Progress aria-label="Export" value={100} animated />}
       {status === 'cancelled' && (
         <Text size="xs">Cancelled. What was done is kept, and an earlier catalog here still opens.</Text>

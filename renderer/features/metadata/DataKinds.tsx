@@ -3,17 +3,9 @@ import type { ReactNode } from 'react';
 import { DATA_KINDS, type DataKind, type ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { editItems } from '../../state/recipe.ts';
 import { Choice } from '../../ui/Choice.tsx';
+import { KINDS } from '../../ui/data-kinds.ts';
 import { Section } from '../../ui/Section.tsx';
 
-const KINDS: Record<DataKind, [label: string, formats: string]> = {
-  cubes: ['Zarr stores', 'Versions 2 and 3. NetCDF is always taken.'],
-  vectors: ['Vectors', 'GeoJSON, Shapefile, GeoPackage, FlatGeobuf, GeoParquet and File Geodatabase.'],
-  points: ['Point clouds', 'LAS, LAZ and COPC.'],
-  photos: ['Photos', 'From drones and phones, with a GPS position.'],
-  tracks: ['Tracks and placemarks', 'KML, KMZ and GPX.'],
-  tables: ['Tables with coordinates', 'CSV and xlsx, but not a table that is joined.'],
-  unnamed: ['Files with no known extension', 'Known by their first bytes, like wrfout_d01 or scene.dat.'],
-};
 const SPLITS: Record<NonNullable<ItemRecipe['split']> | 'whole', [string, string]> = {
   whole: ['Dataset', 'A file or a store is one Item.'],
   time: ['Time', 'Each time step of a cube is an Item.'],
@@ -28,7 +20,7 @@ export function DataKinds({ include = [], split }: Pick<ItemRecipe, 'include' | 
     editItems({ include: kinds.length > 0 ? kinds : undefined });
   };
   return (
-    <Section title="Cubes, vectors and point clouds" startsClosed={include.length === 0 && !split}>
+    <Section title="Kinds of data" startsClosed={include.length === 0 && !split}>
       {DATA_KINDS.map((kind) => (
         <Checkbox
           key={kind}
