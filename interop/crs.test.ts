@@ -55,7 +55,8 @@ test('every EPSG code is within a few metres of pyproj, or is listed in the docs
 
 test('the ESRI WKT of every EPSG code is named by that code, or if that is deprecated by no other definition', async () => {
   const rows = await python('esri_wkt.py', null);
-  const definitions = new Map(rows.map(({ code, wkt }) => [code, wkt.replace(/(CS|DATUM|SPHEROID)\["[^"]*"/g, '')]));
+  const valuesIn = (wkt) => wkt.match(/(?<=,)-?\d+\.\d+/g).map((value) => Number(Number(value).toPrecision(9)));
+  const values = new Map(rows.map(({ code, wkt }) => [code, [0, 1, ...valuesIn(wkt)]]));
   const [own, unnamed, wrong] = [[], [], []];
   for (const { code, wkt, isDeprecated } of rows) {
     let epsg;
@@ -65,14 +66,7 @@ test('the ESRI WKT of every EPSG code is named by that code, or if that is depre
       expect(error.message).toMatch(/the method “.*” is not supported/);
       continue;
     }
-    const numbersOf = (each) =>
-      new Set(
-        definitions
-          .get(each)
-          .match(/-?\d+\.\d+/g)
-          .map(Number),
-      );
-    const isTwin = isDeprecated && epsg && [...numbersOf(code)].every((each) => !each || numbersOf(epsg).has(each));
+    const isTwin = isDeprecated && epsg && values.get(code).every((each) => values.get(epsg).includes(each));
     if (epsg === code) own.push(code);
     else if (epsg && !isTwin) wrong.push([code, epsg]);
     else if (!isDeprecated) unnamed.push(code);

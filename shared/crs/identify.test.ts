@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseCrs } from './parse.ts';
+import { projectorFor } from './projector.ts';
 
 /** As PROJ 9.5 writes them. */
 const ESRI_WKT = {
@@ -27,6 +28,14 @@ test.each(Object.entries(ESRI_WKT))('the ESRI WKT of EPSG:%s is named by that co
 test('a CRS under no known name is the twin that puts easting first', () => {
   expect(parseCrs(ESRI_WKT[3042].replace(/"[^"]+"/, '"ours"')).epsg).toBe(25830);
   expect(parseCrs('+proj=utm +zone=35 +datum=WGS84').epsg).toBe(32635);
+});
+
+test('ESRI’s unturned Krovak has southings and westings', () => {
+  // From pyproj. The datum shift, which is left out, is about 100 m.
+  expect(projectorFor(parseCrs(ESRI_WKT[5513])).toLonLat(1_043_000, 743_000)).toEqual([
+    expect.closeTo(14.4186, 2),
+    expect.closeTo(50.0873, 2),
+  ]);
 });
 
 test('a known name gives no code to other values or another datum', () => {
