@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { InputError, messageOf } from '../../shared/problem.ts';
+import { InputError } from '../../shared/problem.ts';
 import type { DataKind } from '../../shared/recipe/item-schema.ts';
 import type { ByteSource, FileEntry, Storage } from '../storage/common/storage.ts';
 import type { DataFile, Dataset, Located } from './dataset.ts';
@@ -15,15 +15,7 @@ export class NotGeospatial extends InputError {
   }
 }
 
-export const damaged = (sign: string): InputError =>
-  new InputError(`it is damaged or cut short: ${sign}`, 'Copy or download it again.', 'damaged-file');
-
-/** For a library that throws errors of its own at what it cannot read. */
-export function orDamaged<T>(read: () => Promise<T>): Promise<T> {
-  return read().catch((error: unknown) =>
-    Promise.reject(error instanceof InputError ? error : damaged(messageOf(error))),
-  );
-}
+export { damaged, orDamaged } from './refusals.ts';
 
 /** Metadata is small and edited in place, so on a disk its size and modification time are not enough to tell a change. */
 export const withExactVersion = (storage: Storage, metadata: FileEntry): FileEntry =>
