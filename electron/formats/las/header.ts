@@ -12,6 +12,10 @@ export interface Header {
   pointsAt: number;
   count: number;
   isCompressed: boolean;
+  /** Where the table of a LAZ file's chunks is, which follows its points. */
+  tableAt?: number;
+  /** What of its compression the decoder lacks. */
+  obstacle?: string;
   /** False where GPS times count from the start of an unknown week. */
   hasAbsoluteTimes: boolean;
   created?: string;
@@ -23,15 +27,20 @@ export interface Header {
   records: Map<string, Buffer>;
 }
 
-const WANTED_RECORD = /^(LASF_Projection \d+|LASF_Spec 4|copc 1|liblas 2112)$/;
+const WANTED_RECORD = /^(LASF_Projection \d+|LASF_Spec 4|copc 1|liblas 2112|laszip encoded 22204)$/;
 const MAX_RECORDS = 1000;
 const MAX_RECORD_BYTES = 1 << 20;
+const WAVEFORM_FORMATS = new Set([4, 5, 9, 10]);
+/** In LASzip's record: the compressor that writes no chunks, and where the version of the first item is. */
+const [UNCHUNKED, FIRST_VERSION_AT] = [1, 38];
 
 export async function bytesAt(source: ByteSource, offset: number, length: number): Promise<Buffer> {
   if (offset + length > source.size) throw damaged('it ends too soon');
   const bytes = await source.read(offset, length);
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
+
+export const isZeros = (bytes: Buffer): boolean => !bytes.some(Boolean);
 
 export const textIn = (bytes: Buffer): string => bytes.toString('utf8').split('\0')[0];
 
@@ -44,6 +53,7 @@ async function readRecords(
   const [records, headBytes]: [[string, Buffer][], number] = [[], isExtended ? 60 : 54];
   for (let [i, at] = [0, start]; i < Math.min(count, MAX_RECORDS); i++) {
     const head = await bytesAt(source, at, headBytes);
+    if (isExtended && isZeros(head)) throw damaged('the records after its points are all zeros');
     const name = `${textIn(head.subarray(2, 18))} ${head.readUInt16LE(18)}`;
     const length = isExtended ? Number(head.readBigUInt64LE(20)) : head.readUInt16LE(20);
     if (WANTED_RECORD.test(name) && length < MAX_RECORD_BYTES)
@@ -52,6 +62,18 @@ async function readRecords(
     if (at > source.size) throw damaged('it ends too soon');
   }
   return records;
+}
+
+/** A writer that could not go back to note the table's place before the points puts it at the end of the file. */
+async function findTable(source: ByteSource, pointsAt: number): Promise<number> {
+  const placeAt = async (at: number): Promise<number> => Number((await bytesAt(source, at, 8)).readBigInt64LE());
+  const stated = await placeAt(pointsAt);
+  return stated === -1 ? placeAt(source.size - 8) : stated;
+}
+
+function obstacleIn(pointFormat: number, laszip: Buffer | undefined): string | undefined {
+  if (WAVEFORM_FORMATS.has(pointFormat)) return `point format ${pointFormat}, which has waveforms`;
+  return laszip?.[0] === UNCHUNKED || laszip?.[FIRST_VERSION_AT] === 1 ? 'the compression of LASzip 1' : undefined;
 }
 
 export async function readHeader(source: ByteSource): Promise<Header> {
@@ -82,11 +104,11 @@ export async function readHeader(source: ByteSource): Promise<Header> {
     ]),
   };
   if (header.pointFormat > 10 || header.pointBytes < 20) throw damaged('its header names no known kind of point');
-  // Compressed points start with the place of the table that follows them.
-  const end = header.isCompressed
-    ? Number((await bytesAt(source, header.pointsAt, 8)).readBigInt64LE()) + 8
-    : header.pointsAt + header.count * header.pointBytes;
-  if (end > source.size) throw damaged(`it ends before the last of its ${header.count.toLocaleString('en')} points`);
+  if (header.isCompressed) {
+    const laszip = header.records.get('laszip encoded 22204');
+    header.obstacle = obstacleIn(header.pointFormat, laszip);
+    if (laszip?.[0] !== UNCHUNKED) header.tableAt = await findTable(source, header.pointsAt);
+  }
   return header;
 }
 

@@ -1,6 +1,7 @@
 import { parseCrs } from '../../../shared/crs/parse.ts';
 import type { TraceOptions } from '../../../shared/footprint/options.ts';
-import { InputError } from '../../../shared/problem.ts';
+import { boxRing } from '../../../shared/geometry/ring.ts';
+import { InputError, type Advice } from '../../../shared/problem.ts';
 import { timesBetween, type Times } from '../../../shared/stac/contents.ts';
 import { toRfc3339 } from '../../../shared/stac/dates.ts';
 import type { Dataset, Located } from '../../datasets/dataset.ts';
@@ -12,6 +13,7 @@ import { outlinedBy, WHOLE_READ_BYTES } from '../shapes/shapes.ts';
 import { dimensionsOf, timeOffsetOf } from './dimensions.ts';
 import { crsIn, readHeader, type Header } from './header.ts';
 import { canReadAll, eachPoint, MAX_LAZ_BYTES } from './points.ts';
+import { assertWhole, countStrays, explainStrays } from './whole.ts';
 
 /** LAS counts seconds from a billion after the start of GPS time. */
 const TIME_ORIGIN = Date.UTC(1980, 0, 6) + 1e12;
@@ -27,7 +29,7 @@ function instantOf(seconds: number): string {
 /** When it was flown, where the points say so and that takes little reading. */
 async function timesOf(source: ByteSource, header: Header): Promise<Times | undefined> {
   const [offset, copc] = [timeOffsetOf(header), header.records.get('copc 1')];
-  if (!offset || !header.hasAbsoluteTimes) return undefined;
+  if (!offset || !header.hasAbsoluteTimes || header.obstacle) return undefined;
   let [first, last] = [Infinity, -Infinity];
   if (source.size <= WHOLE_READ_BYTES)
     await eachPoint(source, header, false, (points) => {
@@ -43,50 +45,85 @@ async function timesOf(source: ByteSource, header: Header): Promise<Times | unde
   return isPossible && !isOfWeek ? timesBetween(instantOf(first), instantOf(last)) : undefined;
 }
 
+const CONVERT_TO_LAS = 'Decompress it to LAS, with laszip or pdal translate, for the hull and the times of its points.';
+
+const notDecompressed = (obstacle: string): Advice => ({
+  code: 'footprint-adjusted',
+  cause: `it is LAZ of ${obstacle}, so its points are not read, and its footprint is the box in its header`,
+  fix: CONVERT_TO_LAS,
+});
+
+function visitBox({ box, obstacle }: Header, visit: Visit): void {
+  if (!(box.some(Boolean) && box[0] <= box[2] && box[1] <= box[3]))
+    throw new InputError(
+      `it is LAZ of ${obstacle}, so its points cannot be read, and its header has no box`,
+      CONVERT_TO_LAS,
+      'unsupported-format',
+    );
+  visit(boxRing(box).flat(), 'points');
+}
+
+/** x, y, x, y and so on. */
+function coordinatesOf(points: Buffer, { pointBytes, scale, offset }: Header): Float64Array {
+  const xy = new Float64Array((2 * points.length) / pointBytes);
+  for (let i = 0; i < xy.length; i++)
+    xy[i] = points.readInt32LE((i >> 1) * pointBytes + 4 * (i & 1)) * scale[i & 1] + offset[i & 1];
+  return xy;
+}
+
 export async function openLas(located: Located, source: ByteSource, options: TraceOptions): Promise<Dataset> {
   const [header, prj] = [await readHeader(source), await sidecarText(located, SIDECAR.prj)];
-  const { count, pointBytes, scale, offset, box, heights } = header;
-  if (count === 0) throw new InputError('it holds no points', 'Remove it, or filter it out.', 'no-features');
+  const { count, box, heights, obstacle } = header;
+  if (count === 0) throw new InputError('it holds no points', 'Filter it out.', 'no-features');
+  await assertWhole(source, header);
   const crs = crsOf([{ crs: () => crsIn(header) }, { crs: () => (prj ? parseCrs(prj) : undefined) }], options);
-  const visitor =
-    (isSample: boolean) =>
-    async (visit: Visit): Promise<void> => {
-      if (isSample && !canReadAll(source, header)) return;
-      if (!canReadAll(source, header))
-        throw new InputError(
-          `its points must be read for its footprint, and it is LAZ of over ${MAX_LAZ_BYTES / 1e6} MB`,
-          'Save it as COPC, or in smaller tiles.',
-          'over-limit',
-        );
-      await eachPoint(source, header, isSample, (points) => {
-        const xy = new Float64Array((2 * points.length) / pointBytes);
-        for (let i = 0; i < xy.length; i++)
-          xy[i] = points.readInt32LE((i >> 1) * pointBytes + 4 * (i & 1)) * scale[i & 1] + offset[i & 1];
-        visit(xy, 'points');
-      });
-    };
+  let stale: Advice | undefined;
+  const each = async (visit: Visit): Promise<void> => {
+    if (obstacle) return visitBox(header, visit);
+    if (!canReadAll(source, header))
+      throw new InputError(
+        `its points must be read for its footprint, and it is LAZ of over ${MAX_LAZ_BYTES / 1e6} MB`,
+        'Save it as COPC, or in smaller tiles.',
+        'over-limit',
+      );
+    let strays = 0;
+    await eachPoint(source, header, false, (points) => {
+      const xy = coordinatesOf(points, header);
+      strays += countStrays(xy, header);
+      visit(xy, 'points');
+    });
+    stale = strays > 0 ? await explainStrays(source, header, strays) : undefined;
+  };
+  const some = async (visit: Visit): Promise<void> => {
+    if (obstacle) visitBox(header, visit);
+    else if (canReadAll(source, header))
+      await eachPoint(source, header, true, (points) => visit(coordinatesOf(points, header), 'points'));
+  };
   const encoding = header.records.has('copc 1') ? 'laszip+copc' : header.isCompressed ? 'laszip' : 'las';
   const ranges = { X: [box[0], box[2]], Y: [box[1], box[3]], Z: heights };
   return {
-    ...outlinedBy({ crs, bytes: source.size, box, each: visitor(false), some: visitor(true) }),
+    ...outlinedBy({ crs, bytes: source.size, box, each, some }),
     mediaType: `application/vnd.${encoding}`,
     bands: [],
     tags: header.created ? { DATE: header.created } : {},
-    notes: [],
-    contents: async () => ({
-      times: await timesOf(source, header),
-      fields: {
-        'pc:count': count,
-        'pc:type': 'lidar',
-        'pc:schemas': dimensionsOf(header),
-        'pc:statistics': Object.entries(ranges).map(([name, [minimum, maximum]], position) => ({
-          name,
-          position,
-          count,
-          minimum,
-          maximum,
-        })),
-      },
-    }),
+    notes: obstacle && options.shape !== 'extent' ? [notDecompressed(obstacle)] : [],
+    async contents(notes) {
+      if (stale) notes.push(stale);
+      return {
+        times: await timesOf(source, header),
+        fields: {
+          'pc:count': count,
+          'pc:type': 'lidar',
+          'pc:schemas': dimensionsOf(header),
+          'pc:statistics': Object.entries(ranges).map(([name, [minimum, maximum]], position) => ({
+            name,
+            position,
+            count,
+            minimum,
+            maximum,
+          })),
+        },
+      };
+    },
   };
 }

@@ -1,6 +1,6 @@
 import { isMainThread } from 'node:worker_threads';
 import { InputError } from '../../../shared/problem.ts';
-import { damaged } from '../../datasets/format.ts';
+import { refusalOf } from '../../datasets/refusals.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
 import { bytesAt, type Header } from './header.ts';
 import { BATCH, decompress } from './laz.ts';
@@ -25,7 +25,7 @@ async function decode(
     for await (const batch of batchesOf({ bytes, isChunk, count, pointFormat, pointBytes }))
       see(Buffer.from(batch.buffer, batch.byteOffset, batch.length));
   } catch (error) {
-    throw error instanceof InputError ? error : damaged('its points cannot be decompressed');
+    throw error instanceof InputError ? error : refusalOf('its points cannot be decompressed');
   }
 }
 
@@ -48,6 +48,15 @@ async function eachNode(source: ByteSource, header: Header, deepest: number, see
   }
 }
 
+/** The decoder looks for the table's place only before the points. */
+async function wholeLaz(source: ByteSource, { pointsAt, tableAt }: Header): Promise<Buffer> {
+  const bytes = await bytesAt(source, 0, source.size);
+  if (bytes.readBigInt64LE(pointsAt) !== -1n) return bytes;
+  const copy = Buffer.from(bytes);
+  copy.writeBigInt64LE(BigInt(tableAt!), pointsAt);
+  return copy;
+}
+
 export const canReadAll = ({ size }: ByteSource, { isCompressed, records }: Header): boolean =>
   !isCompressed || records.has('copc 1') || size <= MAX_LAZ_BYTES;
 
@@ -55,7 +64,7 @@ export const canReadAll = ({ size }: ByteSource, { isCompressed, records }: Head
 export async function eachPoint(source: ByteSource, header: Header, isSample: boolean, see: See): Promise<void> {
   const { count, pointBytes, pointsAt } = header;
   if (header.records.has('copc 1')) return eachNode(source, header, isSample ? 1 : Infinity, see);
-  if (header.isCompressed) return decode(await bytesAt(source, 0, source.size), header, count, false, see);
+  if (header.isCompressed) return decode(await wholeLaz(source, header), header, count, false, see);
   const step = isSample ? Math.max(BATCH, Math.ceil(count / SAMPLED_BATCHES)) : BATCH;
   for (let done = 0; done < count; done += step)
     see(await bytesAt(source, pointsAt + done * pointBytes, Math.min(BATCH, count - done) * pointBytes));
