@@ -41,7 +41,7 @@ const OF_KIND: Record<DataKind, string> = {
   photos: 'that may be photos with a GPS position',
   tracks: 'that are KML, KMZ or GPX',
   tables: 'that may be tables with coordinates',
-  unnamed: 'that may be data, though no extension says so',
+  unnamed: 'whose names tell no format',
 };
 
 const byRecipe = (kind: DataKind): string => `add ${kind} to item.include`;

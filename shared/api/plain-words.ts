@@ -21,6 +21,8 @@ const FIXES: Partial<Record<ProblemCode, string | ((details: ProblemDetails) => 
     setting === 'footprint.min_area'
       ? undefined
       : 'Check its nodata value and the chosen bands, or choose the shape Extent.',
+  'no-files-found': ({ setting }) =>
+    setting === 'item.include' ? 'Tick their kinds under Items, in Kinds of data.' : undefined,
   'layers-merged': 'Choose an Item for each layer, under Items.',
   'incomplete-item': 'Add the files, or make them optional under Assets.',
   'unreachable-source': `${CHECK_THE_SOURCE} If the files are gone for good, agree to the removal when you export.`,
