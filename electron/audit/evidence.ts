@@ -1,5 +1,6 @@
 import { fit, type Footprint } from '../../shared/footprint/fit.ts';
 import type { TraceOptions } from '../../shared/footprint/options.ts';
+import { fittedTraces } from '../../shared/footprint/spots.ts';
 import type { Grid, Trace } from '../../shared/footprint/trace.ts';
 import type { FootprintRecord } from '../../shared/items/footprint-record.ts';
 import { isQualityLayer } from '../../shared/items/quality.ts';
@@ -8,6 +9,7 @@ import { assetsOf, type StacAsset, type StacDocument } from '../../shared/stac/d
 import { nodataOfBand, statedNodataOf } from '../../shared/stac/nodata.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import { footprintRecordOf, isAside, type OpenAsset } from '../edit/open-asset.ts';
+import { isPhotoFile } from '../formats/names.ts';
 import { readRaster } from '../items/read-raster.ts';
 import type { SkippedCheck } from './fault.ts';
 import { groundOf, type Evidence, type Ground } from './ground.ts';
@@ -73,14 +75,19 @@ async function remade(item: StacDocument, record: FootprintRecord, files: AssetF
 
 async function* groundsOf(item: StacDocument, traced: OpenedAsset[], files: AssetFiles): AsyncGenerator<Ground> {
   const read: OpenedAsset[] = [];
+  const photos: Trace[] = [];
   for (const opened of traced) {
     try {
-      yield groundOf(await traceOf(item, opened, { shape: 'outline', bands: opened.isImage ? 'all' : undefined }));
+      const trace = await traceOf(item, opened, { shape: 'outline', bands: opened.isImage ? 'all' : undefined });
+      if (trace.spots) photos.push(trace);
+      else yield groundOf(trace);
       read.push(opened);
     } catch (error) {
       files.fail(opened.key, opened.asset, error);
     }
   }
+  // A footprint must hold every photo, where one band of a scene bears it out.
+  if (photos.length > 0) yield groundOf(fittedTraces(photos, {})[0]);
   // A footprint is that of the first band unless more are asked for, and other bands may reach further.
   for (const opened of read.filter(({ isImage, bands }) => isImage && bands.length > 1)) {
     const trace = await traceOf(item, opened, { shape: 'outline' }).catch(() => undefined);
@@ -102,6 +109,7 @@ export async function evidenceOf(item: StacDocument, files: AssetFiles): Promise
   return {
     remade: record && (await remade(item, record, files)),
     grounds: groundsOf(item, traced, files),
+    isOfPhotos: traced.every(({ located }) => isPhotoFile(located.file)),
     gap() {
       const unread = [...files.unread].filter((key) => keys.includes(key) || record?.assets?.includes(key));
       return unread.length > 0 ? `the data of ${unread.join(' and ')} could not be read` : undefined;

@@ -143,6 +143,7 @@ export interface Evidence {
    * Where each file's data lie, best first. The files are traced one by one, and only until the footprint is borne out.
    */
   grounds: AsyncIterable<Ground>;
+  isOfPhotos?: boolean;
   /** Why the data that were traced may not be all that the Item is about. It is asked after the tracing. */
   gap(): string | undefined;
   /** Why the traced data may be more than the Item is about. */
@@ -153,11 +154,30 @@ export interface Evidence {
   onUnchecked(reason: string): void;
 }
 
+/** A Point is judged only against photos that were taken at one place. Of other data it may mark any part. */
+async function faultsOfPoint(item: StacDocument, stated: Point, evidence: Evidence): Promise<Fault[]> {
+  if (!evidence.isOfPhotos || evidence.remade?.bbox.slice(0, 2).join() === stated.join()) return [];
+  for await (const { hull } of evidence.grounds) {
+    const { geometry, bbox } = fit([hull], {});
+    if (geometry.type !== 'Point' || boxCovers(bbox, [...stated, ...stated], slackFor(bbox))) return [];
+    const writes: Fault['writes'] = [
+      [item, 'geometry', geometry],
+      [item, 'bbox', bbox],
+    ];
+    return evidence.gap()
+      ? []
+      : [{ ...faultIn(item, 'geometry', geometry, 'is not where the photo was taken'), writes }];
+  }
+  return [];
+}
+
 /** Evidence that is not whole can bear a footprint out, but can neither fault nor correct one. */
 export async function faultsOfGround(item: StacDocument, evidence: Evidence): Promise<Fault[]> {
   const stated = statedPolygons(item);
   const grounds = [] as Ground[];
   const { remade } = evidence;
+  if (item.geometry?.type === 'Point' && Array.isArray(item.geometry.coordinates))
+    return faultsOfPoint(item, item.geometry.coordinates.slice(0, 2) as Point, evidence);
   if (!stated) return [];
   const ownBox = stated.length > 0 ? lonLatBox(stated) : undefined;
   if (remade && isSameShape(stated, remade.polygons)) return boxFaults(item, ownBox);

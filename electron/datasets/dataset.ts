@@ -53,6 +53,8 @@ export interface Outlined {
   /** Rings on a nominal grid, whose cell is the accuracy that one pixel of error stands for. */
   outline(options: TraceOptions): Promise<Trace>;
   sketch?(): Promise<Sketch>;
+  /** A photo as it is looked at, with a longer side of at most `side` pixels. Undefined where it cannot be decoded. */
+  picture?(side: number): Promise<Sketch | undefined>;
 }
 
 interface About {

@@ -104,13 +104,14 @@ export async function updateGeometry(
       problems.push(...notes.map((note) => warning(asset.href, note)));
       traces.set(key, trace);
       used = opening;
-      if (!isMerged) break;
+      if (!isMerged && !trace.spots) break;
     } catch (error) {
       problems.push(failure(asset.href, error));
       if (!showsNoGround(error) && (keys.length > 0 || !isAside(asset))) unread.push(key);
     }
   }
-  if (traces.size === 0 || (isMerged && unread.length > 0)) {
+  const needsAll = isMerged || [...traces.values()].some(({ spots }) => spots);
+  if (traces.size === 0 || (needsAll && unread.length > 0)) {
     const advice: Advice =
       traces.size === 0
         ? {
@@ -120,7 +121,7 @@ export async function updateGeometry(
           }
         : {
             code: 'footprint-unchanged',
-            cause: `the ${options.merge} lacks ${unread.join(', ')}, so its geometry is as it was`,
+            cause: `the ${isMerged ? options.merge : 'hull'} lacks ${unread.join(', ')}, so its geometry is as it was`,
             fix: 'Try again when every asset can be read, or name the assets to trace.',
           };
     return { isUpdated: false, problems: [...problems, warning(id, advice)] };

@@ -1,9 +1,10 @@
 import type { Crs } from '../../shared/crs/crs.ts';
 import type { Claim, Explanation, Origin } from '../../shared/explain/explanation.ts';
 import type { FootprintOptions } from '../../shared/footprint/options.ts';
+import { countedTraces } from '../../shared/footprint/spots.ts';
 import { rulingFor } from '../../shared/items/asset-rules.ts';
 import { editOf } from '../../shared/items/edits.ts';
-import { fitItem } from '../../shared/items/fit-item.ts';
+import { fitItem, tracesOf } from '../../shared/items/fit-item.ts';
 import type { DraftAsset, ItemDraft } from '../../shared/items/item-draft.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { describesProduct } from '../../shared/recipe/item-traits.ts';
@@ -78,10 +79,9 @@ async function geometryClaim(evidence: Evidence): Promise<Claim> {
     );
     return { value: unedited.bbox, origins, expression, ...authorshipOf(written, recipe, 'geometry') };
   }
-  const merged = draft.assets
-    .filter(({ isAside }) => !isAside)
-    .slice(0, (options.merge ?? 'first') === 'first' ? 1 : undefined);
-  const kind = options.shape === 'extent' ? 'header' : 'pixels';
+  const traces = countedTraces(tracesOf(draft), options);
+  const merged = draft.assets.filter(({ isAside }) => !isAside).slice(0, traces.length);
+  const kind = options.shape === 'extent' || traces[0].spots ? 'header' : 'pixels';
   return { value: unedited.bbox, origins: merged.map(({ path }) => ({ kind, file: path })), setting: 'footprint' };
 }
 

@@ -1,9 +1,10 @@
 import type { Claim, Origin } from '../../shared/explain/explanation.ts';
 import { FOOTPRINT_FIELD } from '../../shared/items/footprint-record.ts';
 import { givenProperties } from '../../shared/items/item.ts';
+import { isSame } from '../../shared/merge/align.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { rankOf, settingsOf, valueAt } from '../../shared/recipe/precedence.ts';
-import { hasLayers, timesIn } from '../../shared/registry/registry.ts';
+import { datingFilesIn, hasLayers, timesIn } from '../../shared/registry/registry.ts';
 import { isObject } from '../../shared/stac/document.ts';
 import { ComputedValues } from '../items/computed.ts';
 import { describe, timesOfFiles } from '../items/describe.ts';
@@ -22,19 +23,24 @@ function addFileClaims(claims: Claims, evidence: Evidence): void {
   const { job, draft, assets, bare } = evidence;
   const file = job.assets[0].file.path;
   const { contents, name, tags } = timesOfFiles(evidence);
-  const dated = assets.find(hasLayers) ?? assets.find(({ times }) => times);
-  const ofContents: Origin[] = dated
-    ? [hasLayers(dated) ? { kind: 'index', file: dated.path } : headerOrigin(dated)]
-    : [];
+  const indexed = assets.find(hasLayers);
+  const ofContents: Origin[] = indexed
+    ? [{ kind: 'index', file: indexed.path }]
+    : datingFilesIn(assets).map(headerOrigin);
   const tagged = assets.find(({ datetime }) => datetime);
   if (draft.isDateGuessed) claims.add('datetime', { value: draft.datetime, origins: [{ kind: 'modified', file }] });
   if (tagged) claims.add('datetime', { value: tags, origins: [headerOrigin(tagged)] });
   claims.add('datetime', { value: name, origins: [{ kind: 'file-name', file }] });
   for (const [property, value] of Object.entries({ datetime: contents, ...timesIn(assets)?.properties }))
-    claims.add(property, { value, origins: ofContents });
+    claims.add(property, {
+      value,
+      origins: property === 'end_datetime' ? ofContents.slice(-1) : ofContents.slice(0, 1),
+    });
   for (const [property, value] of Object.entries(bare.properties ?? {})) {
-    const holder = assets.find(({ fields }) => fields && property in fields);
-    if (holder) claims.add(property, { value, origins: [headerOrigin(holder)] });
+    const holders = property === 'datetime' ? [] : assets.filter(({ fields }) => fields && property in fields);
+    // A list of cameras is no one photo's own.
+    const source = holders.find(({ fields }) => isSame(fields![property], value));
+    if (holders.length > 0) claims.add(property, { value, origins: (source ? [source] : holders).map(headerOrigin) });
   }
 }
 

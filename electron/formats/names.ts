@@ -22,6 +22,8 @@ export function withoutExtension(path: string): string {
 /** What `item.include` must name for a listing to take the file. Undefined for a raster, and for what is no data. */
 export const kindOf = (file: DataFile): DataKind | undefined => file.kind ?? formatOf(file)?.kind;
 
+export const isPhotoFile = (file: DataFile): boolean => kindOf(file) === 'photos';
+
 /** The part of a file's path that its id is made of. A name that tells no format has no extension to lose. */
 export const idPathOf = ({ path, kind }: DataFile): string => (kind === 'unnamed' ? path : withoutExtension(path));
 

@@ -21,6 +21,22 @@ export async function checksumOf({ storage, file }: Located): Promise<string> {
   return MULTIHASH_PREFIX + hash.digest('hex');
 }
 
+async function thumbnailOfPhoto(
+  dataset: Dataset,
+  side: number | undefined,
+  { notes }: Traced,
+): Promise<Buffer | undefined> {
+  if (!side || 'grid' in dataset || !dataset.picture) return undefined;
+  const picture = await dataset.picture(side);
+  if (picture) return thumbnailOf(pictureOfRaster(picture.grid, picture.pixels), side);
+  notes.push({
+    code: 'unsupported-format',
+    cause: 'its pixels cannot be decoded, and it holds no JPEG preview, so its Item has no thumbnail',
+    fix: 'For a thumbnail, convert it to JPEG.',
+  });
+  return undefined;
+}
+
 /** Adds what a recipe asks to know of a raster beyond its footprint. `overrides` has each band's stated nodata. */
 export async function withExtras(
   traced: Traced,
@@ -41,7 +57,7 @@ export async function withExtras(
   const thumbnail =
     pixels && extras.thumbnail && 'grid' in dataset
       ? await thumbnailOf(pictureOfRaster(dataset.grid, pixels), extras.thumbnail)
-      : undefined;
+      : await thumbnailOfPhoto(dataset, extras.thumbnail, traced);
   return {
     ...traced,
     bands: traced.bands.map((band, i) => ({

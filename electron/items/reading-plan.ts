@@ -4,6 +4,7 @@ import type { Extras, ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { describesProduct, extrasFor } from '../../shared/recipe/item-traits.ts';
 import { nodataOfBand, statedNodataOf } from '../../shared/stac/nodata.ts';
 import type { ReadOptions } from '../datasets/nodata.ts';
+import { isPhotoFile } from '../formats/names.ts';
 import type { JobAsset } from '../sources/common/job.ts';
 
 /** All that decides what is read from one file, and so the key under which that is cached. */
@@ -49,8 +50,8 @@ export function readingOf(
   tracing = tracingOf(asset, options, recipe),
 ): Reading {
   const extras = extrasFor(recipe, position);
-  const isSpare =
-    asset.isAside || leavesFootprintToGeometry(recipe) || (position > 0 && (options.merge ?? 'first') === 'first');
+  const followsFirst = position > 0 && (options.merge ?? 'first') === 'first' && !isPhotoFile(asset.file);
+  const isSpare = asset.isAside || leavesFootprintToGeometry(recipe) || followsFirst;
   return {
     options: isSpare && describesProduct(recipe) ? { ...tracing, shape: 'extent', holes: false } : tracing,
     extras,

@@ -3,7 +3,7 @@ import type { TraceOptions } from '../../shared/footprint/options.ts';
 import type { Look } from '../../shared/items/look.ts';
 import { named } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import type { DataFile } from '../datasets/dataset.ts';
+import type { DataFile, Sketch } from '../datasets/dataset.ts';
 import { openDataset, type OpenDataset } from '../formats/open.ts';
 import { Painter } from '../pixels/view/painter.ts';
 import { Picture, type Shown } from '../pixels/view/picture.ts';
@@ -41,24 +41,33 @@ const naming =
   (error: unknown): Promise<never> =>
     Promise.reject(named(nameOf(file.path), error));
 
-async function shownOf({ options, look, files }: LocatedSubject, at: number): Promise<Shown | undefined> {
+/** `side` is given for a picture of the whole, in which a photo is shown upright and not as it lies on the ground. */
+async function drawableOf(dataset: OpenDataset, side?: number): Promise<Partial<Sketch> | undefined> {
+  if ('grid' in dataset) return { grid: dataset.grid, pixels: await dataset.pixels?.() };
+  return side && dataset.picture ? dataset.picture(side) : dataset.sketch?.();
+}
+
+async function shownOf(
+  { options, look, files }: LocatedSubject,
+  at: number,
+  side?: number,
+): Promise<Shown | undefined> {
   const [{ store, file }, channel] = [files[at], look?.channels[at]];
   const dataset = await openDataset({ storage: await openStorage(store), file }, options);
   datasets.push(dataset);
-  const { grid, pixels } =
-    ('grid' in dataset ? { grid: dataset.grid, pixels: await dataset.pixels?.() } : await dataset.sketch?.()) ?? {};
+  const { grid, pixels } = (await drawableOf(dataset, side)) ?? {};
   if (!grid || !pixels) return undefined;
   const ruled = channel?.nodata === dataset.bands[0]?.nodata ? undefined : channel?.nodata;
   const masking = { ...options, no_data: options.no_data ?? ruled };
   return { grid, painter: new Painter(pixels, masking, new Sampler(KEPT_BYTES / files.length)) };
 }
 
-async function pictureOf(subject: LocatedSubject): Promise<Picture | undefined> {
+async function pictureOf(subject: LocatedSubject, side?: number): Promise<Picture | undefined> {
   const { look, files } = subject;
   const shown: Shown[] = [];
   for (const [at, file] of files.entries()) {
     const first = look?.channels.findIndex(({ asset }) => asset === look.channels[at].asset) ?? at;
-    const own = shown[first] ?? (await shownOf(subject, at).catch(naming(file)));
+    const own = shown[first] ?? (await shownOf(subject, at, side).catch(naming(file)));
     if (!own) return undefined;
     shown.push(own);
   }
@@ -67,10 +76,12 @@ async function pictureOf(subject: LocatedSubject): Promise<Picture | undefined> 
 
 /** Undefined where the subject has no pixels of its own. Only a thread of `Tiles` calls this. */
 export async function drawSubject(subject: LocatedSubject, drawing: Drawing): Promise<Uint8Array | undefined> {
-  if (open?.key !== subject.key) {
+  const side = 'side' in drawing ? drawing.side : undefined;
+  const key = `${subject.key} ${side}`;
+  if (open?.key !== key) {
     open = undefined;
     for (const dataset of datasets.splice(0)) dataset.close();
-    open = { key: subject.key, picture: await pictureOf(subject) };
+    open = { key, picture: await pictureOf(subject, side) };
   }
   if (!open.picture) return undefined;
   const drawn: Promise<ArrayLike<number>> =

@@ -30,7 +30,9 @@ export function itemRoutes(engine: Engine) {
         signal,
         collection: collection.id,
         options: exactOptions(collection.footprint ?? {}),
-        item: describesProduct(collection.item) ? { ...collection.item, ...NO_EXTRAS } : undefined,
+        item: describesProduct(collection.item)
+          ? { ...collection.item, ...NO_EXTRAS }
+          : { include: collection.item?.include },
       };
       for await (const [{ outcome }] of runJobs(
         [{ ...(await engine.jobOf(collection, id, signal)), fields: undefined }],

@@ -1,9 +1,10 @@
 import type { Crs } from '../crs/crs.ts';
+import { projectorFor } from '../crs/projector.ts';
 import { normalizeLongitudes } from '../geometry/antimeridian.ts';
 import { lonLatBox } from '../geometry/extent.ts';
 import { toGeometry, type Geometry } from '../geometry/geojson.ts';
 import { overlay } from '../geometry/overlay.ts';
-import { boxOf, countVertices, type Box, type Polygon } from '../geometry/ring.ts';
+import { boxOf, countVertices, type Box, type Point, type Polygon } from '../geometry/ring.ts';
 import { InputError, type Advice } from '../problem.ts';
 import { autoFit } from './auto-fit.ts';
 import { biasedAutoFit, biasedFit } from './bias.ts';
@@ -11,13 +12,14 @@ import { manualFit } from './manual-fit.ts';
 import { DEFAULT_PRECISION, fitModeOf, parseMaxError, type FitOptions } from './options.ts';
 import { enclosingCells, gridScale } from './rounding.ts';
 import { shapeOf, type Shape } from './shape.ts';
+import { countedTraces, fittedTraces, onlySpotOf } from './spots.ts';
 import type { Trace } from './trace.ts';
 import { withinVertexCap } from './vertex-cap.ts';
 
 export interface Footprint {
   geometry: Geometry;
   bbox: Box;
-  /** Cut at the antimeridian, even where `geometry` is normalised across it. */
+  /** Cut at the antimeridian, even where `geometry` is normalised across it. For a Point, a small box around it. */
   polygons: Polygon[];
   /** Not counting the point that closes each ring. */
   vertices: number;
@@ -71,13 +73,19 @@ function fitShape(shape: Shape, options: FitOptions, scale: number, notes: Set<A
 }
 
 /** The shapes that count towards an Item's footprint. */
-export function shapesOf(traces: Trace[], { merge = 'first' }: FitOptions, destination?: Crs): Shape[] {
-  const distinct = merge === 'first' ? traces.slice(0, 1) : traces;
-  return distinct.map((trace) => shapeOf(trace, destination));
+export function shapesOf(traces: Trace[], options: FitOptions, destination?: Crs): Shape[] {
+  return fittedTraces(traces, options).map((trace) => shapeOf(trace, destination));
 }
 
 export function merged(parts: Polygon[][], { merge }: FitOptions, scale: number): Polygon[] {
   return parts.length === 1 ? parts[0] : overlay(parts.flat(2), scale, merge === 'intersection' ? parts.length : 1);
+}
+
+/** The one place that photos with no footprint on the ground were taken at, rounded as a vertex is. */
+function pointOf(traces: Trace[], options: FitOptions, scale: number, destination?: Crs): Point | undefined {
+  const spot = onlySpotOf(countedTraces(traces, options));
+  const point = spot && destination ? projectorFor(destination).fromLonLat(...spot) : spot;
+  return point?.map((value) => Math.round(value * scale) / scale + 0) as Point | undefined;
 }
 
 /**
@@ -100,6 +108,15 @@ export function fit(traces: Trace[], options: FitOptions, destination?: Crs): Fo
       { code: 'footprint-failed', setting: 'footprint.merge' },
     );
   }
+  const point = pointOf(traces, options, scale, destination);
+  if (point)
+    return {
+      geometry: { type: 'Point', coordinates: point },
+      bbox: [...point, ...point],
+      polygons,
+      vertices: 1,
+      notes: [],
+    };
   const isNormalized = surface.geographic && options.antimeridian === 'normalize';
   const written = isNormalized ? normalizeLongitudes(polygons, scale) : polygons;
   const bbox = surface.geographic && !isNormalized ? lonLatBox(written) : boxOf(written.flatMap(([shell]) => shell));

@@ -26,6 +26,8 @@ export interface Trace {
   grid: Grid;
   rings: Ring[];
   convex: boolean;
+  /** For photos, the longitudes and latitudes that the ring holds: cameras' positions, or corners on the ground. */
+  spots?: Point[];
 }
 
 export type Placing = Pick<Grid, 'transform' | 'bend' | 'sensor'>;

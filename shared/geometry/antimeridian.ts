@@ -39,6 +39,7 @@ export function splitAtAntimeridian(
   geometry: Geometry,
   { trustWinding = false, precision = 9 }: SplitOptions = {},
 ): Geometry {
+  if (geometry.type === 'Point') return geometry;
   const rings = toPolygons(geometry).flatMap(([shell, ...holes]) => [
     ...regionOf(shell, trustWinding),
     ...holes.flatMap((hole) => regionOf(hole.toReversed(), false)).map((ring) => ring.toReversed()),

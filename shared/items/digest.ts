@@ -1,10 +1,11 @@
 import { LAYERS } from '../registry/registry.ts';
+import { PHOTO_POSITION } from '../stac/contents.ts';
 import { assetsOf, isObject, type StacDocument } from '../stac/document.ts';
 import { DATE_FIELD } from '../values/values.ts';
 
 /** What differs in every Item, or is too bulky to be of use in a summary. */
 const NOT_SUMMARISED =
-  /^(|start_|end_)datetime$|^(title|description|license|providers|version)$|^proj:(?!code|epsg)|^file:|^cube:|^table:columns$|^pc:(schemas|statistics)$/;
+  /^(|start_|end_)datetime$|^(title|description|license|providers|version)$|^proj:(?!code|epsg)|^file:|^cube:|^table:columns$|^pc:(schemas|statistics)$|^photo:position$/;
 const OF_ONE_FILE = /^href$|^file:|^proj:|^(pc:)?statistics$|^(raster:)?histogram$|^(created|updated)$/;
 const MAX_VALUES = 25;
 const MAX_ASSET_KEYS = 500;
@@ -33,7 +34,10 @@ export function factsOf(item: StacDocument, only?: Set<string>): Facts {
   const keys = Object.keys(properties).filter((key) => only?.has(key) ?? !NOT_SUMMARISED.test(key));
   return {
     properties: JSON.stringify(keys.map((key) => [key, properties[key]])),
-    assets: JSON.stringify(assetsOf(item).map(([key, asset]) => [key, general(asset)])),
+    // A photo among others is keyed by its own name, which says nothing of other Items.
+    assets: JSON.stringify(
+      assetsOf(item).flatMap(([key, asset]) => (asset[PHOTO_POSITION] ? [] : [[key, general(asset)]])),
+    ),
   };
 }
 

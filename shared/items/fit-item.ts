@@ -1,6 +1,7 @@
 import { isAngular, numberOf, type Crs } from '../crs/crs.ts';
 import { fit, type Footprint } from '../footprint/fit.ts';
 import type { FitOptions, FootprintOptions } from '../footprint/options.ts';
+import { countedTraces } from '../footprint/spots.ts';
 import type { Trace } from '../footprint/trace.ts';
 import { METRES_PER_DEGREE } from '../geometry/surface.ts';
 import { InputError } from '../problem.ts';
@@ -59,7 +60,7 @@ export function fitItem(
   const projected = crs && { crs, footprint: fit(tracesOf(draft), inUnitsOf(crs, options), crs) };
   const item = makeItem(draft, footprint, { recipe, projected });
   const keys = draft.outline ? [] : draft.assets.flatMap(({ key, isAside }) => (isAside ? [] : [key]));
-  const record = recordOf(item, options, (options.merge ?? 'first') === 'first' ? keys.slice(0, 1) : keys);
+  const record = recordOf(item, options, keys.slice(0, countedTraces(tracesOf(draft), options).length));
   if (record) item.properties[FOOTPRINT_FIELD] = record;
   return { item, footprint };
 }

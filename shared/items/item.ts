@@ -13,6 +13,7 @@ import { withResults } from '../values/template.ts';
 import { assetsOfDraft } from './assets.ts';
 import { assertValidEdit, editedItem, editOf } from './edits.ts';
 import type { ItemDraft } from './item-draft.ts';
+import { fieldsOfPhotos } from './photo-fields.ts';
 import { editOfKeptAssets } from './required-assets.ts';
 
 const CRS_FIELDS = ['proj:code', 'proj:wkt2'];
@@ -45,11 +46,11 @@ function sharedGrid(grids: Record<string, unknown>[], recipe: ItemRecipe): Recor
   return describesProduct(recipe) && CRS_FIELDS.every(isShared) ? Object.fromEntries(crs) : {};
 }
 
-/** An Item of one cube, table or point cloud is described in its properties, where searches and readers look. */
+/** An Item of one cube, table or point cloud, or of photos, is described in its properties, where searches and readers look. */
 function liftedFields({ assets }: ItemDraft): Record<string, unknown> {
   const owns = assets.map(({ fields = {} }) => Object.entries(fields).filter(([key]) => /^(cube|table|pc):/.test(key)));
   const [only = [], ...others] = owns.filter(({ length }) => length > 0);
-  return others.length > 0 ? {} : Object.fromEntries(only);
+  return others.length > 0 ? {} : Object.assign(Object.fromEntries(only), fieldsOfPhotos(assets));
 }
 
 function centroidFields({ polygons }: Footprint): object {

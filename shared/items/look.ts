@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { PHOTO_POSITION } from '../stac/contents.ts';
 import { assetsOf, type StacAsset, type StacDocument } from '../stac/document.ts';
 
 const channelSchema = z.object({
@@ -38,7 +39,7 @@ const COLOURS = [
 ];
 
 /** What has one of these can be drawn, though it lists no bands. */
-const WITHOUT_BANDS = ['cube:variables', 'table:columns', 'pc:count'];
+const WITHOUT_BANDS = ['cube:variables', 'table:columns', 'pc:count', PHOTO_POSITION];
 
 export const bandsOf = (asset: StacAsset): Fields[] => (Array.isArray(asset.bands) ? (asset.bands as Fields[]) : []);
 

@@ -170,8 +170,10 @@ export const itemSchema = z.object({
     )
     .optional(),
   split: z
-    .enum(['time', 'variable', 'layer'])
-    .describe('Makes an Item of each time step or each variable of a cube, or of each layer of a vector dataset.')
+    .enum(['time', 'variable', 'layer', 'photo'])
+    .describe(
+      'Makes an Item of each time step or each variable of a cube, of each layer of a vector dataset, or of each photo of a folder.',
+    )
     .optional(),
   file_size: z.boolean().describe('Adds file:size.').optional(),
   checksum: z.boolean().describe('Adds file:checksum, a SHA-256 multihash, which reads every byte.').optional(),

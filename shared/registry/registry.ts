@@ -3,7 +3,7 @@ import { describeGrib, LAYERS_FIELD } from '../grib/describe.ts';
 import type { GribContents } from '../grib/entry.ts';
 import { timesOf } from '../grib/times.ts';
 import { hrrrSchemaIn } from '../hrrr/schema.ts';
-import type { Described, Times } from '../stac/contents.ts';
+import { PHOTO_POSITION, timesBetween, type Described, type Times } from '../stac/contents.ts';
 
 /** The parts of formats and of job sources that the app needs too. The engine has a registry of each. */
 
@@ -29,9 +29,21 @@ export const hasLayers = ({ grib }: Contents): boolean => grib !== undefined;
 
 export const indexHrefOf = ({ grib }: Contents): string | undefined => grib?.indexHref;
 
+/** The files whose contents date an Item: the first that has times, or of photos the earliest and the latest. */
+export function datingFilesIn<T extends Contents>(files: T[]): T[] {
+  const dated = files.filter(({ times }) => times);
+  if (dated.length < 2 || !dated.every(({ fields }) => fields?.[PHOTO_POSITION])) return dated.slice(0, 1);
+  dated.sort((a, b) => Date.parse(a.times!.datetime) - Date.parse(b.times!.datetime));
+  return [dated[0], dated.at(-1)!];
+}
+
 /** An Item's times, from the contents of all its files. */
 export function timesIn(files: Contents[]): Times | undefined {
-  return timesOf(files.flatMap(({ grib }) => grib?.entries ?? [])) ?? files.find(({ times }) => times)?.times;
+  const [first, last] = datingFilesIn(files).map(({ times }) => times!);
+  return (
+    timesOf(files.flatMap(({ grib }) => grib?.entries ?? [])) ??
+    (last ? timesBetween(first.datetime, last.datetime) : first)
+  );
 }
 
 /** The keys of a collection that take its jobs from somewhere else than a listing. */

@@ -6,6 +6,9 @@ export interface Times {
   properties: Record<string, unknown>;
 }
 
+/** The field by which a photo's asset, or an Item of one photo, is known. */
+export const PHOTO_POSITION = 'photo:position';
+
 /** What a file's contents add to an Item. */
 export interface Described {
   /** Fields for the file's asset, in place of bands. */

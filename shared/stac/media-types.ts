@@ -28,6 +28,8 @@ const BY_EXTENSION = new Map(
     png: 'image/png',
     'jpg jpeg': 'image/jpeg',
     webp: 'image/webp',
+    'heic heif': 'image/heic',
+    dng: 'image/x-adobe-dng',
     'nc nc4': 'application/netcdf',
     'h5 he5 hdf5': 'application/x-hdf5',
     'hdf h4 he4 hdf4': 'application/x-hdf',

@@ -15,6 +15,7 @@ import { acrossFolders, neighbours } from './groups.ts';
 import { withOwnId } from './item-id.ts';
 import type { Found } from './list-collection.ts';
 import { outrankedWarner } from './outranked.ts';
+import { withPhotosGathered } from './photo-folders.ts';
 import { SharedFiles } from './shared-files.ts';
 import type { GroupSetting } from './sort-files.ts';
 import { tableIdReader } from './table-ids.ts';
@@ -109,7 +110,9 @@ export async function* jobsOf(
   const [ids, shared] = [new Ids(onProblem), recipe.group && new SharedFiles(recipe.group)];
   const warnOfOutranked = outrankedWarner(recipe, onProblem);
   const tableIdsOf = tableIdReader(recipe);
-  const near = neighbours(found, recipe, setting);
+  const passing = neighbours(found, recipe, setting);
+  const near = recipe.include?.includes('photos') ? withPhotosGathered(passing, recipe) : passing;
+  const splitBy = recipe.split === 'photo' ? undefined : recipe.split;
   try {
     for await (const group of recipe.pattern ? acrossFolders(shared?.takenFrom(near) ?? near, most) : near) {
       let job = asItem(shared?.addedTo(group) ?? group, recipe, setting);
@@ -119,7 +122,7 @@ export async function* jobsOf(
       if (rowFor && isRowFirst) job = withRow(job, rowFor, onProblem);
       if (template) job = await withOwnId(job, recipe);
       const [unsplitId, tableIds] = [job.id, tableIdsOf && (await tableIdsOf(job))];
-      for (job of recipe.split ? await (await import('./parts.ts')).splitJob(job, recipe.split) : [job]) {
+      for (job of splitBy ? await (await import('./parts.ts')).splitJob(job, splitBy) : [job]) {
         const partName = job.id.slice(unsplitId.length);
         job = { ...job, id: ids.for(job) };
         if (rowFor && !isRowFirst)

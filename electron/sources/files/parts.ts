@@ -1,15 +1,14 @@
-import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { safeId } from '../../../shared/stac/ids.ts';
-import type { DataFile, NamedPart } from '../../datasets/dataset.ts';
-import { formatOf } from '../../formats/names.ts';
+import type { DataFile, NamedPart, Part } from '../../datasets/dataset.ts';
+import { formatOf, isPhotoFile } from '../../formats/names.ts';
 import { openDataset } from '../../formats/open.ts';
 import { ThreadDied } from '../../runtime/pool.ts';
 import { threaded } from '../../runtime/threaded.ts';
 import { openStorage } from '../../storage/open.ts';
 import type { Job, JobAsset } from '../common/job.ts';
 
-type SplitBy = NonNullable<ItemRecipe['split']>;
+type SplitBy = keyof Part;
 
 /** The parts of a file. Empty for a file that cannot be opened, which is reported when its one Item is read. */
 export const partsOfFile = threaded(
@@ -30,7 +29,7 @@ export const partsOfFile = threaded(
 
 async function partsOf({ store }: Job, { file, store: own }: JobAsset, by: SplitBy): Promise<NamedPart[]> {
   const format = formatOf(file);
-  if (!format?.kind && !format?.statesTimes) return [];
+  if (isPhotoFile(file) || (!format?.kind && !format?.statesTimes)) return [];
   return partsOfFile(own ?? store, file, by).catch((error: unknown) =>
     error instanceof ThreadDied ? [] : Promise.reject(error),
   );

@@ -4,6 +4,7 @@ import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { describesProduct } from '../../../shared/recipe/item-traits.ts';
 import { companionKind, extensionOf } from '../../../shared/values/file-kinds.ts';
 import type { NameParts } from '../../../shared/values/pattern.ts';
+import { isPhotoFile } from '../../formats/names.ts';
 import type { JobFile } from '../common/job.ts';
 import type { ListSetting } from '../common/listing.ts';
 import { isCompanion, isRaster } from './accepts.ts';
@@ -56,7 +57,7 @@ export function fileSorter(
     if (ruling?.skip) return parts && { parts, kind: companionKind(file.path) ? 'skipped' : 'dropped', entry };
     if (!isData && !companionKind(file.path) && !ruling?.isNamed)
       return void onLeftOut?.(file.path, reasonFor(file, include));
-    if (read && !parts)
+    if (read && !parts && !isPhotoFile(file))
       onProblem(
         warning(uri, {
           code: 'name-unmatched',

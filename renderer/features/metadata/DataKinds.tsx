@@ -7,10 +7,11 @@ import { KINDS } from '../../ui/data-kinds.ts';
 import { Section } from '../../ui/Section.tsx';
 
 const SPLITS: Record<NonNullable<ItemRecipe['split']> | 'whole', [string, string]> = {
-  whole: ['Dataset', 'A file or a store is one Item.'],
+  whole: ['Dataset', 'A file, a store or a folder of photos is one Item.'],
   time: ['Time', 'Each time step of a cube is an Item.'],
   variable: ['Variable', 'Each variable of a cube is an Item.'],
   layer: ['Layer', 'Each layer of a vector dataset is an Item.'],
+  photo: ['Photo', 'Each photo of a folder is an Item.'],
 };
 
 /** Which kinds of data become Items beside rasters, and whether a dataset is one Item or several. */

@@ -5,13 +5,17 @@ import { UnsupportedTiff, type StoredImage } from '../tiff/image.ts';
 import { assertClaim, jpegClaim, webpClaim } from './claims.ts';
 import type { Decompress } from './codecs.ts';
 
-interface Picture {
+export interface Picture {
+  width: number;
+  height: number;
+  /** RGBA. */
   data: Uint8ClampedArray;
 }
 interface PictureModule {
   decode(bytes: Uint8Array, keepOrientation?: boolean): Picture | null;
 }
 
+const DECODERS = { jpeg: '@jsquash/jpeg/codec/dec/mozjpeg_dec', webp: '@jsquash/webp/codec/dec/webp_dec' };
 const YCBCR = 6;
 /** An Adobe marker that says the components are stored as they are. Without it a decoder assumes YCbCr. */
 const NO_COLOUR_TRANSFORM = Buffer.from('ffee000e41646f626500640000000000', 'hex');
@@ -33,6 +37,12 @@ function load(base: string): Promise<PictureModule> {
   return modules.get(base)!;
 }
 
+/** A whole file's pixels as they are stored, whatever its EXIF orientation. */
+export async function decodePicture(format: keyof typeof DECODERS, bytes: Uint8Array): Promise<Picture | null> {
+  const decoder = await load(DECODERS[format]);
+  return format === 'jpeg' ? decoder.decode(bytes, false) : decoder.decode(bytes);
+}
+
 function channelsOf(picture: Picture | null, stride: number): Uint8Array {
   if (!picture) throw new Error('the picture in it is not valid');
   const { data } = picture;
@@ -44,7 +54,7 @@ function channelsOf(picture: Picture | null, stride: number): Uint8Array {
 }
 
 export async function webpCodec(image: StoredImage): Promise<Decompress> {
-  const webp = await load('@jsquash/webp/codec/dec/webp_dec');
+  const webp = await load(DECODERS.webp);
   return (bytes) => {
     assertClaim(webpClaim(bytes), image.blockWidth * image.blockHeight);
     return channelsOf(webp.decode(bytes), image.stride);
@@ -65,7 +75,7 @@ export async function jpegCodec(image: StoredImage): Promise<Decompress> {
       return new Uint8Array(decoder.decodeBlock(new Uint8Array(bytes).buffer) as ArrayBuffer);
     };
   }
-  const jpeg = await load('@jsquash/jpeg/codec/dec/mozjpeg_dec');
+  const jpeg = await load(DECODERS.jpeg);
   const marker = image.directory.number(TAG.photometric) === YCBCR ? [] : [NO_COLOUR_TRANSFORM];
   return (bytes) => {
     assertClaim(jpegClaim(bytes), image.blockWidth * image.blockHeight);
