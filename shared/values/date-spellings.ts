@@ -5,6 +5,8 @@ import { parseDatetime } from '../stac/dates.ts';
 const SEPARATOR = '[-_./ ,]*';
 const CLOCK =
   '(?:[T_ -]?(?<hour>\\d\\d)(?:[:.-]?(?<minute>\\d\\d)(?:[:.-]?(?<second>\\d\\d)(?<fraction>\\.\\d+)?)?)?Z?)?';
+/** With nothing between them, the end of the year in 02/11/2021 would pass for an hour. */
+const CLOCK_APART = `(?!\\d)${CLOCK}`;
 const YEAR = '(?<year>(?:19|20)\\d\\d)';
 const NAMED = `(?<monthName>(?:${MONTHS.join('|')})[a-z]*)`;
 
@@ -32,40 +34,56 @@ export function datePattern(format?: string): string {
   );
 }
 
+/** The format of a day also reads a day that a time follows. */
+function readByFormat(text: string, format: string, isEnd: boolean): string | undefined {
+  const isOfDay = /%[dj]/.test(format) && !/%[HMS]/.test(format);
+  return readBy(patternOf(format) + (isOfDay ? CLOCK_APART : ''), text, isEnd);
+}
+
+/** Each date that the text may be, with a format that reads it so. The formats take the text's own marks. */
+function readingsOf(text: string, isEnd: boolean): Map<string, string> {
+  const marks = /^\d+([-_./])\d+([-_./])\d/.exec(text)?.slice(1);
+  const digits = /^\d*/.exec(text)![0].length;
+  const readings = new Map<string, string>();
+  for (const spelling of AMBIGUOUS) {
+    const [first, ...others] = spelling.split('?');
+    const format = first + others.map((part, i) => (marks?.[i] ?? '') + part).join('');
+    // Without marks, only two digits for each day and month say where the parts end.
+    const isParted = marks ? others.length > 0 : digits === format.replace('%Y', 'yyyy').length;
+    const datetime = isParted && readByFormat(text, format, isEnd);
+    if (datetime && /^(19|20)/.test(datetime) && !readings.has(datetime)) readings.set(datetime, format);
+  }
+  return readings;
+}
+
+/** How the user is to choose among formats that read a text, of which there may be none. */
+export type FormatHint = (formats: string[]) => string;
+
+const inRecipe: FormatHint = (formats) =>
+  formats.length > 0
+    ? `Set date_format to ${formats.join(' or ')}.`
+    : 'Correct it, or set date_format to the way it is written, in the codes of strftime.';
+
 /**
  * RFC 3339 from a date as people write it. `format` is as for strftime, and settles what would be ambiguous. A year, a
  * month or a day stands for its first second, or with `isEnd` for its last.
  */
-export function readDate(given: string, format?: string, isEnd = false): string {
+export function readDate(given: string, format?: string, isEnd = false, hint = inRecipe): string {
   const text = given.normalize('NFKC').trim();
   const read = (pattern: string): string | undefined => readBy(pattern, text, isEnd);
   const certain =
-    (format && read(patternOf(format))) ||
+    (format && readByFormat(text, format, isEnd)) ||
     read(`(?<year>\\d{4})[-:/](?<month>\\d\\d)[-:/](?<day>\\d\\d)`) ||
     (/^\d{4}[-:/]\d\d[-:/]\d\d/.test(text) && parseDatetime(text, true)) ||
     (!format && UNAMBIGUOUS.map(read).find(Boolean));
   if (certain) return certain;
-  const hasSeparators = /\D/.test(text);
-  const readings = new Map<string, string>();
-  for (const spelling of format ? [] : AMBIGUOUS) {
-    const pattern = spelling
-      .split('?')
-      .map((part) => (hasSeparators ? patternOf(part) : patternOf(part).replaceAll('\\d?', '\\d')))
-      .join(hasSeparators ? '[-_./]' : '');
-    const datetime = read(pattern + (hasSeparators ? CLOCK : ''));
-    if (datetime && /^(19|20)/.test(datetime) && !readings.has(datetime))
-      readings.set(datetime, spelling.replaceAll('?', /\D/.exec(text)?.[0] ?? ''));
-  }
-  if (readings.size === 1) return [...readings.keys()][0];
-  if (readings.size === 0)
-    throw new InputError(
-      `“${text}” is not a date${format ? ` like ${format}` : ''}`,
-      'Set date_format, like %d%m%Y or %Y%j.',
-      'invalid-date',
-    );
+  const readings = readingsOf(text, isEnd);
+  if (!format && readings.size === 1) return [...readings.keys()][0];
   throw new InputError(
-    `the date “${text}” is ambiguous: ${[...readings.keys()].map((each) => each.slice(0, 10)).join(' or ')}`,
-    `Set date_format to ${[...readings.values()].join(' or ')}.`,
+    format || readings.size === 0
+      ? `“${text}” is not a date${format ? ` like ${format}` : ''}`
+      : `the date “${text}” is ambiguous: ${[...readings.keys()].map((each) => each.slice(0, 10)).join(' or ')}`,
+    hint([...readings.values()]),
     'invalid-date',
   );
 }
