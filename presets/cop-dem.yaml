@@ -2,7 +2,7 @@
 version: 1
 id: cop-dem
 title: Copernicus DEM
-recognise: ['Copernicus_DSM_(COG_)?(04|10|30)_[NS]\d\d_00_[EW]\d{3}_00_DEM\.(tif|dt[12])$']
+recognise: ['Copernicus_DSM_(COG_)?(03|04|10|30)_[NS]\d\d_00_[EW]\d{3}_00_DEM\.(tiff?|dt[12])$']
 collections:
   - id: cop-dem
     title: Copernicus DEM
@@ -16,15 +16,15 @@ collections:
       pattern:
         - 'Copernicus_DSM_{cog}{step}_{north}_00_{east}_00_{asset}.*'
         - 'Copernicus_DSM_{cog}{step}_{north}_00_{east}_00.*'
-      # The step is in tenths of an arc second.
-      parts: { cog: '(COG_)?', step: 04|10|30, north: '[NS]\d\d', east: '[EW]\d{3}' }
+      # The step is in tenths of an arc second. EEA-10 has 03 on the INSPIRE grid, and 04 as DGED.
+      parts: { cog: '(COG_)?', step: 03|04|10|30, north: '[NS]\d\d', east: '[EW]\d{3}' }
       group: [step, north, east]
       takes: matching
       id: 'Copernicus_DSM_{cog}{step}_{north}_00_{east}_00_DEM'
       footprint_asset: data
       centroid: true
       values:
-        metres: '$lookup({ "04": 12, "10": 30, "30": 90 }, name.step)'
+        metres: '$lookup({ "03": 10, "04": 12, "10": 30, "30": 90 }, name.step)'
       properties:
         # The date of the public release, as the archives give it. The radar flew from 2010 to 2015.
         datetime: '2021-04-22T00:00:00Z'

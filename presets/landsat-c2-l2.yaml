@@ -50,7 +50,7 @@ collections:
         description: Landsat Collection 2 Level-2
         landsat:collection_number: '02'
       computed:
-        datetime: '$image ? $image.DATE_ACQUIRED & "T" & $image.SCENE_CENTER_TIME : name.acquired'
+        datetime: '$contains($image.DATE_ACQUIRED, "-") and $contains($image.SCENE_CENTER_TIME, ":") ? $image.DATE_ACQUIRED & "T" & $image.SCENE_CENTER_TIME : name.acquired'
         platform: landsat-${{ name.satellite }}
         instruments: 'name.satellite >= 8 ? (name.sensor = "O" ? ["oli"] : ["oli", "tirs"]) : name.satellite = 7 ? ["etm+"] : ["tm"]'
         # Cloud cover is -1 where it was not worked out.
@@ -68,8 +68,8 @@ collections:
         sci:doi: $doi
         # The rasters' own grid takes the place of these three.
         proj:code: $crs ?? null
-        proj:shape: '$grid ? [$number($grid.REFLECTIVE_LINES), $number($grid.REFLECTIVE_SAMPLES)]'
-        proj:transform: '$grid ? [$cell, 0, $grid.CORNER_UL_PROJECTION_X_PRODUCT - $cell / 2, 0, -$cell, $grid.CORNER_UL_PROJECTION_Y_PRODUCT + $cell / 2]'
+        proj:shape: '$grid.REFLECTIVE_LINES and $grid.REFLECTIVE_SAMPLES ? [$number($grid.REFLECTIVE_LINES), $number($grid.REFLECTIVE_SAMPLES)]'
+        proj:transform: '$cell and $grid.CORNER_UL_PROJECTION_X_PRODUCT and $grid.CORNER_UL_PROJECTION_Y_PRODUCT ? [$cell, 0, $grid.CORNER_UL_PROJECTION_X_PRODUCT - $cell / 2, 0, -$cell, $grid.CORNER_UL_PROJECTION_Y_PRODUCT + $cell / 2]'
       extensions: ['https://stac-extensions.github.io/landsat/v2.0.0/schema.json']
       links:
         - { rel: cite-as, href: 'https://doi.org/${{ $doi }}' }

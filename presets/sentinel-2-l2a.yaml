@@ -46,9 +46,7 @@ collections:
         offset: >-
           ($scaling.BOA_ADD_OFFSET_VALUES_LIST.BOA_ADD_OFFSET[0] ?? (name.baseline >= 400 ? -1000 : 0))
           / ($scaling.QUANTIFICATION_VALUES_LIST.BOA_QUANTIFICATION_VALUE ?? 10000)
-        # Latitudes and longitudes by turns.
-        edge: $split($trim($product.Geometric_Info.Product_Footprint.Product_Footprint.Global_Footprint.EXT_POS_LIST[0]), " ")
-      geometry: '$map([0..$count($edge) / 2 - 1], function($i) { [$edge[2 * $i + 1], $edge[2 * $i]] })'
+      geometry: $positions($product.Geometric_Info.Product_Footprint.Product_Footprint.Global_Footprint.EXT_POS_LIST[0], "yx")
       centroid: true
       properties:
         constellation: sentinel-2
@@ -69,8 +67,8 @@ collections:
         view:sun_azimuth: $angles.Mean_Sun_Angle.AZIMUTH_ANGLE
         view:sun_elevation: 90 - $angles.Mean_Sun_Angle.ZENITH_ANGLE
         # A band that misses the tile has the angle NaN.
-        view:azimuth: $average($views.AZIMUTH_ANGLE[$ != "NaN"]) ?? null
-        view:incidence_angle: $average($views.ZENITH_ANGLE[$ != "NaN"]) ?? null
+        view:azimuth: $average($views.AZIMUTH_ANGLE[$ != "NaN"])
+        view:incidence_angle: $average($views.ZENITH_ANGLE[$ != "NaN"])
         s2:product_uri: $info.PRODUCT_URI
         s2:product_type: $info.PRODUCT_TYPE
         s2:processing_baseline: $info.PROCESSING_BASELINE

@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../../shared/problem.ts';
 const GET_IT_AGAIN = 'Copy or download it again.';
 /** How libraries say that they lack a feature, and that bytes are missing or wrong. */
 const LACKS_FEATURE =
-  /unsupported|not (yet )?(supported|implemented)|(unknown|unrecogni[sz]ed) (codec|compress|filter)|filter .*not (registered|available)/i;
+  /unsupported|not (yet )?(supported|implemented)|(unknown|unrecogni[sz]ed) (codec|compressor|filter)|filter .*not (registered|available)/i;
 const LACKS_BYTES =
   /truncated|unexpected (end|EOF)|premature end|checksum|data check|corrupt|disk image is malformed|footer != PAR1/i;
 

@@ -3,7 +3,7 @@ import { LIMITS } from '../../shared/limits.ts';
 import { InputError } from '../../shared/problem.ts';
 import { isTemplate, piecesOf } from '../../shared/values/template.ts';
 import { timedSearch } from '../runtime/timed-search.ts';
-import { AS_NUMBER, AS_TEXT, FUNCTIONS } from './functions.ts';
+import { AS_NUMBER, AS_OPERAND, AS_TEXT, FUNCTIONS } from './functions.ts';
 
 export interface Compiled {
   /** Text and expressions by turns. */
@@ -17,9 +17,9 @@ export interface Compiled {
 type Node = Record<string, unknown> & { type?: string; value?: unknown; position?: number };
 
 const ARITHMETIC = new Set(['+', '-', '*', '/', '%', '<', '<=', '>', '>=']);
-const TAKE_NUMBERS = new Set(['sum', 'average', 'min', 'max', 'abs', 'floor', 'ceil', 'round', 'sqrt', 'power']);
+const TAKE_NUMBERS = new Set('number sum average min max abs floor ceil round sqrt power'.split(' '));
 const TAKE_TEXT = new Set(
-  'string number length substring substringBefore substringAfter uppercase lowercase trim pad contains split join match replace toMillis'.split(
+  'string length substring substringBefore substringAfter uppercase lowercase trim pad contains split join match replace toMillis'.split(
     ' ',
   ),
 );
@@ -32,6 +32,13 @@ const through = (name: string, node: unknown): Node => ({
   arguments: [node],
 });
 
+/** A blank may be compared with text, or tested for equality, but not reckoned with. */
+function readerFor(operator: string, sides: Node[]): string {
+  const has = (type: string): boolean => sides.some((side) => side.type === type);
+  if (ARITHMETIC.has(operator)) return has('string') ? AS_NUMBER : AS_OPERAND;
+  return has('number') && operator !== '&' ? AS_NUMBER : AS_TEXT;
+}
+
 /**
  * Names and sidecars give text, and an XML element that has attributes gives an object. So that neither fails a sum or
  * quietly loses a comparison, each operand is passed through what reads it as its operator needs.
@@ -42,15 +49,14 @@ function readOperands(node: unknown, seen = new Set<unknown>()): void {
   for (const child of Object.values(node)) readOperands(child, seen);
   const own = node as Node;
   if (own.type === 'binary' && own.value !== 'and' && own.value !== 'or' && own.value !== '..') {
-    const hasNumber = [own.lhs, own.rhs].some((side) => (side as Node).type === 'number');
-    const reader = ARITHMETIC.has(String(own.value)) || (hasNumber && own.value !== '&') ? AS_NUMBER : AS_TEXT;
+    const reader = readerFor(String(own.value), [own.lhs, own.rhs] as Node[]);
     [own.lhs, own.rhs] = [through(reader, own.lhs), through(reader, own.rhs)];
-  } else if (own.type === 'unary' && own.value === '-') own.expression = through(AS_NUMBER, own.expression);
+  } else if (own.type === 'unary' && own.value === '-') own.expression = through(AS_OPERAND, own.expression);
   else if (own.type === 'function') {
     const name = String((own.procedure as Node).value);
     const given = own.arguments as unknown[];
     if (given.length > 0 && (TAKE_NUMBERS.has(name) || TAKE_TEXT.has(name)))
-      given[0] = through(TAKE_NUMBERS.has(name) ? AS_NUMBER : AS_TEXT, given[0]);
+      given[0] = through(TAKE_NUMBERS.has(name) ? AS_OPERAND : AS_TEXT, given[0]);
   }
 }
 

@@ -2,11 +2,14 @@ import { LIMITS } from '../../shared/limits.ts';
 import { InputError } from '../../shared/problem.ts';
 import { toRfc3339 } from '../../shared/stac/dates.ts';
 import { isObject } from '../../shared/stac/document.ts';
-import { readDate } from '../../shared/values/date-spellings.ts';
+import { readDate, type FormatHint } from '../../shared/values/date-spellings.ts';
+import { positionsIn } from '../../shared/values/position-list.ts';
+import { blank, isBlank, unlessBlank } from './blank.ts';
 
 /** No expression can spell these names. */
 export const AS_TEXT = 'as text';
 export const AS_NUMBER = 'as number';
+export const AS_OPERAND = 'as operand';
 
 const DECIMAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 const MS_IN = { seconds: 1000, minutes: 60_000, hours: 3_600_000, days: 86_400_000 };
@@ -24,15 +27,40 @@ function asNumber(given: unknown): unknown {
   return typeof value === 'string' && DECIMAL.test(value) ? Number(value) : value;
 }
 
+/** A number to reckon with, of which a blank is none. */
+function asOperand(given: unknown): unknown {
+  const value = asNumber(given);
+  for (const each of [value].flat()) if (isBlank(each)) throw blank(each);
+  return value;
+}
+
+/** An expression's dates do not go by the recipe's date_format. */
+const dateOf = (name: 'date' | 'endOf', text: string, format?: string): string => {
+  const hint: FormatHint = (formats) =>
+    formats.length > 0
+      ? `Read it with ${formats.map((each) => `$${name}(…, "${each}")`).join(' or ')}.`
+      : `Correct it, or give $${name} the way it is written as a second argument, in the codes of strftime.`;
+  return readDate(text, format, name === 'endOf', hint);
+};
+
+function positions(list: unknown, order?: string): number[][] | undefined {
+  if (list === undefined) return undefined;
+  const stated = isObject(list) && '@srsDimension' in list ? Number(list['@srsDimension']) : undefined;
+  const found = unlessBlank(asText(list), () => positionsIn(String(asText(list)), stated));
+  return order === 'yx' ? found.map(([y, x]) => [x, y]) : found;
+}
+
 const ofText =
   <T extends unknown[]>(work: (text: string, ...rest: T) => unknown) =>
   (value: unknown, ...rest: T): unknown =>
-    value === undefined || value === null ? undefined : work(String(asText(value)), ...rest);
+    value === undefined || value === null
+      ? undefined
+      : unlessBlank(asText(value), () => work(String(asText(value)), ...rest));
 
 /** A month's later days end at the last day of a shorter month. */
 function added(text: string, given: unknown, named = 'days'): string {
-  const date = new Date(readDate(text));
-  const amount = Number(asNumber(given));
+  const date = new Date(dateOf('date', text));
+  const amount = Number(asOperand(given));
   const unit = named.replace(/s?$/, 's');
   if (!Number.isFinite(amount) || !(unit in MS_IN || unit in MONTHS_IN))
     throw new InputError(
@@ -51,8 +79,10 @@ function added(text: string, given: unknown, named = 'days'): string {
 export const FUNCTIONS = {
   [AS_TEXT]: asText,
   [AS_NUMBER]: asNumber,
-  date: ofText((text, format?: string) => readDate(text, format)),
-  endOf: ofText((text, format?: string) => readDate(text, format, true)),
+  [AS_OPERAND]: asOperand,
+  date: ofText((text, format?: string) => dateOf('date', text, format)),
+  endOf: ofText((text, format?: string) => dateOf('endOf', text, format)),
+  positions,
   add: ofText(added),
   pad: ofText((text, width: number, mark: string = ' ') => {
     if (Math.abs(width) > LIMITS.expressionLength)

@@ -4,7 +4,7 @@ import { traceOfPolygons } from '../../shared/footprint/outline.ts';
 import type { Trace } from '../../shared/footprint/trace.ts';
 import { rulingFor } from '../../shared/items/asset-rules.ts';
 import type { DraftAsset, DraftFile } from '../../shared/items/item-draft.ts';
-import { InputError, warning, type Problem } from '../../shared/problem.ts';
+import { adviceOf, hasCode, InputError, warning, type Problem } from '../../shared/problem.ts';
 import { placeOf } from '../../shared/recipe/expressions.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import { columnsIn } from '../../shared/recipe/table-columns.ts';
@@ -13,6 +13,7 @@ import { findingsBy } from '../../shared/validate/rules.ts';
 import { polygonsOf } from '../../shared/values/shapes.ts';
 import { isTemplate, resultKey, templatesIn, type Results } from '../../shared/values/template.ts';
 import { isLooseDate, typeOfProperty, valueOf } from '../../shared/values/values.ts';
+import { unlessBlank } from '../expressions/blank.ts';
 import type { Scope, Target } from '../expressions/scope.ts';
 import type { Sidecars } from '../expressions/sidecars.ts';
 import { scopeOf, type Watcher } from '../sources/common/job-scope.ts';
@@ -40,6 +41,8 @@ export class ComputedValues {
   readonly scope: Scope;
   /** The expressions that found nothing, by what they were for. */
   private readonly gaps = new Map<string, { text: string; target: Target }>();
+  /** Those that read a blank, such as NaN, each with its fault. */
+  private readonly blanks = new Map<string, InputError>();
 
   constructor(
     private readonly job: Job,
@@ -121,8 +124,18 @@ export class ComputedValues {
     }
   }
 
-  /** One warning for all that was not found, since one missing sidecar is the usual cause. */
   report(problems: Problem[]): void {
+    this.reportGaps(problems);
+    const [[, fault] = [], ...others] = this.blanks;
+    if (!fault) return;
+    const also = others.length > 0 ? `. The same goes for ${others.map(([subject]) => subject).join(', ')}` : '';
+    problems.push(
+      warning(this.job.assets[0].uri, { ...adviceOf(fault), cause: `${fault.message}, so it is not set${also}` }),
+    );
+  }
+
+  /** One warning for all that was not found, since one missing sidecar is the usual cause. */
+  private reportGaps(problems: Problem[]): void {
     const [first] = this.gaps.values();
     if (first === undefined) return;
     const [column] = columnsIn(first.text);
@@ -165,12 +178,16 @@ export class ComputedValues {
     target: Target,
     input?: Record<string, unknown>,
   ): Promise<unknown> {
-    const value = await this.scope.evaluate(subject, text, input, target);
-    if (value === undefined) this.gaps.set(subject, { text, target });
     try {
-      return value === undefined || value === null ? undefined : typed(field, value, this.recipe.date_format);
+      const value = await this.scope.evaluate(subject, text, input, target);
+      if (value === undefined) this.gaps.set(subject, { text, target });
+      if (value === undefined || value === null) return undefined;
+      return unlessBlank(value, () => typed(field, value, this.recipe.date_format));
     } catch (error) {
-      throw this.scope.faultOf(subject, text, error, target);
+      const fault = this.scope.faultOf(subject, text, error, target);
+      if (!hasCode(fault, 'value-not-found')) throw fault;
+      this.blanks.set(subject, fault);
+      return undefined;
     }
   }
 }

@@ -1,10 +1,11 @@
 import type { DraftAsset } from '../../shared/items/item-draft.ts';
-import { InputError, warning, type Problem } from '../../shared/problem.ts';
+import { hasCode, InputError, warning, type Problem } from '../../shared/problem.ts';
 import { placeOf } from '../../shared/recipe/expressions.ts';
 import type { ItemRecipe, Lookup } from '../../shared/recipe/item-schema.ts';
 import { parseJson } from '../../shared/text.ts';
 import { extensionOf } from '../../shared/values/file-kinds.ts';
 import { isLooseDate, valueOf } from '../../shared/values/values.ts';
+import { unlessBlank } from '../expressions/blank.ts';
 import type { Target } from '../expressions/scope.ts';
 import { Sidecars } from '../expressions/sidecars.ts';
 import { filesOf, rastersOf, type Job, type JobFile } from '../sources/common/job.ts';
@@ -75,7 +76,7 @@ export function lookupReader(
     const isMeant = ({ key }: { key: string }): boolean => key === (lookup.asset ?? key);
     const typed = (value: unknown): unknown =>
       typeof value === 'string' || isLooseDate(property, value) || (type && typeof value !== 'object')
-        ? valueOf(property, String(value), { type, dateFormat })
+        ? unlessBlank(value, () => valueOf(property, String(value), { type, dateFormat }))
         : value;
     if (tag !== undefined) {
       const tagged = assets.filter(isMeant).find(({ tags }) => tags?.[tag]);
@@ -116,8 +117,13 @@ export async function statementsOf(
     const wanted = (lookup.xpath ?? lookup.json ?? lookup.tag)!;
     const place = placeOf(recipe, wanted);
     const target: Target = { setting: 'item.lookups', field: `properties.${property}` };
+    let gap = {
+      cause: `none of its files has ${wanted}`,
+      fix: 'Check the lookup, and that the pattern gathers the file.',
+    };
     const found = await lookUp(lookup).catch((error: unknown) => {
-      throw withTarget(error, target, place);
+      if (!hasCode(error, 'value-not-found')) throw withTarget(error, target, place);
+      gap = { cause: `${wanted}: ${error.message}`, fix: error.fix };
     });
     if (found) statements.add(property, `lookups.${at}`, found.value);
     else
@@ -125,8 +131,8 @@ export async function statementsOf(
         warning(job.assets[0].uri, {
           code: 'value-not-found',
           ...target,
-          cause: `${place}none of its files has ${wanted}, so ${property} is not set`,
-          fix: 'Check the lookup, and that the pattern gathers the file.',
+          cause: `${place}${gap.cause}, so ${property} is not set`,
+          fix: gap.fix,
         }),
       );
   }

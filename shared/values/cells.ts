@@ -7,6 +7,12 @@ const BLANK = /^(|#?n\/a|null|[-–—]+)$/i;
 /** Words that may be real text, such as Namibia's code, and so are blank only where text cannot be meant. */
 const BLANK_UNLESS_TEXT = /^(na|n\.a\.|none|nil)$/i;
 const FAILED_FORMULA = /^#(DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!)$|^Err:\d{3}$/;
+/** How programs print a number that was not worked out. */
+const NOT_A_NUMBER = /^[+-]?(nan|inf(inity)?)$/i;
+
+/** True for any word that stands in the place of a missing number or date. */
+export const isBlankWord = (text: string): boolean =>
+  [BLANK, BLANK_UNLESS_TEXT, NOT_A_NUMBER].some((words) => words.test(text));
 
 export function isBlankCell(property: string, cell: string): boolean {
   const text = cell.normalize('NFKC');
