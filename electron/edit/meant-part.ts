@@ -138,7 +138,11 @@ export async function meaningOf(
   whole: Dataset,
   stepsOf: (part: Part) => Promise<NamedPart[]>,
 ): Promise<Meaning> {
-  if (whole.layerRows) return clues.layerAmong(whole.layerRows);
+  if (whole.layerRows) {
+    const layer = clues.layerAmong(whole.layerRows);
+    // An Item that names no layer of a GeoPackage with both tiles and features is of the raster that the file opens as.
+    return 'grid' in whole && layer.isOfPart === false ? {} : layer;
+  }
   if (!whole.parts) return {};
   const variable = clues.variableAmong(await whole.parts('variable'));
   if (variable.isOfPart) return variable;

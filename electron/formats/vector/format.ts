@@ -1,4 +1,4 @@
-import { folderEntryOf, type Format } from '../../datasets/format.ts';
+import { damaged, folderEntryOf, type Format } from '../../datasets/format.ts';
 import { stemOf } from '../../datasets/sidecars.ts';
 import { isFile, type FileEntry } from '../../storage/common/storage.ts';
 
@@ -25,7 +25,10 @@ export const vector: Format = {
     of: (path) => (/\.shp$/i.test(path) ? COMPANIONS.map((ending) => `${stemOf(path)}.${ending}`) : []),
   },
   async open(located, source, options) {
-    const encoding = encodingOf(Buffer.from(await source.read(0, 1024)).toString('latin1'), located.file.path);
+    const head = Buffer.from(await source.read(0, 1024)).toString('latin1');
+    if (vector.extensions.test(located.file.path) && !head.replaceAll('\0', ''))
+      throw damaged('it has zeros in place of its header, as after a stopped download');
+    const encoding = encodingOf(head, located.file.path);
     return encoding && (await import('./open.ts')).openVectorFile(located, source, encoding, options);
   },
   folders: {

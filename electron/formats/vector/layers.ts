@@ -5,7 +5,9 @@ import type { Crs } from '../../../shared/crs/crs.ts';
 import { isKnownEpsg } from '../../../shared/crs/epsg.ts';
 import { parseCrs } from '../../../shared/crs/parse.ts';
 import type { BlockingReader } from '../blocking/reader.ts';
-import type { Form, Visit } from '../shapes/scatter.ts';
+import type { FeatureLayer } from '../shapes/layered.ts';
+import type { Visit } from '../shapes/scatter.ts';
+import { visitWkt } from '../shapes/wkt.ts';
 import type { Layer, Ogr, Source } from './ogr-thread.ts';
 
 export type SourceLayer = Layer & { source: Source };
@@ -19,17 +21,15 @@ const TYPES: Record<string, string | undefined> = {
   DateTime: 'timestamp',
 };
 
-export const geometryNameOf = ({ geometryFields: [{ name }] }: Layer): string => name || 'geometry';
-
-export function columnsOf(layer: Layer): { name: string; type: string }[] {
+/** `names` are those of the layer's fields. */
+export function featuresOf(layer: SourceLayer, names: string[]): SourceLayer & FeatureLayer {
   const named = (type: string): string => (type.endsWith('List') ? 'list' : (TYPES[type] ?? type.toLowerCase()));
-  return [
-    ...layer.fields.map(({ name, type, subType }) => ({
-      name,
-      type: named(type.endsWith('List') ? type : (subType ?? type)),
-    })),
-    { name: geometryNameOf(layer), type: 'geometry' },
-  ];
+  const geometryName = layer.geometryFields[0].name || 'geometry';
+  const columns = layer.fields.map(({ type, subType }, at) => ({
+    name: names[at],
+    type: named(type.endsWith('List') ? type : (subType ?? type)),
+  }));
+  return { ...layer, geometryName, columns: [...columns, { name: geometryName, type: 'geometry' }] };
 }
 
 export function crsOfLayer({ geometryFields: [{ coordinateSystem: system }] }: Layer): Crs | undefined {
@@ -39,13 +39,6 @@ export function crsOfLayer({ geometryFields: [{ coordinateSystem: system }] }: L
   // GeoJSON with heights is given the three-dimensional twin of its CRS.
   if (code === 4979 || code === 'CRS84' || code === 'CRS84h') return parseCrs('EPSG:4326');
   return parseCrs(authority === 'EPSG' && isKnownEpsg(Number(code)) ? `EPSG:${code}` : system.wkt);
-}
-
-function visitWkt(wkt: string, visit: Visit): void {
-  let form: Form = 'line';
-  for (const [, word, numbers] of wkt.matchAll(/([A-Z]{4,})|\(([^()A-Z]*(?:\dE[^()A-Z]*)*)\)/g))
-    if (word) form = word.endsWith('POINT') ? 'points' : word.endsWith('STRING') ? 'line' : 'ring';
-    else visit(numbers.split(/[ ,]+/).map(Number), form);
 }
 
 let written = 0;
@@ -62,7 +55,9 @@ export async function visitLayer(
   const input = fs.createReadStream(`${stem}.csv`);
   let count = -1;
   try {
-    for await (const line of createInterface({ input })) if (count++ >= 0) visitWkt(line, visit);
+    // Each line is a cell of CSV.
+    for await (const line of createInterface({ input }))
+      if (count++ >= 0) visitWkt(line.replace(/^"|"?,?$/g, ''), visit);
   } finally {
     input.destroy();
   }

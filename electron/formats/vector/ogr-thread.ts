@@ -9,6 +9,9 @@ export interface Layer {
   name: string;
   featureCount: number;
   fields: { name: string; type: string; subType?: string }[];
+  /** A Shapefile's names as Latin-1, which keeps their bytes, where they are not all ASCII. */
+  rawNames?: string[];
+  metadata?: { SHAPEFILE?: Record<string, string | undefined> };
   geometryFields: {
     name: string;
     extent?: [number, number, number, number];
@@ -24,6 +27,8 @@ export interface Source {
 
 export interface Ogr {
   layers(source: Source): Promise<Layer[]>;
+  /** The names of a GeoPackage's tables of raster tiles. */
+  tileTables(source: Source): Promise<string[]>;
   /** Writes geometries to `${stem}.csv`, one to a line, as WKT. */
   geometries(source: Source, stem: string, options: string[]): Promise<void>;
   close(): Promise<void>;
@@ -35,9 +40,15 @@ interface Opened {
 
 interface Gdal {
   open(file: string, options: string[], handlers: string[]): Promise<{ datasets: Opened[] }>;
+  ogrinfo(
+    dataset: Opened,
+    options: string[],
+  ): Promise<{ layers: (Layer & { features?: { properties: { table_name: string } }[] })[] }>;
   ogr2ogr(dataset: Opened, options: string[], name: string): Promise<unknown>;
   close(dataset: Opened): Promise<void>;
 }
+
+const TILE_TABLES = "SELECT table_name FROM gpkg_contents WHERE data_type IN ('tiles', '2d-gridded-coverage')";
 
 const inScratch = (file: string): string => path.relative(os.tmpdir(), file).replaceAll('\\', '/');
 
@@ -72,18 +83,27 @@ serve(async (): Promise<Ogr> => {
     if (last) await gdal.close(last.dataset);
     last = undefined;
   };
-  const open = async ({ file, member }: Source): Promise<Opened> => {
-    const key = `/output/${inScratch(file)}${member ? `/${member}` : ''}`;
+  const open = async ({ file, member }: Source, options: string[] = []): Promise<Opened> => {
+    const name = `/output/${inScratch(file)}${member ? `/${member}` : ''}`;
+    const key = [name, ...options].join();
     if (last?.key !== key) {
       await close();
-      const { datasets } = await gdal.open(
-        key,
-        file.endsWith('.gpkg') ? ['IMMUTABLE=YES'] : [],
-        member ? ['vsizip'] : [],
-      );
-      last = { key, dataset: datasets[0] };
+      const all = file.endsWith('.gpkg') ? ['IMMUTABLE=YES', ...options] : options;
+      last = { key, dataset: (await gdal.open(name, all, member ? ['vsizip'] : [])).datasets[0] };
     }
     return last.dataset;
+  };
+  const layersOf = async (source: Source): Promise<Layer[]> => {
+    const dataset = await open(source);
+    // The library describes only the raster of a GeoPackage that has one.
+    const layers = dataset.info?.layers ?? (await gdal.ogrinfo(dataset, [])).layers;
+    // OGR drops the letters of a name that it cannot recode, and passes on the bytes of one whose encoding it is not told.
+    if (!layers.some(({ metadata }) => metadata?.SHAPEFILE)) return layers;
+    const raw = (await open(source, ['ENCODING=ISO-8859-1'])).info!.layers!;
+    return layers.map((layer, at) => {
+      const names = raw[at].fields.map(({ name }) => name);
+      return /[^ -~]/.test(names.join()) ? { ...layer, rawNames: names } : layer;
+    });
   };
   /** OGR reports a feature that it cannot read, and goes on as if the file ended there. */
   const strictly = async <T>(work: () => Promise<T>): Promise<T> => {
@@ -93,7 +113,12 @@ serve(async (): Promise<Ogr> => {
     return result;
   };
   return {
-    layers: (source) => strictly(async () => (await open(source)).info?.layers ?? []),
+    layers: (source) => strictly(() => layersOf(source)),
+    tileTables: (source) =>
+      strictly(async () => {
+        const { layers } = await gdal.ogrinfo(await open(source), ['-features', '-sql', TILE_TABLES]);
+        return (layers[0].features ?? []).map(({ properties }) => properties.table_name);
+      }),
     geometries: (source, stem, options) =>
       strictly(async () => {
         const asText = [

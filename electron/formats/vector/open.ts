@@ -2,19 +2,23 @@ import path from 'node:path';
 import { parseCrs } from '../../../shared/crs/parse.ts';
 import type { TraceOptions } from '../../../shared/footprint/options.ts';
 import { boxOf, boxRing } from '../../../shared/geometry/ring.ts';
-import { InputError, type Advice } from '../../../shared/problem.ts';
+import type { Advice } from '../../../shared/problem.ts';
 import { extensionOf } from '../../../shared/values/file-kinds.ts';
 import type { Dataset, Located } from '../../datasets/dataset.ts';
-import { damaged, Unsupported } from '../../datasets/format.ts';
+import { damaged } from '../../datasets/format.ts';
 import { crsOf } from '../../datasets/georeference.ts';
 import { isFile, nameOf, type ByteSource } from '../../storage/common/storage.ts';
 import { BlockingReader } from '../blocking/reader.ts';
+import { gdal } from '../gdal/format.ts';
+import { aboutLayers, layersMeant } from '../shapes/layered.ts';
 import type { Visit } from '../shapes/scatter.ts';
 import { outlinedBy, WHOLE_READ_BYTES } from '../shapes/shapes.ts';
+import { columnNamesOf } from './column-names.ts';
 import type { Encoding } from './format.ts';
-import { columnsOf, crsOfLayer, geometryNameOf, visitLayer, type SourceLayer } from './layers.ts';
+import { crsOfLayer, featuresOf, visitLayer, type SourceLayer } from './layers.ts';
 import type { Ogr, Source } from './ogr-thread.ts';
-import { assertWhole } from './whole.ts';
+import { amongTables, meansTiles } from './tiles.ts';
+import { assertWhole, endsInZeros } from './whole.ts';
 import { vectorsIn } from './zip.ts';
 
 const MEDIA_TYPES = {
@@ -32,6 +36,8 @@ interface Staged {
   bytes: number;
   encoding: keyof typeof MEDIA_TYPES;
   notes?: Advice[];
+  /** For a GeoPackage, which may hold tiles. */
+  asRaster?(): Promise<Dataset>;
 }
 
 const ignore = (): void => undefined;
@@ -42,35 +48,35 @@ async function layersIn(reader: BlockingReader<Ogr>, { sources, encoding, bytes 
     for (const layer of await reader.call('layers', source))
       if (layer.geometryFields.length > 0 && layer.featureCount > 0) layers.push({ ...layer, source });
   const [first] = layers;
-  // A GeoPackage may hold tiles instead.
-  if (!first)
-    throw new (encoding === 'gpkg' ? Unsupported : InputError)(
-      'it holds no features',
-      'Remove it, or filter it out.',
-      'no-features',
-    );
+  if (!first || encoding !== 'fgb' || bytes <= WHOLE_READ_BYTES) return layers;
   // FlatGeobuf does not state its length, but its index leads to the last feature.
   const last = ['-fid', String(first.featureCount - 1)];
-  if (encoding === 'fgb' && bytes > WHOLE_READ_BYTES && (await visitLayer(reader, first, last, ignore)) === 0)
+  if ((await visitLayer(reader, first, last, withinHeader(first, ignore))) === 0)
     throw damaged('its last feature is missing');
   return layers;
 }
 
-async function datasetOf(
+/** FlatGeobuf's header has the exact box of its features, so a zero beyond that box was never written as a coordinate. */
+function withinHeader({ geometryFields: [{ extent }] }: SourceLayer, visit: Visit): Visit {
+  return (xy, form) => {
+    for (let at = 0; extent && at < xy.length; at++)
+      if (Math.abs(xy[at]) < 1e-200 && extent[at % 2] * extent[2 + (at % 2)] > 0) throw endsInZeros('it');
+    visit(xy, form);
+  };
+}
+
+function featureDataset(
   reader: BlockingReader<Ogr>,
   { file }: Located,
   staged: Staged,
+  found: SourceLayer[],
   options: TraceOptions,
-): Promise<Dataset> {
-  const all = await layersIn(reader, staged);
-  const wanted = file.part?.layer ?? (all.length > 1 ? options.subdataset : undefined);
-  const layers = all.filter(({ name }) => name === (wanted ?? name));
-  const names = all.map(({ name }) => name);
-  if (layers.length === 0)
-    throw new InputError(`it has no layer “${wanted}”`, `Choose one of: ${names.join(', ')}.`, {
-      code: 'no-such-subdataset',
-      setting: 'footprint.subdataset',
-    });
+): Dataset {
+  const all = found.map((layer) => {
+    const notes: Advice[] = [];
+    return { ...featuresOf(layer, columnNamesOf(layer, options.encoding, notes)), notes };
+  });
+  const layers = layersMeant(all, file, options);
   const systems = layers.map((layer) => crsOf([{ crs: () => crsOfLayer(layer) }], options));
   const isMixed = new Set(systems.map((crs) => JSON.stringify(crs))).size > 1;
   const visitAll =
@@ -82,7 +88,7 @@ async function datasetOf(
           reader,
           layer,
           [...selection, ...(isMixed ? ['-t_srs', 'OGC:CRS84'] : [])],
-          visit,
+          staged.encoding === 'fgb' ? withinHeader(layer, visit) : visit,
         );
         // Other formats count features that were deleted.
         if (staged.encoding === 'fgb' && selection.length === 0 && count < layer.featureCount)
@@ -92,14 +98,7 @@ async function datasetOf(
       return total;
     };
   const extents = layers.map(({ geometryFields: [{ extent }] }) => extent);
-  const notes = staged.notes ?? [];
-  if (layers.length > 1)
-    notes.push({
-      code: 'layers-merged',
-      setting: 'item.split',
-      cause: `its ${layers.length} layers are one Item, with their rows and columns together`,
-      fix: 'Set item.split to layer for an Item of each.',
-    });
+  const notes = [...(staged.notes ?? []), ...layers.flatMap((layer) => layer.notes)];
   return {
     ...outlinedBy({
       crs: isMixed ? parseCrs('EPSG:4326') : systems[0],
@@ -109,23 +108,30 @@ async function datasetOf(
       each: async (visit) => void (await visitAll([])(visit)),
       some: async (visit) => void (await visitAll(['-limit', String(SKETCHED_FEATURES)])(visit)),
     }),
+    ...aboutLayers(all, layers, file, { notes }),
     mediaType: MEDIA_TYPES[staged.encoding],
-    bands: [],
     tags: {},
-    notes,
-    layerRows: Object.fromEntries(all.map(({ name, featureCount }) => [name, featureCount])),
-    parts: async (by) =>
-      by === 'layer' && names.length > 1 ? names.map((name) => ({ name, part: { layer: name } })) : [],
-    contents: async () => ({
-      fields: {
-        ...(file.part && { title: wanted }),
-        'table:columns': [...new Map(layers.flatMap(columnsOf).map((column) => [column.name, column])).values()],
-        'table:primary_geometry': geometryNameOf(layers[0]),
-        'table:row_count': layers.reduce((sum, { featureCount }) => sum + featureCount, 0),
-      },
-    }),
     close: () => reader.close('close'),
   };
+}
+
+async function datasetOf(
+  reader: BlockingReader<Ogr>,
+  located: Located,
+  staged: Staged,
+  options: TraceOptions,
+): Promise<Dataset> {
+  const found = await layersIn(reader, staged);
+  const tables = {
+    tiles: staged.asRaster ? await reader.call('tileTables', staged.sources[0]) : [],
+    featureRows: Object.fromEntries(found.map(({ name, featureCount }) => [name, featureCount])),
+  };
+  const isChosen = (located.file.part?.layer ?? options.subdataset) !== undefined;
+  if (!meansTiles(tables, located.file, options))
+    return amongTables(featureDataset(reader, located, staged, found, options), tables, isChosen);
+  const raster = await staged.asRaster!();
+  reader.close('close');
+  return amongTables(raster, tables, isChosen);
 }
 
 async function opened(
@@ -153,7 +159,9 @@ export function openVectorFile(
     await assertWhole(located, source, encoding, notes);
     const file = reader.add(`data.${encoding}`, located.file);
     for (const sidecar of located.file.sidecars ?? []) reader.add(`data.${extensionOf(sidecar.path)}`, sidecar);
-    if (encoding !== 'zip') return { sources: [{ file }], bytes: source.size, encoding, notes };
+    const asRaster =
+      encoding === 'gpkg' ? async (): Promise<Dataset> => (await gdal.open(located, source, options))! : undefined;
+    if (encoding !== 'zip') return { sources: [{ file }], bytes: source.size, encoding, notes, asRaster };
     const { members, bytes } = await vectorsIn(source);
     return { sources: members.map((member) => ({ file, member })), bytes, encoding };
   });

@@ -2,7 +2,8 @@
 import type { TableRow as Row } from '../../../shared/api/table.ts';
 import type { InputError } from '../../../shared/problem.ts';
 import { isSameName } from '../../../shared/recipe/table-columns.ts';
-import { filledIn, ROWS_TO_GUESS_BY, tableFault, type Sheet } from './sheets.ts';
+import { filledIn, ROWS_TO_GUESS_BY } from '../../formats/table/delimited.ts';
+import { tableFault, type Sheet } from './sheets.ts';
 
 export interface Grid extends Omit<Sheet, 'cells'> {
   header: string[];

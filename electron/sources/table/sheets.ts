@@ -1,8 +1,8 @@
 /** A table's file as sheets of cells, whichever way it was saved. */
-import Papa from 'papaparse';
 import { InputError, named } from '../../../shared/problem.ts';
 import { isSameName } from '../../../shared/recipe/table-columns.ts';
 import { decodeText } from '../../../shared/text.ts';
+import { cellsOf, delimiterOf, filledIn } from '../../formats/table/delimited.ts';
 import { readNamed } from '../../storage/named.ts';
 
 export interface Sheet {
@@ -17,35 +17,17 @@ export interface Sheet {
 
 /** The first bytes, in hex, of a ZIP file such as .xlsx, and of an old Office file such as .xls. */
 const [ZIP, OLD_OFFICE] = ['504b0304', 'd0cf11e0'];
-const DELIMITERS = [';', '\t', ',', '|'];
-export const ROWS_TO_GUESS_BY = 50;
 
 export const tableFault = (cause: string, fix: string): InputError =>
   new InputError(cause, fix, { code: 'invalid-table', setting: 'item.table' });
 
-export const filledIn = (row: string[]): number => row.filter((cell) => cell.trim()).length;
-
-const cellsOf = (text: string, delimiter: string, preview = 0): Papa.ParseResult<string[]> =>
-  Papa.parse<string[]>(text, { delimiter, preview, skipEmptyLines: preview > 0 && 'greedy' });
-
-/**
- * The delimiter that splits the most rows into the same number of cells, so that a title above the rows does not
- * mislead.
- */
-function delimiterOf(text: string): string {
-  const scores = DELIMITERS.map((delimiter) => {
-    const widths = cellsOf(text, delimiter, ROWS_TO_GUESS_BY)
-      .data.map((row) => row.length)
-      .filter((width) => width > 1);
-    return Math.max(0, ...widths.map((width) => widths.filter((other) => other === width).length));
-  });
-  return DELIMITERS[scores.indexOf(Math.max(...scores))];
-}
-
 async function sheetsIn(bytes: Uint8Array, uri: string): Promise<Sheet[]> {
   const start = Buffer.from(bytes.subarray(0, 4)).toString('hex');
   if (start === ZIP)
-    return (await (await import('./workbook.ts')).readSheets(bytes, uri)).map((sheet) => ({ uri, ...sheet }));
+    return (await (await import('../../formats/table/workbook.ts')).readSheets(bytes, uri)).map((sheet) => ({
+      uri,
+      ...sheet,
+    }));
   if (start === OLD_OFFICE)
     throw tableFault(`${uri} is an .xls workbook, or has a password`, 'Save it as .xlsx or CSV, with no password.');
   const text = decodeText(bytes, uri).replace(/^"?sep=.*\n/, '');

@@ -1,0 +1,76 @@
+import type { Crs } from '../../../shared/crs/crs.ts';
+import { withDatumShift } from '../../../shared/crs/epsg.ts';
+import { parseCrs } from '../../../shared/crs/parse.ts';
+import { projectorFor } from '../../../shared/crs/projector.ts';
+import type { TraceOptions } from '../../../shared/footprint/options.ts';
+import type { Box } from '../../../shared/geometry/ring.ts';
+import { mediaTypeOfName } from '../../../shared/stac/media-types.ts';
+import type { Dataset, Located } from '../../datasets/dataset.ts';
+import { NotGeospatial } from '../../datasets/format.ts';
+import { SIDECAR, sidecarText } from '../../datasets/sidecars.ts';
+import type { ByteSource } from '../../storage/common/storage.ts';
+import { boxRound } from '../shapes/bounds.ts';
+import { aboutLayers, layersMeant, type FeatureLayer } from '../shapes/layered.ts';
+import type { Visit } from '../shapes/scatter.ts';
+import { outlinedBy } from '../shapes/shapes.ts';
+import { placingOf } from './placing.ts';
+import { eachRow, sheetsOf, type Sheet } from './sheets.ts';
+import { judge, surveyOf, type Survey } from './survey.ts';
+
+type SheetLayer = FeatureLayer & { sheet: Sheet; survey: Survey };
+
+async function layersOf(source: ByteSource, options: TraceOptions): Promise<SheetLayer[]> {
+  const [sheets, layers] = [await sheetsOf(source, options.encoding), [] as SheetLayer[]];
+  if (sheets.length === 0)
+    throw new NotGeospatial(
+      'it is a table with no coordinates',
+      'If it has some, head them lon and lat, x and y, easting and northing, or WKT.',
+    );
+  for (const sheet of sheets) {
+    const survey = await surveyOf(sheet);
+    const { rowCount: featureCount, columns } = survey;
+    const geometryName = columns.find(({ type }) => type === 'geometry')?.name;
+    if (featureCount > 0)
+      layers.push({ name: sheet.name ?? 'table', featureCount, columns, geometryName, sheet, survey });
+  }
+  return layers;
+}
+
+/** For sheets that are not all in one CRS. */
+function inDegrees(crs: Crs, [x, y]: Box, visit: Visit): Visit {
+  const projector = projectorFor(withDatumShift(crs, [x, y]));
+  return (xy, form) => {
+    const lonLat: number[] = [];
+    for (let at = 0; at < xy.length; at += 2) lonLat.push(...(projector.toLonLat(xy[at], xy[at + 1]) ?? []));
+    visit(lonLat, form);
+  };
+}
+
+export async function openTable(located: Located, source: ByteSource, options: TraceOptions): Promise<Dataset> {
+  const [all, prj] = [await layersOf(source, options), await sidecarText(located, SIDECAR.prj)];
+  const layers = layersMeant(all, located.file, options);
+  const placed = layers.map(({ sheet, survey }) => {
+    const placing = placingOf(sheet, survey, prj, options);
+    return { ...placing, sheet, box: boxRound(placing.usable.map((verdict) => survey.tallies[verdict].box)) };
+  });
+  const isMixed = new Set(placed.map(({ crs }) => JSON.stringify(crs))).size > 1;
+  return {
+    ...outlinedBy({
+      crs: isMixed ? parseCrs('EPSG:4326') : placed[0].crs,
+      bytes: source.size,
+      box: isMixed ? undefined : boxRound(placed.map(({ box }) => box)),
+      async each(visit) {
+        for (const { sheet, usable, crs, box } of placed) {
+          const own = isMixed ? inDegrees(crs, box, visit) : visit;
+          await eachRow(sheet, (row) => {
+            const [verdict, position] = judge(row, sheet);
+            if (usable.includes(verdict)) for (const [xy, form] of position!.parts) own(xy, form);
+          });
+        }
+      },
+    }),
+    ...aboutLayers(all, layers, located.file, { notes: placed.flatMap(({ notes }) => notes) }),
+    mediaType: mediaTypeOfName(located.file.path),
+    tags: {},
+  };
+}

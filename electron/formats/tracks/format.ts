@@ -1,0 +1,15 @@
+import type { Format } from '../../datasets/format.ts';
+
+const NAMES = /\.(kml|kmz|gpx)$/i;
+
+/** KML, KMZ and GPX. The WebAssembly build of GDAL lacks LIBKML, and so KML's times and extended data. */
+export const tracks: Format = {
+  kind: 'tracks',
+  extensions: NAMES,
+  statesTimes: true,
+  async open(located, source, options) {
+    const head = Buffer.from(await source.read(0, 1024)).toString('latin1');
+    const isOwn = NAMES.test(located.file.path) || /^[^!-~]*(<[?!][^>]*>\s*)*<(kml|gpx)[\s>]/.test(head);
+    return isOwn ? (await import('./open.ts')).openTracks(located, source, head.startsWith('PK'), options) : undefined;
+  },
+};
