@@ -39,7 +39,9 @@ const COLOURS = [
 ];
 
 /** What has one of these can be drawn, though it lists no bands. */
-const WITHOUT_BANDS = ['cube:variables', 'table:columns', 'pc:count', PHOTO_POSITION];
+const WITHOUT_BANDS = ['cube:variables', 'table:columns', 'pc:count'];
+/** The media types of the photos whose pixels can be decoded. */
+const DRAWN_PHOTOS = /jpeg|webp|tiff|dng/;
 
 export const bandsOf = (asset: StacAsset): Fields[] => (Array.isArray(asset.bands) ? (asset.bands as Fields[]) : []);
 
@@ -69,9 +71,13 @@ function trueColour(rasters: [string, StacAsset][]): Look | undefined {
 
 /** The look of one asset, or else the best one of the whole Item. `lead` is the asset that gives its footprint. */
 export function lookOf(item: StacDocument, chosen?: string, lead?: string): Look | undefined {
-  const isDrawn = ([key, asset]: [string, StacAsset]): unknown =>
-    bandsOf(asset)[0]?.data_type ??
-    WITHOUT_BANDS.some((field) => field in asset || (key === lead && field in (item.properties ?? {})));
+  const isDrawn = ([key, asset]: [string, StacAsset]): unknown => {
+    const has = (field: string): boolean => field in asset || (key === lead && field in (item.properties ?? {}));
+    return (
+      bandsOf(asset)[0]?.data_type ??
+      (has(PHOTO_POSITION) ? DRAWN_PHOTOS.test(String(asset.type)) : WITHOUT_BANDS.some(has))
+    );
+  };
   const all = assetsOf(item).filter(isDrawn);
   const own = all.filter(([key]) => key === chosen);
   const rasters = own.length > 0 ? own : all;

@@ -2,7 +2,7 @@ import type { Coverage, Measures } from '../../../shared/footprint/measure.ts';
 import type { FitOptions, Overrides } from '../../../shared/footprint/options.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
 import type { Budget, TradeOff, Tuning } from '../../../shared/footprint/tune.ts';
-import type { Box, Polygon } from '../../../shared/geometry/ring.ts';
+import type { Box, Point, Polygon } from '../../../shared/geometry/ring.ts';
 import type { Item } from '../../../shared/items/item.ts';
 import type { RefusedIds } from '../../../shared/items/renames.ts';
 import type { Advice } from '../../../shared/problem.ts';
@@ -66,6 +66,8 @@ export interface Detail {
   whole: Item;
   /** The key of the asset that gives the footprint. */
   lead?: string;
+  /** Where each of its photos was taken. */
+  cameras: Point[];
   /** The parts of its first file's name. */
   names?: Record<string, string>;
   polygons: Polygon[];

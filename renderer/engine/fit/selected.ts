@@ -3,9 +3,11 @@ import { fit, type Footprint } from '../../../shared/footprint/fit.ts';
 import { coverage, measure, mismatch, trueShape } from '../../../shared/footprint/measure.ts';
 import { optionsForItem, ownPartOf, type FitOptions } from '../../../shared/footprint/options.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
+import type { Point } from '../../../shared/geometry/ring.ts';
 import { tracesOf } from '../../../shared/items/fit-item.ts';
 import { placeItem } from '../../../shared/publish/place-item.ts';
 import { Site } from '../../../shared/publish/site.ts';
+import { PHOTO_POSITION } from '../../../shared/stac/contents.ts';
 import { asWritten } from './as-written.ts';
 import type { Detail, View } from './messages.ts';
 import { pixelSizeOf } from './pixel-size.ts';
@@ -41,6 +43,9 @@ export function describe(scanned: ScannedDraft, view: View): Described | undefin
         whole,
         lead: draft.outline ? undefined : draft.assets[0]?.key,
         names: (draft.assets[0] ?? draft.companions?.[0])?.names,
+        cameras: draft.assets.flatMap(({ fields }) =>
+          fields?.[PHOTO_POSITION] ? [fields[PHOTO_POSITION] as Point] : [],
+        ),
         polygons: footprint.polygons,
         pixel: pixelSizeOf(draft),
         truth: trueShape(traces, options),

@@ -27,7 +27,10 @@ export function AssetRow({ detail, name, asset, isOpen, onOpen }: Props): ReactN
   const { ref, inViewport } = useInViewport();
   const isRaster = hasPixels(asset);
   const isOnlyRaster = isRaster && Object.values(detail.whole.assets).filter(hasPixels).length === 1;
-  const picture = usePicture(detail.id, isRaster && inViewport ? lookOf(detail.whole, name) : undefined, PICTURE_SIDE);
+  const isShown = inViewport && (isRaster || detail.cameras.length > 0);
+  const look = isShown ? lookOf(detail.whole, name, detail.lead) : undefined;
+  // An asset that cannot be drawn is given the look of the whole Item.
+  const picture = usePicture(detail.id, look?.channels[0].asset === name || isRaster ? look : undefined, PICTURE_SIDE);
   const [Chevron, Kind] = [
     isOpen ? IconChevronDown : IconChevronRight,
     String(asset.type).startsWith('image') ? IconPhoto : IconFileText,
@@ -54,7 +57,7 @@ export function AssetRow({ detail, name, asset, isOpen, onOpen }: Props): ReactN
               ))}
           </Text>
         </span>
-        {detail.lead === name && (
+        {detail.lead === name && detail.cameras.length === 0 && (
           <Badge size="xs" variant="light" c="var(--accent)" tt="none" flex="none">
             Footprint
           </Badge>

@@ -5,6 +5,7 @@ import { requiredOf } from '../../../shared/items/required-assets.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { useFits } from '../../state/fits.ts';
 import { editItems, useCollection, useOwnItem } from '../../state/recipe.ts';
+import { FirstFew } from '../../ui/FirstFew.tsx';
 import { Section } from '../../ui/Section.tsx';
 import { AssetRow } from './AssetRow.tsx';
 import { editAsset, leftOutBy } from './edit-asset.ts';
@@ -88,19 +89,29 @@ export function AssetsPanel(): ReactNode {
       {detail ? (
         <>
           <div className="section">
-            <NativeSelect
-              label="The footprint comes from"
-              data={detail.lead ? rasters : ['The metadata', ...rasters]}
-              value={detail.lead}
-              description="A change below holds for that asset in every Item."
-              onChange={({ target }) => editItems({ footprint_asset: target.value })}
-            />
+            {detail.cameras.length > 0 ? (
+              <Text size="xs" c="dimmed">
+                The footprint holds every photo that has a GPS position.
+              </Text>
+            ) : (
+              <NativeSelect
+                label="The footprint comes from"
+                data={detail.lead ? rasters : ['The metadata', ...rasters]}
+                value={detail.lead}
+                description="A change below holds for that asset in every Item."
+                onChange={({ target }) => editItems({ footprint_asset: target.value })}
+              />
+            )}
           </div>
-          <ul aria-label="Assets" className="assets">
-            {assets.map(([key, asset]) => (
-              <AssetRow key={key} {...{ detail, asset }} name={key} isOpen={key === openKey} onOpen={openAsset} />
-            ))}
-          </ul>
+          <FirstFew all={assets}>
+            {(shown) => (
+              <ul aria-label="Assets" className="assets">
+                {shown.map(([key, asset]) => (
+                  <AssetRow key={key} {...{ detail, asset }} name={key} isOpen={key === openKey} onOpen={openAsset} />
+                ))}
+              </ul>
+            )}
+          </FirstFew>
         </>
       ) : (
         <Text c="dimmed" p="md">

@@ -12,6 +12,7 @@ import { useSelection } from '../../state/selection.ts';
 import { usePicture } from '../../state/use-picture.ts';
 import { useExplanation } from '../../state/use-explanation.ts';
 import { AdviceBox } from '../../ui/AdviceBox.tsx';
+import { FirstFew } from '../../ui/FirstFew.tsx';
 import { groupsOfProperties, labelOf } from '../../ui/field-words.ts';
 import { Section } from '../../ui/Section.tsx';
 import { AnyField } from './AnyField.tsx';
@@ -109,14 +110,18 @@ function Card({ detail: { id, whole, lead }, onShowJson, linkTo }: Props & { det
         </Section>
       )}
       <Section title="Assets">
-        {Object.entries(whole.assets).map(([name, asset]) => (
-          <CardAsset
-            key={name}
-            {...{ name, asset }}
-            fields={explanation?.assets[name]}
-            linkTo={(setting) => linkTo({ setting, asset: name })}
-          />
-        ))}
+        <FirstFew key={id} all={Object.entries(whole.assets)}>
+          {(shown) =>
+            shown.map(([name, asset]) => (
+              <CardAsset
+                key={name}
+                {...{ name, asset }}
+                fields={explanation?.assets[name]}
+                linkTo={(setting) => linkTo({ setting, asset: name })}
+              />
+            ))
+          }
+        </FirstFew>
       </Section>
       <Section title="Id and footprint" startsClosed>
         <div>

@@ -33,7 +33,7 @@ export function ShapeControls(): ReactNode {
         <Choice
           label="Merge assets"
           choices={{
-            first: ['First', 'The footprint of the first asset.'],
+            first: ['First', 'The footprint of the first asset, or the hull of all photos.'],
             union: ['Union', 'Where any asset has data.'],
             intersection: ['Intersection', 'Where every asset has data.'],
           }}

@@ -88,7 +88,9 @@ export function drawSelected(detail: Detail | undefined, fitted?: Fitted): Featu
       ...(fitted?.truth ? [ringAround(lonLatBox(fitted.truth), 'truthRing')] : []),
       ...(fitted?.truth && fitted.footprint ? [ringAround(fitted.footprint.bbox, 'statedRing')] : []),
     ]);
-  const { id, truth, polygons, measures } = detail;
+  const { id, truth, polygons, measures, whole } = detail;
+  if (whole.geometry?.type === 'Point')
+    return featureCollection([multiPoint([whole.geometry.coordinates as Point], { part: 'cameras' })]);
   return featureCollection([
     ...drawn(truth, SAG_METRES.selected, ['data', 'truth'], id),
     ...(detail.mismatch
@@ -103,6 +105,7 @@ export function drawSelected(detail: Detail | undefined, fitted?: Fitted): Featu
       radius: measures.vertices > 200 ? 1.5 : 3,
       fromZoom: zoomWhereSpans(lonLatBox(polygons), VERTICES_PIXELS),
     }),
+    multiPoint(detail.cameras, { part: 'cameras' }),
     multiPoint([measures.worstPoint], { part: 'worst' }),
   ]);
 }

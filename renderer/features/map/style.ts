@@ -144,6 +144,15 @@ export const STYLE: StyleSpecification = {
       paint: { 'line-color': COLOURS.pinned, 'line-width': 2, 'line-dasharray': [2, 1.5] },
     }),
     part('edge', 'selected', { type: 'line', paint: { 'line-color': COLOURS.footprint, 'line-width': 1.75 } }),
+    part('cameras', 'selected', {
+      type: 'circle',
+      paint: {
+        'circle-color': COLOURS.footprint,
+        'circle-radius': ['interpolate', ['linear'], ['zoom'], 13, 2, 19, 5],
+        'circle-stroke-color': '#fff',
+        'circle-stroke-width': 1,
+      },
+    }),
     part(
       'vertices',
       'selected',
