@@ -2,7 +2,9 @@ import { isQualityLayer } from '../../../shared/items/quality.ts';
 import { InputError } from '../../../shared/problem.ts';
 import { Unsupported } from '../../datasets/format.ts';
 import { isTimeUnit } from './cf-time.ts';
-import { relative, shortNameOf, textOf, type Cube, type Variable } from './cube.ts';
+import { isCoordinate, relative, shortNameOf, sizeOf, textOf, type Cube, type Variable } from './cube.ts';
+import { spatialDimensionsOf } from './spatial.ts';
+import { timelineOf, type Timeline } from './timeline.ts';
 
 export type Role = 'x' | 'y' | 'longitude' | 'latitude' | 'time' | 'z';
 
@@ -16,7 +18,9 @@ export interface Axes {
   lines?: [y: Variable, x: Variable];
   /** One value for each cell. */
   cells?: [latitude: Variable, longitude: Variable];
-  time?: Variable;
+  /** True when GeoZarr's attributes place the first variable. */
+  isSpatial?: boolean;
+  timeline: Timeline;
 }
 
 const BY_STANDARD_NAME: [RegExp, Role][] = [
@@ -46,9 +50,6 @@ export function roleOf(variable: Variable): Role | undefined {
   );
 }
 
-export const isCoordinate = ({ name, dimensions }: Variable): boolean =>
-  dimensions.length === 1 && dimensions[0] === name;
-
 /** Coordinates, their bounds and grid mappings, which describe the data and are none. */
 export function auxiliariesOf(cube: Cube): Set<Variable> {
   const named = cube.variables.flatMap((variable) =>
@@ -68,20 +69,7 @@ export function auxiliariesOf(cube: Cube): Set<Variable> {
   ]);
 }
 
-function timeOf(cube: Cube, lead: Variable): Variable | undefined {
-  const rank = (each: Variable): number =>
-    8 * Number(each.dimensions.every((name) => lead.dimensions.includes(name))) -
-    16 * Number(/b(ou)?nds$/.test(each.name)) +
-    4 * Number(textOf(each, 'standard_name') === 'time') +
-    2 * Number(isCoordinate(each)) +
-    Number(shortNameOf(each.name) === 'time');
-  const times = cube.variables.filter(
-    (each) => roleOf(each) === 'time' && each.dimensions.length <= 1 && !each.shape.includes(0),
-  );
-  return times.toSorted((a, b) => rank(b) - rank(a))[0];
-}
-
-function placingOf(cube: Cube, variable: Variable): Omit<Axes, 'data'> | undefined {
+function placingOf(cube: Cube, variable: Variable): Omit<Axes, 'data' | 'timeline'> | undefined {
   const own = cube.variables.filter(
     ({ dimensions }) => dimensions.length > 0 && dimensions.every((name) => variable.dimensions.includes(name)),
   );
@@ -95,30 +83,53 @@ function placingOf(cube: Cube, variable: Variable): Omit<Axes, 'data'> | undefin
   };
   const [geographic, cells] = [pair(['latitude', 'longitude'], true), pair(['latitude', 'longitude'], false)];
   const lines = pair(['y', 'x'], true) ?? geographic;
-  if (lines) return { dimensions: [lines[0].dimensions[0], lines[1].dimensions[0]], lines, cells };
+  const spatial = spatialDimensionsOf(variable);
+  if (lines)
+    return { dimensions: [lines[0].dimensions[0], lines[1].dimensions[0]], lines, cells, isSpatial: Boolean(spatial) };
+  if (spatial) return { dimensions: spatial, cells, isSpatial: true };
   return cells && { dimensions: cells[0].dimensions.slice(-2) as [string, string], cells };
+}
+
+function emptied({ name, dimensions, shape }: Variable, { dimensions: across }: Pick<Axes, 'dimensions'>): InputError {
+  const dimension = dimensions[shape.indexOf(0)];
+  const isTime = !across.includes(dimension) && /time|date|step|rec|^t$/i.test(shortNameOf(dimension));
+  return new InputError(
+    `it has no ${isTime ? 'time steps' : 'values'}: its variable ${name} has the length 0 along ${dimension}`,
+    'Check that the program that wrote it ran to its end, or filter it out.',
+    'no-features',
+  );
 }
 
 /** `wanted` names the one variable to go by. Otherwise they are those on the grid of the first. */
 export function axesOf(cube: Cube, wanted?: string): Axes {
   const auxiliary = auxiliariesOf(cube);
   const isFlags = ({ name }: Variable): number => Number(isQualityLayer(shortNameOf(name)));
-  const placed = cube.variables
-    .filter((each) => !auxiliary.has(each) && each.dataType !== 'other' && !each.shape.includes(0))
+  const placeable = cube.variables
+    .filter((each) => !auxiliary.has(each) && each.dataType !== 'other')
     .flatMap((variable) => {
       const placing = placingOf(cube, variable);
       return placing ? [{ variable, ...placing }] : [];
-    })
-    .toSorted((a, b) => isFlags(a.variable) - isFlags(b.variable) || b.variable.shape.length - a.variable.shape.length);
+    });
+  // GeoZarr keeps overviews as arrays like any other, and the finest level is the data.
+  const fineness = ({ variable, isSpatial }: (typeof placeable)[0]): number => (isSpatial ? sizeOf(variable.shape) : 0);
+  const placed = placeable
+    .filter(({ variable }) => !variable.shape.includes(0))
+    .toSorted(
+      (a, b) =>
+        isFlags(a.variable) - isFlags(b.variable) ||
+        b.variable.shape.length - a.variable.shape.length ||
+        fineness(b) - fineness(a),
+    );
+  const isWanted = ({ variable: { name } }: { variable: Variable }): boolean =>
+    !wanted || [name, `/${name}`, shortNameOf(name)].includes(wanted);
+  const [first, empty] = [placed.find(isWanted), placeable.find(isWanted)];
+  if (!first && empty) throw emptied(empty.variable, empty);
   if (placed.length === 0)
     throw new Unsupported(
       'none of its variables has coordinates',
       'Add x and y, or longitude and latitude, as the CF conventions describe them.',
       'unsupported-format',
     );
-  const first = wanted
-    ? placed.find(({ variable: { name } }) => [name, `/${name}`, shortNameOf(name)].includes(wanted))
-    : placed[0];
   if (!first)
     throw new InputError(
       `it has no subdataset “${wanted}”`,
@@ -126,10 +137,13 @@ export function axesOf(cube: Cube, wanted?: string): Axes {
       { code: 'no-such-subdataset', setting: 'footprint.subdataset' },
     );
   const { variable: lead, ...placing } = first;
+  const gridOf = ({ variable, dimensions }: typeof first): string =>
+    String([
+      dimensions.map((name) => [name, variable.shape[variable.dimensions.indexOf(name)]]),
+      variable.attributes['spatial:transform'],
+    ]);
   const data = wanted
     ? [lead]
-    : placed
-        .filter(({ dimensions }) => String(dimensions) === String(first.dimensions))
-        .map(({ variable }) => variable);
-  return { ...placing, data, time: timeOf(cube, lead) };
+    : placed.filter((each) => gridOf(each) === gridOf(first)).map(({ variable }) => variable);
+  return { ...placing, data, timeline: timelineOf(cube, lead, placing.dimensions) };
 }

@@ -1,44 +1,20 @@
 import { isGeographic } from '../../../shared/crs/crs.ts';
 import { toWkt2 } from '../../../shared/crs/to-wkt2.ts';
 import type { Contents } from '../../../shared/registry/registry.ts';
-import { timesBetween, type Times } from '../../../shared/stac/contents.ts';
-import { parseDatetime } from '../../../shared/stac/dates.ts';
+import { hasCode, type Advice } from '../../../shared/problem.ts';
 import { nodataInStac } from '../../datasets/bands.ts';
 import type { Part } from '../../datasets/dataset.ts';
-import { auxiliariesOf, isCoordinate, roleOf, type Axes } from './axes.ts';
-import { timeReader, type CfTime } from './cf-time.ts';
-import {
-  dataTypeOf,
-  fillsOf,
-  rangeOf,
-  readValues,
-  relative,
-  textOf,
-  tidied,
-  type Cube,
-  type Variable,
-} from './cube.ts';
+import { auxiliariesOf, roleOf, type Axes } from './axes.ts';
+import { isCoordinate, rangeOf, textOf, tidied, type Cube, type Variable } from './cube.ts';
 import type { Lines } from './placing.ts';
+import { seriesOf, type Pin, type Series } from './series.ts';
+import { pinOf, timesOf } from './times.ts';
+import { dataTypeOf, fillsOf, readValues } from './values.ts';
 
 type Fields = Record<string, unknown>;
 
 /** A longer dimension is given by its extent alone. */
 const MOST_VALUES = 100;
-
-export const readerOf = (time: Variable): ((value: number) => CfTime) =>
-  timeReader(textOf(time, 'units'), textOf(time, 'calendar'));
-
-/** All of a variable's values, or those of one step along its first dimension. */
-function valuesAt(variable: Variable, step?: number): Promise<Float64Array> {
-  const { shape } = variable;
-  return step === undefined || shape.length === 0
-    ? readValues(variable)
-    : readValues(
-        variable,
-        shape.map((_, at) => (at ? 0 : step)),
-        shape.with(0, 1),
-      );
-}
 
 function stepOf(values: ArrayLike<number>): number | null {
   const step = values[1] - values[0];
@@ -48,17 +24,16 @@ function stepOf(values: ArrayLike<number>): number | null {
     : null;
 }
 
-function durationOf(time: Variable, values: Float64Array): string | null {
-  if (values.length < 2 || values.some(Number.isNaN)) return null;
-  const [read, step] = [readerOf(time), stepOf(values)];
-  const labels = Array.from(values.subarray(0, 60), (value) => read(value).label);
+function durationOf({ clock }: Series, ticks: Float64Array): string | null {
+  if (ticks.length < 2 || ticks.some(Number.isNaN)) return null;
+  const step = stepOf(ticks);
+  const labels = Array.from(ticks.subarray(0, 60), (tick) => clock().timeAt(tick).label);
   const months = stepOf(labels.map((label) => 12 * Number(label.slice(0, 4)) + Number(label.slice(5, 7))));
   // Months differ in length, and so do the days in their middles.
   if (months && (!step || new Set(labels.map((label) => label.slice(8))).size === 1))
     return months % 12 ? `P${Math.abs(months)}M` : `P${Math.abs(months) / 12}Y`;
   if (!step) return null;
-  const ticks = timeReader(textOf(time, 'units').replace(/\s.*/, ' since 2000-01-01'), 'proleptic_gregorian');
-  const seconds = (Date.parse(ticks(Math.abs(step)).instant) - Date.UTC(2000, 0)) / 1000;
+  const seconds = Math.abs(step) / 1000;
   const [length, form] = (
     [
       [86_400, 'P#D'],
@@ -69,48 +44,34 @@ function durationOf(time: Variable, values: Float64Array): string | null {
   return form.replace('#', String(seconds / length));
 }
 
-async function timesOf(cube: Cube, { time }: Axes, step?: number): Promise<Times | undefined> {
-  const range = time && rangeOf(await valuesAt(time, step));
-  if (!range) {
-    const [start, end = start] = ['start', 'end'].map((side) =>
-      parseDatetime(textOf(cube, `time_coverage_${side}`), true),
-    );
-    return start && end && start <= end ? timesBetween(start, end) : undefined;
-  }
-  const [read, bounds] = [readerOf(time), relative(cube, time, textOf(time, 'bounds') || textOf(time, 'climatology'))];
-  const readBound =
-    bounds && roleOf(bounds) === 'time'
-      ? timeReader(textOf(bounds, 'units'), textOf(bounds, 'calendar') || textOf(time, 'calendar'))
-      : read;
-  const ends = (bounds && rangeOf(await valuesAt(bounds, step)))?.map(readBound) ?? [];
-  const instants = [...range.map(read), ...ends]
-    .map(({ instant }) => instant)
-    .toSorted((a, b) => Date.parse(a) - Date.parse(b));
-  return timesBetween(instants[0], instants.at(-1)!, range[0] === range[1] ? read(range[0]).instant : undefined);
-}
-
 const wordsFor = (variable: Variable): Fields => ({
   description:
     textOf(variable, 'long_name') || textOf(variable, 'description') || textOf(variable, 'standard_name') || undefined,
   unit: (roleOf(variable) !== 'time' && textOf(variable, 'units')) || undefined,
 });
 
-async function dimensionOf(axis: Variable, step?: number): Promise<Fields | undefined> {
+/** Undefined for times that cannot be read, which `timesOf` reports where they date the Item. */
+async function temporalOf(series: Series, pin?: Pin): Promise<Fields | undefined> {
+  try {
+    const ticks = await series.read(pin);
+    const extent = rangeOf(ticks)?.map((tick) => series.clock().timeAt(tick).instant);
+    const { description } = wordsFor(series.variable);
+    return extent && { type: 'temporal', description, extent, step: durationOf(series, ticks) };
+  } catch (error) {
+    if (hasCode(error, 'invalid-date')) return undefined;
+    throw error;
+  }
+}
+
+async function dimensionOf(axis: Variable): Promise<Fields | undefined> {
   const role = roleOf(axis);
+  if (role === 'time') return temporalOf(seriesOf(axis));
   if (axis.dataType === 'other') {
     const labels = axis.shape[0] <= MOST_VALUES ? await axis.read([0], axis.shape).catch(() => []) : [];
     return typeof labels[0] === 'string' ? { type: 'other', ...wordsFor(axis), values: Array.from(labels) } : undefined;
   }
-  const values = await valuesAt(axis, step);
-  const range = rangeOf(values);
-  if (!range) return undefined;
-  if (role === 'time')
-    return {
-      type: 'temporal',
-      ...wordsFor(axis),
-      extent: range.map((value) => readerOf(axis)(value).instant),
-      step: durationOf(axis, values),
-    };
+  const values = await readValues(axis);
+  if (!rangeOf(values)) return undefined;
   const tidy = Array.from(values.filter(Number.isFinite), (value) => tidied(value, axis));
   return {
     ...(role === 'z' ? { type: 'spatial', axis: 'z' } : { type: 'other' }),
@@ -125,32 +86,35 @@ async function dimensionsOf(
   axes: Axes,
   lines: Lines | undefined,
   shown: Variable[],
-  step?: number,
+  pin?: Pin,
 ): Promise<Fields> {
   const dimensions: Fields = {};
+  const { steps } = axes.timeline;
   for (const { dimensions: names, shape } of shown)
     for (const [at, name] of names.entries()) {
       if (Object.hasOwn(dimensions, name)) continue;
-      const [side, isTime] = [axes.dimensions.indexOf(name), name === axes.time?.dimensions[0]];
+      const side = axes.dimensions.indexOf(name);
       if (lines && side >= 0) {
         const [{ centres, step: spacing, isEven }, { crs }] = [side ? lines.x : lines.y, lines];
-        const { description } = wordsFor(axes.lines![side]);
+        const description = axes.lines && wordsFor(axes.lines[side]).description;
         const system = crs.epsg ?? (isGeographic(crs) && !crs.parameters.pm ? 4326 : toWkt2(crs));
         dimensions[name] = {
           type: 'spatial',
           axis: 'yx'[side],
           description,
           extent: rangeOf(centres),
-          step: isEven ? spacing : null,
+          step: isEven && !lines.rotated ? spacing : null,
           reference_system: system,
         };
         continue;
       }
-      const axis = isTime ? axes.time : cube.variables.find((each) => each.name === name && isCoordinate(each));
-      dimensions[name] = (axis && (await dimensionOf(axis, isTime ? step : undefined))) ?? {
-        type: 'other',
-        extent: [0, Math.max(0, shape[at] - 1)],
-      };
+      const axis = cube.variables.find((each) => each.name === name && isCoordinate(each));
+      const temporal = name === steps?.dimension ? await temporalOf(steps.series, pin) : undefined;
+      dimensions[name] = temporal ??
+        (axis && (await dimensionOf(axis))) ?? {
+          type: 'other',
+          extent: [0, Math.max(0, shape[at] - 1)],
+        };
     }
   return dimensions;
 }
@@ -160,11 +124,16 @@ export async function describeCube(
   cube: Cube,
   axes: Axes,
   lines: Lines | undefined,
+  notes: Advice[],
   part: Part = {},
 ): Promise<Contents> {
   const auxiliary = auxiliariesOf(cube);
+  const { steps } = axes.timeline;
+  const pin = pinOf(axes.timeline, part.time);
   const isAxis = (each: Variable): boolean =>
-    isCoordinate(each) || (each === axes.time && each.shape.length > 0) || Boolean(lines && axes.lines!.includes(each));
+    isCoordinate(each) ||
+    (each === steps?.series.variable && steps.series.dimensions.length === 1) ||
+    Boolean(lines && axes.lines?.includes(each));
   const shown = cube.variables.filter(
     (each) => !isAxis(each) && (!part.variable || each.name === part.variable || auxiliary.has(each)),
   );
@@ -178,9 +147,9 @@ export async function describeCube(
     ];
   });
   return {
-    times: await timesOf(cube, axes, part.time),
+    times: await timesOf(cube, axes.timeline, pin, notes),
     fields: {
-      'cube:dimensions': await dimensionsOf(cube, axes, lines, [...axes.data, ...shown], part.time),
+      'cube:dimensions': await dimensionsOf(cube, axes, lines, [...axes.data, ...shown], pin),
       'cube:variables': Object.fromEntries(variables),
     },
   };

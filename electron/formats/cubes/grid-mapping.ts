@@ -1,8 +1,11 @@
 import type { Crs } from '../../../shared/crs/crs.ts';
+import { crsFromProjjson, type Projjson } from '../../../shared/crs/from-projjson.ts';
 import { parseCrs } from '../../../shared/crs/parse.ts';
 import { unplaceable } from '../../../shared/crs/projector.ts';
+import { RADIANS_PER_DEGREE } from '../../../shared/geometry/surface.ts';
 import { isObject } from '../../../shared/stac/document.ts';
-import { numbersOf, relative, textOf, type Cube, type Variable } from './cube.ts';
+import { numbersOf, relative, shortNameOf, textOf, type Cube, type Variable } from './cube.ts';
+import type { Unit } from './units.ts';
 
 type Attributed = Pick<Variable, 'attributes'>;
 
@@ -54,8 +57,8 @@ function figureOf(mapping: Attributed): string {
   return rf ? `+a=${a} +rf=${rf}` : b && b !== a ? `+a=${a} +b=${b}` : `+R=${a}`;
 }
 
-/** `metresInUnit` is that of the axes, in which CF gives a false origin. */
-function fromParameters(mapping: Attributed, metresInUnit: number): Crs | undefined {
+/** `unit` is that of the axes, in which CF gives a false origin. */
+function fromParameters(mapping: Attributed, unit?: Unit): Crs | undefined {
   const name = textOf(mapping, 'grid_mapping_name');
   if (!name) return undefined;
   const projection = PROJECTIONS[name];
@@ -65,6 +68,7 @@ function fromParameters(mapping: Attributed, metresInUnit: number): Crs | undefi
   );
   const [first, second = first] = numbersOf(mapping, 'standard_parallel');
   const [pole] = numbersOf(mapping, 'grid_north_pole_longitude');
+  const metresInUnit = unit?.metres ?? (unit && given.h ? unit.degrees! * RADIANS_PER_DEGREE * Number(given.h) : 1);
   const parameters = {
     ...given,
     ...(/lcc|aea/.test(projection) ? { lat_1: first, lat_2: second } : { lat_ts: first }),
@@ -87,12 +91,26 @@ function fromText({ attributes }: Attributed, names: string[]): Crs | undefined 
   const texts = [isObject(gdal) ? gdal.wkt : '', ...names.map((name) => attributes[name])].map((value) =>
     String(value ?? '').trim(),
   );
-  const text = texts.find((each) => /^\w+\[|proj=|epsg:+[\d.:]+$|^\d{4,6}$/i.test(each));
+  const text = texts.find((each) => /^\w+\[|proj=|epsg:+[\d.:]+$|^\d{4,6}$|^(ogc|esri|iau_?\d*):\w+$/i.test(each));
   return text ? parseCrs(text) : undefined;
 }
 
+/** GeoZarr may give a CRS in three ways at once, and any that can be read will do. */
+function geoZarrWays({ attributes }: Attributed): (() => Crs | undefined)[] {
+  const json = attributes['proj:projjson'];
+  return [
+    ...['proj:wkt2', 'proj:code'].map((name) => () => fromText({ attributes }, [name])),
+    () => (isObject(json) ? crsFromProjjson(json as unknown as Projjson) : undefined),
+  ];
+}
+
 export function mappingOf(cube: Cube, variable: Variable): Variable | undefined {
-  const named = [variable.attributes.grid_mapping, variable.attributes.coordinates, 'spatial_ref crs'].flatMap(
+  // Of several, as in “wgs84: lat lon osgb: x y”, the one for the grid's own axes comes first.
+  const [, ofAxes] =
+    [...textOf(variable, 'grid_mapping').matchAll(/(\S+):\s+(\S+)/g)].find(([, , axis]) =>
+      variable.dimensions.map(shortNameOf).includes(axis),
+    ) ?? [];
+  const named = [ofAxes, variable.attributes.grid_mapping, variable.attributes.coordinates, 'spatial_ref crs'].flatMap(
     (names) => String(names ?? '').split(/[\s:]+/),
   );
   const isMapping = ({ attributes }: Variable): boolean =>
@@ -104,12 +122,15 @@ export function mappingOf(cube: Cube, variable: Variable): Variable | undefined 
 }
 
 /** A variable's CRS: from its grid mapping, or else from an attribute of the variable or of the cube. */
-export function crsOfVariable(cube: Cube, variable: Variable, metresInUnit: number): Crs | undefined {
+export function crsOfVariable(cube: Cube, variable: Variable, unit?: Unit): Crs | undefined {
   const mapping = mappingOf(cube, variable) ?? { attributes: {} };
   const ways = [
     () => fromText(mapping, SPELT_OUT),
-    () => fromParameters(mapping, metresInUnit),
-    ...[mapping, variable, cube].map((holder) => () => fromText(holder, [...SPELT_OUT, ...AS_TEXT])),
+    () => fromParameters(mapping, unit),
+    ...[mapping, variable, cube].flatMap((holder) => [
+      () => fromText(holder, [...SPELT_OUT, ...AS_TEXT]),
+      ...geoZarrWays(holder),
+    ]),
   ];
   let fault: unknown;
   for (const way of ways)

@@ -5,7 +5,8 @@ import type { Image } from '../../pixels/image.ts';
 import { madeImage, type Window } from '../../pixels/made-image.ts';
 import { chosenBands, parseNodata, type Layer } from '../../pixels/validity.ts';
 import type { Axes } from './axes.ts';
-import { fillsOf, readStored, shortNameOf, sizeOf, type Variable } from './cube.ts';
+import { shortNameOf, sizeOf, type Variable } from './cube.ts';
+import { canLack, readStored } from './values.ts';
 
 /** A cube of more values than this gives its footprint from its first, middle and last slices. */
 const ALL_READ_VALUES = 2e6;
@@ -49,9 +50,7 @@ export class Slices {
   layers(options: TraceOptions): Layer[] {
     const noData = options.no_data === undefined ? undefined : parseNodata(String(options.no_data));
     const [slices, isSample] = this.chosen(options);
-    const canLack = ([variable]: Slice): boolean =>
-      noData !== undefined || variable.dataType.startsWith('float') || fillsOf(variable).length > 0;
-    if (!slices.every(canLack)) return [];
+    if (noData === undefined && !slices.every(([variable]) => canLack(variable))) return [];
     if (slices.some(([variable]) => this.valuesReadFor(variable) > MAX_VALUES_FOR_SLICE)) {
       this.note(
         'coarse-trace',
@@ -109,7 +108,7 @@ export class Slices {
   /** 0 for the two dimensions of the grid, and undefined for one along which the slices run. */
   private fixedIndexOf(dimension: string): number | undefined {
     if (this.axes.dimensions.includes(dimension)) return 0;
-    return dimension === this.axes.time?.dimensions[0] ? this.step : undefined;
+    return dimension === this.axes.timeline.steps?.dimension ? this.step : undefined;
   }
 
   private valuesReadFor({ dimensions, chunks = [] }: Variable): number {

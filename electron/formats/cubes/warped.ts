@@ -8,9 +8,12 @@ import type { Outlined } from '../../datasets/dataset.ts';
 import { traceRaster } from '../../pixels/trace/trace.ts';
 import { Scatter } from '../shapes/scatter.ts';
 import { outlinedBy } from '../shapes/shapes.ts';
-import { readValues, type Variable } from './cube.ts';
-import type { Line, Lines } from './placing.ts';
+import type { Variable } from './cube.ts';
+import type { Line } from './line.ts';
+import type { Frame, Lines } from './placing.ts';
 import type { Slices } from './slices.ts';
+import { readDegrees } from './units.ts';
+import { readValues } from './values.ts';
 
 /** Arrays of coordinates are kept at no more rows and columns than this. */
 const MAX_NODES = 1000;
@@ -75,7 +78,7 @@ export function unevenOutline(slices: Slices, { crs, x, y }: Lines): Outlined {
 }
 
 /** Stations, or the points of a track. */
-export function stationsOutline(crs: Lines['crs'], [y, x]: [Variable, Variable]): Outlined {
+export function stationsOutline({ crs, factors }: Frame, [y, x]: [Variable, Variable]): Outlined {
   return outlinedBy({
     crs,
     bytes: 0,
@@ -84,7 +87,7 @@ export function stationsOutline(crs: Lines['crs'], [y, x]: [Variable, Variable])
         const count = [Math.min(VALUES_PER_READ, x.shape[0] - start)];
         const both = [await readValues(x, [start], count), await readValues(y, [start], count)];
         visit(
-          Float64Array.from({ length: 2 * count[0] }, (_, at) => both[at % 2][at >> 1]),
+          Float64Array.from({ length: 2 * count[0] }, (_, at) => both[at % 2][at >> 1] * factors[1 - (at % 2)]),
           'points',
         );
       }
@@ -98,7 +101,7 @@ async function nodesOf(variable: Variable, stride: number): Promise<Float64Array
   const strip = stride * Math.ceil(VALUES_PER_READ / width / stride);
   for (let top = 0; top < height; top += strip) {
     const rows = Math.min(strip, height - top);
-    const values = await readValues(variable, [...outer.map(() => 0), top, 0], [...outer.map(() => 1), rows, width]);
+    const values = await readDegrees(variable, [...outer.map(() => 0), top, 0], [...outer.map(() => 1), rows, width]);
     for (let row = 0; row < rows; row += stride)
       nodes.push(values.subarray(row * width, (row + 1) * width).filter((_, column) => column % stride === 0));
   }

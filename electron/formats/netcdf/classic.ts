@@ -1,60 +1,21 @@
-import { NetCDFReader } from 'netcdfjs';
-import { LIMITS } from '../../../shared/limits.ts';
-import { messageOf } from '../../../shared/problem.ts';
-import { damaged, Unsupported } from '../../datasets/format.ts';
+import { damaged } from '../../datasets/format.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
-import { sizeOf, type Cube, type Variable } from '../cubes/cube.ts';
+import { isSince } from '../cubes/cf-time.ts';
+import { isCoordinate, sizeOf, textOf, type Cube, type Variable } from '../cubes/cube.ts';
+import { headerOf, padded, type Header, type ValueType } from './header.ts';
 
-type Header = NetCDFReader['header'];
-type Getter = (view: DataView, at: number) => number;
-
-const TYPES: Record<string, [name: string, bytes: number, get: Getter]> = {
-  byte: ['int8', 1, (view, at) => view.getInt8(at)],
-  char: ['other', 1, (view, at) => view.getUint8(at)],
-  short: ['int16', 2, (view, at) => view.getInt16(at)],
-  int: ['int32', 4, (view, at) => view.getInt32(at)],
-  float: ['float32', 4, (view, at) => view.getFloat32(at)],
-  double: ['float64', 8, (view, at) => view.getFloat64(at)],
-};
-const STREAMING = 0xffff_ffff;
 /** Runs of values that are this near each other are read together. */
 const GAP_BYTES = 16 << 10;
 const READ_BYTES = 8 << 20;
 const READS_AT_ONCE = 16;
-
-/** The header does not say how long it is. */
-async function headerOf(source: ByteSource): Promise<Header> {
-  for (let length = 64 << 10; ; length *= 8) {
-    const bytes = await source.read(0, length);
-    try {
-      const reader = new NetCDFReader(Uint8Array.from(bytes));
-      if (reader.header.variables) return reader.header;
-      throw new Error('it has no variables');
-    } catch (error) {
-      if (/unknown version|4GB/.test(messageOf(error)))
-        throw new Unsupported(
-          'it is NetCDF-3 with 64-bit counts or offsets past 4 GB',
-          'Convert it with nccopy -k nc4, or install GDAL.',
-          'unsupported-format',
-        );
-      if (length >= Math.min(source.size, LIMITS.sidecarBytes / 8)) throw damaged('its header cannot be read');
-    }
-  }
-}
-
-/** The library reads text as Latin-1. */
-function attributesOf(list: Header['globalAttributes']): Cube['attributes'] {
-  return Object.fromEntries(
-    list.map(({ name, value }) => [name, typeof value === 'string' ? Buffer.from(value, 'latin1').toString() : value]),
-  );
-}
+const TAIL_BYTES = 4096;
 
 /** `strides` are bytes along each dimension. */
 async function readBlock(
   source: ByteSource,
   offset: number,
   strides: number[],
-  [, bytes, get]: (typeof TYPES)[string],
+  [, bytes, get]: ValueType,
   start: number[],
   count: number[],
 ): Promise<Float64Array> {
@@ -81,38 +42,62 @@ async function readBlock(
   return values;
 }
 
-/** The library reads the header. It would hold the whole file to read values, which lie where the header says. */
+/** A download that stopped can leave a file of full length that ends in zeros, where time falls back to its origin. */
+async function assertLastRecord(source: ByteSource, time: Variable, end: number, recordBytes: number): Promise<void> {
+  const [records] = time.shape;
+  const timeAt = async (record: number): Promise<number> => Number((await time.read([record], [1]))[0]);
+  if (records < 2 || (await timeAt(records - 1)) !== 0 || (await timeAt(0)) < 0) return;
+  const length = Math.min(recordBytes, TAIL_BYTES);
+  if ((await source.read(Math.min(end, source.size) - length, length)).every((byte) => byte === 0))
+    throw damaged(`the last of its ${records} records is only zeros`);
+}
+
 export async function readClassic(source: ByteSource): Promise<Cube> {
-  const { dimensions = [], variables, globalAttributes, recordDimension } = await headerOf(source);
-  const recorded = variables.filter(({ record }) => record);
+  const header = await headerOf(source);
+  const isRecorded = ({ dimensions: [first] }: Header['variables'][0]): boolean =>
+    header.dimensions[first]?.length === 0;
   const shapeOf = (ids: number[], records: number): number[] =>
-    ids.map((id) => (id === recordDimension.id ? records : dimensions[id].size));
+    ids.map((id) => header.dimensions[id].length || records);
+  const recorded = header.variables.filter(isRecorded);
+  const sizes = recorded.map(({ dimensions, type }) => sizeOf(shapeOf(dimensions, 1)) * type[1]);
   // Records are padded to four bytes, unless they hold one variable.
-  const recordBytes =
-    recorded.length === 1
-      ? sizeOf(shapeOf(recorded[0].dimensions, 1)) * TYPES[recorded[0].type][1]
-      : recordDimension.recordStep!;
-  const records =
-    recordDimension.length === STREAMING
-      ? Math.floor((source.size - (recorded[0]?.offset ?? 0)) / recordBytes)
-      : recordDimension.length;
-  return {
-    mediaType: 'application/netcdf',
-    attributes: attributesOf(globalAttributes),
-    variables: variables.map(({ name, dimensions: ids, type, offset, record, attributes }): Variable => {
-      if (!TYPES[type] || ids.some((id) => !dimensions[id])) throw damaged('its header cannot be read');
-      const [shape, [dataType, bytes]] = [shapeOf(ids, records), TYPES[type]];
-      const strides = shape.map((_, at) => (record && at === 0 ? recordBytes : bytes * sizeOf(shape.slice(at + 1))));
-      const end = shape.reduce((sum, length, at) => sum + (length - 1) * strides[at], offset + bytes);
-      if (sizeOf(shape) > 0 && end > source.size) throw damaged(`it ends within the variable ${name}`);
-      return {
-        name,
-        dimensions: ids.map((id) => dimensions[id].name),
-        shape,
-        dataType,
-        attributes: attributesOf(attributes),
-        read: (start, count) => readBlock(source, offset, strides, TYPES[type], start, count),
-      };
-    }),
-  };
+  const recordBytes = sizes.length === 1 ? sizes[0] : sizes.reduce((sum, size) => sum + padded(size), 0);
+  const firstRecord = recorded[0]?.offset ?? source.size;
+  const held = Math.max(0, (source.size - firstRecord) / recordBytes) || 0;
+  const records = header.records ?? Math.ceil(held);
+  if (
+    records === 0 &&
+    recorded.length > 0 &&
+    held >= 1 &&
+    (await source.read(firstRecord, Math.min(recordBytes, TAIL_BYTES))).some(Boolean)
+  )
+    throw damaged('it holds records that its header does not count');
+  const variables = header.variables.map((stored): Variable => {
+    const { name, dimensions: ids, type, offset, attributes, floatAttributes } = stored;
+    const [shape, [dataType, bytes]] = [shapeOf(ids, records), type];
+    const strides = shape.map((_, at) =>
+      at === 0 && isRecorded(stored) ? recordBytes : bytes * sizeOf(shape.slice(at + 1)),
+    );
+    const end = shape.reduce((sum, length, at) => sum + (length - 1) * strides[at], offset + bytes);
+    if (sizeOf(shape) > 0 && end > source.size)
+      throw damaged(
+        isRecorded(stored)
+          ? `it holds ${Math.floor(held)} of its ${records} records`
+          : `it ends within the variable ${name}`,
+      );
+    return {
+      name,
+      dimensions: ids.map((id) => header.dimensions[id].name),
+      shape,
+      dataType,
+      attributes,
+      floatAttributes,
+      read: (start, count) => readBlock(source, offset, strides, type, start, count),
+    };
+  });
+  const time = variables.find(
+    (each, at) => isRecorded(header.variables[at]) && isCoordinate(each) && isSince(textOf(each, 'units')),
+  );
+  if (time) await assertLastRecord(source, time, firstRecord + records * recordBytes, recordBytes);
+  return { mediaType: 'application/netcdf', attributes: header.attributes, variables };
 }

@@ -5,13 +5,17 @@ import type { Variable } from '../cubes/cube.ts';
 
 type Attributes = Variable['attributes'];
 
+/** `plugins` are the filters of the variable that are no part of HDF5 itself. */
+type Described = Omit<Variable, 'read'> & { plugins: { id: number; name: string }[] };
+
 export interface Hdf5 {
-  describe(file: string): { attributes: Attributes; variables: Omit<Variable, 'read'>[] };
+  describe(file: string): { attributes: Attributes; variables: Described[] };
   read(file: string, name: string, start: number[], count: number[]): ArrayLike<number | bigint | string>;
   close(file: string): void;
 }
 
 const BOOKKEEPING = /^(DIMENSION_LIST|REFERENCE_LIST|CLASS|NAME|_Netcdf4\w+|_nc3_strict)$/;
+const FIRST_PLUGIN = 256;
 const MAX_DEPTH = 8;
 const [INTEGER, FLOAT] = [0, 1];
 
@@ -34,7 +38,7 @@ function attributesOf({ attrs }: Dataset | Group): Attributes {
   );
 }
 
-function variableOf(dataset: Dataset): Omit<Variable, 'read'> | undefined {
+function variableOf(dataset: Dataset): Described | undefined {
   const [{ shape, chunks, type, signed, size }, name, scale] = [
     dataset.metadata,
     dataset.path.replace(/^\/+/, ''),
@@ -54,6 +58,10 @@ function variableOf(dataset: Dataset): Omit<Variable, 'read'> | undefined {
     chunks: chunks ?? undefined,
     dataType: type === INTEGER || (type === FLOAT && size > 2) ? `${kind}${8 * size}` : 'other',
     attributes: attributesOf(dataset),
+    plugins: dataset.filters.filter(({ id }) => id >= FIRST_PLUGIN),
+    floatAttributes: Object.entries(dataset.attrs).flatMap(([key, { metadata }]) =>
+      metadata.type === FLOAT ? key : [],
+    ),
   };
 }
 
@@ -63,7 +71,7 @@ serve(async (): Promise<Hdf5> => {
   const files = new Map<string, File>();
   const open = (file: string): File => files.get(file) ?? files.set(file, new h5.File(file, 'r')).get(file)!;
   // Links to other files are neither groups nor datasets, and so are never followed.
-  const within = (group: Group, depth: number): Omit<Variable, 'read'>[] =>
+  const within = (group: Group, depth: number): Described[] =>
     group
       .keys()
       .map((key) => group.get(key))
