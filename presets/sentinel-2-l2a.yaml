@@ -53,7 +53,7 @@ collections:
         instruments: [msi]
         providers: *providers
       computed:
-        datetime: $info.PRODUCT_START_TIME ?? name.sensed
+        datetime: '$contains($info.PRODUCT_START_TIME, ":") ? $info.PRODUCT_START_TIME : name.sensed'
         platform: sentinel-${{ $lowercase($substring(name.mission, 1)) }}
         eo:cloud_cover: $quality.CLOUDY_PIXEL_PERCENTAGE ?? $product.Quality_Indicators_Info.Cloud_Coverage_Assessment
         eo:snow_cover: $quality.SNOW_ICE_PERCENTAGE

@@ -19,7 +19,11 @@ const PREFIX = /[<\s]([A-Za-z_][\w.-]*):(?=[A-Za-z_])/g;
 const LONGEST_DETAIL = 120;
 
 export function malformedXml(name: string, detail: string): InputError {
-  return new InputError(`${name} is not well-formed XML (${detail})`, 'Copy or download it again.', 'malformed-xml');
+  return new InputError(
+    `${name} is not well-formed XML (${detail})`,
+    'Correct it, or copy or download it again if it is cut short.',
+    'malformed-xml',
+  );
 }
 
 /** An entity of HTML as character references. Any other entity is returned as it is. */

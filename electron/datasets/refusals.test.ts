@@ -19,5 +19,7 @@ test.each([
 test('a stream that is cut is damaged, and a complaint that tells nothing is said to be either', async () => {
   const cut = await refusal(() => gunzipSync(gzipSync('some words').subarray(0, 14)));
   expect(cut.message).toMatch(/^it is damaged or cut short/);
-  expect((await failing('x is undefined')).message).toMatch(/either damaged or uses a feature.*x is undefined/);
+  expect((await failing('x is undefined')).message).toMatch(
+    /either damaged or cut short, or uses a feature.*x is undefined/,
+  );
 });

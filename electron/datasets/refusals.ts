@@ -21,7 +21,7 @@ export function refusalOf(complaint: string): InputError {
     );
   if (LACKS_BYTES.test(complaint)) return damaged(complaint);
   return new InputError(
-    `it is either damaged or uses a feature that cannot be read (${complaint})`,
+    `it is either damaged or cut short, or uses a feature that cannot be read (${complaint})`,
     'If another program reads all of it, convert it with that program. If not, copy or download it again.',
     'damaged-file',
   );

@@ -56,7 +56,7 @@ export async function assertNoStaleSidecar(storage: Storage, name: string): Prom
     if (!isHarmless)
       throw new InputError(
         `${storage.uriOf(file.path)} would give the COG another place, nodata or mask`,
-        'Remove that file, or name another file for the COG.',
+        'Name another file for the COG.',
         'would-overwrite-source',
       );
   }

@@ -61,7 +61,7 @@ function ofOneFile(
       onProblem(
         failure(
           `${reader.start}, entry ${at + 1}`,
-          new InputError('it is not a STAC document in JSON', 'Correct or remove it.', 'not-stac'),
+          new InputError('it is not a STAC document in JSON', 'Correct that entry.', 'not-stac'),
         ),
       );
   }

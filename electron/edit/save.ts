@@ -85,7 +85,7 @@ async function writeDocuments(root: Node, drafts: Map<Node, string>, write: Writ
 const inTheWay = (location: string, { document }: Node): InputError =>
   new InputError(
     `${location} is in the way of ${document.id}`,
-    'Move or delete it. Nothing has been changed.',
+    'Move it elsewhere. Nothing has been changed.',
     'already-exists',
   );
 

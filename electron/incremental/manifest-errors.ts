@@ -10,7 +10,7 @@ export class ForeignFile extends InputError {
   ) {
     super(
       `${uri} ${wasOurs ? 'has been edited since Stacsmith wrote it' : 'was not written by Stacsmith'}, so it is left as it is`,
-      'Move or delete it, or export to another folder.',
+      'Move it elsewhere, or export to another folder.',
       wasOurs ? 'edited-file' : 'foreign-file',
     );
   }

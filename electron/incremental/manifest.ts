@@ -53,7 +53,7 @@ export const asideName = (file: string, hash: string): string =>
 const SUPERSEDED: Advice = {
   code: 'edited-file',
   cause: 'it holds edits from before the collection was renamed, and the edits made since have taken its place',
-  fix: 'Delete it, if you do not need it.',
+  fix: 'Take from it what you still need, and move it out of the catalog.',
 };
 
 const contentKey = (file: string, hash: string): string => `${hash} ${copyNameOf(file)}`;

@@ -40,7 +40,7 @@ export interface WriterSetting extends Pick<SourceSetting, 'inputs'> {
 const LEFT_BEHIND: Advice = {
   code: 'edited-file',
   cause: 'it has been edited by hand, and the catalog no longer links to it, so it is left with its files',
-  fix: 'Delete it, if you do not need it.',
+  fix: 'Move it out of the catalog.',
 };
 
 /** Writes a whole catalog over the last build's, and removes only what is surely meant to go. */

@@ -26,12 +26,12 @@ const KEPT_FOLDER = 'kept';
 const LAST_COPY: Advice = {
   code: 'last-copy',
   cause: 'no Item uses it now, but its original is gone, so this last copy is kept',
-  fix: 'Move it somewhere safe, or delete it with --prune.',
+  fix: 'Move it somewhere safe, since --prune would delete it.',
 };
 const MAYBE_ORIGINAL: Advice = {
   code: 'last-copy',
   cause: 'no Item uses it now, but it may be the last copy of its original, or the original itself, so it is kept',
-  fix: 'Move it somewhere safe, or delete it yourself.',
+  fix: 'Move it somewhere safe.',
 };
 
 const TILES_LEFT_BEHIND: Advice = {

@@ -15,12 +15,12 @@ export type BuiltItem = ItemSummary & { id: string; text: string; files: ItemFil
 const KEPT: Advice = {
   code: 'item-kept',
   cause: 'its Item from the last build is kept',
-  fix: 'Remove the file to remove the Item.',
+  fix: 'Mend the file, or filter it out to drop the Item.',
 };
 const EDITED: Advice = {
   code: 'edited-file',
   cause: 'it has been edited by hand, and is kept as it is',
-  fix: 'Delete it to have it made again from its files.',
+  fix: 'Move it out of the catalog to have it made again from its files.',
 };
 
 const OLD_LAYOUT: Advice = {

@@ -50,7 +50,7 @@ export class Parents {
     if (isObject(edited)) return edited;
     throw new InputError(
       `${uri} has been edited, and is no longer a STAC document`,
-      'Correct it, or delete it to have it made again.',
+      'Correct it, or move it out of the catalog to have it made again.',
       'not-stac',
     );
   }
@@ -86,7 +86,7 @@ export class Parents {
         warning(this.manifest.uriOf(file), {
           code: 'edited-file',
           cause: 'it has been edited by hand, and those edits are kept, also where the recipe says otherwise',
-          fix: 'Delete the file to have it made from the recipe alone.',
+          fix: 'Move the file out of the catalog to have it made from the recipe alone.',
         }),
       );
     return {

@@ -13,7 +13,7 @@ import { openLocalFile } from '../storage/local/local.ts';
 const EDITED: Advice = {
   code: 'edited-file',
   cause: 'it has been edited by hand, and is kept as it is',
-  fix: 'Delete it to have it made again.',
+  fix: 'Move it out of the catalog to have it made again.',
 };
 
 /** `rows` is a file of ndjson. */

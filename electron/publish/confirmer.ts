@@ -37,7 +37,7 @@ const LONGEST_PAUSE_MS = 5000;
 const COPIED = /^assets\..+\.href$/;
 const CHECK_LATER = 'Publish again later to check, or wait longer for queued changes (--wait).';
 const REPLACE_IT =
-  'If the API merges updates, delete it there and publish again. If the API adds that field itself, add it to the catalog.';
+  'If the API merges updates, delete its copy on the server and publish again. If the API adds that field itself, add it to the catalog.';
 
 const subjectOf = ({ action, id }: Change): string => (action === 'deleted' ? `the deletion of ${id}` : id);
 

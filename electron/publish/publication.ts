@@ -291,7 +291,7 @@ export class Publication {
       if (agreed && !agreed.has(JSON.stringify([collection, id]))) return void this.tally.summary.extra++;
       const change: Change = { action: 'deleted', collection, id, location: `${collection}/${id}` };
       try {
-        assertAddressable(id, 'Delete it with the server’s own tools.');
+        assertAddressable(id, 'Delete its copy on the server, with the server’s own tools.');
       } catch (error) {
         return this.tally.fail(change, error);
       }

@@ -112,7 +112,7 @@ export class Writer {
     if (/[/\\]/.test(change.id) && !(await this.api.document(...path)))
       throw new InputError(
         `the API has no URL for ${change.id}, because of the slash in its id`,
-        'Change or delete it with the server’s own tools, and use an id without slashes.',
+        'Change or delete its copy on the server with the server’s own tools, and use an id without slashes.',
         'invalid-id',
       );
     return this.api.ask(method, this.api.address.urlOf(...path), change.json);

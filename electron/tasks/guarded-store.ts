@@ -18,7 +18,7 @@ const lookFor = (storage: Storage, name: string): Promise<FileEntry | undefined>
 const taken = (uri: string): InputError =>
   new InputError(
     `its file would be uploaded over ${uri}, which is another Item’s, or was not uploaded by a build of this catalog, or has been edited since`,
-    `${ONE_PLACE_EACH} If the template has them, move or delete that file.`,
+    `${ONE_PLACE_EACH} If the template has them, move that file elsewhere.`,
     { code: 'path-taken', setting: 'upload_options.path_template' },
   );
 

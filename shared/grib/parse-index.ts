@@ -15,7 +15,7 @@ const LEVELS: Record<string, string | undefined> = {
 function badLine(number: number, line: string): InputError {
   return new InputError(
     `line ${number} is not a line of a GRIB index: “${line.slice(0, 60)}”`,
-    'Download the index again, or delete it: the GRIB file can be scanned instead.',
+    'Download the index again, or write it anew with stacsmith grib --idx on the GRIB file.',
     'invalid-index',
   );
 }
@@ -82,7 +82,7 @@ export function parseIndex(text: string, fileSize?: number): GribEntry[] {
   if (entries.length === 0)
     throw new InputError(
       'it lists no layer',
-      'Download the index again, or delete it: the GRIB file can be scanned instead.',
+      'Download the index again, or write it anew with stacsmith grib --idx on the GRIB file.',
       'invalid-index',
     );
   entries.sort((a, b) => a.start - b.start);

@@ -20,7 +20,7 @@ export function unusedReferences(collection: CollectionRecipe, isUnknown: (id: s
           setting,
           item: id,
           cause: `${collection.id} has no Item with this id, so its ${noun} is not used`,
-          fix: `Correct the id under ${key}, or remove it.`,
+          fix: `Correct the id under ${key}, or remove that entry.`,
         }),
       ),
   );

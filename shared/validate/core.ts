@@ -68,7 +68,7 @@ const properties = all(withCommon({}, ['datetime']), (value, field, found) => {
 const itemAsWhole: Rule = (value, _, found) => {
   const item = value as StacDocument;
   if (item.geometry === null && item.bbox !== undefined)
-    found.push(fault('bbox', 'is given, but the geometry is null', 'Remove it, or give a geometry.'));
+    found.push(fault('bbox', 'is given, but the geometry is null', 'Remove the field, or give a geometry.'));
   if (item.geometry && item.bbox === undefined)
     found.push(fault('bbox', 'is missing', 'Write west, south, east, north of the geometry.'));
   const isLinked = Array.isArray(item.links) && item.links.some((each) => each?.rel === 'collection');

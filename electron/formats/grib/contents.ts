@@ -72,6 +72,6 @@ export async function readContents(located: Located, source: ByteSource): Promis
   const cause = `its index ${nameOf(index.path)} is stale (${checked}), so the layers come from its own headers`;
   return {
     ...scanned,
-    stale: { code: 'invalid-index', cause, fix: 'Write the index again with stacsmith grib --idx, or delete it.' },
+    stale: { code: 'invalid-index', cause, fix: 'Write the index again with stacsmith grib --idx.' },
   };
 }

@@ -42,7 +42,7 @@ export function outrankedWarner(recipe: ItemRecipe, onProblem: OnProblem): (job:
         setting: leader === 'computed' ? `item.computed.${property}` : `item.${leader}`,
         field: `properties.${property}`,
         cause: `${property} comes from ${WORDS[leader]} (item.${leader}), which outranks ${WORDS[key]} (item.${key})`,
-        fix: 'Remove the one that you do not want.',
+        fix: 'Remove the setting that you do not want.',
       }),
     );
   };

@@ -10,7 +10,7 @@ const ADVICE: Record<string, [cause: string, fix: string]> = {
   EPERM: ['is closed to this user', 'Change its permissions, or choose another path.'],
   EBUSY: ['is open in another program', 'Close it there, and run the same command again.'],
   EROFS: ['is on a read-only disk', 'Choose another path.'],
-  ELOOP: ['is a loop of symbolic links', 'Remove the link.'],
+  ELOOP: ['is a loop of symbolic links', 'Point the link at a file or a folder.'],
   ENAMETOOLONG: ['has too long a name for this disk', 'Shorten the name.'],
   ENOSPC: ['cannot be written: the disk is full', 'Free some space and run the same command again.'],
   EDQUOT: ['cannot be written: the disk quota is used up', 'Free some space and run the same command again.'],
