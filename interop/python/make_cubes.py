@@ -153,8 +153,8 @@ timed("summed", {"time": (("time",), [6.0], RUN), "step": step}, ["time", "step"
 iris = {"time": (("time",), valid, VALID), "forecast_period": (("time",), [0.25, 1], {**PERIOD, "units": "days"})}
 timed("iris", {**iris, "forecast_reference_time": ((), 6.0, RUN)}, ["time"], ONE_RUN, steps=2)
 timed("periods-alone", iris, ["time"], ONE_RUN, steps=2)
-runs = {"reftime": (("reftime",), [0.0, 6.0], RUN), "time": (("reftime", "offset"), [[6.0, 24.0], valid], VALID)}
-timed("thredds", runs, ["reftime", "offset"], span("01T06", "02T06"), "reftime time", steps=2)
+runs = {"reftime": (("reftime",), [0.0, 6.0], RUN), "time": (("reftime", "time"), [[6.0, 24.0], valid], VALID)}
+timed("thredds", runs, ["reftime", "time"], span("01T06", "02T06"), "reftime time", steps=2)
 bench = {"time": (("time",), [0.0, 6.0], HOURS), "prediction_timedelta": (("prediction_timedelta",), [6.0, 24.0], {"units": "hours"})}
 timed("unnamed-runs", bench, ["time", "prediction_timedelta"], span("01T06", "02T06"), steps=2)
 

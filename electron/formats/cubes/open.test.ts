@@ -163,6 +163,12 @@ describe('times', () => {
     expect([times, causes]).toEqual([undefined, [expect.stringContaining(cause)]]);
   });
 
+  test('stand where the reference time cannot be read', async () => {
+    const began = scalar('reftime', 0, { units: 'hours since 2024-13-01' });
+    const { times, causes } = await opened([began, axis('time', [6], HOURS), ...LON_LAT]);
+    expect([times.datetime, causes]).toEqual(['2024-01-01T06:00:00Z', [expect.stringContaining('2024-13-01')]]);
+  });
+
   test('in a coverage that cannot be read give a warning', async () => {
     const { causes } = await opened(LON_LAT, {}, { global: { time_coverage_start: 'spring' } });
     expect(causes).toEqual([expect.stringContaining('“spring”')]);

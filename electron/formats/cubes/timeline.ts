@@ -56,7 +56,9 @@ export function timelineOf(cube: Cube, lead: Variable, grid: string[]): Timeline
     32 * Number(isOfCells(each)) +
     4 * Number(isPlainlyValid(each)) +
     2 * Number(isCoordinate(each)) +
-    Number(/^(time|Times)$/.test(shortNameOf(each.name))) +
+    Number(shortNameOf(each.name) === 'time') +
+    // Text is the last resort, but WRF's is exact where its XTIME is a float32.
+    (isText(each) ? (shortNameOf(each.name) === 'Times' ? 0.8 : -15) : 0) +
     Number(listed.includes(shortNameOf(each.name))) / 2 +
     Number(groupOf(each.name) === groupOf(lead.name)) / 4;
   const isOfCells = (each: Variable): boolean =>

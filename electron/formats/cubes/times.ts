@@ -1,7 +1,7 @@
 // An Item's times, and the steps that a cube is split into.
 import { count } from '../../../shared/format.ts';
 import { isoDuration } from '../../../shared/grib/forecast.ts';
-import { adviceOf, hasCode, type Advice } from '../../../shared/problem.ts';
+import { hasCode, type Advice } from '../../../shared/problem.ts';
 import { timesBetween, type Times } from '../../../shared/stac/contents.ts';
 import { parseDatetime } from '../../../shared/stac/dates.ts';
 import type { NamedPart } from '../../datasets/dataset.ts';
@@ -15,6 +15,15 @@ const noteOf = (cause: string): Advice => ({
   cause,
   fix: 'Correct its times as the CF conventions describe them, or give the date in the recipe.',
 });
+
+/** Makes a warning of a time that cannot be read. */
+const notedIn =
+  (notes: Advice[]) =>
+  (error: unknown): undefined => {
+    if (!hasCode(error, 'invalid-date')) throw error;
+    notes.push(noteOf(error.message));
+    return undefined;
+  };
 
 export const pinOf = ({ steps }: Timeline, step?: number): Pin | undefined =>
   steps && step !== undefined ? [steps.dimension, step] : undefined;
@@ -74,7 +83,8 @@ async function timesAlong(
   const ends = bounds ? instantsOf(bounds, await bounds.read(pin)) : [];
   const instants = [first, last, ...ends].toSorted((a, b) => Date.parse(a) - Date.parse(b));
   const times = timesBetween(instants[0], instants.at(-1)!, first === last ? first : undefined);
-  const [run, lastRun] = reference ? instantsOf(reference, await reference.read(pin)) : [];
+  const runs = reference?.read(pin).then((starts) => instantsOf(reference, starts));
+  const [run, lastRun] = (await runs?.catch(notedIn(notes))) ?? [];
   return run && run === lastRun ? asForecast(times, run, valid === reference ? undefined : last) : times;
 }
 
@@ -106,9 +116,8 @@ export async function timesOf(
   const times =
     valid &&
     (await timesAlong(timeline, valid, pin, notes).catch((error: unknown) => {
-      if (!hasCode(error, 'invalid-date') || isSince(textOf(valid.variable, 'units'))) throw error;
-      notes.push(noteOf(adviceOf(error).cause));
-      return undefined;
+      if (isSince(textOf(valid.variable, 'units'))) throw error;
+      return notedIn(notes)(error);
     }));
   return times ?? coverageOf(cube, notes);
 }

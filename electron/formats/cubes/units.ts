@@ -24,7 +24,7 @@ const UNITS: [RegExp, Unit][] = [
   [/^(international)?(mi|miles?)$/, { metres: 1609.344 }],
   [/^(nmi|nmiles?|nauticalmiles?)$/, { metres: 1852 }],
   [/^deg(ree)?s?(w|west|south)$/, { degrees: -1 }],
-  [/^(°|dd|(decimal|arc|angular)?deg(ree)?s?)([en]|east|north|(of)?(lon|lat)[a-z]*)?$/, { degrees: 1 }],
+  [/^(°|dd|(decimal|arc|angular|rotated)?deg(ree)?s?)([en]|east|north|(of)?(lon|lat)[a-z]*)?$/, { degrees: 1 }],
   [/^arcmin(ute)?s?$/, { degrees: 1 / 60 }],
   [/^arcsec(ond)?s?$/, { degrees: 1 / 3600 }],
   [/^rad(ian)?s?(east|north)?$/, { degrees: RADIAN }],
@@ -41,7 +41,7 @@ export function unitOf(axis: Variable): Unit | undefined {
   const text = textOf(axis, 'units');
   if (!text) return undefined;
   const [, times = 1, name] = /^([\d.]+(?:e[+-]?\d+)?)?([^]*?)(?:\(.*\))?$/.exec(text.toLowerCase())!;
-  const unit = UNITS.find(([spelling]) => spelling.test(name.replace(/[\s_*.,-]/g, '')))?.[1];
+  const unit = UNITS.find(([spelling]) => spelling.test(name.replace(/[\s_*.,+-]/g, '')))?.[1];
   if (!unit || !Number(times))
     throw new InputError(`its axis ${axis.name} has the unknown unit “${text}”`, FIX, 'invalid-georeference');
   return unit.metres ? { metres: unit.metres * Number(times) } : { degrees: unit.degrees! * Number(times) };

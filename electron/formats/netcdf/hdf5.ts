@@ -6,6 +6,8 @@ import { BlockingReader } from '../blocking/reader.ts';
 import { sizeOf, type Cube, type Variable } from '../cubes/cube.ts';
 import type { Hdf5 } from './hdf5-thread.ts';
 
+/** NetCDF puts this before the name of a variable that is called after a dimension, and is not its coordinate. */
+const NOT_A_COORDINATE = '_nc4_non_coord_';
 /** By the numbers that the HDF Group has given them, since a file need not name them. */
 const PLUGINS: Record<number, string | undefined> = {
   307: 'bzip2',
@@ -58,7 +60,7 @@ export async function readHdf5({ storage, file }: Located): Promise<Cube> {
         const names = plugins.map(({ id, name }) => PLUGINS[id] ?? (name || `the filter ${id}`));
         const read: Variable['read'] = (start, count) =>
           reader.call('read', standIn, variable.name, start, count).catch((error: unknown) => briefly(error, names));
-        return withAllSteps({ ...variable, read }, variables);
+        return withAllSteps({ ...variable, name: variable.name.replace(NOT_A_COORDINATE, ''), read }, variables);
       }),
       close: () => reader.close('close', standIn),
     };
