@@ -1,4 +1,4 @@
-import { isGeographic, type Crs } from '../../../shared/crs/crs.ts';
+import { isAngular, isGeographic, type Crs } from '../../../shared/crs/crs.ts';
 import type { Trace } from '../../../shared/footprint/trace.ts';
 import { convexHull } from '../../../shared/geometry/hull.ts';
 import {
@@ -93,7 +93,7 @@ export class Scatter {
   trace(margin = 0): Trace {
     const [hull, crs] = [this.hull(), this.crs];
     const box = boxOf(hull);
-    const unit = this.isInDegrees ? METRES_PER_DEGREE : Number(crs.parameters.to_meter ?? 1);
+    const unit = isAngular(crs) ? METRES_PER_DEGREE : Number(crs.parameters.to_meter ?? 1);
     const cell = Math.max((box[2] - box[0]) / CELLS, (box[3] - box[1]) / CELLS, LEAST_CELL_METRES / unit);
     const reach = margin + MARGIN_CELLS * cell;
     const limits: Box = this.isInDegrees

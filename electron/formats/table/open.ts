@@ -62,8 +62,8 @@ export async function openTable(located: Located, source: ByteSource, options: T
       async each(visit) {
         for (const { sheet, usable, crs, box } of placed) {
           const own = isMixed ? inDegrees(crs, box, visit) : visit;
-          await eachRow(sheet, (row) => {
-            const [verdict, position] = judge(row, sheet);
+          await eachRow(sheet, (row, isLast) => {
+            const [verdict, position] = judge(row, isLast, sheet);
             if (usable.includes(verdict)) for (const [xy, form] of position!.parts) own(xy, form);
           });
         }

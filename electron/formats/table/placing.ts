@@ -15,6 +15,7 @@ export interface Placing {
 }
 
 const SET_CRS = 'Supply the CRS with --crs (footprint.crs in the recipe), such as EPSG:32632.';
+const IN_WORDS: Partial<Record<Verdict, string>> = { misaligned: 'more cells than headings', totals: 'totals' };
 const READ: Verdict[] = ['degrees', 'swapped', 'large'];
 
 const headingsOf = ({ header }: Sheet, columns: Coordinates): string =>
@@ -30,7 +31,7 @@ function examplesOf({ tallies }: Survey, verdicts: Verdict[]): string {
   return verdicts
     .flatMap((verdict) =>
       tallies[verdict].examples.map(([number, cells]) => {
-        const what = verdict === 'misaligned' ? 'more cells than headings' : cells ? `“${cells}”` : 'none';
+        const what = IN_WORDS[verdict] ?? (cells ? `“${cells}”` : 'none');
         return { number, text: `row ${number} has ${what}` };
       }),
     )
@@ -92,7 +93,7 @@ export function placingOf(sheet: Sheet, survey: Survey, prj: string | undefined,
   const countOf = (verdicts: Verdict[]): number => verdicts.reduce((sum, verdict) => sum + tallies[verdict].count, 0);
   if (countOf(READ) === 0)
     throw new InputError(
-      `it has no row with valid coordinates in ${nameOf(sheet)}: ${examplesOf(survey, ['unread', 'misaligned'])}`,
+      `it has no row with valid coordinates in ${nameOf(sheet)}: ${examplesOf(survey, ['unread', 'misaligned', 'totals'])}`,
       fixFor(survey),
       'invalid-geometry',
     );

@@ -131,8 +131,17 @@ export async function hasCoordinates(source: ByteSource): Promise<boolean> {
 }
 
 /** Calls `onRow` for each row of data, with its number as a spreadsheet shows it. */
-export async function eachRow(sheet: Sheet, onRow: (row: string[], number: number) => void): Promise<void> {
+export async function eachRow(
+  sheet: Sheet,
+  onRow: (row: string[], isLast: boolean, number: number) => void,
+): Promise<void> {
   let number = 0;
+  let held: { row: string[]; number: number } | undefined;
   for await (const rows of sheet.rows())
-    for (const row of rows) if (++number > sheet.skipped && filledIn(row) > 0) onRow(row, number);
+    for (const row of rows) {
+      if (++number <= sheet.skipped || filledIn(row) === 0) continue;
+      if (held) onRow(held.row, false, held.number);
+      held = { row, number };
+    }
+  if (held) onRow(held.row, true, held.number);
 }

@@ -8,13 +8,14 @@ import { eachRow, type Sheet } from './sheets.ts';
 
 /**
  * `degrees` fit longitude and latitude, `swapped` fit them only the other way round, and `large` fit neither way.
- * `misaligned` rows have more cells than there are headings.
+ * `misaligned` rows have more cells than there are headings. `totals` is a last row that sums up the others.
  */
-export type Verdict = 'degrees' | 'swapped' | 'large' | 'unread' | 'misaligned';
+export type Verdict = 'degrees' | 'swapped' | 'large' | 'unread' | 'misaligned' | 'totals';
 
 export const ROWS_NAMED = 3;
 /** What loggers and databases write for a position that they lack. */
 const PLACEHOLDERS = new Set([0, -99, -999, -9999, -99_999, -999_999, 999, 9999, 99_999, 999_999]);
+const TOTALS = /^\s*((grand |sub)?totals?|sum|summe|gesamt|totaal|totale|итого|合计|合計)\s*:?\s*$/i;
 /** Each of these holds all values of those before it. */
 const TYPES = ['int64', 'double', 'string'];
 
@@ -42,7 +43,8 @@ function fits({ parts }: Position, test: (x: number, y: number) => boolean): boo
 const isPlaceholder = (x: number, y: number): boolean => x === y && PLACEHOLDERS.has(x);
 const isLatLon = (x: number, y: number): boolean => isLonLat(y, x);
 
-export function judge(row: string[], { header, columns, delimiter }: Sheet): [Verdict, Position?] {
+export function judge(row: string[], isLast: boolean, { header, columns, delimiter }: Sheet): [Verdict, Position?] {
+  if (isLast && TOTALS.test(row.find((cell) => cell.trim())!)) return ['totals'];
   // A delimiter within a value, such as a decimal comma, moves the cells that follow it.
   if (delimiter && row.length > header.length && filledIn(row.slice(header.length)) > 0) return ['misaligned'];
   const position = positionOf(row, columns, delimiter === ';');
@@ -71,13 +73,13 @@ function columnsOf({ header, columns }: Sheet, types: number[]): Column[] {
 }
 
 export async function surveyOf(sheet: Sheet): Promise<Survey> {
-  const [degrees, swapped, large, unread, misaligned] = Array.from({ length: 5 }, () => new Tally());
-  const tallies = { degrees, swapped, large, unread, misaligned };
+  const [degrees, swapped, large, unread, misaligned, totals] = Array.from({ length: 6 }, () => new Tally());
+  const tallies = { degrees, swapped, large, unread, misaligned, totals };
   const [types, srids] = [sheet.header.map(() => -1), new Set<number>()];
   let rowCount = 0;
   let hasAngles = false;
-  await eachRow(sheet, (row, number) => {
-    const [verdict, position] = judge(row, sheet);
+  await eachRow(sheet, (row, isLast, number) => {
+    const [verdict, position] = judge(row, isLast, sheet);
     const tally = tallies[verdict];
     rowCount++;
     if (tally.count++ < ROWS_NAMED)

@@ -69,10 +69,10 @@ test.each([
 
 test('rows with no valid coordinates are counted, named and left out', async () => {
   const read = await csv(
-    'id,lon,lat\n1,-11.5,47.25\n2,,\n3,0,0\n4,47,111\n5,12,48\n6,1,5,2,5\n7,-9999,-9999\n8,1,47.5\n',
+    'id,lon,lat\n1,-11.5,47.25\n2,,\n3,0,0\n4,47,111\n5,12,48\n6,1,5,2,5\n7,-9999,-9999\n8,1,47.5\nTotal,55,60\n',
   );
-  expect(read).toMatchObject({ box: BOX, rows: 8, codes: ['features-unplaced'] });
-  expect(read.notes[0].cause).toMatch(/5 of 8 rows.*row 3 has none, row 4 has “0, 0”, row 5 has “47, 111”/);
+  expect(read).toMatchObject({ box: BOX, rows: 9, codes: ['features-unplaced'] });
+  expect(read.notes[0].cause).toMatch(/6 of 9 rows.*row 3 has none, row 4 has “0, 0”, row 5 has “47, 111”/);
 });
 
 test.each([

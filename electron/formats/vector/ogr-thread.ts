@@ -93,7 +93,15 @@ serve(async (): Promise<Ogr> => {
     }
     return last.dataset;
   };
+  /** GDAL declines a sound GeoPackage that has no table, and only then gives no reason. */
+  const hasNoTable = (source: Source): Promise<boolean> =>
+    open(source).then(
+      () => false,
+      (error: unknown) =>
+        (errors.length === 0 && /\.gpkg$/i.test(source.member ?? source.file)) || Promise.reject(error),
+    );
   const layersOf = async (source: Source): Promise<Layer[]> => {
+    if (await hasNoTable(source)) return [];
     const dataset = await open(source);
     // The library describes only the raster of a GeoPackage that has one.
     const layers = dataset.info?.layers ?? (await gdal.ogrinfo(dataset, [])).layers;
@@ -116,6 +124,7 @@ serve(async (): Promise<Ogr> => {
     layers: (source) => strictly(() => layersOf(source)),
     tileTables: (source) =>
       strictly(async () => {
+        if (await hasNoTable(source)) return [];
         const { layers } = await gdal.ogrinfo(await open(source), ['-features', '-sql', TILE_TABLES]);
         return (layers[0].features ?? []).map(({ properties }) => properties.table_name);
       }),
