@@ -55,3 +55,15 @@ test('a GeoPackage of tiles and features is its raster, or with a split an Item 
   expect([westsOf(whole), whole.stderr]).toEqual([['7.44'], expect.stringContaining('also holds features')]);
   expect(westsOf(await build('layer')).toSorted()).toEqual(['7.44', '8.99']);
 });
+
+test('a grid of x, y and z that a source takes by its extension is GDAL’s XYZ raster', async () => {
+  const cells = Array.from({ length: 16 }, (_, at) => [10 + (at % 4), 50 - Math.floor(at / 4), at].join());
+  const { out } = await buildWith(
+    { 'dem_20200101.csv': ['x,y,z', ...cells].join('\n') },
+    {
+      asset_storage: [{ uri: 'data', chunks: { options: { extensions: ['.csv'] } } }],
+      footprint: { crs: 'EPSG:4326' },
+    },
+  );
+  expect(walkCatalog(out).items[0].bbox).toEqual([9.5, 46.5, 13.5, 50.5]);
+});

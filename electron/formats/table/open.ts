@@ -9,18 +9,20 @@ import type { Dataset, Located } from '../../datasets/dataset.ts';
 import { NotGeospatial } from '../../datasets/format.ts';
 import { SIDECAR, sidecarText } from '../../datasets/sidecars.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
+import { gdal } from '../gdal/format.ts';
 import { boxRound } from '../shapes/bounds.ts';
 import { aboutLayers, layersMeant, type FeatureLayer } from '../shapes/layered.ts';
 import type { Visit } from '../shapes/scatter.ts';
 import { outlinedBy } from '../shapes/shapes.ts';
+import { startsAsGrid } from './grid.ts';
 import { placingOf } from './placing.ts';
 import { eachRow, sheetsOf, type Sheet } from './sheets.ts';
 import { judge, surveyOf, type Survey } from './survey.ts';
 
 type SheetLayer = FeatureLayer & { sheet: Sheet; survey: Survey };
 
-async function layersOf(source: ByteSource, options: TraceOptions): Promise<SheetLayer[]> {
-  const [sheets, layers] = [await sheetsOf(source, options.encoding), [] as SheetLayer[]];
+async function layersOf(sheets: Sheet[]): Promise<SheetLayer[]> {
+  const layers: SheetLayer[] = [];
   if (sheets.length === 0)
     throw new NotGeospatial(
       'it is a table with no coordinates',
@@ -47,7 +49,13 @@ function inDegrees(crs: Crs, [x, y]: Box, visit: Visit): Visit {
 }
 
 export async function openTable(located: Located, source: ByteSource, options: TraceOptions): Promise<Dataset> {
-  const [all, prj] = [await layersOf(source, options), await sidecarText(located, SIDECAR.prj)];
+  const sheets = await sheetsOf(source, options.encoding);
+  // A file that no listing took as a table may be an XYZ raster, which has no CRS of its own.
+  if (!located.file.format && options.crs && (sheets.length === 0 || (await startsAsGrid(sheets[0])))) {
+    const raster = await gdal.open(located, source, options).catch(() => undefined);
+    if (raster) return raster;
+  }
+  const [all, prj] = [await layersOf(sheets), await sidecarText(located, SIDECAR.prj)];
   const layers = layersMeant(all, located.file, options);
   const placed = layers.map(({ sheet, survey }) => {
     const placing = placingOf(sheet, survey, prj, options);

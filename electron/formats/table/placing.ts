@@ -71,10 +71,12 @@ function crsOfSheet(
   if ((kind === 'degrees' || hasAngles) && large.count <= degrees.count + swapped.count) return parseCrs('EPSG:4326');
   if (kind !== 'grid' && prj === undefined && large.count + swapped.count === 0 && degrees.box[2] <= 180.001) {
     notes.push({
-      code: 'assumed-crs',
+      code: crs ? 'assumed-crs' : 'no-crs',
       setting: 'footprint.crs',
       cause: `it states no CRS, and its values in ${nameOf(sheet)} fit longitude and latitude, so they are taken as WGS 84`,
-      fix: 'Confirm that with --crs EPSG:4326 (footprint.crs in the recipe), or give another with --crs and --force-crs.',
+      fix: crs
+        ? 'If they are in the CRS that you gave, add --force-crs (footprint.force_crs in the recipe).'
+        : 'Confirm that with --crs EPSG:4326 (footprint.crs in the recipe), or give another with --crs and --force-crs.',
     });
     return parseCrs('EPSG:4326');
   }

@@ -48,7 +48,7 @@ test('columns have the types of their cells', async () => {
 
 test('x and y in the range of degrees are taken so with a warning, unless a CRS says', async () => {
   const text = 'X,Y\n-11.5,47.25\n12,48\n';
-  expect(await csv(text)).toMatchObject({ box: BOX, epsg: 4326, codes: ['assumed-crs'] });
+  expect(await csv(text)).toMatchObject({ box: BOX, epsg: 4326, codes: ['no-crs'] });
   expect(await csv(text, { crs: 'EPSG:4258' })).toMatchObject({ epsg: 4258, codes: [] });
   expect(await csv(text, { crs: 'EPSG:32632' })).toMatchObject({ epsg: 4326, codes: ['assumed-crs'] });
   expect(await csv(text, { crs: 'EPSG:32632', force_crs: true })).toMatchObject({ epsg: 32632, codes: [] });
