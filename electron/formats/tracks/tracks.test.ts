@@ -107,9 +107,10 @@ test.each([
   await expect(readFeatures({ [name]: contents })).rejects.toThrow(cause);
 });
 
-test('a split makes an Item of each folder, and an older recipe takes none', async () => {
+test('a split makes an Item of each folder, a product’s preview is none, and an older recipe takes none', async () => {
   const files = {
     'a_20200101.kml': kml(folder('Plots', TWO + folder('Old', point('1,2'))) + folder('Plots', point('3,4'))),
+    'scene/preview/map-overlay.kml': kml(TWO),
     'b_20200101.geojson': '{"type":"Feature","properties":{},"geometry":{"type":"Point","coordinates":[1,2]}}',
   };
   const itemsOf = async (item) => walkCatalog((await buildWith(files, { item })).out).items;
