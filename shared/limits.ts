@@ -6,9 +6,14 @@ export const LIMITS = {
   documentBytes: 500e6,
   recipeBytes: 4e6,
   sidecarBytes: 64e6,
-  /** Of a zip, unpacked: in all, and for each of its own bytes. */
+  /** Of a zip of vectors that is read as one file, unpacked. */
   archiveBytes: 4e9,
+  /** Of any archive: its bytes unpacked for each of its own, its members, and the archives within each other. */
   archiveRatio: 500,
+  archiveMembers: 500_000,
+  archiveNesting: 3,
+  /** Of all that is unpacked at one time. */
+  scratchBytes: 20e9,
   encodedAnswerBytes: 4e9,
   nesting: 200,
   yamlAliases: 1000,

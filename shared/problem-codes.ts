@@ -26,6 +26,8 @@ export const PROBLEM_CODES = {
   'invalid-chunk-set': 'A chunk set is unfinished or empty, or cannot hold a name.',
   'empty-file': 'A file has no bytes.',
   'damaged-file': 'A file is damaged or cut short.',
+  'encrypted-file': 'A file needs a password.',
+  'archive-differs': 'An archive lies beside its unpacked files, and one of them has another size.',
   'file-changed': 'A file changed while it was being read.',
   'unsupported-format': 'A file is of a format, or uses a feature, that cannot be read.',
   'gdal-missing': 'A file needs GDAL’s programs, which are not installed.',

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { safeId } from '../../shared/stac/ids.ts';
 import { makeFolder } from '../storage/local/disk.ts';
-import { homeFolder } from '../storage/locations.ts';
+import { homeFolder } from '../storage/local/home.ts';
 
 /** A version of a file or document that a save overrules. */
 export interface Copy {

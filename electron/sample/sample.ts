@@ -3,7 +3,7 @@ import path from 'node:path';
 import { threaded } from '../runtime/threaded.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
 import { makeFolder } from '../storage/local/disk.ts';
-import { homeFolder } from '../storage/locations.ts';
+import { homeFolder } from '../storage/local/home.ts';
 import { COVERS, landscape } from './landscape.ts';
 import { epsgKeys, writeGeoTiff } from './write-geotiff.ts';
 

@@ -4,7 +4,7 @@ import { Hono } from 'hono';
 import * as z from 'zod';
 import { withoutCredentials } from '../../shared/recipe/credentials.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
-import { homeFolder } from '../storage/locations.ts';
+import { homeFolder } from '../storage/local/home.ts';
 import { jsonBody } from './events.ts';
 
 const folder = (): string => path.join(homeFolder(), 'app');

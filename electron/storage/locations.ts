@@ -3,7 +3,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { isUrl } from '../../shared/stac/hrefs.ts';
+import { isMemberHref, partsOfMemberHref } from '../../shared/stac/archives.ts';
+import { encodePath, isUrl, isWebUrl } from '../../shared/stac/hrefs.ts';
 
 /** A path that was written on Windows works elsewhere too, unless a file really has a backslash in its name. */
 export function onThisSystem(base: string, written: string): string {
@@ -19,8 +20,21 @@ export function onThisSystem(base: string, written: string): string {
 export const withoutTemplates = (location: string): string =>
   isUrl(location) ? location.replaceAll('${{', '$%7B%7B') : location;
 
+const isLocalFolder = (location: string): boolean =>
+  !isUrl(location) && fs.existsSync(location) && fs.statSync(location).isDirectory();
+
+/** The URI of the member that one of GDAL's names means, given what `resolve` makes of its archive's href. */
+export function memberUriOf(href: string, resolve: (archive: string) => string): string | undefined {
+  const parts = isMemberHref(href) ? partsOfMemberHref(href, isLocalFolder) : undefined;
+  if (!parts) return undefined;
+  const archive = resolve(parts.archive);
+  return archive + (isWebUrl(archive) ? encodePath(parts.inside) : parts.inside);
+}
+
 /** A URL as it is; anything else as an absolute path, starting from `base`. */
 export function absoluteUri(location: string, base: string): string {
+  const member = memberUriOf(location, (archive) => absoluteUri(archive, base));
+  if (member) return member;
   if (location.startsWith('file://')) return fileURLToPath(location);
   return isUrl(location) ? location : onThisSystem(base, location.replace(/^~(?=$|[\\/])/, os.homedir()));
 }
@@ -29,14 +43,4 @@ export function absoluteUri(location: string, base: string): string {
 export function withTokenApart<T extends Store>(store: T): T {
   const [, uri, token] = /^((?:https?|blob):\/\/[^?]*)\?(.*)$/s.exec(store.uri) ?? [];
   return uri ? { ...store, uri, token } : store;
-}
-
-/** Where Stacsmith keeps what belongs to no catalog: the sample, and the state of builds into buckets. */
-export function homeFolder(): string {
-  const { STACSMITH_HOME, XDG_DATA_HOME, LOCALAPPDATA } = process.env;
-  const system =
-    process.platform === 'darwin' ? path.join(os.homedir(), 'Library', 'Application Support') : LOCALAPPDATA;
-  return (
-    STACSMITH_HOME ?? path.join(system ?? XDG_DATA_HOME ?? path.join(os.homedir(), '.local', 'share'), 'stacsmith')
-  );
 }

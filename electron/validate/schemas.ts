@@ -10,7 +10,7 @@ import { fingerprint } from '../runtime/hash.ts';
 import { timedSearch } from '../runtime/timed-search.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
 import { explained } from '../storage/local/file-errors.ts';
-import { homeFolder } from '../storage/locations.ts';
+import { homeFolder } from '../storage/local/home.ts';
 
 export interface SchemaSources {
   /** A folder of schemas, which is searched first, by each schema's `$id`. */

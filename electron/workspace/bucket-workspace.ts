@@ -5,7 +5,7 @@ import type { Store } from '../../shared/recipe/source-schema.ts';
 import { Journal } from '../spill/journal.ts';
 import { download, type Storage } from '../storage/common/storage.ts';
 import { writeAtomically } from '../storage/local/atomic.ts';
-import { homeFolder } from '../storage/locations.ts';
+import { homeFolder } from '../storage/local/home.ts';
 import { openRemote } from '../storage/remote/open-remote.ts';
 import { lease, type Lease } from './lease.ts';
 import { assertKnownVersion, claimState, type Workspace } from './local-state.ts';

@@ -97,6 +97,8 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
   'invalid-chunk-set': 'files',
   'empty-file': 'files',
   'damaged-file': 'files',
+  'encrypted-file': 'files',
+  'archive-differs': 'files',
   'file-changed': 'files',
   'unsupported-format': 'files',
   'gdal-missing': 'files',

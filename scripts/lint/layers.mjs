@@ -40,7 +40,7 @@ const ENGINE = [
   ['pixels', 'workspace'],
   ['spill'],
   ['storage'],
-  ['storage/remote'],
+  ['storage/remote', 'storage/archive'],
   ['storage/local'],
   ['storage/common'],
   ['runtime'],

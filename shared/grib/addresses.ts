@@ -1,11 +1,5 @@
+import { gdalPath } from '../stac/archives.ts';
 import type { GribLayer } from './layers.ts';
-
-/** A file's absolute path or URL as GDAL names it. */
-function gdalPath(href: string): string {
-  if (/^https?:/.test(href)) return `/vsicurl/${href}`;
-  const [, scheme, rest] = /^(s3|gs):\/\/(.*)$/s.exec(href) ?? [];
-  return scheme ? `/vsi${scheme}/${rest}` : href;
-}
 
 /** Two ways for GDAL to open one layer: by its bytes, and as a band of the whole file. */
 export function addressesOf(href: string, layer: GribLayer): { subfile: string; vrt: string } {

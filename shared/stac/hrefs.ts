@@ -3,6 +3,8 @@
  * there would name another file.
  */
 
+import { hrefOfMember, insideOf, isMemberHref, outermostOf } from './archives.ts';
+
 /** Escapes what a web URL's path cannot hold. Accented letters can stand as they are. */
 export function encodePath(path: string): string {
   return path.replace(/[^\w\-.~!$&'()*+,;=:@/\u00a0-\uffff]/g, encodeURIComponent);
@@ -80,9 +82,17 @@ function plainRelativePath(folder: string, target: string): string {
   return (up || './') + target.slice(shared);
 }
 
-/** The href by which a document in `folder` reaches `target`. Both arguments are absolute paths or URLs. */
+/**
+ * The href by which a document in `folder` reaches `target`. Both arguments are absolute paths or URLs. GDAL's name for a
+ * member of an archive is never relative, since no reader would resolve it.
+ */
 export function hrefFrom(folder: string | undefined, target: string): string {
-  if (isUrl(target) || isRelative(target)) return target;
+  const place = outermostOf(target);
+  if (place) {
+    const member = isWebUrl(target) ? decodePath(place.member) : place.member;
+    return hrefOfMember(insideOf(place.archive) + member, (archive) => hrefFrom(undefined, archive));
+  }
+  if (isUrl(target) || isRelative(target) || isMemberHref(target)) return target;
   const relative = folder === undefined || isUrl(folder) ? undefined : relativePath(folder, target);
   if (relative && relative.search(ENDS_RELATIVE_HREF) < 0) return relative;
   const { root, names } = partsOf(target);

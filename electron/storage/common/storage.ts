@@ -33,6 +33,10 @@ export interface FileEntry {
   isBroken?: boolean;
   /** Why a file that is there can be in no catalog. */
   refusal?: Advice;
+  /** For a member of an archive: the outermost archive around it. */
+  archive?: FileEntry;
+  /** True for a gzipped file's member, whose size is that of the gzipped file until `withTrueSize` has unpacked it. */
+  isSizePacked?: boolean;
 }
 
 /** A folder's path ends with a slash, so that it sorts as the files within it do. */
@@ -94,6 +98,16 @@ export function comparePaths(a: string, b: string): number {
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
+/** When a file came into its storage. A member may be far older than its archive. */
+export const arrivalOf = (file: FileEntry): number => (file.archive ?? file).modified;
+
+export async function withTrueSize<T extends FileEntry>(storage: Storage, file: T): Promise<T> {
+  if (!file.isSizePacked) return file;
+  const source = await storage.open(file);
+  source.close();
+  return { ...file, size: source.size, isSizePacked: undefined };
+}
+
 export const isGzipped = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 /** A bucket gives an object that was stored with Content-Encoding: gzip as it is stored. */
@@ -115,6 +129,7 @@ export async function readWhole(storage: Storage, file: FileEntry, limit = LIMIT
   assertSize(storage.uriOf(file.path), file.size, limit);
   const source = await storage.open(file);
   try {
+    assertSize(storage.uriOf(file.path), source.size, limit);
     return unzipped(await source.read(0, source.size), limit, storage.uriOf(file.path));
   } finally {
     source.close();
