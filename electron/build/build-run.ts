@@ -56,7 +56,7 @@ export class BuildRun {
       this.stop.signal,
       ...[setting.signal, workspace.lost].filter((each) => each !== undefined),
     ]);
-    this.shortfalls = new Map(recipe.collections.map(({ id }) => [id, { gaps: [] }]));
+    this.shortfalls = new Map(recipe.collections.map(({ id }) => [id, { gaps: [], unreadArchives: new Set() }]));
     if (setting.retriesFailed)
       this.retried = jobsToRetry(recipe, workspace, (id, uri) => this.shortfalls.get(id)?.gaps.push(uri));
     upToDate.forget();
@@ -181,6 +181,7 @@ export class BuildRun {
         ...this.remarks.listenerFor(collection),
         ...this.upToDate.listenerFor(collection.id),
         onGap: (uri) => this.shortfalls.get(collection.id)!.gaps.push(uri),
+        onUnreadArchive: (uri) => this.shortfalls.get(collection.id)!.unreadArchives.add(uri),
         onProblem: (problem) => {
           this.hasListingErrors ||= problem.severity === 'error';
           this.report(problem);
@@ -195,7 +196,8 @@ export class BuildRun {
         yield [collection.id, Object.hasOwn(refused, job.id) ? { ...job, fault: refused[job.id] } : job];
       }
       const wantsOnlyNew = collection.asset_storage.some(({ chunks }) => chunks?.options?.since);
-      if (isEmpty && !wantsOnlyNew && this.catalog.manifest.hasEarlier && !this.setting.prunes)
+      const hasUnread = this.shortfalls.get(collection.id)!.unreadArchives.size > 0;
+      if (isEmpty && !wantsOnlyNew && !hasUnread && this.catalog.manifest.hasEarlier && !this.setting.prunes)
         throw new WouldRemove(nothingFound(collection.asset_storage).message);
     }
   }

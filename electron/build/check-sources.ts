@@ -19,7 +19,14 @@ const filtersOf = ({ chunks }: Source): string[] =>
 /** `reasons` are those for which the listing left files out. */
 export function nothingFound(sources: Source[], reasons: Iterable<LeftOut['reason']> = []): InputError {
   const places = sources.map(({ uri }) => uri).join(', ');
-  const { held, kinds } = describeKindsLeftOut(reasons);
+  const found = new Set(reasons);
+  if (found.has('archives'))
+    return new InputError(
+      `no rasters were found in ${places}, outside its archives`,
+      'Set archives: true on the source, add --archives, or let “stacsmith init” write the recipe.',
+      { code: 'no-files-found', setting: 'asset_storage.archives' },
+    );
+  const { held, kinds } = describeKindsLeftOut(found);
   if (kinds.length > 0)
     return new InputError(
       `no rasters were found in ${places}, only ${held}`,
@@ -46,7 +53,9 @@ async function absenceOf(source: Source, { item }: CollectionRecipe, setting: Li
   const signal = AbortSignal.any([stop.signal, ...(setting.signal ? [setting.signal] : [])]);
   try {
     const reasons = new Set<LeftOut['reason']>();
+    let hasUnreadArchive = false;
     const quietly = {
+      onUnreadArchive: () => void (hasUnreadArchive = true),
       onLeftOut: (_path: string, reason: LeftOut['reason']) => void reasons.add(reason),
       signal,
       ignores: setting.ignores,
@@ -59,7 +68,8 @@ async function absenceOf(source: Source, { item }: CollectionRecipe, setting: Li
       const kind = sort(found)?.kind;
       if (kind === 'assets' || (kind === 'companions' && item?.geometry)) return undefined;
     }
-    return nothingFound([source], reasons);
+    // The build reports such an archive, as it does any damaged file.
+    return hasUnreadArchive ? undefined : nothingFound([source], reasons);
   } catch (error) {
     if (error instanceof Missing || hasStatus(error, 404)) return error;
     throw error;

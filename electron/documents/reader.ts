@@ -4,12 +4,13 @@ import { fileURLToPath } from 'node:url';
 import { LIMITS } from '../../shared/limits.ts';
 import { InputError } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
+import { isMember } from '../../shared/stac/archives.ts';
 import { kindOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { decodePath, hrefWithin, isUrl, isWebUrl, nameInHref } from '../../shared/stac/hrefs.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
 import { unzipped } from '../storage/common/storage.ts';
 import { readLocal } from '../storage/local/local.ts';
-import { absoluteUri, onThisSystem, withoutTemplates, withTokenApart } from '../storage/locations.ts';
+import { absoluteUri, memberUriOf, onThisSystem, withoutTemplates, withTokenApart } from '../storage/locations.ts';
 import { readNamed } from '../storage/named.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
 
@@ -68,7 +69,7 @@ export class Reader {
   }
 
   async bytes(location: string): Promise<Uint8Array> {
-    return isUrl(location)
+    return isUrl(location) || isMember(location)
       ? readNamed(this.storeOf(await this.settled(location)))
       : unzipped(readLocal(location, LIMITS.documentBytes, 'it'), LIMITS.documentBytes);
   }
@@ -106,6 +107,8 @@ export class Reader {
   /** The location that an href in the document at `base` stands for. */
   resolve(base: string, href: string): string {
     if (this.aliases.has(href)) return this.aliases.get(href)!;
+    const member = memberUriOf(href, (archive) => this.resolve(base, archive));
+    if (member) return member;
     if (isUrl(base)) {
       if (/^\s*(file|[a-z]):/i.test(href))
         throw new InputError(

@@ -20,7 +20,7 @@ export interface OpenAsset extends Omit<Meaning, 'part'> {
   isCrsBorrowed: boolean;
 }
 
-const SIDE_ROLES = ['thumbnail', 'overview', 'metadata', 'graphic', 'index'];
+const SIDE_ROLES = ['archive', 'thumbnail', 'overview', 'metadata', 'graphic', 'index'];
 
 /** True for an asset whose roles say that it is about the data, and holds none. */
 export const isAside = ({ roles }: StacAsset): boolean =>

@@ -1,13 +1,21 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
 import { InputError } from '../../shared/problem.ts';
+import { archiveKindOf } from '../../shared/stac/archives.ts';
 import type { Dataset, Located } from '../datasets/dataset.ts';
 import { Unsupported } from '../datasets/format.ts';
 import { warnIfServing } from '../runtime/threaded.ts';
-import { FileChanged, type ByteSource } from '../storage/common/storage.ts';
+import { FileChanged, withTrueSize, type ByteSource } from '../storage/common/storage.ts';
 import { datasetAt } from './names.ts';
 import { FORMATS } from './registry.ts';
 
 export type OpenDataset = Dataset & { close(): void };
+
+const closedArchive = (): InputError =>
+  new InputError(
+    'it is an archive, and not a dataset',
+    'Set archives: true on its source, or name a member, as in scene.tar!/B1.TIF.',
+    { code: 'unsupported-format', setting: 'asset_storage.archives' },
+  );
 
 async function byContent(located: Located, source: ByteSource, options: TraceOptions): Promise<Dataset> {
   if (source.size === 0) throw new InputError('it is empty', 'Copy or download it again.', 'empty-file');
@@ -21,6 +29,7 @@ async function byContent(located: Located, source: ByteSource, options: TraceOpt
       refusal ??= error;
     }
   }
+  if (archiveKindOf(located.file.path)) throw closedArchive();
   throw (
     refusal ??
     new InputError('it is of no format that can be read', 'Check that it is the file you meant.', 'unsupported-format')
@@ -33,9 +42,15 @@ async function openFolder(located: Located, options: TraceOptions): Promise<Data
   return found.format.folders!.open(located, options);
 }
 
+async function withTrueSizes({ storage, file }: Located): Promise<Located> {
+  const sidecars = file.sidecars && (await Promise.all(file.sidecars.map((each) => withTrueSize(storage, each))));
+  return { storage, file: { ...(await withTrueSize(storage, file)), sidecars } };
+}
+
 /** Opens a file as the first format that knows its bytes. */
-export async function openDataset(located: Located, options: TraceOptions): Promise<OpenDataset> {
+export async function openDataset(listed: Located, options: TraceOptions): Promise<OpenDataset> {
   warnIfServing('A dataset is opened');
+  const located = listed.file.archive || listed.file.sidecars ? await withTrueSizes(listed) : listed;
   const source = located.file.isFolder ? undefined : await located.storage.open(located.file);
   try {
     const dataset = await (source ? byContent(located, source, options) : openFolder(located, options));

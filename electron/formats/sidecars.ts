@@ -1,3 +1,4 @@
+import { asGunzipped } from '../../shared/stac/archives.ts';
 import { probe, probeRpc, SIDECAR, stemOf } from '../datasets/sidecars.ts';
 import type { FileEntry, Storage } from '../storage/common/storage.ts';
 import { formatOf } from './names.ts';
@@ -28,7 +29,8 @@ function candidatesFor(path: string): string[] {
 }
 
 export function belongsTo(data: string, sidecar: string): boolean {
-  return candidatesFor(data).some((path) => path.toLowerCase() === sidecar.toLowerCase());
+  const wanted = asGunzipped(sidecar).toLowerCase();
+  return candidatesFor(asGunzipped(data)).some((path) => path.toLowerCase() === wanted);
 }
 
 /** For a file named on its own, where no listing says what lies beside it. */

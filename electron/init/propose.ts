@@ -144,7 +144,8 @@ async function chosenDrafts(source: Source, delivery: Delivery, { preset, like }
 }
 
 /** Works out a recipe for a source, from its names and a few headers. */
-export async function propose(source: Source, setting: ProposalSetting = {}): Promise<Proposal> {
+export async function propose(given: Source, setting: ProposalSetting = {}): Promise<Proposal> {
+  const source = { ...given, archives: given.archives ?? true };
   const { onProblem = () => undefined, signal, isQuick, preset, like } = setting;
   const recognisers = preset || like ? [] : await recognisersFor(source);
   let firstError: Problem | undefined;
@@ -153,7 +154,7 @@ export async function propose(source: Source, setting: ProposalSetting = {}): Pr
     onProblem(problem);
   };
   const delivery = await Delivery.list(source, note, signal, isQuick, (store, file) =>
-    recognisers.forEach((each) => each.note(store, file)),
+    recognisers.forEach((each) => file.archive || each.note(store, file)),
   );
   for (const recogniser of recognisers) {
     const archive = await recogniser.proposal(delivery.isCutShort);

@@ -70,7 +70,7 @@ export async function readAssets(
         key,
         href: located.storage.hrefOf(file.path),
         path: file.path,
-        size: file.size,
+        size: traced.unpackedSize ?? file.size,
         ...membersOf(file),
       };
       assets.push(Object.assign({}, traced, own, usualKey && { names, usualKey }, isAside && { isAside }));

@@ -10,7 +10,9 @@ import { companionKind } from '../../shared/values/file-kinds.ts';
 import { Sidecars } from '../expressions/sidecars.ts';
 import { filesOf, type Job, type JobFile, type ReadJob } from '../sources/common/job.ts';
 import { namedForFootprint } from '../sources/files/footprint-assets.ts';
+import { withTrueSize } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
+import { archivesOf } from './archive-assets.ts';
 import { describe } from './describe.ts';
 import { membersOf, readAssets } from './read-assets.ts';
 import type { Wants } from './read-raster.ts';
@@ -28,7 +30,7 @@ const NO_RECIPE: ItemRecipe = {};
 async function companionsOf(
   { store }: Job,
   companions: JobFile[],
-  hasChecksum: boolean | undefined,
+  { checksum: hasChecksum, file_size: hasSize }: ItemRecipe,
 ): Promise<DraftFile[]> {
   const files: DraftFile[] = [];
   for (const { key, file, store: own, names, usualKey } of companions) {
@@ -39,7 +41,7 @@ async function companionsOf(
       key,
       href: storage.hrefOf(file.path),
       path: file.path,
-      size: file.size,
+      size: (hasSize ? await withTrueSize(storage, file) : file).size,
       checksum,
       ...membersOf(file),
       fields: companionKind(file.path) ?? { type: mediaTypeOfName(file.path), roles: ['data'] },
@@ -115,7 +117,8 @@ async function readDraft(
       collection,
       assets,
       ...(await describe({ job, assets, recipe, sidecars, computedValues }, problems)).described,
-      companions: others.length > 0 ? await companionsOf(job, others, recipe.checksum) : undefined,
+      companions: others.length > 0 ? await companionsOf(job, others, recipe) : undefined,
+      archives: filesOf(job).some(({ file }) => file.archive) ? await archivesOf(job) : undefined,
     };
     if (computedValues) {
       for (const file of [...assets, ...(draft.companions ?? [])]) file.results = await computedValues.ofFile(file);

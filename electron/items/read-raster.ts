@@ -15,6 +15,7 @@ import {
 import { openDataset } from '../formats/open.ts';
 import { findCollar } from '../pixels/collar.ts';
 import { traceRaster } from '../pixels/trace/trace.ts';
+import { withTrueSize } from '../storage/common/storage.ts';
 
 /** What is found out only when it is wanted, since it takes more reading. */
 export interface Wants {
@@ -47,6 +48,7 @@ export async function readRaster(located: Located, asked: ReadOptions, wants: Wa
       ...(wants.contents && (await dataset.contents?.(notes))),
       collar: collar === undefined ? undefined : nodataInStac(collar),
     };
+    if (located.file.isSizePacked) traced.unpackedSize = (await withTrueSize(located.storage, located.file)).size;
     const replaced = dataset.bands.flatMap((band, at) =>
       overrides[at] === undefined || isOwnNodata(overrides[at], band) ? [] : (band.nodata ?? []),
     );

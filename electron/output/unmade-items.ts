@@ -2,11 +2,13 @@ import path from 'node:path';
 import type { RemovedItems } from '../../shared/api/messages.ts';
 import { warning, type Advice, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import { isUrl } from '../../shared/stac/hrefs.ts';
+import { innermostOf } from '../../shared/stac/archives.ts';
+import { hrefWithin, isUrl } from '../../shared/stac/hrefs.ts';
 import type { IndexEntry, ItemIndex } from '../incremental/item-index.ts';
 import { sinceOf } from '../sources/files/filter.ts';
 import { lookUp } from '../sources/files/named-file.ts';
 import { DiskTable } from '../spill/disk-table.ts';
+import { arrivalOf } from '../storage/common/storage.ts';
 import { pathWithin } from '../storage/local/identity.ts';
 import { openStorage } from '../storage/open.ts';
 import type { CollectionWriter } from './collection-writer.ts';
@@ -18,6 +20,8 @@ import { outOfReach } from './out-of-reach.ts';
 export interface Shortfall {
   /** Places that could not be listed. */
   gaps: string[];
+  /** The URIs of archives that are there, and could not be read. */
+  unreadArchives: Set<string>;
   /** True when a job with tasks failed, whose Items may have had any ids. */
   hasFailedTasks?: boolean;
 }
@@ -59,7 +63,8 @@ export class UnmadeItems {
     let hidden = 0;
     for (const entry of removed) {
       const writer = writers.find(({ collection }) => collection.id === index.successorOf(entry.collection));
-      const { gaps, hasFailedTasks } = (writer && shortfalls.get(writer.collection.id)) ?? { gaps: allGaps };
+      const shortfall = writer && shortfalls.get(writer.collection.id);
+      const { gaps = allGaps, unreadArchives, hasFailedTasks } = shortfall ?? {};
       const keep = async (advice?: Advice): Promise<boolean> => {
         const item = await this.earlier.of(entry);
         if (!item || (advice === ORPHAN && !item.isEdited)) return false;
@@ -68,6 +73,7 @@ export class UnmadeItems {
         return true;
       };
       if (!setting.prunes && gaps.length > 0 && this.mayComeFrom(entry, gaps)) hidden++;
+      else if (unreadArchives?.size && this.liesIn(unreadArchives, entry) && (await keep())) continue;
       else if (writer && (await this.isOlder(entry, writer.collection)) && (await keep())) continue;
       else if (writer && !setting.prunes && (hasFailedTasks || entry.file)) {
         if (!(await keep(hasFailedTasks ? OF_FAILED_TASKS : ORPHAN))) this.remove(entry);
@@ -99,6 +105,15 @@ export class UnmadeItems {
     if (ids.length < IDS_NAMED || id < ids.at(-1)!) this.removed.ids = [...ids, id].sort().slice(0, IDS_NAMED);
   }
 
+  /** True for an Item of one of these archives, which like an Item of any damaged file stays as it was. */
+  private liesIn(archives: Set<string>, entry: IndexEntry): boolean {
+    for (const [store, file] of this.index.placesOf(entry))
+      for (let place = innermostOf(file); place; place = innermostOf(place.archive))
+        if (archives.has(isUrl(store) ? hrefWithin(store, place.archive) : path.join(store, place.archive)))
+          return true;
+    return false;
+  }
+
   /** False only when all the Item's source files are known to lie outside `gaps`, which are local paths. */
   private mayComeFrom(entry: IndexEntry, gaps: string[]): boolean {
     const isUnder = ([store, file]: string[], gap: string): boolean =>
@@ -118,7 +133,7 @@ export class UnmadeItems {
     for (const [store, file] of this.index.placesOf(entry))
       for (const { chunks, ...source } of sources.filter(({ uri }) => uri === store)) {
         const found = await lookUp(await openStorage(source), file);
-        if (found && found.modified < sinceOf(chunks!.options)) return true;
+        if (found && arrivalOf(found) < sinceOf(chunks!.options)) return true;
       }
     return entry.inputs.length === 0;
   }

@@ -5,7 +5,7 @@ import { LIMITS } from '../../shared/limits.ts';
 import { parseRecipe, type Args } from '../../shared/recipe/parse.ts';
 import { isPresetFile } from '../../shared/recipe/preset.ts';
 import { recipeForSource, recipeSchema, type Recipe } from '../../shared/recipe/schema.ts';
-import type { Store } from '../../shared/recipe/source-schema.ts';
+import { bareSource, type Source, type Store } from '../../shared/recipe/source-schema.ts';
 import { rewritten } from '../../shared/recipe/rewrite.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { isModule } from '../../shared/tasks/process.ts';
@@ -53,11 +53,11 @@ export function isStacFile(location: string): boolean {
 }
 
 /** Opens a recipe, or makes one for a folder, a raster or a bucket. `access` says how to reach a bare source. */
-export function openRecipeOrSource(location: string, args: Args = {}, access: Partial<Store> = {}): OpenedRecipe {
+export function openRecipeOrSource(location: string, args: Args = {}, access: Partial<Source> = {}): OpenedRecipe {
   const uri = absoluteUri(location, process.cwd());
   const isRecipe =
     !isUrl(uri) && /\.(ya?ml|json)$/i.test(uri) && !fs.statSync(uri, { throwIfNoEntry: false })?.isDirectory();
-  if (!isRecipe) return { recipe: recipeForSource(withTokenApart({ ...access, uri })), notes: [] };
+  if (!isRecipe) return { recipe: recipeForSource(bareSource(withTokenApart({ ...access, uri }))), notes: [] };
   return openRecipeText(readText(uri), uri, args);
 }
 

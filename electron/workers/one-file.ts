@@ -10,7 +10,7 @@ import { checkPlainly } from '../../shared/values/plain-issue.ts';
 import { withoutExtension } from '../formats/names.ts';
 import { destinationCrs } from '../items/destination-crs.ts';
 import { readRaster } from '../items/read-raster.ts';
-import { fileNamedBy } from '../sources/files/named-file.ts';
+import { fileNamedBy, gunzipped, type Named } from '../sources/files/named-file.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { doBatch } from './work.ts';
@@ -24,15 +24,12 @@ export interface CreateItemOptions {
   onWarning?(problem: Problem): void;
 }
 
-async function find(
-  source: string | Store,
-  options: FootprintOptions,
-): Promise<NonNullable<Awaited<ReturnType<typeof fileNamedBy>>> & { shown: string }> {
+async function find(source: string | Store, options: FootprintOptions): Promise<Named & { shown: string }> {
   const [issue] = checkPlainly(footprintSchema, options).issues ?? [];
   if (issue)
     throw new InputError(`${String(issue.path[0])}: ${issue.message}`, 'Correct that option.', 'invalid-option');
   const store = typeof source === 'string' ? { uri: source } : source;
-  const found = await fileNamedBy({ ...store, uri: absoluteUri(store.uri, process.cwd()) });
+  const found = await fileNamedBy({ ...store, uri: absoluteUri(store.uri, process.cwd()) }).then(gunzipped);
   const shown = withoutSecrets(store.uri);
   if (!found) throw new InputError(`${shown} does not exist, or is not a file`, 'Check the path.', 'not-found');
   return { ...found, shown };

@@ -44,7 +44,8 @@ const OF_KIND: Record<DataKind, string> = {
   unnamed: 'whose names tell no format',
 };
 
-const byRecipe = (kind: DataKind): string => `add ${kind} to item.include`;
+const byRecipe = (kind: DataKind | 'archives'): string =>
+  kind === 'archives' ? 'set archives: true on the source, or add --archives' : `add ${kind} to item.include`;
 
 /** What a source with no Item holds that `item.include` would let in. None where a pattern turned data away. */
 export function describeKindsLeftOut(reasons: Iterable<LeftOut['reason']>): { held: string; kinds: DataKind[] } {
@@ -58,6 +59,7 @@ export function describeLeftOut(leftOut: LeftOut[] = [], switchOn = byRecipe): s
   const ways = {
     unmatched: 'that fit no Item. To include them, add their names to item.pattern.',
     ...Object.fromEntries(DATA_KINDS.map((kind) => [kind, `${OF_KIND[kind]}. To include them, ${switchOn(kind)}.`])),
+    archives: `that are archives. To read what they hold, ${switchOn('archives')}.`,
     kind: 'of kinds that are not read. To attach them to Items, give each a rule in item.assets.',
   };
   return Object.entries(ways).flatMap(([reason, way]) => {

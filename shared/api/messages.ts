@@ -121,7 +121,7 @@ export interface Progress {
 /** The files of one extension that are in no Item: no pattern fits them, or nothing takes their kind. */
 export interface LeftOut {
   kind: string;
-  reason: 'unmatched' | 'kind' | DataKind;
+  reason: 'unmatched' | 'kind' | 'archives' | DataKind;
   count: number;
   example: string;
 }

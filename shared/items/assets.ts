@@ -15,6 +15,11 @@ function fileFields({ size, checksum }: DraftFile, recipe: ItemRecipe): object {
   return { ...(recipe.file_size && size > 0 && { 'file:size': size }), ...(checksum && { 'file:checksum': checksum }) };
 }
 
+const plainEntry = (file: DraftFile, recipe: ItemRecipe): Entry => [
+  file.key,
+  { href: file.href, ...file.fields, ...fileFields(file, recipe) },
+];
+
 function rasterEntries(asset: DraftAsset, grid: object, recipe: ItemRecipe, lifted: Fields): Entry[] {
   const { key, href } = asset;
   const bands = asset.bands.map((band, i) => ({
@@ -61,22 +66,22 @@ function ruled(asset: StacAsset, ruling: Ruling, { results }: DraftFile): StacAs
 
 /**
  * A draft's assets, in the order of the rules that name them. `grids` has the fields of each raster's own grid, and
- * `lifted` the fields that the Item's properties hold.
+ * `lifted` the fields that the Item's properties hold. Archives come last, and no rule applies to them, since rules are
+ * written for what they hold.
  */
 export function assetsOfDraft(draft: ItemDraft, grids: object[], recipe: ItemRecipe, lifted: Fields = {}): Entry[] {
   const files: [DraftFile, Entry[]][] = [
     ...draft.assets.map((asset, i): [DraftFile, Entry[]] => [asset, rasterEntries(asset, grids[i], recipe, lifted)]),
-    ...(draft.companions ?? []).map((file): [DraftFile, Entry[]] => [
-      file,
-      [[file.key, { href: file.href, ...file.fields, ...fileFields(file, recipe) }]],
-    ]),
+    ...(draft.companions ?? []).map((file): [DraftFile, Entry[]] => [file, [plainEntry(file, recipe)]]),
   ];
-  if (!recipe.assets) return files.flatMap(([, entries]) => entries);
+  const archives = (draft.archives ?? []).map((file) => plainEntry(file, recipe));
+  if (!recipe.assets) return [...files.flatMap(([, entries]) => entries), ...archives];
   return files
     .map(([file, [[key, asset], ...others]]) => {
       const ruling = rulingFor(recipe.assets, file, file.usualKey);
       return { rank: ruling.rank, entries: [[key, ruled(asset, ruling, file)] as Entry, ...others] };
     })
     .sort((a, b) => a.rank - b.rank)
-    .flatMap(({ entries }) => entries);
+    .flatMap(({ entries }) => entries)
+    .concat(archives);
 }

@@ -19,6 +19,8 @@ export interface Traced extends Contents {
   trace: Trace;
   bands: Band[];
   mediaType: string;
+  /** The file's size, where its listing could not tell it. */
+  unpackedSize?: number;
   /** The time that the file's tags state. */
   datetime?: string;
   notes: Advice[];
@@ -71,6 +73,8 @@ export interface ItemDraft {
   assets: DraftAsset[];
   /** The Item's files that are not rasters. */
   companions?: DraftFile[];
+  /** The archives that its files lie in. */
+  archives?: DraftFile[];
   /** The Item's shape, where a sidecar or a table gives that. */
   outline?: Trace;
   /** What the templates of its links came to. */

@@ -3,6 +3,7 @@ import type { Item } from '../items/item.ts';
 import type { ItemDraft, DraftFile } from '../items/item-draft.ts';
 import type { ItemRecipe } from '../recipe/item-schema.ts';
 import { indexHrefOf } from '../registry/registry.ts';
+import { asGunzipped, asUnpacked } from '../stac/archives.ts';
 import type { StacAsset } from '../stac/document.ts';
 import { ENDS_RELATIVE_HREF, hrefFrom, hrefWithin, nameInHref } from '../stac/hrefs.ts';
 import { collectionPath, link } from '../stac/layout.ts';
@@ -31,14 +32,14 @@ const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
 /** The name for a file's copy, with `_` for each character that a relative href or a manifest entry cannot hold. */
 export const copyNameOf = (path: string): string =>
-  path
+  asUnpacked(path)
     .split(/[\\/]/)
     .at(-1)!
     .replace(ENDS_RELATIVE_HREF, '_')
     .replace(/[\t\r\n]/g, '_');
 
 const fileAt = (draft: ItemDraft, href: string): DraftFile | undefined =>
-  [...draft.assets, ...(draft.companions ?? [])].find((file) => file.href === href);
+  [...draft.assets, ...(draft.companions ?? []), ...(draft.archives ?? [])].find((file) => file.href === href);
 
 /** An asset's path within its source. An index file is not in the Item draft, but lies beside a file that is. */
 function sourcePathOf(draft: ItemDraft, href: string): string | undefined {
@@ -46,7 +47,7 @@ function sourcePathOf(draft: ItemDraft, href: string): string | undefined {
   if (own) return own.path;
   const { path } = draft.assets.find((asset) => indexHrefOf(asset) === href) ?? {};
   if (!path) return undefined;
-  return path.slice(0, path.lastIndexOf('/') + 1) + nameInHref(href);
+  return asGunzipped(path).replace(/[^/]*$/, '') + nameInHref(href);
 }
 
 /** Gives an Item its path, its links and its assets' hrefs in a catalog. Files in `workdir` go beside the Item. */
@@ -72,6 +73,8 @@ export function placeItem(
   };
   for (const [key, asset] of Object.entries(made.assets)) {
     const [source, own] = [sourcePathOf(draft, asset.href), fileAt(draft, asset.href)];
+    // Its members are unpacked beside the Item, and a copy of the archive would hold them all again.
+    if (copies && own && draft.archives?.includes(own)) continue;
     const contents =
       workdir && asset.href.startsWith(workdir)
         ? { local: asset.href }

@@ -21,8 +21,9 @@ export function asCommand(
   recipe: Recipe,
   from?: { file: string; saved: Recipe; args?: Record<string, string> },
 ): string {
-  const [{ uri, endpoint, region, anonymous, requester_pays, billing_project }] = recipe.collections[0].asset_storage;
-  const access = from ? {} : { endpoint, region, anonymous, requester_pays, billing_project };
+  const [{ uri, endpoint, region, anonymous, requester_pays, billing_project, archives }] =
+    recipe.collections[0].asset_storage;
+  const access = from ? {} : { endpoint, region, anonymous, requester_pays, billing_project, archives };
   const base = from?.saved ?? recipeForSource({ uri, ...access });
   const { footprint = {} } = recipe.collections[0];
   const isOne = recipe.collections.length === 1;

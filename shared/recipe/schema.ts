@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { selectionSchemasIn } from '../registry/registry.ts';
+import { archiveStemOf } from '../stac/archives.ts';
 import { safeId } from '../stac/ids.ts';
 import { stepSchema, uploadShape } from '../tasks/process.ts';
 import { extensionsSchema, linkSchema, stacFields } from './asset-schema.ts';
@@ -130,6 +131,7 @@ export type Recipe = Omit<z.output<typeof recipeSchema>, 'collections'> & { coll
 
 /** The recipe that a bare folder, file or bucket stands for. */
 export function recipeForSource(source: Source): Recipe {
-  const name = safeId(source.uri.split(/[\\/]/).findLast(Boolean) ?? 'rasters');
+  const last = source.uri.split(/[\\/]/).findLast(Boolean) ?? 'rasters';
+  const name = safeId(source.archives ? archiveStemOf(last) : last);
   return { version: RECIPE_VERSION, id: name, collections: [{ id: name, asset_storage: [source] }] };
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { archiveKindOf } from '../stac/archives.ts';
 import { readDate } from '../values/date-spellings.ts';
 import { passing } from '../values/passing.ts';
 import { compilePattern } from '../values/python-pattern.ts';
@@ -82,6 +83,10 @@ export const storeSchema = z.object({
 });
 
 export const sourceSchema = storeSchema.extend({
+  archives: z
+    .boolean()
+    .describe('Reads each zip, tar, tar.gz and gzipped file as the folder or file that it unpacks to.')
+    .optional(),
   chunks: z
     .object({
       options: z
@@ -98,7 +103,18 @@ export const sourceSchema = storeSchema.extend({
 export type Store = z.output<typeof storeSchema> & {
   /** The file's name, escaped as its URL had it, where the store stands for one file of a web site. */
   spelling?: string;
+  /** True where the store stands for one archive in it, whose name is then no part of an id. */
+  isOneArchive?: boolean;
 };
-export type Source = z.output<typeof sourceSchema>;
+export type Source = z.output<typeof sourceSchema> & {
+  /** True for a zip that is named with no recipe, and is opened unless it is a vector dataset. */
+  isBareZip?: boolean;
+};
 export type ChunkOptions = NonNullable<NonNullable<Source['chunks']>['options']>;
 export type SplitRule = z.output<typeof splitSchema>;
+
+/** An archive that is named by itself is opened. A zip may be a vector dataset instead, which only its listing can tell. */
+export function bareSource(source: Source): Source {
+  const kind = archiveKindOf(source.uri);
+  return !kind ? source : kind === 'zip' ? { ...source, isBareZip: true } : { ...source, archives: true };
+}

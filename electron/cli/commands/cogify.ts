@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { failure, InputError, warning, type Advice } from '../../../shared/problem.ts';
 import { footprintShape } from '../../../shared/recipe/footprint-schema.ts';
-import { fileNamedBy } from '../../sources/files/named-file.ts';
+import { fileNamedBy, gunzipped } from '../../sources/files/named-file.ts';
 import { withoutSecrets } from '../../storage/common/secrets.ts';
 import { footprintOptionsOf } from '../common/footprint-flags.ts';
 import { outputOf } from '../common/source-flags.ts';
@@ -33,7 +33,7 @@ async function run({ args: [input, output], flags, reporter, readerOf }: Call): 
     onFailure: (part: string, error: unknown) => reporter.onProblem(failure(`${name}, subdataset ${part}`, error)),
   };
   try {
-    const located = await fileNamedBy(reader.storeOf(reader.start));
+    const located = await fileNamedBy(reader.storeOf(reader.start)).then(gunzipped);
     if (!located) throw new InputError('it does not exist, or is not a file', 'Check the path.', 'not-found');
     const bySubdataset = flags.subdatasets || flags.subdataset;
     const written = bySubdataset

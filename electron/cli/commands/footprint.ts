@@ -1,14 +1,15 @@
 import fs from 'node:fs';
 import type { Command } from 'commander';
 import { failure, InputError, type Problem } from '../../../shared/problem.ts';
-import type { Store } from '../../../shared/recipe/source-schema.ts';
+import { DATA_KINDS } from '../../../shared/recipe/item-schema.ts';
+import { bareSource, type Source, type Store } from '../../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../../shared/stac/hrefs.ts';
 import { checkOptions } from '../../build/check-crs.ts';
 import { mapInOrder } from '../../runtime/streams.ts';
 import type { Job } from '../../sources/common/job.ts';
-import { fileNamedBy } from '../../sources/files/named-file.ts';
+import { fileNamedBy, gunzipped, isListedAsFolder, type Named } from '../../sources/files/named-file.ts';
 import { withoutSecrets } from '../../storage/common/secrets.ts';
-import { absoluteUri } from '../../storage/locations.ts';
+import { absoluteUri, withTokenApart } from '../../storage/locations.ts';
 import { runJobs } from '../../workers/run-jobs.ts';
 import { isWorthSharing, type Executor, type Threads } from '../../workers/threads.ts';
 import { accessOf, addAccessFlags } from '../common/access-flags.ts';
@@ -18,13 +19,40 @@ import { addThreadsFlag, withThreads } from '../common/threads-flag.ts';
 
 const LOOKUPS_AT_ONCE = 16;
 
-async function jobFor(href: string, access: Partial<Store>): Promise<Job | Problem> {
+const jobOf = ({ store, file }: Pick<Named, 'store' | 'file'>, shown: string): Job => ({
+  id: shown,
+  chunk: '',
+  store,
+  assets: [{ key: 'data', uri: shown, file }],
+});
+
+/** A job for each dataset in an archive. */
+async function jobsWithin(source: Source, { storage }: Named): Promise<(Job | Problem)[]> {
+  const [{ listCollection }, { intakeOf }] = await Promise.all([
+    import('../../sources/files/list-collection.ts'),
+    import('../../sources/files/accepts.ts'),
+  ]);
+  const all: (Job | Problem)[] = [];
+  const setting = {
+    ...intakeOf({ include: [...DATA_KINDS] }),
+    onProblem: (problem: Problem) => void all.push(problem),
+  };
+  for await (const found of listCollection([source], setting)) all.push(jobOf(found, storage.hrefOf(found.file.path)));
+  if (all.length > 0) return all;
+  throw new InputError(
+    'it is an archive that holds no geospatial files',
+    'Check that it is the file you meant.',
+    'no-files-found',
+  );
+}
+
+async function jobsFor(href: string, access: Partial<Store>): Promise<(Job | Problem)[]> {
   const shown = withoutSecrets(href);
   try {
     const uri = absoluteUri(href, process.cwd());
-    const named = await fileNamedBy({ ...access, uri });
-    if (named)
-      return { id: shown, chunk: '', store: named.store, assets: [{ key: 'data', uri: shown, file: named.file }] };
+    const source = bareSource(withTokenApart({ ...access, uri }));
+    const named = await fileNamedBy(source).then(gunzipped);
+    if (named) return (await isListedAsFolder(named, source)) ? await jobsWithin(source, named) : [jobOf(named, shown)];
     if (!isUrl(uri) && fs.existsSync(uri))
       throw new InputError(
         'it is a folder, not a raster',
@@ -33,7 +61,7 @@ async function jobFor(href: string, access: Partial<Store>): Promise<Job | Probl
       );
     throw new InputError('it does not exist', 'Check the path.', 'not-found');
   } catch (error) {
-    return failure(shown, error);
+    return [failure(shown, error)];
   }
 }
 
@@ -52,10 +80,10 @@ async function footprint(hrefs: string[], flags: Flags): Promise<void> {
   const access = accessOf(flags);
   const reporter = new Reporter();
   async function* jobs(): AsyncGenerator<Job> {
-    for await (const job of mapInOrder(hrefs, LOOKUPS_AT_ONCE, (href) => jobFor(href, access))) {
-      if ('severity' in job) reporter.onProblem(job);
-      else yield job;
-    }
+    for await (const some of mapInOrder(hrefs, LOOKUPS_AT_ONCE, (href) => jobsFor(href, access)))
+      for (const job of some)
+        if ('severity' in job) reporter.onProblem(job);
+        else yield job;
   }
   await checkOptions(options);
   let done = 0;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { failure, InputError, warning } from '../../../shared/problem.ts';
-import { fileNamedBy } from '../../sources/files/named-file.ts';
+import { fileNamedBy, gunzipped } from '../../sources/files/named-file.ts';
 import { withoutSecrets } from '../../storage/common/secrets.ts';
 import { absoluteUri } from '../../storage/locations.ts';
 import { accessOf, addAccessFlags } from '../common/access-flags.ts';
@@ -17,7 +17,7 @@ async function run(href: string, flags: Flags): Promise<void> {
     import('../../../shared/grib/entry.ts'),
   ]);
   try {
-    const located = await fileNamedBy({ ...access, uri: absoluteUri(href, process.cwd()) });
+    const located = await fileNamedBy({ ...access, uri: absoluteUri(href, process.cwd()) }).then(gunzipped);
     if (!located) throw new InputError('it does not exist, or is not a file', 'Check the path.', 'not-found');
     const { entries, notes, stale, fault } = await layersOfFile(located);
     const lines = flags.idx

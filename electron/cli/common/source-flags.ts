@@ -8,11 +8,13 @@ import type { Flags } from './footprint-flags.ts';
 import type { Reporter } from './report.ts';
 
 export function addRecipeFlags(command: Command): Command {
-  return addAccessFlags(command).option(
-    '--arg <name=value>',
-    'A value for ${{ args.name }} in the recipe. Repeat it for each.',
-    (pair, all: string[] = []) => [...all, pair],
-  );
+  return addAccessFlags(command)
+    .option('--archives', 'Reads each zip, tar, tar.gz and gzipped file as what it unpacks to.')
+    .option(
+      '--arg <name=value>',
+      'A value for ${{ args.name }} in the recipe. Repeat it for each.',
+      (pair, all: string[] = []) => [...all, pair],
+    );
 }
 
 function argsOf(flags: Flags): Record<string, string> {
@@ -27,9 +29,10 @@ function argsOf(flags: Flags): Record<string, string> {
 /** A recipe as it is written, with no preset merged in. */
 export async function writtenRecipeOf(source: string, flags: Flags, reporter: Reporter): Promise<Recipe> {
   const { openRecipeOrSource } = await import('../../recipe/files.ts');
-  const { recipe, notes } = openRecipeOrSource(source, argsOf(flags));
+  const archives = flags.archives ? { archives: true } : {};
+  const { recipe, notes } = openRecipeOrSource(source, argsOf(flags), archives);
   notes.forEach(reporter.onProblem);
-  const reached = <T extends Store>(store: T): T => ({ ...store, ...accessOf(flags) });
+  const reached = <T extends Store>(store: T): T => ({ ...store, ...accessOf(flags), ...archives });
   return {
     ...recipe,
     collections: recipe.collections.map((each) => ({ ...each, asset_storage: each.asset_storage.map(reached) })),

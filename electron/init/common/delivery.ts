@@ -7,7 +7,7 @@ import type { Source } from '../../../shared/recipe/source-schema.ts';
 import { formatOf } from '../../formats/names.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
 import { readRaster } from '../../items/read-raster.ts';
-import { wholePathOf, type Job } from '../../sources/common/job.ts';
+import { sourcePathOf, wholePathOf, type Job } from '../../sources/common/job.ts';
 import type { ListSetting } from '../../sources/common/listing.ts';
 import { acceptsFor, isCompanion, isRaster } from '../../sources/files/accepts.ts';
 import { jobsOf } from '../../sources/files/jobs.ts';
@@ -76,7 +76,7 @@ export class Delivery {
       files.push({
         ...found,
         path: wholePathOf(store, file.path),
-        depth: file.path.split('/').length - 1,
+        depth: sourcePathOf(store, file.path).split('/').length - 1,
         isData: isRaster(file, options) && !isCompanion(file),
       });
     }

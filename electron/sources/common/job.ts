@@ -2,6 +2,7 @@ import type { Point } from '../../../shared/geometry/ring.ts';
 import type { ItemDraft, Traced } from '../../../shared/items/item-draft.ts';
 import type { Advice, Problem } from '../../../shared/problem.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
+import { asUnpacked } from '../../../shared/stac/archives.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
 
 export interface JobFile {
@@ -92,9 +93,15 @@ export interface ReadJob {
   uploads?: Uploading[];
 }
 
-/** A file's path from the root of its disk or bucket. */
+/** A file's path from the root of its disk or bucket, with its archives unpacked. */
 export const wholePathOf = ({ uri }: Store, path: string): string =>
   `${uri
     .replace(/^\w\w+:\/\//, '')
     .replaceAll('\\', '/')
-    .replace(/\/+$/, '')}/${path}`;
+    .replace(/\/+$/, '')}/${asUnpacked(path)}`;
+
+/** A file's path from the root of its source, with its archives unpacked. */
+export function sourcePathOf({ isOneArchive }: Pick<Store, 'isOneArchive'>, path: string): string {
+  const unpacked = asUnpacked(path);
+  return isOneArchive ? unpacked.slice(unpacked.indexOf('/') + 1) : unpacked;
+}

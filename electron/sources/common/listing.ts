@@ -2,9 +2,10 @@ import type { LeftOut } from '../../../shared/api/messages.ts';
 import type { Problem } from '../../../shared/problem.ts';
 import type { DataKind } from '../../../shared/recipe/item-schema.ts';
 import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
-import type { ChunkOptions, Store } from '../../../shared/recipe/source-schema.ts';
+import type { ChunkOptions, Source, Store } from '../../../shared/recipe/source-schema.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
-import type { Storage } from '../../storage/common/storage.ts';
+import type { ArchiveStorage } from '../../storage/archive/archive-storage.ts';
+import type { FileEntry, Storage } from '../../storage/common/storage.ts';
 
 /** A part of a source that is listed on its own. No two overlap. */
 export interface Split {
@@ -15,15 +16,26 @@ export interface Split {
   isDeep: boolean;
   /** The folder from which depths and prefixes count. */
   base: string;
+  /** Present where the split is the members of this one archive. */
+  archive?: FileEntry;
 }
 
-export type Listed = DataFile | { problem: Problem };
+/** A place that could not be listed, or else an archive that is there and has something wrong with it. */
+export interface ListedProblem {
+  problem: Problem;
+  isOfArchive?: boolean;
+}
+
+export type Listed = DataFile | ListedProblem;
+
+/** A source's chunk options, and whether its archives are listed as folders. */
+export type ListOptions = ChunkOptions & Pick<Source, 'archives'>;
 
 export type SplitLister = (
   store: Store,
-  storage: Storage,
+  storage: ArchiveStorage,
   split: Split,
-  options: ChunkOptions,
+  options: ListOptions,
 ) => AsyncIterable<Listed>;
 
 export interface ListSetting {
@@ -32,6 +44,8 @@ export interface ListSetting {
   onProblem(problem: Problem): void;
   /** Called for each place that could not be listed, after its problem is reported. */
   onGap?(uri: string): void;
+  /** Called for each archive that could not be read, or not all of it, after its problem is reported. */
+  onUnreadArchive?(uri: string): void;
   /** The other collections of the recipe, whose files this one may leave to them. */
   siblings?: CollectionRecipe[];
   /** Called for each file that no collection takes, and that no rule skips. */

@@ -2,10 +2,12 @@ import os from 'node:os';
 import path from 'node:path';
 import { failure, InputError, Missing, type Problem } from '../../../shared/problem.ts';
 import type { ChunkOptions, Source, Store } from '../../../shared/recipe/source-schema.ts';
+import { outermostOf } from '../../../shared/stac/archives.ts';
 import { isUrl } from '../../../shared/stac/hrefs.ts';
 import { mapInOrder } from '../../runtime/streams.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
-import { readText, type FileEntry, type Storage } from '../../storage/common/storage.ts';
+import type { ArchiveStorage } from '../../storage/archive/archive-storage.ts';
+import { readText, type FileEntry } from '../../storage/common/storage.ts';
 import { absoluteUri, withoutTemplates, withTokenApart } from '../../storage/locations.ts';
 import { fileWithin, openStorage, parentOf } from '../../storage/open.ts';
 import { CHUNKS_FOLDER, UNFINISHED_CHUNKS } from '../../workspace/state-files.ts';
@@ -18,7 +20,7 @@ import { lookUp } from './named-file.ts';
 const LOOKUPS_AT_ONCE = 32;
 const WRITE_THEM = 'Write the set with stacsmith chunks, or build without it.';
 
-async function chunkFilesIn(storage: Storage): Promise<FileEntry[]> {
+async function chunkFilesIn(storage: ArchiveStorage): Promise<FileEntry[]> {
   if (await storage.stat(UNFINISHED_CHUNKS))
     throw new InputError(`the chunk set in ${storage.uri} was not finished`, WRITE_THEM, 'invalid-chunk-set');
   const files: FileEntry[] = [];
@@ -88,7 +90,9 @@ export async function* listExistingChunks(set: Store, sources: Source[], setting
       throw new Missing('it is in the chunk set, but does not exist', 'Write the chunk set again.');
     } catch (error) {
       const { uri } = withTokenApart({ uri: line });
-      if (!(error instanceof Missing)) setting.onGap?.(uri);
+      const archive = outermostOf(uri)?.archive;
+      if (archive && !(error instanceof Missing)) setting.onUnreadArchive?.(archive);
+      else if (!(error instanceof Missing)) setting.onGap?.(uri);
       return failure(uri, error);
     }
   };

@@ -2,7 +2,7 @@ import type { ChunkOptions } from '../../../shared/recipe/source-schema.ts';
 import { readDate } from '../../../shared/values/date-spellings.ts';
 import { compilePattern } from '../../../shared/values/python-pattern.ts';
 import { timedSearch } from '../../runtime/timed-search.ts';
-import { nameOf, type FileEntry, type Storage } from '../../storage/common/storage.ts';
+import { arrivalOf, nameOf, type FileEntry, type Storage } from '../../storage/common/storage.ts';
 
 const finds = (pattern: RegExp, text: string): boolean => timedSearch(pattern, text) !== null;
 
@@ -48,8 +48,9 @@ export class Filter {
     );
   }
 
-  listsFile({ path, modified }: FileEntry): boolean {
-    if (!path.startsWith(this.prefix) || !this.isAtDepth(path) || modified < this.since || /(^|\/)\./.test(path))
+  /** Tests the file at `path`, which for a member of an archive is where it would be unpacked. */
+  listsFile(file: FileEntry, path = file.path): boolean {
+    if (!path.startsWith(this.prefix) || !this.isAtDepth(path) || !this.isRecent(file) || /(^|\/)\./.test(path))
       return false;
     const name = nameOf(path);
     if (this.extensions && !this.extensions.has(name.slice(name.lastIndexOf('.')).toLowerCase())) return false;
@@ -59,6 +60,10 @@ export class Filter {
     return fullPath || matches!.includes('/')
       ? finds(this.matches, path) || finds(this.matches, this.fullPathOf(path))
       : finds(this.matches, name);
+  }
+
+  isRecent(file: FileEntry): boolean {
+    return arrivalOf(file) >= this.since;
   }
 
   /** A file's path within its bucket or container, or on the whole disk. */

@@ -2,15 +2,13 @@ import os from 'node:os';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { describesProduct } from '../../../shared/recipe/item-traits.ts';
 import type { Store } from '../../../shared/recipe/source-schema.ts';
-import { idFromPath } from '../../../shared/stac/ids.ts';
 import { extensionOf } from '../../../shared/values/file-kinds.ts';
-import { idPathOf } from '../../formats/names.ts';
 import { nextTurn, shouldGiveWay } from '../../runtime/give-way.ts';
 import { DiskList } from '../../spill/disk-list.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
 import { filesOf, type Job, type JobFile } from '../common/job.ts';
 import type { Found } from './list-collection.ts';
-import { seenPathOf } from './name-reader.ts';
+import { plainIdOf, seenPathOf } from './name-reader.ts';
 import { fileSorter, type GroupSetting, type Sorted } from './sort-files.ts';
 
 /** Files that lie together and make one Item, or a part of one. */
@@ -66,7 +64,7 @@ export async function* neighbours(
       scope = prefix;
     }
     if (!parts) {
-      const id = idFromPath(idPathOf(file));
+      const id = plainIdOf(store, file);
       yield { id, chunk, store, assets: [], [kind]: [entry], ...(recipe.pattern && { isAlone: true }) };
       continue;
     }

@@ -1,5 +1,6 @@
 import type { LeftOut } from '../../../shared/api/messages.ts';
 import type { DataKind } from '../../../shared/recipe/item-schema.ts';
+import { archiveKindOf } from '../../../shared/stac/archives.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
 import { possibleKindOf } from '../../formats/look.ts';
 import { kindOf } from '../../formats/names.ts';
@@ -13,6 +14,7 @@ export type Passed = Pick<Found, 'store' | 'file' | 'uri' | 'options'>;
 
 /** The kind that `item.include` lacks for a file to be taken, or to be looked at. */
 export function reasonFor(file: DataFile, include: readonly DataKind[] = []): LeftOut['reason'] {
+  if (archiveKindOf(file.path)) return 'archives';
   const kind = kindOf(file) ?? possibleKindOf(file);
   return kind && !include.includes(kind) ? kind : 'kind';
 }

@@ -11,14 +11,15 @@ import type { DataFile } from '../../datasets/dataset.ts';
 import { formatOf } from '../../formats/names.ts';
 import { mapInOrder, readAhead } from '../../runtime/streams.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
-import type { Storage } from '../../storage/common/storage.ts';
+import type { ArchiveStorage } from '../../storage/archive/archive-storage.ts';
+import { arrivalOf, type FileEntry } from '../../storage/common/storage.ts';
 import { openStorage } from '../../storage/open.ts';
 import type { Listed, ListSetting, SplitLister } from '../common/listing.ts';
 import { sinceOf } from './filter.ts';
 import { leftOutCounter } from './left-out.ts';
 import { listSplit } from './list-split.ts';
 import { identified, LOOKS_AT_ONCE } from './looks.ts';
-import { fileNamedBy } from './named-file.ts';
+import { fileNamedBy, gunzipped, isListedAsFolder } from './named-file.ts';
 import { splitsOf } from './splits.ts';
 
 /** A matching file, with its split and chunk. */
@@ -41,8 +42,9 @@ type InSplit = Omit<Found, 'chunk'> & { splitUri: string; isOlder?: boolean };
 
 async function* listFolder(
   { chunks = {}, ...store }: Source,
-  storage: Storage,
+  storage: ArchiveStorage,
   setting: ListSetting,
+  archive?: FileEntry,
 ): AsyncGenerator<InSplit> {
   const { options = {} } = chunks;
   // A limit stops a local listing early, which a listing on another machine would not hear of.
@@ -50,8 +52,10 @@ async function* listFolder(
     (options.limit ? undefined : setting.lister) ?? ((_store, ...rest) => listSplit(...rest, setting.signal));
   // Only this process knows which older files are wanted, so the lister is asked for files of any age.
   const since = setting.takesOlder ? sinceOf(options) : -Infinity;
-  const asked = setting.takesOlder ? { ...options, since: undefined } : options;
-  const splits = splitsOf(storage, chunks.splits);
+  const asked = { ...options, archives: store.archives, ...(setting.takesOlder && { since: undefined }) };
+  const splits = archive
+    ? [{ folder: '', base: '', isDeep: true, archive }].values()
+    : splitsOf(storage, chunks.splits);
   const started: { split: string; entries: AsyncIterable<Listed> }[] = [];
   for (let hasMore = true; ;) {
     while (hasMore && started.length < (storage.listDeep || setting.lister ? SPLITS_AT_ONCE : 1)) {
@@ -70,13 +74,14 @@ async function* listFolder(
       setting.signal?.throwIfAborted();
       if ('problem' in entry) {
         setting.onProblem(entry.problem);
-        setting.onGap?.(entry.problem.file);
+        if (!entry.isOfArchive) setting.onGap?.(entry.problem.file);
+        else if (entry.problem.severity === 'error') setting.onUnreadArchive?.(entry.problem.file);
         continue;
       }
       const isIgnored = setting.ignores?.(storage, entry);
       if (isIgnored && (await isIgnored)) continue;
       setting.onListed?.(store, entry);
-      const isOlder = entry.modified < since;
+      const isOlder = arrivalOf(entry) < since;
       const found = {
         store,
         file: entry,
@@ -97,32 +102,43 @@ async function unnamedFileAt(store: Store): ReturnType<typeof fileNamedBy> {
   return found?.file.isFolder ? undefined : found;
 }
 
+/** The files of a folder or of one archive that the listing accepts. Returns false where it holds no file at all. */
+async function* listAccepted(
+  source: Source & Store,
+  setting: ListSetting,
+  archive?: FileEntry,
+): AsyncGenerator<InSplit, boolean> {
+  const { chunks: _, ...store } = source;
+  const [storage, passOver] = [await openStorage(store), leftOutCounter(setting)];
+  const listed = listFolder(source, storage, setting, archive);
+  let hasFiles = false;
+  for await (const found of setting.include?.length
+    ? mapInOrder(listed, LOOKS_AT_ONCE, (each) => identified(each, storage, setting))
+    : listed) {
+    const { file, uri, options } = found;
+    hasFiles = true;
+    if (!(setting.accepts?.(file, options) ?? true)) passOver(found);
+    else if (!file.refusal) yield found;
+    else setting.onProblem({ severity: file.kind || formatOf(file) ? 'error' : 'warning', file: uri, ...file.refusal });
+  }
+  return hasFiles;
+}
+
 async function* listSource(source: Source, setting: ListSetting): AsyncGenerator<InSplit> {
-  const { chunks: { options = {} } = {}, ...store } = source;
+  const { chunks, ...store } = source;
   const [isFileName, isRemote] = [/\.\w+$|^http/.test(store.uri), isUrl(store.uri)];
   let single = isFileName ? await fileNamedBy(store) : isRemote ? undefined : await unnamedFileAt(store);
-  if (!single) {
-    const [storage, passOver] = [await openStorage(store), leftOutCounter(setting)];
-    const listed = listFolder(source, storage, setting);
-    let isEmpty = true;
-    for await (const found of setting.include?.length
-      ? mapInOrder(listed, LOOKS_AT_ONCE, (each) => identified(each, storage, setting))
-      : listed) {
-      const { file, uri } = found;
-      isEmpty = false;
-      if (!(setting.accepts?.(file, options) ?? true)) passOver(found);
-      else if (!file.refusal) yield found;
-      else
-        setting.onProblem({ severity: file.kind || formatOf(file) ? 'error' : 'warning', file: uri, ...file.refusal });
-    }
-    // A bucket is asked for such a file only once the prefix has proved empty, which spares the usual source a request.
-    if (isEmpty && isRemote && !isFileName) single = await unnamedFileAt(store);
-  }
+  // A bucket is asked for such a file only once the prefix has proved empty, which spares the usual source a request.
+  if (!single && !(yield* listAccepted(source, setting)) && isRemote && !isFileName)
+    single = await unnamedFileAt(store);
+  if (source.archives) single = await gunzipped(single);
   if (!single) return;
   const { storage, file } = single;
+  if (await isListedAsFolder(single, source))
+    return void (yield* listAccepted({ ...single.store, chunks, isOneArchive: true }, setting, file));
   setting.onListed?.(single.store, file);
-  const found = { ...single, uri: storage.uriOf(file.path), split: '', splitUri: storage.uri, options };
-  yield await identified(found, storage, setting);
+  const place = { uri: storage.uriOf(file.path), split: '', splitUri: storage.uri, options: chunks?.options ?? {} };
+  yield await identified({ ...single, ...place }, storage, setting);
 }
 
 function splitName(uri: string): string {

@@ -1,5 +1,6 @@
-import type { Store } from '../../../shared/recipe/source-schema.ts';
-import type { DataFile } from '../../datasets/dataset.ts';
+import type { Source, Store } from '../../../shared/recipe/source-schema.ts';
+import { archiveKindOf, isMember, soleMemberOf } from '../../../shared/stac/archives.ts';
+import type { DataFile, Located } from '../../datasets/dataset.ts';
 import { stemOf } from '../../datasets/sidecars.ts';
 import { datasetAt } from '../../formats/names.ts';
 import { belongsTo, probeSidecars } from '../../formats/sidecars.ts';
@@ -8,12 +9,14 @@ import type { FileEntry, Storage } from '../../storage/common/storage.ts';
 import { openStorage, parentOf } from '../../storage/open.ts';
 import { hasStatus } from '../../storage/remote/faults.ts';
 
+export type Named = Located & { store: Store };
+
 /** More names with one stem than this are not worth paging through. */
 const MAX_NEIGHBOURS = 500;
 
 /** One listing gives a file and its sidecars. Undefined where the store, or the credentials, allow none. */
 async function neighboursOf(storage: Storage, path: string): Promise<FileEntry[] | undefined> {
-  if (!storage.listDeep) return undefined;
+  if (!storage.listDeep || isMember(path)) return undefined;
   const neighbours: FileEntry[] = [];
   try {
     for await (const entry of storage.listDeep(stemOf(path) === path ? path : `${stemOf(path)}.`))
@@ -37,12 +40,31 @@ export async function lookUp(storage: Storage, path: string): Promise<DataFile |
 }
 
 /** A URI that names one file stands for just that file. */
-export async function fileNamedBy(
-  named: Store,
-): Promise<{ store: Store; storage: Storage; file: DataFile } | undefined> {
+export async function fileNamedBy(named: Store): Promise<Named | undefined> {
   if (/\/$|^\w\w+:\/\/[^/]*$|^blob:\/\/[^/]*\/[^/]*$/.test(named.uri)) return undefined;
   const { store, name } = parentOf(named);
   const storage = await openStorage(store);
   const file = await lookUp(storage, name);
   return file && { store, storage, file };
+}
+
+/** A gzipped file as the file that it unpacks to, and any other as it is. */
+export async function gunzipped(named: Named | undefined): Promise<Named | undefined> {
+  if (!named || archiveKindOf(named.file.path) !== 'gzip') return named;
+  const member = await lookUp(named.storage, soleMemberOf(named.file.path));
+  return member && { ...named, file: member };
+}
+
+/** True for an archive that a source names, and whose members are then the source's files. */
+export async function isListedAsFolder(
+  { storage, file }: Located,
+  { archives, isBareZip }: Pick<Source, 'archives' | 'isBareZip'>,
+): Promise<boolean> {
+  if (!archiveKindOf(file.path) || file.isFolder) return false;
+  if (archives || !isBareZip) return Boolean(archives);
+  const source = await storage.open(file);
+  return (await import('../../formats/vector/zip.ts'))
+    .holdsVectors(source)
+    .then((holds) => !holds)
+    .finally(() => source.close());
 }

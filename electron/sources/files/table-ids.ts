@@ -1,9 +1,7 @@
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
-import { idFromPath } from '../../../shared/stac/ids.ts';
-import { idPathOf } from '../../formats/names.ts';
 import type { Job } from '../common/job.ts';
 import { withOwnId } from './item-id.ts';
-import { nameReader } from './name-reader.ts';
+import { nameReader, plainIdOf } from './name-reader.ts';
 
 /** Gives the ids that a job's rasters have under the table's own `naming`. Undefined where the table has none. */
 export function tableIdReader(recipe: ItemRecipe): ((job: Job) => Promise<string[]>) | undefined {
@@ -15,7 +13,7 @@ export function tableIdReader(recipe: ItemRecipe): ((job: Job) => Promise<string
     const ids = new Set<string>();
     for (const { store = job.store, file } of job.assets) {
       const name = read?.(store, file.path);
-      const usual = name?.id ?? idFromPath(idPathOf(file));
+      const usual = name?.id ?? plainIdOf(store, file);
       if (!ids.has(usual)) ids.add((await withOwnId({ ...job, id: usual, names: name?.names }, earlier)).id).add(usual);
     }
     return [...ids];

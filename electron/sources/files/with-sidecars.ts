@@ -1,3 +1,4 @@
+import { asGunzipped } from '../../../shared/stac/archives.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
 import { stemOf } from '../../datasets/sidecars.ts';
 import { belongsTo, isSidecar, lastSidecarOf, ownerStemsOf } from '../../formats/sidecars.ts';
@@ -16,22 +17,20 @@ export class SidecarMatcher {
   /** Returns the files that can gain no more sidecars. */
   add(entry: FileEntry, isWanted: boolean): DataFile[] {
     const ready: DataFile[] = [];
+    const path = asGunzipped(entry.path);
     for (const [file, last] of this.held) {
-      if (comparePaths(entry.path, last) <= 0) break;
+      if (comparePaths(path, last) <= 0) break;
       ready.push(this.release(file));
     }
     if (this.recent.length > 0)
-      this.recent = this.recent.filter(({ path }) => entry.path.startsWith(`${stemOf(path)}.`));
-    for (const file of ownerStemsOf(entry.path).flatMap((stem) => this.heldByStem.get(stem) ?? []))
+      this.recent = this.recent.filter((each) => path.startsWith(`${stemOf(asGunzipped(each.path))}.`));
+    for (const file of ownerStemsOf(path).flatMap((stem) => this.heldByStem.get(stem) ?? []))
       if (belongsTo(file.path, entry.path)) (file.sidecars ??= []).push(entry);
     if (isSidecar(entry.path)) this.recent.push(entry);
     if (isWanted) {
       const sidecars = this.recent.filter((sidecar) => sidecar !== entry && belongsTo(entry.path, sidecar.path));
-      const [file, stem] = [
-        sidecars.length > 0 ? { ...entry, sidecars } : { ...entry },
-        stemOf(entry.path).toLowerCase(),
-      ];
-      this.held.set(file, lastSidecarOf(entry.path));
+      const [file, stem] = [sidecars.length > 0 ? { ...entry, sidecars } : { ...entry }, stemOf(path).toLowerCase()];
+      this.held.set(file, lastSidecarOf(path));
       this.heldByStem.set(stem, [...(this.heldByStem.get(stem) ?? []), file]);
     }
     return ready;
@@ -42,7 +41,7 @@ export class SidecarMatcher {
   }
 
   private release(file: DataFile): DataFile {
-    const stem = stemOf(file.path).toLowerCase();
+    const stem = stemOf(asGunzipped(file.path)).toLowerCase();
     const others = this.heldByStem.get(stem)!.slice(1);
     if (others.length > 0) this.heldByStem.set(stem, others);
     else this.heldByStem.delete(stem);

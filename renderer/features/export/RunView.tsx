@@ -11,7 +11,10 @@ import type { Run } from './store.ts';
 
 const CHUNKS_SHOWN = 6;
 
-const switchOn = (kind: DataKind): string => `tick “${KINDS[kind][0]}” under Items, in Kinds of data`;
+const switchOn = (kind: DataKind | 'archives'): string =>
+  kind === 'archives'
+    ? 'tick “Read inside archives” under Source'
+    : `tick “${KINDS[kind][0]}” under Items, in Kinds of data`;
 
 function Bar({
   label,

@@ -1,4 +1,4 @@
-import { Button, Group, NativeSelect, Text } from '@mantine/core';
+import { Button, Checkbox, Group, NativeSelect, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import type { Source, Store } from '../../../shared/recipe/source-schema.ts';
 import { attempt } from '../../state/notice.ts';
@@ -17,7 +17,7 @@ export function SourcePanel({ selection }: { selection?: ReactNode }): ReactNode
   const [chosen, setChosen] = useState(0);
   const index = Math.min(chosen, sources.length - 1);
   const source = sources[index];
-  const { chunks, ...store } = source;
+  const { chunks, archives, ...store } = source;
   const replace = (next: Source): void => editCollection({ asset_storage: sources.with(index, next) });
   const pick = (kind: 'source' | 'bucket', use: (picked: Store) => void, start?: Store): void =>
     attempt(async () => {
@@ -25,7 +25,7 @@ export function SourcePanel({ selection }: { selection?: ReactNode }): ReactNode
       if (picked) use(picked);
     });
   const add = (picked: Store): void => {
-    editCollection({ asset_storage: [...sources, picked] });
+    editCollection({ asset_storage: [...sources, { ...picked, archives: true }] });
     setChosen(sources.length);
   };
   return (
@@ -49,7 +49,7 @@ export function SourcePanel({ selection }: { selection?: ReactNode }): ReactNode
               <Button
                 variant="default"
                 size="compact-xs"
-                onClick={() => pick('source', (picked) => replace({ ...picked, chunks }), store)}
+                onClick={() => pick('source', (picked) => replace({ ...picked, archives, chunks }), store)}
               >
                 Change…
               </Button>
@@ -70,6 +70,14 @@ export function SourcePanel({ selection }: { selection?: ReactNode }): ReactNode
               )}
             </Group>
             <AccessFields store={store} onChange={(change) => replace({ ...source, ...change })} />
+            {!selection && (
+              <Checkbox
+                label="Read inside archives"
+                description="Each zip, tar, tar.gz or gzipped file counts as what it unpacks to."
+                checked={archives ?? false}
+                onChange={({ target }) => replace({ ...source, archives: target.checked || undefined })}
+              />
+            )}
           </Section>
           {selection ?? (
             <>
