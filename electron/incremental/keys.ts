@@ -21,6 +21,8 @@ export type TaskKeys = Map<string, string | undefined>;
 
 /** Raise this number when a change to tracing makes cached traces wrong. */
 const TRACE_REVISION = 1;
+/** The same for cubes alone, so that a change to their reading has no raster traced again. */
+const CUBE_REVISION = 1;
 const CHANGES_EACH_TIME = /\$(now|millis|random|shuffle)\b/;
 
 const keyOf = (...parts: unknown[]): string => fingerprint(JSON.stringify(parts));
@@ -42,9 +44,8 @@ const metadataVersionOf = ({ uri }: Store, file: FileEntry): string | undefined 
 /** The key of what is read from one file. The program is no part of it, so that traces outlast an upgrade. */
 export function traceKey({ uri, file }: JobAsset, { options, extras }: Reading): string {
   const versions = [file, ...(file.sidecars ?? [])].map(listedVersionOf);
-  // Earlier releases read NetCDF through GDAL, and knew nothing of its times.
-  const part = file.part ?? (formatOf(file)?.statesTimes && {});
-  return keyOf(TRACE_REVISION, uri, versions, options, extras, ...(part ? [part] : []));
+  const rest = formatOf(file)?.statesTimes ? [file.part ?? {}, CUBE_REVISION] : file.part ? [file.part] : [];
+  return keyOf(TRACE_REVISION, uri, versions, options, extras, ...rest);
 }
 
 /** The key of one task. A module's own text counts, but not the text of the files that it imports. */
