@@ -64,6 +64,7 @@ export const PROBLEM_CODES = {
 
   // Footprints
   'coarse-trace': 'A footprint was traced from fewer cells or slices than the file has.',
+  'photo-not-projected': 'A drone’s photo cannot be laid on the ground, so the camera’s position stands for it.',
   'footprint-adjusted': 'A footprint could not follow all of its options.',
   'footprint-failed': 'No footprint can be made with these options.',
   'footprint-asset-missing': 'An Item lacks the asset that should give its footprint.',
@@ -72,6 +73,7 @@ export const PROBLEM_CODES = {
 
   // Items and Collections
   'no-date': 'A file states no date, so its modification time is used.',
+  'unknown-time-zone': 'A camera’s clock has no time zone, so its time is written as if it were UTC.',
   'invalid-date': 'A date cannot be read, or is ambiguous.',
   'name-unmatched': 'A file’s name does not fit the pattern.',
   'duplicate-id': 'Two Items or Collections would have one id.',

@@ -1,10 +1,11 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { InputError } from '../../shared/problem.ts';
+import { InputError, Unplaced } from '../../shared/problem.ts';
 import { archiveKindOf } from '../../shared/stac/archives.ts';
 import type { Dataset, Located } from '../datasets/dataset.ts';
 import { Unsupported } from '../datasets/format.ts';
 import { warnIfServing } from '../runtime/threaded.ts';
 import { FileChanged, withTrueSize, type ByteSource } from '../storage/common/storage.ts';
+import { lookedAt } from './look.ts';
 import { datasetAt } from './names.ts';
 import { FORMATS } from './registry.ts';
 
@@ -36,6 +37,18 @@ async function byContent(located: Located, source: ByteSource, options: TraceOpt
   );
 }
 
+/** A TIFF is opened as a raster, and only one that nothing places is looked at for a GPS position. */
+async function openFile(located: Located, source: ByteSource, options: TraceOptions): Promise<Dataset> {
+  try {
+    return await byContent(located, source, options);
+  } catch (error) {
+    if (!(error instanceof Unplaced) || located.file.format) throw error;
+    const file = await lookedAt(located, ['photos']);
+    if (!file.format) throw error;
+    return byContent({ ...located, file }, source, options);
+  }
+}
+
 async function openFolder(located: Located, options: TraceOptions): Promise<Dataset> {
   const found = await datasetAt(located.storage, `${located.file.path}/`);
   if (!found) throw new FileChanged();
@@ -53,7 +66,7 @@ export async function openDataset(listed: Located, options: TraceOptions): Promi
   const located = listed.file.archive || listed.file.sidecars ? await withTrueSizes(listed) : listed;
   const source = located.file.isFolder ? undefined : await located.storage.open(located.file);
   try {
-    const dataset = await (source ? byContent(located, source, options) : openFolder(located, options));
+    const dataset = await (source ? openFile(located, source, options) : openFolder(located, options));
     const close = (): void => {
       dataset.close?.();
       source?.close();

@@ -8,7 +8,7 @@ import type { StacDocument } from '../../shared/stac/document.ts';
 import { freeId } from '../../shared/stac/free-id.ts';
 import { dateInName, instantOf } from '../../shared/stac/name-dates.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
-import { kindOf } from '../formats/names.ts';
+import { isPhotoFile, kindOf } from '../formats/names.ts';
 import { presetCollection, resolved, shippedPresets } from '../recipe/presets.ts';
 import { threaded } from '../runtime/threaded.ts';
 import { filesOf, rastersOf } from '../sources/common/job.ts';
@@ -37,6 +37,11 @@ type Choice = Pick<ProposalSetting, 'preset' | 'like'>;
 const MIN_COLLECTION_FILES = 3;
 /** The names on which a pattern's date is compared with a plain build's. A family's names are alike, so a sample does. */
 const DATES_COMPARED = 200;
+const SINGLE_FILES =
+  'No files seem to belong together, so each is an Item, dated by its contents, its name or its tags.';
+const OTHER_SINGLE_FILES = 'Each other file is an Item, dated by its contents, its name or its tags.';
+const FOLDERS_OF_PHOTOS =
+  'The photos of a folder are one Item, with their hull. For an Item of each, set item.split to photo.';
 const ONLY_METADATA =
   'The source holds metadata and no pixels, so footprints come from the metadata, and missing assets are only warned of.';
 
@@ -104,12 +109,22 @@ async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
   const sidecars = delivery.files.filter(({ isData, path }) => !isData && companionKind(path));
   for (const family of families) {
     const own = new Set(family.files.map(({ path }) => path));
-    const otherRasters = delivery.files.filter(({ isData, path }) => isData && !own.has(path));
+    const otherRasters = delivery.files.filter(
+      ({ isData, path, file }) => (isData || isPhotoFile(file)) && !own.has(path),
+    );
     // No file may be in two Collections, so a pattern that would take another's is narrowed, or else given up.
     const usual = namePatternFor(family, sidecars, isOneOfSeveral);
     const namePattern = [usual, narrowed(usual, family, sidecars)].find((each) => {
       const read = nameReader(each)!;
-      return !otherRasters.some(({ store, file }) => read(store, file.path));
+      const ids = new Set(
+        delivery.files.flatMap(({ store, file, path }) => (own.has(path) && read(store, file.path)?.id) || []),
+      );
+      // A photo that is named as one of the Items is that Item's thumbnail.
+      const isStray = ({ store, file }: DeliveredFile): boolean => {
+        const parts = read(store, file.path);
+        return parts !== undefined && !(isPhotoFile(file) && ids.has(parts.id));
+      };
+      return !otherRasters.some(isStray);
     });
     if (!namePattern || needsNoPattern(family, namePattern, sidecars)) continue;
     drafts.push(await draftFor(family, namePattern, delivery, isOneOfSeveral));
@@ -118,14 +133,17 @@ async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
   const kinds = new Set(unclaimedNonRasters().map(({ file }) => kindOf(file)));
   const include = kinds.size > 0 ? DATA_KINDS.filter((kind) => kinds.has(kind)) : undefined;
   if (rest.length === 0 && !include) return drafts;
+  const isOfPhotos = rest.length === 0 && include?.join() === 'photos';
   const guesses = [
-    'No files seem to belong together, so each is an Item, dated by its contents, its name or its tags.',
+    ...(kinds.has('photos') ? [FOLDERS_OF_PHOTOS] : []),
+    ...(isOfPhotos ? [] : [kinds.has('photos') ? OTHER_SINGLE_FILES : SINGLE_FILES]),
   ];
+  const title = isOfPhotos ? 'Photos' : drafts.length > 0 ? 'Other files' : 'Single files';
   return [
     ...drafts,
     drafts.length > 0
-      ? { collection: { id: 'other', item: { takes: 'rest', include } }, title: 'Other files', guesses }
-      : { collection: { id: '', item: include && { include } }, title: 'Single files', guesses },
+      ? { collection: { id: isOfPhotos ? 'photos' : 'other', item: { takes: 'rest', include } }, title, guesses }
+      : { collection: { id: '', item: include && { include } }, title, guesses },
   ];
 }
 

@@ -4,12 +4,23 @@ import { adviceOf, failure, Misplaced, Unplaced, warning } from '../../shared/pr
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { DataFile, Located } from '../datasets/dataset.ts';
 import { NotGeospatial } from '../datasets/format.ts';
+import { isPhotoFile } from '../formats/names.ts';
+import { mapInOrder } from '../runtime/streams.ts';
 import type { Job, JobFile, ReadJob } from '../sources/common/job.ts';
 import { lookUp } from '../sources/files/named-file.ts';
 import { FileChanged } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
 import { readRaster, type Wants } from './read-raster.ts';
 import { leavesFootprintToGeometry, readingOf, tracingOf } from './reading-plan.ts';
+
+/** A folder may hold thousands of photos, and in a bucket each is a request or two. */
+const PHOTOS_AT_ONCE = 16;
+
+const photoNotTaken = (): Unplaced =>
+  new Unplaced('nothing ties its pixels to the ground but a GPS position', 'Add photos to item.include.', {
+    code: 'no-georeference',
+    setting: 'item.include',
+  });
 
 /** JSON drops a key that is undefined. Left in, it would give an Item's keys another order than a later build does. */
 function asCached(traced: Traced): Traced {
@@ -38,9 +49,28 @@ export function membersOf({ isFolder, sidecars }: DataFile): Pick<DraftFile, 'is
   return { ...(isFolder && { isFolder }), ...(sidecars?.length && { sidecars: sidecars.map(({ path }) => path) }) };
 }
 
+/** Reads a job's photos side by side, into `fresh`. One that fails is read again in its turn, which reports why. */
+async function readPhotos(
+  job: Job,
+  options: FootprintOptions,
+  recipe: ItemRecipe,
+  wants: Wants,
+  { fresh }: ReadJob,
+): Promise<void> {
+  const unread = [...job.assets.entries()].filter(([, { file, traced }]) => !traced && isPhotoFile(file));
+  const read = async ([i, asset]: (typeof unread)[number]): Promise<[number, Traced]> => {
+    const { options: planned, extras } = readingOf(asset, i, options, recipe);
+    const storage = await openStorage(asset.store ?? job.store);
+    return [i, await readLatest({ storage, file: asset.file }, planned, { ...wants, extras })];
+  };
+  for await (const done of mapInOrder(unread, PHOTOS_AT_ONCE, (each) => read(each).catch(() => undefined)))
+    if (done) fresh[done[0]] = done[1];
+}
+
 /**
  * Reads a job's rasters. A raster that fails is reported and left out, and the next takes its place in the footprint.
- * A raster that has no place on Earth is attached as it is, where the recipe has a geometry.
+ * A raster that has no place on Earth is attached as it is, where the recipe has a geometry, and so is a photo
+ * that has none among others.
  */
 export async function readAssets(
   job: Job,
@@ -51,6 +81,8 @@ export async function readAssets(
 ): Promise<{ assets: DraftAsset[]; plain: JobFile[] }> {
   const assets: DraftAsset[] = [];
   const plain: JobFile[] = [];
+  const takesPhotos = recipe.include?.includes('photos');
+  if (takesPhotos) await readPhotos(job, options, recipe, wants, result);
   for (const [i, asset] of job.assets.entries()) {
     const { key, uri, file, store, names, usualKey, traced: cached, extremes } = asset;
     if (asset.isPlain) {
@@ -63,7 +95,8 @@ export async function readAssets(
       const { options: planned, extras } = readingOf(asset, i, options, recipe, tracing);
       const isSpare = planned.shape !== tracing.shape;
       const stepsIn = assets.length === 0 && (!asset.isAside || asset.mayStepIn) && !leavesFootprintToGeometry(recipe);
-      let traced = cached ?? (result.fresh[i] = await readLatest(located, planned, { ...wants, extras, extremes }));
+      let traced = cached ?? (result.fresh[i] ??= await readLatest(located, planned, { ...wants, extras, extremes }));
+      if (traced.trace.spots && !takesPhotos && !wants.isNamed) throw photoNotTaken();
       if (stepsIn && isSpare) traced = await readLatest(located, tracing, { ...wants, extras });
       const isAside = !stepsIn && (asset.isAside || isSpare);
       const own = {
@@ -77,7 +110,10 @@ export async function readAssets(
       result.problems.push(...traced.notes.map((note) => warning(uri, note)));
     } catch (error) {
       if (recipe.geometry && (error instanceof Unplaced || error instanceof Misplaced)) plain.push(asset);
-      else if (error instanceof NotGeospatial && job.assets.length > 1) plain.push(asset);
+      else if (error instanceof Unplaced && takesPhotos && isPhotoFile(file)) {
+        plain.push(asset);
+        result.problems.push(warning(uri, adviceOf(error)));
+      } else if (error instanceof NotGeospatial && job.assets.length > 1) plain.push(asset);
       else if (error instanceof NotGeospatial) result.problems.push(warning(uri, adviceOf(error)));
       else {
         result.problems.push(failure(uri, error));

@@ -8,12 +8,14 @@ import { hasExpressions } from '../../shared/recipe/item-traits.ts';
 import { mediaTypeOfName } from '../../shared/stac/media-types.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import { Sidecars } from '../expressions/sidecars.ts';
+import { isPhotoFile } from '../formats/names.ts';
 import { filesOf, type Job, type JobFile, type ReadJob } from '../sources/common/job.ts';
 import { namedForFootprint } from '../sources/files/footprint-assets.ts';
 import { withTrueSize } from '../storage/common/storage.ts';
 import { openStorage } from '../storage/open.ts';
 import { archivesOf } from './archive-assets.ts';
 import { describe } from './describe.ts';
+import { withRemarksOnFolder } from './photo-remarks.ts';
 import { membersOf, readAssets } from './read-assets.ts';
 import type { Wants } from './read-raster.ts';
 import { leavesFootprintToGeometry } from './reading-plan.ts';
@@ -44,7 +46,10 @@ async function companionsOf(
       size: (hasSize ? await withTrueSize(storage, file) : file).size,
       checksum,
       ...membersOf(file),
-      fields: companionKind(file.path) ?? { type: mediaTypeOfName(file.path), roles: ['data'] },
+      fields: (isPhotoFile(file) ? undefined : companionKind(file.path)) ?? {
+        type: mediaTypeOfName(file.path),
+        roles: ['data'],
+      },
       ...(usualKey && { names, usualKey }),
     });
   }
@@ -95,6 +100,7 @@ async function readDraft(
 ): Promise<ReadJob> {
   const result: ReadJob = { fresh: [], problems: [] };
   const { assets, plain } = await readAssets(job, options, recipe, wants, result);
+  if (isPhotoFile(job.assets[0].file)) result.problems = withRemarksOnFolder(result.problems, job);
   // Later problems name the first file too, but are about the whole Item.
   result.problems = result.problems.map((problem) => withAssetKey(problem, job));
   const { problems } = result;

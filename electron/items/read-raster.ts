@@ -21,6 +21,8 @@ import { withTrueSize } from '../storage/common/storage.ts';
 export interface Wants {
   collar?: boolean;
   contents?: boolean;
+  /** True for a file that the user has named, which is read whatever kinds of data a recipe includes. */
+  isNamed?: boolean;
   extras?: Extras;
   /** The vertices of every band's hull, where the job's asset has them already. */
   extremes?: Point[];

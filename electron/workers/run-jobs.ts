@@ -3,6 +3,7 @@ import { isUrl } from '../../shared/stac/hrefs.ts';
 import { formatOf } from '../formats/names.ts';
 import { traceKey } from '../incremental/keys.ts';
 import { isSound, type TraceCache } from '../incremental/trace-store.ts';
+import { oncePerFolder } from '../items/photo-remarks.ts';
 import { readingOf } from '../items/reading-plan.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { isServing } from '../runtime/threaded.ts';
@@ -77,6 +78,7 @@ export function runJobs(
   const recipe = common.item ?? {};
   if (signal) setMaxListeners(0, signal);
   const keys = new Map<Job, string[]>();
+  const isNews = oncePerFolder();
   const withCached = (job: Job): Job => {
     if (!cache) return job;
     const own: string[] = [];
@@ -95,6 +97,7 @@ export function runJobs(
     return batch.map((job, i) => {
       const [outcome, traceKeys = []] = [outcomes[i], keys.get(job)];
       keys.delete(job);
+      outcome.problems = outcome.problems.filter(isNews);
       outcome.fresh.forEach((traced, asset) => traced && cache?.set(traceKeys[asset], traced));
       return { job, outcome, traceKeys, wasCached: job.assets.every(({ traced }) => traced) };
     });

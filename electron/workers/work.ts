@@ -189,7 +189,11 @@ async function doWithTasksAlone(batch: Batch, job: Job): Promise<Outcome> {
 async function doJob(batch: Batch, job: Job): Promise<Outcome> {
   if (batch.item?.made_by_tasks) return doWithTasksAlone(batch, job);
   const { goal } = batch;
-  const wants = { collar: goal.kind === 'draft' && goal.looksForCollar, contents: goal.kind !== 'feature' };
+  const wants = {
+    collar: goal.kind === 'draft' && goal.looksForCollar,
+    contents: goal.kind !== 'feature',
+    isNamed: goal.kind === 'feature' || goal.kind === 'loose-item',
+  };
   const {
     draft,
     fresh,

@@ -135,6 +135,7 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
 
   // Footprints
   'coarse-trace': 'files',
+  'photo-not-projected': null,
   'footprint-adjusted': bySetting('fit'),
   'footprint-failed': bySetting('fit'),
   'footprint-asset-missing': 'footprintAsset',
@@ -143,6 +144,7 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
 
   // Items and Collections
   'no-date': 'date',
+  'unknown-time-zone': null,
   'invalid-date': (details) => (details.setting === 'item.pattern' ? 'date' : bySetting('date')(details)),
   'name-unmatched': 'grouping',
   'duplicate-id': 'grouping',

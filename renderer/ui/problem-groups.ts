@@ -17,6 +17,7 @@ const UNREADABLE: Heading = ['file', 'is empty or damaged', 'are empty or damage
 /** A group whose code has no heading here is headed by the cause of its first problem. */
 const HEADINGS: Partial<Record<ProblemCode, Heading>> = {
   'no-date': ['file', 'has no date', 'have no date'],
+  'unknown-time-zone': ['folder', 'has photos with no time zone', 'have photos with no time zone'],
   'invalid-date': ['Item', 'has a date that cannot be read', 'have dates that cannot be read'],
   'incomplete-item': ['Item', 'lacks an asset', 'lack assets'],
   'name-unmatched': ['file', 'does not fit the pattern', 'do not fit the pattern'],

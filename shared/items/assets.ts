@@ -1,3 +1,4 @@
+import { isSame } from '../merge/align.ts';
 import type { ItemRecipe } from '../recipe/item-schema.ts';
 import { described } from '../registry/registry.ts';
 import type { StacAsset } from '../stac/document.ts';
@@ -31,7 +32,8 @@ function rasterEntries(asset: DraftAsset, grid: object, recipe: ItemRecipe, lift
     href,
     type: asset.mediaType,
     roles: ['data'],
-    ...(asset.fields && Object.fromEntries(Object.entries(asset.fields).filter(([name]) => !(name in lifted)))),
+    ...(asset.fields &&
+      Object.fromEntries(Object.entries(asset.fields).filter(([name, value]) => !isSame(lifted[name], value)))),
     ...fileFields(asset, recipe),
     ...contents,
     ...grid,

@@ -15,6 +15,7 @@ import { listCollection, type Found } from '../../sources/files/list-collection.
 import type { GroupSetting } from '../../sources/files/sort-files.ts';
 import { openStorage } from '../../storage/open.ts';
 import type { OverlapCheck, ListedFile } from '../names/families.ts';
+import { isTiff, withPhotosSettled } from './photos.ts';
 
 export type DeliveredFile = Found & ListedFile & { isData: boolean };
 
@@ -57,30 +58,34 @@ export class Delivery {
     isQuick = false,
     onListed?: ListSetting['onListed'],
   ): Promise<Delivery> {
-    const files: DeliveredFile[] = [];
+    const found: Found[] = [];
     const forms = new Map<string, number>();
     let listed = 0;
-    for await (const found of listCollection([source], {
+    for await (const each of listCollection([source], {
       accepts: ({ path }) => !isSidecar(path),
       onProblem,
       include: DATA_KINDS,
+      isSpokenFor: (_store, { path }) => isTiff(path),
       onListed,
       signal,
     })) {
-      const { store, file, options } = found;
-      if (listed++ === MAX_FILES) return new Delivery(files, true);
+      if (listed++ === MAX_FILES) break;
       if (isQuick && listed > QUICK.first) {
-        const form = file.path.replace(/\d+/g, '0');
+        const form = each.file.path.replace(/\d+/g, '0');
         if (forms.set(form, (forms.get(form) ?? 0) + 1).get(form)! > QUICK.ofEachForm) continue;
       }
-      files.push({
-        ...found,
+      found.push(each);
+    }
+    const files = (await withPhotosSettled(found)).map((each): DeliveredFile => {
+      const { store, file, options } = each;
+      return {
+        ...each,
         path: wholePathOf(store, file.path),
         depth: sourcePathOf(store, file.path).split('/').length - 1,
         isData: isRaster(file, options) && !isCompanion(file),
-      });
-    }
-    return new Delivery(files, files.length < listed);
+      };
+    });
+    return new Delivery(files, found.length < listed);
   }
 
   /** A raster's header. Undefined for a file that cannot be read, which a build will report. */

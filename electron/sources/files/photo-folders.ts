@@ -1,10 +1,12 @@
 import { rulingFor } from '../../../shared/items/asset-rules.ts';
 import type { ItemRecipe } from '../../../shared/recipe/item-schema.ts';
+import { asGunzipped } from '../../../shared/stac/archives.ts';
 import { idFromPath, safeId } from '../../../shared/stac/ids.ts';
 import { extensionOf } from '../../../shared/values/file-kinds.ts';
 import { stemOf } from '../../datasets/sidecars.ts';
 import { isPhotoFile } from '../../formats/names.ts';
 import { nameOf } from '../../storage/common/storage.ts';
+import { sourcePathOf, wholePathOf } from '../common/job.ts';
 import type { Group } from './groups.ts';
 
 interface Gathered {
@@ -18,8 +20,10 @@ const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') +
 const isLonePhoto = ({ assets, companions }: Group): boolean =>
   assets.length === 1 && !companions && isPhotoFile(assets[0].file);
 
-function folderIdOf({ store }: Group, folder: string): string {
-  return folder ? idFromPath(folder.slice(0, -1)) : safeId(nameOf(store.uri.replaceAll('\\', '/')) || 'photos');
+/** A folder's path within its source, or the source's own name for the photos at its root. */
+function folderIdOf({ store, assets: [{ file }] }: Group): string {
+  const folder = folderOf(sourcePathOf(store, file.path));
+  return folder ? idFromPath(folder.slice(0, -1)) : safeId(nameOf(folderOf(wholePathOf(store, file.path))) || 'photos');
 }
 
 /**
@@ -38,7 +42,7 @@ export async function* withPhotosGathered(
   const closed = ({ job }: Gathered): Group => (otherIds.has(job.id) ? { ...job, id: `${job.id}_photos` } : job);
   for await (const group of groups) {
     const [asset] = [...group.assets, ...(group.companions ?? []), ...(group.skipped ?? [])];
-    const place = (path: string): string => `${group.store.uri}\n${path}`;
+    const place = (path: string): string => `${group.store.uri}\n${asGunzipped(path)}`;
     // A pattern's group comes when the listing has left it, which tells nothing of where the listing is.
     if (asset && !group.names && !group.fields)
       for (const [start, gathered] of open)
@@ -48,14 +52,14 @@ export async function* withPhotosGathered(
       yield group;
       continue;
     }
-    const { path } = asset.file;
+    const path = asGunzipped(asset.file.path);
     const usualKey = isSplit ? asset.key : stemOf(nameOf(path));
     // The rules have seen the file only under the key that it would have alone.
     const ruling = rules && !isSplit ? rulingFor(rules, { path }, usualKey) : undefined;
     if (ruling?.skip) continue;
     const start = place(isSplit ? `${stemOf(path)}.` : folderOf(path));
     if (!open.has(start)) {
-      const id = isSplit ? group.id : folderIdOf(group, folderOf(path));
+      const id = isSplit ? group.id : folderIdOf(group);
       open.set(start, { job: { ...group, id, assets: [] }, keys: new Set() });
     }
     const { job, keys } = open.get(start)!;
