@@ -51,6 +51,7 @@ export const PROBLEM_CODES = {
   'invalid-georeference': 'A geotransform, ground control points, RPCs or axes cannot be used.',
   'off-earth': 'A file’s coordinates lie off the Earth in its CRS.',
   'no-valid-pixels': 'A raster has no valid pixel.',
+  'empty-cube': 'A cube has no time steps, or another of its dimensions has the length 0.',
   'no-features': 'A vector file or a point cloud is empty.',
   'features-unplaced': 'Some rows or features have no valid coordinates, and are not in the footprint.',
   'part-not-read': 'A file has overlays, links or further coordinate columns, which are not in the footprint.',

@@ -122,6 +122,7 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
   'invalid-georeference': 'files',
   'off-earth': 'crs',
   'no-valid-pixels': 'validPixels',
+  'empty-cube': 'files',
   'no-features': 'files',
   'features-unplaced': null,
   'part-not-read': null,

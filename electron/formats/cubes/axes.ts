@@ -96,7 +96,7 @@ function emptied({ name, dimensions, shape }: Variable, { dimensions: across }: 
   return new InputError(
     `it has no ${isTime ? 'time steps' : 'values'}: its variable ${name} has the length 0 along ${dimension}`,
     'Check that the program that wrote it ran to its end, or filter it out.',
-    'no-features',
+    'empty-cube',
   );
 }
 
