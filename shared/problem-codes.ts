@@ -25,7 +25,7 @@ export const PROBLEM_CODES = {
   'broken-link': 'A symbolic link leads nowhere.',
   'invalid-chunk-set': 'A chunk set is unfinished or empty, or cannot hold a name.',
   'empty-file': 'A file has no bytes.',
-  'damaged-file': 'A file is damaged or cut short.',
+  'damaged-file': 'A file is damaged or cut short, or its reader fails without telling why.',
   'encrypted-file': 'A file needs a password.',
   'archive-differs': 'An archive lies beside its unpacked files, and one of them has another size.',
   'file-changed': 'A file changed while it was being read.',
@@ -40,6 +40,7 @@ export const PROBLEM_CODES = {
   'invalid-sidecar': 'A metadata file cannot be read.',
   'missing-sidecar': 'A file that the format needs beside the data is missing.',
   'invalid-index': 'An index of a file’s layers is stale or cannot be read.',
+  'stale-header': 'A file’s header states a box that its data reach beyond.',
   'missing-index': 'An archive has no index for a file.',
   'no-such-forecast': 'An archive has no such cycle or forecast hour.',
 

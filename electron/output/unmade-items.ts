@@ -30,7 +30,7 @@ const IDS_NAMED = 50;
 const ORPHAN: Advice = {
   code: 'edited-file',
   cause: 'its source file is gone, but it has been edited by hand, so it stays in its Collection',
-  fix: 'Delete it, or unlink it with --prune.',
+  fix: 'Move it out of the catalog, or unlink it with --prune.',
 };
 const OF_FAILED_TASKS: Advice = {
   code: 'item-kept',

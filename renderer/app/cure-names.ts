@@ -111,6 +111,7 @@ const CURE_OF_CODE: Record<ProblemCode, CureName | Chooser | null> = {
   'invalid-sidecar': 'files',
   'missing-sidecar': 'files',
   'invalid-index': 'files',
+  'stale-header': null,
   'missing-index': 'files',
   'no-such-forecast': 'files',
 

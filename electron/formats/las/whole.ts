@@ -54,7 +54,7 @@ export async function explainStrays(source: ByteSource, header: Header, strays: 
   const sign = `the box in its header misses ${strays.toLocaleString('en')} of its points`;
   if (await hasZeroedPoints(source, header)) throw damaged(`a stretch of it is zeros, and ${sign}`);
   return {
-    code: 'invalid-index',
+    code: 'stale-header',
     cause: `${sign}, so pc:statistics is too narrow, though the footprint holds them all`,
     fix: 'Correct the header, with lasinfo -repair_bb or pdal translate.',
   };
