@@ -80,6 +80,7 @@ export async function bundleEngine() {
     {
       'hdf5-thread': 'electron/formats/netcdf/hdf5-thread.ts',
       'ogr-thread': 'electron/formats/vector/ogr-thread.ts',
+      'raster-thread': 'electron/formats/gdal/raster-thread.ts',
       'wasm-translate': 'electron/formats/gdal/wasm-translate.ts',
     },
     { chunkFileNames: 'parts/[name]-[hash].js' },

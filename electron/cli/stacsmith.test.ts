@@ -42,8 +42,8 @@ test('a nodata override, holes and a destination CRS reach the engine', async ()
 });
 
 test('without GDAL, another format says what to install', async () => {
-  const cwd = folderWith({ 'a.jp2': 'not a TIFF at all' });
-  expect((await stacsmith(['footprint', 'a.jp2'], { cwd, env: { PATH: cwd } })).stderr).toMatch(/a\.jp2.*gdal-bin/);
+  const cwd = folderWith({ 'a.hdf': '\x0e\x03\x13\x01 is how HDF4 starts' });
+  expect((await stacsmith(['footprint', 'a.hdf'], { cwd, env: { PATH: cwd } })).stderr).toMatch(/a\.hdf.*gdal-bin/);
 });
 
 test('tune prints settings within the budget, and the worst Item', async () => {

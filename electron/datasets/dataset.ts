@@ -11,6 +11,8 @@ import type { FileEntry, Storage } from '../storage/common/storage.ts';
 /** A file with the sidecars that were found beside it, or a folder that is one dataset. */
 export interface DataFile extends FileEntry {
   sidecars?: FileEntry[];
+  /** Text that changes with the files that it names, as a VRT names its tiles, where its `version` is its store's. */
+  sourcesVersion?: string;
   /** True for a folder. Its size and version are then those that its format gives the whole. */
   isFolder?: boolean;
   /** The kind of data in a folder that is one dataset, or in a file that was looked at, since its name need not tell. */

@@ -71,8 +71,8 @@ export interface Format {
   /** For files that name others to read, as a VRT names its tiles. */
   references?: {
     names: RegExp;
-    /** Text that changes when the file does, or any that it names. Undefined where those are never read. */
-    versionOf(storage: Storage, file: FileEntry): Promise<string | undefined>;
+    /** Text that changes when any file that it names does. */
+    versionOf(storage: Storage, file: FileEntry): Promise<string>;
     /** True when the file names another by a relative path, which a copy of the file alone would not find. */
     areRelative(storage: Storage, file: FileEntry): Promise<boolean>;
   };

@@ -9,6 +9,7 @@ export const SIDECAR = {
   aux: /\.aux\.xml$/i,
   world: /\.(wld|\w+w)$/i,
   prj: /\.prj$/i,
+  header: /\.hdr$/i,
   rpc: /\.rpb$|_rpc\.txt$/i,
 };
 
@@ -16,14 +17,13 @@ export function stemOf(path: string): string {
   return path.replace(/\.[^./]*$/, '');
 }
 
-export const RASTER_SIDECARS: Format['sidecars'] = {
+export const RASTER_SIDECARS: NonNullable<Format['sidecars']> = {
   names: /\.(msk|ovr|aux|aux\.xml|prj|hdr|wld|tfw|tiff?w|j2w|jp2w|jgw|jpe?gw|pgw|pngw|blw|rpb)$/i,
   of(path) {
     const stem = stemOf(path);
     const extension = path.slice(stem.length + 1).toLowerCase();
     const endings = [
-      `.${extension[0]}${extension.at(-1)}w`,
-      `.${extension}w`,
+      ...(extension ? [`.${extension[0]}${extension.at(-1)}w`, `.${extension}w`] : []),
       '.wld',
       '.prj',
       '.hdr',

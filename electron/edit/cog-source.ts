@@ -10,8 +10,10 @@ import { gridOf } from '../datasets/georeference.ts';
 import { readRpcFile } from '../datasets/rpc.ts';
 import { haveSameTies, latticeOf, placesAlike } from '../datasets/same-place.ts';
 import { rpcText, SIDECAR, sidecarText } from '../datasets/sidecars.ts';
+import { namesLocalFiles } from '../formats/gdal/by-programs.ts';
 import { hasGdal, translate } from '../formats/gdal/programs.ts';
 import { writeRaw } from '../formats/gdal/raw.ts';
+import { isVrtName } from '../formats/gdal/vrt-names.ts';
 import { Vrt } from '../formats/gdal/vrt.ts';
 import { redeflate } from '../formats/geotiff/redeflate.ts';
 import { nameOf } from '../storage/common/storage.ts';
@@ -40,7 +42,8 @@ function isTiedAs(vrt: Vrt, grid: Grid): boolean {
 }
 
 async function asGdalReads(located: Located, scratch: string, dataset?: string): Promise<CogSource> {
-  let file = located.storage.uriOf(located.file.path);
+  let file = located.storage.localPath(located.file);
+  if (!file) throw namesLocalFiles();
   const plain = path.join(fs.mkdtempSync(path.join(scratch, 'plain-')), path.basename(file));
   if (!(await hasGdal()) && (await redeflate(file, plain))) {
     for (const sidecar of located.file.sidecars ?? [])
@@ -69,11 +72,23 @@ async function pixelsFor(
   dataset?: string,
 ): Promise<CogSource> {
   if (!original) return asGdalReads(located, scratch, dataset);
-  if (!original.dataset.slices)
-    return asGdalReads(located, scratch, dataset).catch(
-      async (error: unknown) => (!(await hasGdal()) && (await asWeRead(original, scratch))) || Promise.reject(error),
+  const isLocal = located.storage.localPath(located.file) !== undefined;
+  if (!original.dataset.slices) {
+    const hasPrograms = await hasGdal();
+    // Run by itself, the built-in GDAL sees only one folder, and opens no table of a file.
+    const isOurs =
+      !isLocal ||
+      (!dataset && (original.dataset.layerRows || located.file.part?.layer)) ||
+      (!hasPrograms && isVrtName(located.file.path));
+    const ours = isOurs && (await asWeRead(original, scratch));
+    return (
+      ours ||
+      asGdalReads(located, scratch, dataset).catch(
+        async (error: unknown) => (!hasPrograms && (await asWeRead(original, scratch))) || Promise.reject(error),
+      )
     );
-  const isWhole = !located.file.isFolder && !located.file.part && (await hasGdal());
+  }
+  const isWhole = isLocal && !located.file.isFolder && !located.file.part && (await hasGdal());
   const theirs = isWhole ? await asGdalReads(located, scratch, dataset).catch(() => undefined) : undefined;
   // GDAL's drivers turn a cube's rows each their own way. Only the same transform shows that they lie as ours do.
   const isAlike = theirs?.vrt.bands.length === original.bands.length && isTiedAs(theirs.vrt, original.dataset.grid);
@@ -101,7 +116,6 @@ function srsFor(grid: Grid, texts: (string | undefined)[]): string {
   return own ?? (epsg ? `EPSG:${epsg}` : toWkt2(grid.crs));
 }
 
-/** `located` is on this machine, unless it is a folder. */
 export async function sourceFor(
   located: Located,
   original: Original | undefined,

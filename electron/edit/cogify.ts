@@ -9,9 +9,10 @@ import type { Located } from '../datasets/dataset.ts';
 import { hasTies } from '../datasets/georeference.ts';
 import { probeRpc, SIDECAR, sidecarOf } from '../datasets/sidecars.ts';
 import { filesReadFor, pathOf, subdatasetsOf } from '../formats/gdal/info.ts';
-import { localPathOf } from '../formats/gdal/open.ts';
+import { localPathOf } from '../formats/gdal/by-programs.ts';
 import { hasGdal, translate } from '../formats/gdal/programs.ts';
 import { writeRawMask } from '../formats/gdal/raw.ts';
+import { filesOfVrt } from '../formats/gdal/vrt-sources.ts';
 import type { Vrt } from '../formats/gdal/vrt.ts';
 import { withoutExtension } from '../formats/names.ts';
 import { openDataset } from '../formats/open.ts';
@@ -33,7 +34,7 @@ export interface CogOptions extends Reading {
   onNote?(note: Advice): void;
 }
 
-/** A raster where it lies, and where GDAL can read it. */
+/** A raster where it lies, and its copy on this machine where it needs and may have one. */
 interface Input {
   given: Located;
   local: Located;
@@ -84,8 +85,9 @@ async function withAllSidecars({ storage, file }: Located): Promise<Located> {
   const known = file.sidecars ?? [];
   const name = nameOf(file.path);
   const found: (FileEntry | undefined)[] = [];
-  if (!storage.isRemote) {
-    const beside = fs.readdirSync(path.dirname(storage.uriOf(file.path)));
+  const local = storage.localPath(file);
+  if (local) {
+    const beside = fs.readdirSync(path.dirname(local));
     const start = name.replace(/\.[^.]*$/, '').toLowerCase();
     for (const other of beside.filter((each) => each.toLowerCase().startsWith(start) && belongsTo(name, each)))
       found.push(await storage.stat(file.path.slice(0, -name.length) + other));
@@ -100,8 +102,13 @@ async function inputOf(located: Located, scratch: string): Promise<Input> {
   if (located.file.isFolder) return { given: located, local: located, files: [] };
   const given = await withAllSidecars(located);
   const folder = fs.mkdtempSync(path.join(scratch, 'input-'));
-  const file = await localPathOf(given, folder);
-  if (!given.storage.isRemote) return { given, local: given, files: await filesReadFor(file) };
+  const own = given.storage.localPath(given.file);
+  if (own) return { given, local: given, files: [...(await filesReadFor(own)), ...filesOfVrt(own)] };
+  // What could name local files is not shown to gdal_translate. It stays where it lies, and we read its pixels.
+  const isCopied = await localPathOf(given, folder).catch((error: unknown) =>
+    hasCode(error, 'untrusted-input') ? false : Promise.reject(error),
+  );
+  if (!isCopied) return { given, local: given, files: [] };
   const storage = new LocalStorage(folder);
   const [entry, ...sidecars] = (await Promise.all(
     [given.file, ...given.file.sidecars!].map((each) => storage.stat(path.basename(nameOf(each.path)))),
@@ -228,19 +235,24 @@ const isCalled = ({ name, variable }: Subdataset, wanted: string): boolean =>
   name === wanted || variable === wanted || name.endsWith(`_${wanted}`);
 
 /**
- * A file's subdatasets, as GDAL lists them. Where GDAL lists none or is absent, they are the variables that we read.
+ * A file's subdatasets, as GDAL lists them. Where GDAL lists none or is absent, they are the variables or tile tables that we read.
  */
 async function subdatasetsIn(located: Located): Promise<Subdataset[]> {
-  const isListed = !located.file.isFolder && (await hasGdal());
-  const listed = isListed ? await subdatasetsOf(located.storage.uriOf(located.file.path)) : [];
+  const local = !located.file.isFolder && located.storage.localPath(located.file);
+  const listed = local && (await hasGdal()) ? await subdatasetsOf(local) : [];
   if (listed.length > 0) return listed.map((each) => ({ ...each, variable: pathOf(each.dataset) }));
   const whole = await openDataset(located, { ...ANY_CRS, shape: 'extent' });
-  const parts = await Promise.resolve(whole.parts?.('variable')).finally(whole.close);
+  const by = 'grid' in whole && whole.layerRows ? 'layer' : 'variable';
+  const parts = await Promise.resolve(whole.parts?.(by)).finally(whole.close);
   const found: Subdataset[] = [];
   for (const { name } of parts ?? []) {
     const { bands, close } = await openDataset(located, { ...ANY_CRS, subdataset: name });
     close();
-    found.push({ name: pathOf(name).replace(/[/ ]/g, '_'), variable: name, isFlat: bands.length === 1 });
+    found.push({
+      name: pathOf(name).replace(/[/ ]/g, '_'),
+      variable: name,
+      isFlat: by === 'layer' || bands.length === 1,
+    });
   }
   return found;
 }

@@ -17,7 +17,8 @@ export async function withVersions(storage: Storage, file: DataFile): Promise<Da
   const version = await referencesOf(file.path)?.versionOf(storage, file);
   return {
     ...file,
-    ...(version && { version }),
+    // A store checks each read against a file's version, so only on a disk can another take its place.
+    ...(version && (storage.localPath(file) ? { version } : { sourcesVersion: version })),
     ...(file.sidecars && { sidecars: file.sidecars.map((sidecar) => withExactVersion(storage, sidecar)) }),
   };
 }

@@ -7,6 +7,7 @@ import type { Store } from '../../shared/recipe/source-schema.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import type { DataFile } from '../datasets/dataset.ts';
+import { SIDECAR } from '../datasets/sidecars.ts';
 import { formatOf } from '../formats/names.ts';
 import type { Reading } from '../items/reading-plan.ts';
 import { fingerprint } from '../runtime/hash.ts';
@@ -23,6 +24,8 @@ export type TaskKeys = Map<string, string | undefined>;
 const TRACE_REVISION = 1;
 /** The same for cubes alone, so that a change to their reading has no raster traced again. */
 const CUBE_REVISION = 1;
+/** The same for rasters that a .hdr file describes. */
+const HEADER_REVISION = 1;
 const CHANGES_EACH_TIME = /\$(now|millis|random|shuffle)\b/;
 
 const keyOf = (...parts: unknown[]): string => fingerprint(JSON.stringify(parts));
@@ -45,7 +48,9 @@ const metadataVersionOf = ({ uri }: Store, file: FileEntry): string | undefined 
 export function traceKey({ uri, file }: JobAsset, { options, extras }: Reading): string {
   const versions = [file, ...(file.sidecars ?? [])].map(listedVersionOf);
   const rest = formatOf(file)?.statesTimes ? [file.part ?? {}, CUBE_REVISION] : file.part ? [file.part] : [];
-  return keyOf(TRACE_REVISION, uri, versions, options, extras, ...rest);
+  const header = file.sidecars?.some((sidecar) => SIDECAR.header.test(sidecar.path)) ? [HEADER_REVISION] : [];
+  const sources = file.sourcesVersion ? [file.sourcesVersion] : [];
+  return keyOf(TRACE_REVISION, uri, versions, options, extras, ...rest, ...header, ...sources);
 }
 
 /** The key of one task. A module's own text counts, but not the text of the files that it imports. */
@@ -107,7 +112,7 @@ export function buildKey(recipe: Recipe, { location, storage }: Workspace, tasks
 /** The key of one listed file among a whole build's inputs. */
 export function inputKey(collection: string, store: Store, file: DataFile): string {
   const exact = formatOf(file) ? '' : metadataVersionOf(store, file);
-  const rest = file.sidecars || file.version || file.isFolder ? JSON.stringify(file) : file.path;
+  const rest = file.sidecars || file.version || file.sourcesVersion || file.isFolder ? JSON.stringify(file) : file.path;
   return `${file.size} ${Math.round(file.modified * 1000)} ${exact} ${collection} ${store.uri} ${rest}`;
 }
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
-import { damaged } from '../../datasets/format.ts';
+import { refusalOf } from '../../datasets/refusals.ts';
 import { packageFile } from '../../runtime/package-root.ts';
 import { limiter } from '../../runtime/streams.ts';
 import type { ByteSource, FileEntry, Storage } from '../../storage/common/storage.ts';
@@ -25,14 +25,14 @@ class Thread {
       worker.ref();
       try {
         return await new Promise((resolve, reject) => {
-          worker.once('exit', () => reject(damaged('its reader stopped')));
+          worker.once('exit', () => reject(refusalOf('its reader stopped')));
           worker.on('message', async (reply: Reply) => {
             if ('wanted' in reply) {
               const bytes = await fetch(...reply.wanted).catch((error: unknown) => void (fault ??= error));
               port.postMessage(bytes ? Uint8Array.from(bytes) : null, []);
               Atomics.store(signal, 0, 1);
               Atomics.notify(signal, 0);
-            } else if (fault || 'error' in reply) reject(fault ?? damaged((reply as { error: string }).error));
+            } else if (fault || 'error' in reply) reject(fault ?? refusalOf((reply as { error: string }).error));
             else resolve(reply.result);
           });
           worker.postMessage(call, []);
@@ -61,6 +61,8 @@ class Thread {
 }
 
 const threads = new Map<string, Thread>();
+/** An open file may hold bytes in memory, and a mosaic has thousands of files. */
+const KEPT_OPEN = 32;
 
 /**
  * Lets such a library read one dataset's files, in parts, from any storage. It is shown a scratch folder of empty files
@@ -68,7 +70,9 @@ const threads = new Map<string, Thread>();
  */
 export class BlockingReader<T extends Methods<T>> {
   readonly folder = fs.mkdtempSync(path.join(os.tmpdir(), 'stacsmith-'));
-  private readonly files = new Map<string, StandIn & { entry: FileEntry; source?: Promise<ByteSource> }>();
+  private readonly files = new Map<string, StandIn & { storage: Storage; entry: FileEntry }>();
+  /** The files that are being read through their storage, with the last used at the end. */
+  private readonly sources = new Map<string, Promise<ByteSource>>();
 
   constructor(
     private readonly script: string,
@@ -78,21 +82,21 @@ export class BlockingReader<T extends Methods<T>> {
   }
 
   /** Returns the stand-in's path. */
-  add(name: string, entry: FileEntry): string {
+  add(name: string, entry: FileEntry, storage = this.storage): string {
     const standIn = path.join(this.folder, name);
     fs.mkdirSync(path.dirname(standIn), { recursive: true });
     fs.writeFileSync(standIn, '');
-    const local = this.storage.localPath(entry);
-    this.files.set(standIn, { path: standIn, size: entry.size, local, entry });
+    this.files.set(standIn, { path: standIn, size: entry.size, local: storage.localPath(entry), storage, entry });
     return standIn;
   }
 
   call<K extends keyof T & string>(method: K, ...parameters: Parameters<T[K]>): Promise<Awaited<ReturnType<T[K]>>> {
     const files = [...this.files.values()].map((file) => ({ path: file.path, size: file.size, local: file.local }));
-    return threads.get(this.script)!.call({ method, parameters, files }, async (name, offset, length) => {
-      const file = this.files.get(name)!;
-      return (await (file.source ??= this.storage.open(file.entry))).read(offset, length);
-    }) as Promise<Awaited<ReturnType<T[K]>>>;
+    return threads
+      .get(this.script)!
+      .call({ method, parameters, files }, async (name, offset, length) =>
+        (await this.sourceOf(name)).read(offset, length),
+      ) as Promise<Awaited<ReturnType<T[K]>>>;
   }
 
   /** `method` lets the library release the files, which nothing has to wait for. */
@@ -102,11 +106,23 @@ export class BlockingReader<T extends Methods<T>> {
         .get(this.script)!
         .call({ method, parameters, files: [] }, async () => new Uint8Array())
         .catch(() => undefined);
-    for (const { source } of this.files.values())
-      void source?.then(
-        (each) => each.close(),
-        () => undefined,
-      );
+    for (const name of this.sources.keys()) this.release(name);
     fs.rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  private sourceOf(name: string): Promise<ByteSource> {
+    const { storage, entry } = this.files.get(name)!;
+    const source = this.sources.get(name) ?? storage.open(entry);
+    this.sources.delete(name);
+    if (this.sources.set(name, source).size > KEPT_OPEN) this.release(this.sources.keys().next().value!);
+    return source;
+  }
+
+  private release(name: string): void {
+    void this.sources.get(name)!.then(
+      (source) => source.close(),
+      () => undefined,
+    );
+    this.sources.delete(name);
   }
 }

@@ -1,18 +1,21 @@
 import type { Format } from '../../datasets/format.ts';
-import { RASTER_SIDECARS } from '../../datasets/sidecars.ts';
+import { looksLikeRaster } from './look.ts';
+import { GDAL_SIDECARS } from './sidecars.ts';
 
-/** Whatever GDAL's programs read. A picture is data only where a sidecar places it. */
+/** A picture often shares its name with a raw raster, whose sidecars these are. They do not place the picture. */
+const OF_ANOTHER = /\.(hdr|ovr|aux|rrd)$/i;
+
+/** Whatever GDAL reads. A picture is data only where a sidecar places it. */
 export const gdal: Format = {
   extensions: /\.(nc4?|hdf[45]?|h[45]|he[45]|img|vrt|asc|bil|bsq|dem|dt[012]|hgt|ntf|nitf)$/i,
-  claims: ({ path, sidecars = [] }) => /\.(png|jpe?g)$/i.test(path) && sidecars.length > 0,
-  sidecars: RASTER_SIDECARS,
+  claims: ({ path, sidecars = [] }) =>
+    /\.(png|jpe?g)$/i.test(path) && sidecars.some((sidecar) => !OF_ANOTHER.test(sidecar.path)),
+  look: { name: 'gdal', isOwn: looksLikeRaster },
+  sidecars: GDAL_SIDECARS,
   references: {
     names: /\.vrt$/i,
-    versionOf: async (storage, { path }) =>
-      storage.isRemote ? undefined : (await import('./vrt-sources.ts')).versionOfVrt(storage.uriOf(path)),
-    areRelative: async (storage, { path }) =>
-      !storage.isRemote &&
-      (await import('./vrt-sources.ts')).sourcesOfVrt(storage.uriOf(path)).some(({ isRelative }) => isRelative),
+    versionOf: async (storage, file) => (await import('./vrt-sources.ts')).versionOfSources({ storage, file }),
+    areRelative: async (storage, file) => (await import('./vrt-sources.ts')).hasRelativeSources({ storage, file }),
   },
   open: async (located, source, options) => (await import('./open.ts')).openWithGdal(located, source, options),
 };

@@ -4,14 +4,11 @@ import { Unsupported } from '../../datasets/format.ts';
 import { packageFile } from '../../runtime/package-root.ts';
 import { limiter } from '../../runtime/streams.ts';
 import { codeOf } from '../../storage/local/file-errors.ts';
+import { INSTALL_GDAL } from '../geotiff/tiff/image.ts';
 
 export class GdalMissing extends Unsupported {
   constructor() {
-    super(
-      'it is not a TIFF, and other formats need GDAL’s programs, which are not on PATH',
-      'Install them (gdal-bin on Debian and Ubuntu, gdal in Homebrew and conda), or convert it to GeoTIFF.',
-      'gdal-missing',
-    );
+    super('it needs GDAL’s programs, which are not on PATH', INSTALL_GDAL, 'gdal-missing');
   }
 }
 
@@ -30,7 +27,7 @@ export function runGdal(program: string, args: string[], settings = {}): Promise
           const reason = /ERROR \d+: (.+)/.exec(stderr)?.[1] ?? stderr.trim().split('\n')[0];
           reject(
             new InputError(
-              `it is not a raster that GDAL can read: ${reason}`,
+              `GDAL cannot read it: ${reason}`,
               'Check that it is complete, or leave it out of the source.',
               'unsupported-format',
             ),
@@ -70,7 +67,7 @@ export async function translate(
     }).catch((error: unknown) => {
       throw new InputError(
         `${messageOf(error)}. The built-in GDAL lacks JPEG 2000 and some other codecs`,
-        missing.fix.replace('them', 'GDAL’s programs').replace(/, or convert.*/, '.'),
+        INSTALL_GDAL,
         'unsupported-format',
       );
     });

@@ -37,6 +37,15 @@ const elementsOf = (fields: Record<string, string | number | undefined>): string
     .map(([name, value]) => (value === undefined ? '' : `<${name}>${escaped(String(value))}</${name}>`))
     .join('');
 
+function paletteXml(palette: ArrayLike<number>): string {
+  const count = palette.length / 3;
+  const entries = Array.from({ length: count }, (_, value) => {
+    const [red, green, blue] = [0, 1, 2].map((channel) => palette[channel * count + value] >> 8);
+    return `<Entry c1="${red}" c2="${green}" c3="${blue}" c4="255"/>`;
+  });
+  return `<ColorInterp>Palette</ColorInterp><ColorTable>${entries.join('')}</ColorTable>`;
+}
+
 /** Writes the values to `file`, band after band, with a band's nodata value for NaN. Returns a VRT for that folder. */
 export async function writeRaw(
   { image, alphaBand }: Pixels,
@@ -79,7 +88,8 @@ export async function writeRaw(
       Offset: band['raster:offset'],
       ColorInterp: i === alphaBand ? 'Alpha' : undefined,
     });
-    return bandXml(file, type, i, i * image.width * image.height * size, more);
+    const colours = i === 0 && image.palette ? paletteXml(image.palette) : '';
+    return bandXml(file, type, i, i * image.width * image.height * size, more + colours);
   });
   return datasetXml(image.width, image.height, [metadataXml(tags), ...described]);
 }

@@ -6,9 +6,11 @@ import { itemsOfRpc, type Rpc } from '../../datasets/rpc.ts';
 import { readAuxXml } from '../geotiff/gdal-xml.ts';
 
 export const escaped = (text: string): string => text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
-const unescaped = (text: string): string =>
-  text.replace(/&(quot|lt|gt|amp|#\d+);/g, (_, name: string) =>
-    name.startsWith('#') ? String.fromCharCode(Number(name.slice(1))) : ({ quot: '"', lt: '<', gt: '>' }[name] ?? '&'),
+export const unescaped = (text: string): string =>
+  text.replace(/&(quot|apos|lt|gt|amp|#\d+);/g, (_, name: string) =>
+    name.startsWith('#')
+      ? String.fromCharCode(Number(name.slice(1)))
+      : ({ quot: '"', apos: "'", lt: '<', gt: '>' }[name] ?? '&'),
   );
 
 export const metadataXml = (items: Record<string, string>, domain = ''): string =>

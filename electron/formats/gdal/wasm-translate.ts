@@ -1,42 +1,35 @@
-// gdal_translate as WebAssembly: INPUT OUTPUT OPTION…, with GDAL_SETTINGS as JSON.
-// This file runs as a process of its own, since the library keeps global
-// state, blocks while it works, and finds its data files only from the working folder.
+// gdal_translate as WebAssembly: INPUT OUTPUT OPTION…, with GDAL_SETTINGS as JSON. This file runs as a process of its own.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
+import { loadGdal } from './load.ts';
 
 interface Gdal {
   Module: { FS: { mkdir(at: string): void; mount(kind: unknown, setting: object, at: string): void }; NODEFS: unknown };
   open(file: string): Promise<{ datasets: unknown[] }>;
-  gdal_translate(dataset: unknown, options: string[]): Promise<unknown>;
-  getFileBytes(file: unknown): Promise<Uint8Array>;
+  gdal_translate(dataset: unknown, options: string[], name: string): Promise<{ local: string }>;
 }
 
 /** The library sees only the input's folder, as /input. A VRT of an earlier run finds its files here instead. */
 const SOURCE = '/source';
 
-const require = createRequire(import.meta.url);
 const [input, output, ...options] = process.argv.slice(2);
-const env = JSON.parse(process.env.GDAL_SETTINGS ?? '{}') as object;
-process.chdir(path.dirname(require.resolve('gdal3.js/node.js')));
-const start = require('gdal3.js/node.js') as (config: object) => Promise<Gdal>;
+const env = { GDAL_CACHEMAX: '64', ...(JSON.parse(process.env.GDAL_SETTINGS ?? '{}') as object) };
+// The result and its temporary overviews go to disk, since they may be larger than memory.
+const dest = fs.mkdtempSync(`${output}-`);
 try {
-  const gdal = await start({ path: 'dist/package', env });
+  const gdal = await loadGdal<Gdal>({ dest, env, errorHandler: (line) => console.error(line) });
   if (process.env.GDAL_SOURCE_FOLDER) {
     gdal.Module.FS.mkdir(SOURCE);
     gdal.Module.FS.mount(gdal.Module.NODEFS, { root: process.env.GDAL_SOURCE_FOLDER }, SOURCE);
   }
   const { datasets } = await gdal.open(input.replaceAll('\\', '/'));
-  const bytes = await gdal.getFileBytes(await gdal.gdal_translate(datasets[0], options));
-  const isVrt = output.endsWith('.vrt');
-  fs.writeFileSync(
-    output,
-    isVrt
-      ? Buffer.from(bytes)
-          .toString()
-          .replace(/(<SourceFilename[^>]*>)\/input\//g, `$1${SOURCE}/`)
-      : bytes,
-  );
+  const result = path.join(dest, path.basename((await gdal.gdal_translate(datasets[0], options, 'result')).local));
+  if (output.endsWith('.vrt'))
+    fs.writeFileSync(
+      output,
+      fs.readFileSync(result, 'utf8').replace(/(<SourceFilename[^>]*>)\/input\//g, `$1${SOURCE}/`),
+    );
+  else fs.renameSync(result, output);
 } catch (error) {
   console.error(
     `ERROR 1: ${[error]
@@ -45,4 +38,6 @@ try {
       .join(' ')}`,
   );
   process.exitCode = 1;
+} finally {
+  fs.rmSync(dest, { recursive: true, force: true });
 }

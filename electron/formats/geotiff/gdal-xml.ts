@@ -81,7 +81,11 @@ function georeferenceOf(dataset: XmlElement | undefined): Georeference {
 /** A `.aux.xml` file. A band's nodata value is its item `nodata`. */
 export function readAuxXml(xml: string): Metadata & { georeference: Georeference } {
   const refusal = (detail: string): InputError =>
-    new InputError(`${AUX_XML} is not valid XML (${detail})`, 'Correct or remove that file.', 'malformed-xml');
+    new InputError(
+      `${AUX_XML} is not valid XML (${detail})`,
+      'Correct that file, or rename it so that it is not read.',
+      'malformed-xml',
+    );
   const parsed = parseXml(xml, AUX_XML, refusal);
   if (parsed.flaw) throw refusal(parsed.flaw);
   const dataset = rootOf(parsed, 'PAMDataset');

@@ -69,7 +69,7 @@ export async function sidecarMask(source: ByteSource, { width, height }: Image):
   if (mask?.width === width && mask.height === height) return mask;
   throw new InputError(
     'its .msk file is not a TIFF of the same size',
-    'Make the mask again, or remove it.',
+    'Make the mask again, or rename it so that it is not read.',
     'invalid-sidecar',
   );
 }
@@ -96,9 +96,11 @@ export async function openIfTiff(
   const tiff = await readTiff(source);
   if (!tiff) return undefined;
   const [main] = tiff.directories;
-  // Pixels that cannot be decoded are found out now, while another format can still take the file.
+  // Pixels that cannot be decoded are found out before any is read, while another format can still take the file.
   const image = imageOf(tiff, main);
-  if (options.shape !== 'extent') await image.decoder();
+  let decoding: Promise<unknown> | undefined;
+  const assertDecodable = (): Promise<unknown> => (decoding ??= image.decoder());
+  if (options.shape !== 'extent') await assertDecodable();
   const auxText = await sidecarText(located, SIDECAR.aux);
   const aux = auxText ? readAuxXml(auxText) : undefined;
   const own = readMetadataTag(main.text(TAG.gdalMetadata));
@@ -123,9 +125,12 @@ export async function openIfTiff(
     notes,
     async layers(chosen) {
       if (maskFile) pixels.mask ??= await sidecarMask((maskSource = await located.storage.open(maskFile)), image);
-      return layersOf(pixels, chosen);
+      const layers = layersOf(pixels, chosen);
+      if (layers.length > 0) await assertDecodable();
+      return layers;
     },
     async pixels() {
+      await assertDecodable();
       if (maskFile) pixels.mask ??= await sidecarMask((maskSource = await located.storage.open(maskFile)), image);
       const reduced = (kind: number): Image[] =>
         tiff.directories

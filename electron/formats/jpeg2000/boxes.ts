@@ -1,6 +1,6 @@
 import { assertSize, LIMITS } from '../../../shared/limits.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
-import { damaged } from '../geotiff/tiff/directory.ts';
+import { damaged } from '../../datasets/refusals.ts';
 
 /** What a JP2 file holds around its pixels. */
 export interface Boxes {

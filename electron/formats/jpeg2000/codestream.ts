@@ -2,7 +2,7 @@ import type { Box } from '../../../shared/geometry/ring.ts';
 import { LIMITS } from '../../../shared/limits.ts';
 import { Unsupported } from '../../datasets/format.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
-import { damaged } from '../geotiff/tiff/directory.ts';
+import { damaged } from '../../datasets/refusals.ts';
 import { readExactly, type Boxes } from './boxes.ts';
 import { isDecodedWhole } from './by-bands.ts';
 import { END, MARKER, PART_HEADER_BYTES, START } from './segments.ts';

@@ -1,7 +1,7 @@
 import load from '@cornerstonejs/codec-openjpeg/decodewasmjs';
 import type { Box } from '../../../shared/geometry/ring.ts';
 import type { BlockDecoder, Image } from '../../pixels/image.ts';
-import { damaged } from '../geotiff/tiff/directory.ts';
+import { refusalOf } from '../../datasets/refusals.ts';
 import { byBands } from './by-bands.ts';
 import type { Codestream } from './codestream.ts';
 
@@ -30,7 +30,7 @@ async function decoderFor(
     } catch (error) {
       // The decoder's memory cannot be trusted after a fault.
       library = undefined;
-      throw damaged(complaint || (error instanceof Error ? error.message : 'a tile cannot be decoded'));
+      throw refusalOf(complaint || (error instanceof Error ? error.message : 'a tile cannot be decoded'));
     } finally {
       decoder.delete();
     }

@@ -1,5 +1,5 @@
 import type { Box } from '../../../shared/geometry/ring.ts';
-import { damaged } from '../geotiff/tiff/directory.ts';
+import { damaged } from '../../datasets/refusals.ts';
 
 /** Annex B of ITU-T T.800, as far as it takes to tell where each packet ends and whose it is. Nothing is decoded. */
 

@@ -7,6 +7,7 @@ import { isFile } from '../../storage/common/storage.ts';
 import { sourcePathOf } from '../common/job.ts';
 import type { Listed, ListOptions, Split } from '../common/listing.ts';
 import { Filter } from './filter.ts';
+import { LoneHeaders } from './lone-headers.ts';
 import { MemberLister } from './members.ts';
 import { folded, walk, type Walked } from './walk.ts';
 import { SidecarMatcher } from './with-sidecars.ts';
@@ -45,7 +46,7 @@ export async function* listSplit(
     : options.archives && !options.list_folders
       ? members.among(entriesOf(storage, split, filter))
       : entriesOf(storage, split, filter);
-  const matcher = new SidecarMatcher();
+  const [matcher, headers] = [new SidecarMatcher(), new LoneHeaders(storage)];
   let passed = 0;
   for await (const entry of entries) {
     // A local listing never waits, and would keep a cancel, and the threads' answers, from being heard.
@@ -54,11 +55,15 @@ export async function* listSplit(
     if ('isBroken' in entry && filter.entersFolder(`${entry.path}/`))
       yield { problem: warning(storage.uriOf(entry.path), BROKEN) };
     if ('problem' in entry) yield entry;
-    else if (isFile(entry))
-      for (const file of options.list_folders ? [] : matcher.add(entry, filter.listsFile(entry, seenAs(entry.path))))
+    else if (isFile(entry)) {
+      if (options.list_folders) continue;
+      const isWanted = filter.listsFile(entry, seenAs(entry.path));
+      headers.add(entry, isWanted);
+      for (const file of matcher.add(entry, isWanted))
         yield dependsOnOthers(file) ? await withVersions(storage, file) : file;
-    else if (options.list_folders && split.isDeep && filter.listsFolder(entry.path))
+    } else if (options.list_folders && split.isDeep && filter.listsFolder(entry.path))
       yield { path: entry.path.slice(0, -1), size: 0, modified: 0 };
   }
   for (const file of matcher.rest()) yield await withVersions(storage, file);
+  yield* headers.warnings();
 }

@@ -57,6 +57,11 @@ export class ArchiveStorage implements Storage {
     return isMember(path) ? undefined : this.base.webUrlOf?.(path);
   }
 
+  above(): Storage | undefined {
+    const above = this.base.above?.();
+    return above && new ArchiveStorage(above);
+  }
+
   isTaken(path: string): boolean {
     return !isMember(path) && Boolean(this.base.isTaken?.(path));
   }

@@ -63,6 +63,8 @@ export interface Storage {
   hrefOf(path: string): string;
   /** The https address of a file in a bucket whose own href is not one. */
   webUrlOf?(path: string): string | undefined;
+  /** The folder of the same bucket that holds this storage's root. Undefined at the top. */
+  above?(): Storage | undefined;
   /** What lies directly in a folder, in path order. `folder` is empty or ends with a slash. */
   list(folder: string): AsyncIterable<Entry>;
   /** Every file beneath a prefix, in path order, where the store does that in fewer requests than folder by folder. */

@@ -57,6 +57,11 @@ export class RemoteStorage implements Storage {
     return this.driver.webUrlOf?.(this.root + path);
   }
 
+  above(): Storage | undefined {
+    if (!this.root) return undefined;
+    return new RemoteStorage(this.uri.replace(/\/[^/]*$/, ''), this.root.replace(/[^/]*\/$/, ''), this.driver);
+  }
+
   list(folder: string): AsyncIterable<Entry> {
     return this.entries(folder, '/');
   }

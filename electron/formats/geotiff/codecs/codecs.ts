@@ -1,8 +1,9 @@
 import { constants, inflateSync } from 'node:zlib';
 import { messageOf } from '../../../../shared/problem.ts';
+import { damaged, refusalOf } from '../../../datasets/refusals.ts';
 import type { BlockDecoder, Samples } from '../../../pixels/image.ts';
 import { kernels, kernelsHolding } from '../../../pixels/kernels/kernels.ts';
-import { damaged, TAG } from '../tiff/directory.ts';
+import { TAG } from '../tiff/directory.ts';
 import { rowBytes, UnsupportedTiff, type StoredImage } from '../tiff/image.ts';
 import { sampleReader } from '../tiff/samples.ts';
 import { decodeLzw } from './lzw.ts';
@@ -33,9 +34,18 @@ const CODECS: Record<number, ((image: StoredImage) => Decompress | Promise<Decom
   50001: async (image) => (await import('./pictures.ts')).webpCodec(image),
 };
 
+const OTHER_CODECS: Record<number, string | undefined> = {
+  6: 'old-style JPEG',
+  34661: 'JBIG',
+  34712: 'JPEG 2000',
+  50002: 'JPEG XL',
+  52546: 'JPEG XL',
+};
+
 export async function decompressorOf(image: StoredImage): Promise<Decompress> {
   const codec = CODECS[image.compression];
-  if (!codec) throw new UnsupportedTiff(`TIFF compression ${image.compression}`);
+  if (!codec)
+    throw new UnsupportedTiff(`${OTHER_CODECS[image.compression] ?? 'TIFF'} compression (number ${image.compression})`);
   return codec(image);
 }
 
@@ -61,7 +71,12 @@ export async function blockDecoder(image: StoredImage, isPassing = false): Promi
     try {
       samples = decode(bytes);
     } catch (error) {
-      throw damaged(`a block cannot be decompressed (${messageOf(error)})`);
+      // A WebAssembly decoder that exits throws what is no Error, but has a message.
+      const complaint = (error as Partial<Error>).message ?? messageOf(error);
+      // JPEG has sound forms that the decoder lacks, such as arithmetic coding.
+      throw image.compression === JPEG
+        ? refusalOf(complaint)
+        : damaged(`a block cannot be decompressed (${complaint})`);
     }
     if (samples.length < rows * image.blockWidth * image.stride) throw damaged('a block holds too few pixels');
     return samples;

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { damaged, TAG } from '../tiff/directory.ts';
+import { damaged } from '../../../datasets/refusals.ts';
+import { TAG } from '../tiff/directory.ts';
 import { UnsupportedTiff, type StoredImage } from '../tiff/image.ts';
 import { assertClaim, jpegClaim, webpClaim } from './claims.ts';
 import type { Decompress } from './codecs.ts';

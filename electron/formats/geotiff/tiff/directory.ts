@@ -1,5 +1,6 @@
 import { GeoTIFF } from 'geotiff';
 import { InputError, messageOf } from '../../../../shared/problem.ts';
+import { damaged } from '../../../datasets/refusals.ts';
 import { withPages } from '../../../storage/common/pages.ts';
 import type { ByteSource } from '../../../storage/common/storage.ts';
 
@@ -57,10 +58,6 @@ export interface Tiff {
 /** Enough for an image, its mask and every overview of both. Later ones are further pages. */
 const MAX_DIRECTORIES = 48;
 const PAGE_BYTES = 16_384;
-
-export function damaged(detail: string): InputError {
-  return new InputError(`it is damaged or cut short: ${detail}`, 'Copy or download it again.', 'damaged-file');
-}
 
 function isTiff(head: Uint8Array): boolean {
   return ['II*\0', 'II+\0', 'MM\0*', 'MM\0+'].includes(String.fromCharCode(head[0], head[1], head[2], head[3]));

@@ -1,9 +1,10 @@
 import { LIMITS } from '../../../../shared/limits.ts';
 import { InputError } from '../../../../shared/problem.ts';
 import { Unsupported } from '../../../datasets/format.ts';
+import { damaged } from '../../../datasets/refusals.ts';
 import type { Image, SampleKind } from '../../../pixels/image.ts';
 import type { ByteSource } from '../../../storage/common/storage.ts';
-import { damaged, TAG, type Directory, type Tiff } from './directory.ts';
+import { TAG, type Directory, type Tiff } from './directory.ts';
 
 /** How one image of a TIFF is stored. */
 export interface StoredImage extends Omit<
@@ -17,14 +18,13 @@ export interface StoredImage extends Omit<
   compression: number;
 }
 
-/** A valid TIFF that needs GDAL. */
+export const INSTALL_GDAL =
+  'Install GDAL’s programs (gdal-bin on Debian and Ubuntu, gdal in Homebrew and conda), or convert it to GeoTIFF with DEFLATE.';
+
+/** A valid TIFF that is left to GDAL. The user hears of it only when the built-in GDAL cannot read it either. */
 export class UnsupportedTiff extends Unsupported {
   constructor(what: string) {
-    super(
-      `it uses ${what}, which needs GDAL`,
-      'Install GDAL’s programs (gdal-bin on Debian and Ubuntu, gdal in Homebrew and conda).',
-      'gdal-missing',
-    );
+    super(`it uses ${what}, which the built-in GDAL lacks`, INSTALL_GDAL, 'gdal-missing');
   }
 }
 
@@ -49,14 +49,18 @@ function withOneRowStrips(image: StoredImage): StoredImage {
   return { ...image, offsets, byteCounts, blockHeight: 1, rows: image.height };
 }
 
-function checked(image: StoredImage): StoredImage {
-  const { width, height, bands } = image;
+export function assertRasterSize(width: number, height: number, bands: number): void {
   if (Math.max(width, height) > LIMITS.rasterSide || width * height > LIMITS.rasterPixels || bands > LIMITS.bands)
     throw new InputError(
       `it claims ${width} × ${height} pixels in ${bands} bands, which is over the limit`,
       'If that is true, split it.',
       'over-limit',
     );
+}
+
+function checked(image: StoredImage): StoredImage {
+  const { width, height, bands } = image;
+  assertRasterSize(width, height, bands);
   const blocks = image.columns * image.rows * (image.isPlanar ? image.bands : 1);
   if (!(blocks > 0 && image.bands > 0 && image.bits > 0 && image.bits <= 64))
     throw damaged('its size or sample type is missing');
