@@ -16,7 +16,7 @@ const ENTRIES_PER_TURN = 256;
 const BROKEN: Advice = {
   code: 'broken-link',
   cause: 'it is a link whose target is gone, or out of reach',
-  fix: 'Connect its drive, or remove the link.',
+  fix: 'Connect its drive, or filter the link out.',
 };
 
 function entriesOf(storage: ArchiveStorage, split: Split, filter: Filter): AsyncIterable<Walked> {
