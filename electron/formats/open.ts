@@ -3,6 +3,7 @@ import { InputError, Unplaced } from '../../shared/problem.ts';
 import { archiveKindOf } from '../../shared/stac/archives.ts';
 import type { Dataset, Located } from '../datasets/dataset.ts';
 import { Unsupported } from '../datasets/format.ts';
+import { withSecondReader } from '../datasets/second-reader.ts';
 import { warnIfServing } from '../runtime/threaded.ts';
 import { FileChanged, withTrueSize, type ByteSource } from '../storage/common/storage.ts';
 import { lookedAt } from './look.ts';
@@ -66,7 +67,12 @@ export async function openDataset(listed: Located, options: TraceOptions): Promi
   const located = listed.file.archive || listed.file.sidecars ? await withTrueSizes(listed) : listed;
   const source = located.file.isFolder ? undefined : await located.storage.open(located.file);
   try {
-    const dataset = await (source ? openFile(located, source, options) : openFolder(located, options));
+    const first = await (source ? openFile(located, source, options) : openFolder(located, options));
+    // Asked only for its extent, a format takes a file whose pixels it would have left to a later one.
+    const dataset =
+      source && options.shape === 'extent'
+        ? withSecondReader(first, () => openFile(located, source, { ...options, shape: 'hull' }))
+        : first;
     const close = (): void => {
       dataset.close?.();
       source?.close();

@@ -6,7 +6,7 @@ import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { zipOf } from '../../../test/support/archives.ts';
 import { buildWith, jsonLines, stacsmith } from '../../../test/support/cli.ts';
 import { startS3 } from '../../../test/support/emulators.ts';
-import { degreeTile, folderWith, temporaryFolder, walkCatalog } from '../../../test/support/files.ts';
+import { degreeTile, FAULTS, folderWith, temporaryFolder, walkCatalog } from '../../../test/support/files.ts';
 import { pixelArea, traceFile } from '../../../test/support/rasters.ts';
 import { startWebStore } from '../../../test/support/web-store.ts';
 
@@ -150,6 +150,15 @@ test('pixels past 4 GB are read from their own place', async () => {
   fs.ftruncateSync(file, offset + 5 * 2 ** 29);
   fs.closeSync(file);
   expect(pixelArea(await traceFile(path.join(folder, 'a.img'), { bands: [5] }))).toBe(16_384 * 16_383);
+});
+
+test('a fax TIFF has pixels even where it was opened for its extent', async () => {
+  const folder = path.join(FAULTS, 'files', 'tfw-prj-fax4');
+  const files = Object.fromEntries(
+    fs.readdirSync(folder).map((name) => [name, fs.readFileSync(path.join(folder, name))]),
+  );
+  const { code, out } = await buildWith(files, { footprint: { shape: 'extent' }, item: { statistics: true } });
+  expect([code, walkCatalog(out).items[0].assets.data.bands[0].statistics.count]).toEqual([0, 64 * 64]);
 });
 
 test.each([

@@ -1,9 +1,8 @@
 // OGR as WebAssembly, on a thread of its own. It sees the system's scratch folder as /output.
-import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { serve } from '../blocking/serve.ts';
+import { loadGdal } from '../gdal/load.ts';
 
 export interface Layer {
   name: string;
@@ -53,25 +52,10 @@ const TILE_TABLES = "SELECT table_name FROM gpkg_contents WHERE data_type IN ('t
 const inScratch = (file: string): string => path.relative(os.tmpdir(), file).replaceAll('\\', '/');
 
 serve(async (): Promise<Ogr> => {
-  const require = createRequire(import.meta.url);
-  const [folder, { readFileSync }] = [
-    path.join(path.dirname(require.resolve('gdal3.js/node.js')), 'dist', 'package'),
-    fs,
-  ];
-  // The library looks for its data from the working folder, which a thread cannot change.
-  Object.assign(fs, {
-    readFileSync: (file: string, options: undefined) =>
-      readFileSync(
-        String(file).endsWith('WebAssembly.data') ? path.join(folder, 'gdal3WebAssembly.data') : file,
-        options,
-      ),
-  });
   const errors: string[] = [];
-  const gdal = await (require('gdal3.js/node.js') as (config: object) => Promise<Gdal>)({
-    path: folder,
+  const gdal = await loadGdal<Gdal>({
     dest: os.tmpdir(),
     env: { GDAL_SKIP: 'OGR_VRT VRT', OGR_GEOJSON_MAX_OBJ_SIZE: '1000', GDAL_PAM_ENABLED: 'NO' },
-    logHandler: () => undefined,
     errorHandler: (line: string) =>
       line.startsWith('ERROR') &&
       errors.push(
