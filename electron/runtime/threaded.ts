@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 
 /** The functions that a thread of the server can call. `server/thread.ts` says where each is. */
 export type ThreadedName =
+  | 'anyHasPosition'
   | 'auditDetached'
   | 'changeDetached'
   | 'checkSteps'

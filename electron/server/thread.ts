@@ -6,6 +6,7 @@ import { explained } from '../storage/local/file-errors.ts';
 import type { Answer } from './call-threads.ts';
 
 const FUNCTIONS: Record<ThreadedName, () => Promise<(...args: never[]) => Promise<unknown>>> = {
+  anyHasPosition: async () => (await import('../init/common/photos.ts')).anyHasPosition,
   auditDetached: async () => (await import('../audit/apart.ts')).auditDetached,
   changeDetached: async () => (await import('./from-files.ts')).changeDetached,
   checkSteps: async () => (await import('../tasks/in-build.ts')).checkSteps,

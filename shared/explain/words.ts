@@ -2,6 +2,8 @@ import type { Claim, ExplainedValue, Origin } from './explanation.ts';
 
 /** A value's text is cut here, in characters, so that a list of classes or layers stays on a line. */
 const LONGEST_VALUE = 80;
+/** Of more sources than this, such as the photos of a flight, only the first two are named. */
+const MOST_ORIGINS = 10;
 
 const nameOf = (file: string): string => file.split(/[\\/]/).at(-1)!;
 
@@ -87,7 +89,11 @@ export function sourceBrief(claim: Claim): string {
 
 /** A claim's source in full, to follow the word “from”. */
 export function sourceText({ origins, author, preset, rule }: Claim): string {
-  const read = origins.map(originText).join(', and ');
+  const named = origins.length > MOST_ORIGINS ? origins.slice(0, 2) : origins;
+  const others = origins.length - named.length;
+  const read = [...named.map(originText), ...(others > 0 ? [`${others.toLocaleString('en')} more`] : [])].join(
+    ', and ',
+  );
   const authors = {
     recipe: 'your recipe',
     edit: 'your edit',

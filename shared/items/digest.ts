@@ -32,12 +32,11 @@ function general(fields: Fields): Fields {
 export function factsOf(item: StacDocument, only?: Set<string>): Facts {
   const properties = item.properties ?? {};
   const keys = Object.keys(properties).filter((key) => only?.has(key) ?? !NOT_SUMMARISED.test(key));
+  // A photo is keyed by its own name and has its own time, which say nothing of other Items.
+  const assets = properties[PHOTO_POSITION] ? [] : assetsOf(item).filter(([, asset]) => !asset[PHOTO_POSITION]);
   return {
     properties: JSON.stringify(keys.map((key) => [key, properties[key]])),
-    // A photo among others is keyed by its own name, which says nothing of other Items.
-    assets: JSON.stringify(
-      assetsOf(item).flatMap(([key, asset]) => (asset[PHOTO_POSITION] ? [] : [[key, general(asset)]])),
-    ),
+    assets: JSON.stringify(assets.map(([key, asset]) => [key, general(asset)])),
   };
 }
 

@@ -9,7 +9,10 @@ import { takeJpeg } from './jpeg.ts';
 import { takeTiff } from './tiff.ts';
 import { propertiesOfXmp } from './xmp.ts';
 
-const OPTIONS = { expanded: true, excludeTags: { xmp: true, icc: true, mpf: true, makerNotes: true } } as const;
+const OPTIONS = {
+  expanded: true,
+  excludeTags: { xmp: true, icc: true, mpf: true, makerNotes: true, exif: ['MakerNote'] },
+} satisfies { expanded: true; excludeTags: ExifReader.ExcludeTagsOptions };
 /** A longer list is binary data, such as a maker's note. */
 const MOST_NUMBERS = 8;
 
@@ -46,7 +49,7 @@ export function numberIn(text = ''): number {
 
 /** `computed` is exifreader's value by the tag's type: text, a number, or a list of numbers with null for 0/0. */
 function textOf(computed: unknown): string {
-  const values = [computed].flat();
+  const values = Array.isArray(computed) ? computed : [computed];
   if (values.length > MOST_NUMBERS) return '';
   return values
     .map((value) => (typeof value === 'string' ? value : String(value ?? 0)))
