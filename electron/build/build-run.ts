@@ -166,10 +166,13 @@ export class BuildRun {
 
   private async *listSources(collections: CollectionRecipe[]): AsyncGenerator<CollectionJob> {
     for (const collection of collections) {
+      const wasCatalogued: ListSetting['wasCatalogued'] = ({ uri }, file) =>
+        this.catalog.index.wasCatalogued(collection.id, [uri, file.path]);
       const scope: Omit<ListSetting, 'onProblem'> = {
         signal: this.signal,
         ignores: this.ignores,
-        takesOlder: ({ uri }, file) => this.catalog.index.wasCatalogued(collection.id, [uri, file.path]),
+        takesOlder: wasCatalogued,
+        wasCatalogued,
         siblings: this.siblingsOf(collection),
       };
       const refused = await refusedIdsOf(collection, scope);

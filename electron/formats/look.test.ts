@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { afterAll, afterEach, expect, test, vi } from 'vitest';
+import { buildWith } from '../../test/support/cli.ts';
 import { startS3 } from '../../test/support/emulators.ts';
-import { degreeTile, folderWith } from '../../test/support/files.ts';
+import { degreeTile, folderWith, walkCatalog } from '../../test/support/files.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
 import { LocalStorage } from '../storage/local/local.ts';
 import { FORMATS } from './registry.ts';
@@ -101,4 +102,19 @@ test('a source may be one file with no extension, on a disk and in a bucket', as
   ];
   await bucket.stop();
   expect(found).toEqual([['out_06'], ['out_06_00']]);
+});
+
+test('a file that a stopped copy has left blank keeps its Item, and a retry reads it once it is whole', async () => {
+  const files = { a_20240101: degreeTile(), b_20240101: degreeTile(), c_20240101: degreeTile(), _SUCCESS: '' };
+  const { code, folder, out, again } = await buildWith(files, { item: { include: ['unnamed'] } });
+  const wests = () => walkCatalog(out).items.map(({ bbox }) => bbox[0]);
+  expect([code, wests()]).toEqual([0, [10, 10, 10]]);
+  folderWith({ 'data/a_20240101': '', 'data/b_20240101': Buffer.alloc(4096) }, folder);
+  expect(await again()).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/a_20240101: it is empty[^]*2 errors/),
+  });
+  expect(wests()).toEqual([10, 10, 10]);
+  folderWith({ 'data/a_20240101': degreeTile(20), 'data/b_20240101': degreeTile(30) }, folder);
+  expect([(await again('--retry-failed')).code, wests()]).toEqual([0, [20, 30, 10]]);
 });

@@ -44,12 +44,15 @@ export function possibleKindOf(file: Pick<DataFile, 'path' | 'sidecars' | 'isFol
   return named ? named.kind : tellsNothing(file) ? 'unnamed' : undefined;
 }
 
-async function ownerOf(located: Located, formats: Format[]): Promise<Format | undefined> {
+/** The format that knows a file's bytes. A file is `blank` when it is empty, or starts with nothing but zeros. */
+async function ownerOf(located: Located, formats: Format[]): Promise<Format | 'blank' | undefined> {
+  if (located.file.size === 0) return 'blank';
   const source = await located.storage.open(located.file);
   try {
-    const head = Buffer.from(await source.read(0, HEAD_BYTES)).toString('latin1');
+    const bytes = Buffer.from(await source.read(0, HEAD_BYTES));
+    const head = bytes.toString('latin1');
     for (const format of formats) if (await format.look!.isOwn(head, located, source)) return format;
-    return undefined;
+    return bytes.some(Boolean) ? undefined : 'blank';
   } finally {
     source.close();
   }
@@ -57,17 +60,24 @@ async function ownerOf(located: Located, formats: Format[]): Promise<Format | un
 
 /**
  * The file with its `kind` and `format`, if it may be of one of `kinds` and a format knows its bytes. A file that
- * cannot be looked at is taken as data: reading it then reports why, and its earlier Item is kept.
+ * cannot be looked at is taken as data, and so is a blank one that `wasData`: reading it then reports why, and its
+ * earlier Item is kept.
  */
-export async function lookedAt(located: Located, kinds: readonly DataKind[]): Promise<DataFile> {
+export async function lookedAt(
+  located: Located,
+  kinds: readonly DataKind[],
+  wasData?: () => boolean | undefined,
+): Promise<DataFile> {
   const { file } = located;
-  const kind = file.size > 0 ? possibleKindOf(file) : undefined;
+  const kind = possibleKindOf(file);
   if (!kind || !kinds.includes(kind)) return file;
   const formats = FORMATS.filter(({ look }) => look && (look.names?.test(file.path) ?? kind === 'unnamed'));
+  const doubtful = { ...file, kind, ...(kind !== 'unnamed' && { format: formats[0].look!.name }) };
   try {
     const owner = await ownerOf(located, formats);
+    if (owner === 'blank') return wasData?.() ? doubtful : file;
     return owner ? { ...file, kind, format: owner.look!.name } : file;
   } catch {
-    return { ...file, kind, ...(kind !== 'unnamed' && { format: formats[0].look!.name }) };
+    return doubtful;
   }
 }

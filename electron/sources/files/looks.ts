@@ -10,9 +10,9 @@ export const LOOKS_AT_ONCE = 32;
 export async function identified<T extends { store: Store; uri: string; file: Located['file'] }>(
   found: T,
   storage: Located['storage'],
-  { include = [], isSpokenFor }: Pick<ListSetting, 'include' | 'isSpokenFor'>,
+  { include = [], isSpokenFor, wasCatalogued }: Pick<ListSetting, 'include' | 'isSpokenFor' | 'wasCatalogued'>,
 ): Promise<T> {
   const { store, file, uri } = found;
   if (include.length === 0 || !possibleKindOf(file) || isSpokenFor?.(store, file, uri)) return found;
-  return { ...found, file: await lookedAt({ storage, file }, include) };
+  return { ...found, file: await lookedAt({ storage, file }, include, () => wasCatalogued?.(store, file)) };
 }
