@@ -85,12 +85,16 @@ test('a photo with no position, and a cut one, are reported and stop no other', 
     'A.jpg': photo({ Make: 'Canon' }),
     'B.jpg': whole.subarray(0, 100),
     'C.jpg': whole.subarray(0, -30),
+    'D.jpg': Buffer.concat([whole.subarray(0, -2), Buffer.from(Array.from({ length: 40_000 }, (_, i) => i % 255))]),
+    'DSC_0001.jpg': BARE_JPEG,
     ...WALK,
   });
   expect(problems.map(({ severity, code, file }) => [severity, code, path.basename(file)])).toEqual([
     ['warning', 'no-georeference', 'A.jpg'],
     ['error', 'damaged-file', 'B.jpg'],
     ['error', 'damaged-file', 'C.jpg'],
+    ['error', 'damaged-file', 'D.jpg'],
+    ['warning', 'no-georeference', 'DSC_0001.jpg'],
   ]);
   expect(items).toMatchObject([{ bbox: [8, 47, 8.01, 47.01], assets: { A: { roles: ['data'] } } }]);
 });

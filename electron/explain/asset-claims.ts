@@ -3,7 +3,7 @@ import { rulingFor, sayingOf } from '../../shared/items/asset-rules.ts';
 import type { DraftAsset, DraftFile } from '../../shared/items/item-draft.ts';
 import { isSame } from '../../shared/merge/align.ts';
 import { hasLayers } from '../../shared/registry/registry.ts';
-import { assetsOf, isObject, type StacDocument } from '../../shared/stac/document.ts';
+import { isObject, type StacDocument } from '../../shared/stac/document.ts';
 import { gridFields } from '../../shared/stac/projection.ts';
 import { templatesIn, withResults } from '../../shared/values/template.ts';
 import { authorshipOf } from './authors.ts';
@@ -27,7 +27,9 @@ export function flatFields(asset: Fields = {}): Fields {
   ) as Fields;
 }
 
-const fieldsOf = (item: StacDocument, key: string): Fields => flatFields(new Map(assetsOf(item)).get(key));
+const assetOf = ({ assets = {} }: StacDocument, key: string): Fields | undefined =>
+  Object.hasOwn(assets, key) && isObject(assets[key]) ? assets[key] : undefined;
+const fieldsOf = (item: StacDocument, key: string): Fields => flatFields(assetOf(item, key));
 
 /** Where a field comes from when no rule gives it. */
 function originOf(file: DraftFile | DraftAsset, field: string): Origin {
@@ -77,7 +79,7 @@ function addFileClaims(claims: Claims, evidence: Evidence, file: DraftFile | Dra
 
 async function addRuleClaims(claims: Claims, evidence: Evidence, file: DraftFile): Promise<void> {
   const { recipe, written, item, unedited } = evidence;
-  const bands = new Map(assetsOf(unedited)).get(file.key)?.bands;
+  const bands = assetOf(unedited, file.key)?.bands;
   for (const place of rulingFor(recipe.assets, file, file.usualKey).places) {
     const rule = recipe.assets![place];
     const said = sayingOf([rule]);

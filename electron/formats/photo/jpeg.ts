@@ -3,8 +3,8 @@ import type { Excerpt } from './excerpt.ts';
 
 const MARKER = { fill: 0xff, exifOrXmp: 0xe1, startOfScan: 0xda };
 const TAIL_BYTES = 16_384;
-/** Compressed pixels have one stuffed byte in about 256. Fewer than this in a tail may be other data, by chance. */
-const LEAST_STUFFED_BYTES = 12;
+/** A tail with fewer different bytes is text or padding, and no compressed pixels. */
+const LEAST_DIFFERENT_BYTES = 128;
 
 const isFrameHeader = (marker: number): boolean => marker >= 0xc0 && marker <= 0xc3;
 
@@ -34,12 +34,9 @@ export async function hasJpegMetadata(file: Excerpt): Promise<boolean> {
 async function endsWithinScan(file: Excerpt, scan: number): Promise<boolean> {
   const from = Math.max(scan, file.size - TAIL_BYTES);
   const tail = await file.peek(from, Math.max(0, file.size - from));
-  let stuffed = 0;
-  for (let at = tail.indexOf(0xff); at >= 0 && at + 1 < tail.length; at = tail.indexOf(0xff, at + 1)) {
-    if (tail[at + 1] === 0) stuffed++;
-    else if ((tail[at + 1] & 0xf8) !== 0xd0) return false;
-  }
-  return from === scan || stuffed >= LEAST_STUFFED_BYTES;
+  for (let at = tail.indexOf(0xff); at >= 0 && at + 1 < tail.length; at = tail.indexOf(0xff, at + 1))
+    if (tail[at + 1] !== 0 && (tail[at + 1] & 0xf8) !== 0xd0) return false;
+  return from === scan || new Set(tail).size >= LEAST_DIFFERENT_BYTES;
 }
 
 export async function takeJpeg(file: Excerpt): Promise<void> {

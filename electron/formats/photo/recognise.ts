@@ -8,6 +8,8 @@ import { hasJpegMetadata } from './jpeg.ts';
 import { mayBeTiffPhoto } from './tiff.ts';
 
 const GLANCE_BYTES = 4096;
+/** How cameras name their photos, which a messenger or an editor may keep when it strips the EXIF. */
+const CAMERA_NAME = /(^|\/)(img|dji|dsc[fn]?|pxl|gopr|max|photo|p)[-_ ]?\d[^/]*$|(^|\/)whatsapp[^/]*$/i;
 const WEBP_EXIF_OR_XMP = 0b1100;
 
 /** A GIS leaves an `.aux.xml` of statistics beside any picture that it has shown, so that file must be read. */
@@ -17,14 +19,14 @@ export async function isPlacedBySidecar(located: Located): Promise<boolean> {
 }
 
 /**
- * A JPEG is taken for a photo if it has EXIF or XMP at all, or is cut short, so that one which lacks a position is
+ * A JPEG is taken for a photo if it has EXIF or XMP at all, a camera's name, or is cut short, so that one which lacks a position is
  * reported among the others. PNG, WebP and TIFF are mostly made by programs, and count only with a position.
  */
 export async function isPhoto(located: Located, source: ByteSource, container: Container): Promise<boolean> {
   if (await isPlacedBySidecar(located)) return false;
   const file = new Excerpt(source, GLANCE_BYTES);
   try {
-    if (container === 'jpeg') return await hasJpegMetadata(file);
+    if (container === 'jpeg') return CAMERA_NAME.test(located.file.path) || (await hasJpegMetadata(file));
     if (container === 'tiff' && !(await mayBeTiffPhoto(file))) return false;
     const [{ readTags }, { positionOf }] = await Promise.all([import('./tags.ts'), import('./position.ts')]);
     return Array.isArray(positionOf(await readTags(source, container, true)));
