@@ -91,10 +91,10 @@ test('a photo with no position, and a cut one, are reported and stop no other', 
   });
   expect(problems.map(({ severity, code, file }) => [severity, code, path.basename(file)])).toEqual([
     ['warning', 'no-georeference', 'A.jpg'],
+    ['warning', 'no-georeference', 'DSC_0001.jpg'],
     ['error', 'damaged-file', 'B.jpg'],
     ['error', 'damaged-file', 'C.jpg'],
     ['error', 'damaged-file', 'D.jpg'],
-    ['warning', 'no-georeference', 'DSC_0001.jpg'],
   ]);
   expect(items).toMatchObject([{ bbox: [8, 47, 8.01, 47.01], assets: { A: { roles: ['data'] } } }]);
 });
