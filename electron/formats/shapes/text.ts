@@ -8,8 +8,12 @@ export const WESTERN = 'windows-1252';
 /** What Western names have beyond ASCII: accented letters, at most two in a row, and the marks of units. */
 const NOT_WESTERN = /[^ -~\sÀ-ÿŒœŠšŽž°ºª²³µ€£§‰–’´]|[^ -~]{3}/;
 
-export async function* piecesOf(source: ByteSource): AsyncGenerator<Uint8Array> {
+async function* piecesOf(source: ByteSource): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < source.size; at += PIECE_BYTES) yield await source.read(at, PIECE_BYTES);
+}
+
+export async function pour(source: ByteSource, sink: (piece: Uint8Array) => void): Promise<void> {
+  for await (const piece of piecesOf(source)) sink(piece);
 }
 
 /**
@@ -35,19 +39,21 @@ export function encodingShownBy(head: Uint8Array): string | undefined {
   return (declared && encodingNamed(declared)) || (decodedAs('utf-8', head, true) === undefined ? undefined : 'utf-8');
 }
 
-/** The pieces as text whose lines end in line feeds. `encodingOf` is shown the first piece. */
-export async function* textOf(
-  pieces: AsyncIterable<Uint8Array> | Uint8Array[],
-  encodingOf: (head: Uint8Array) => string,
-): AsyncGenerator<string> {
-  let decoder: TextDecoder | undefined;
+/** Returns a function that turns each next piece of a file into text whose lines end in line feeds. */
+export function decoderFor(encoding: string): (piece: Uint8Array) => string {
+  const decoder = new TextDecoder(encoding);
   let held = '';
-  for await (const piece of pieces) {
-    const text = held + (decoder ??= new TextDecoder(encodingOf(piece))).decode(piece, { stream: true });
+  return (piece) => {
+    const text = held + decoder.decode(piece, { stream: true });
     // A line feed may follow in the next piece.
     held = text.endsWith('\r') ? '\r' : '';
-    yield (held ? text.slice(0, -1) : text).replace(/\r\r?\n|\r/g, '\n');
-  }
+    return (held ? text.slice(0, -1) : text).replace(/\r\r?\n|\r/g, '\n');
+  };
+}
+
+export async function* textOf(source: ByteSource, encoding: string): AsyncGenerator<string> {
+  const decode = decoderFor(encoding);
+  for await (const piece of piecesOf(source)) yield decode(piece);
 }
 
 export const looksWestern = (name: string): boolean => !NOT_WESTERN.test(name);

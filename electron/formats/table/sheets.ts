@@ -3,7 +3,7 @@ import { encodingNamed } from '../../../shared/encodings.ts';
 import type { Advice } from '../../../shared/problem.ts';
 import { assertSize, LIMITS } from '../../../shared/limits.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
-import { encodingShownBy, looksWestern, piecesOf, textOf, unknownEncoding, WESTERN } from '../shapes/text.ts';
+import { decoderFor, encodingShownBy, looksWestern, textOf, unknownEncoding, WESTERN } from '../shapes/text.ts';
 import { cellsOf, delimiterOf, DELIMITERS, filledIn, rowsOf } from './delimited.ts';
 import { coordinatesIn, type Coordinates } from './headings.ts';
 import { positionOf } from './positions.ts';
@@ -71,19 +71,14 @@ async function textSheet(source: ByteSource, given?: string): Promise<Sheet[]> {
   const shown = encodingShownBy(head);
   const own = given && encodingNamed(given);
   for (const encoding of shown ? [shown] : [...(own ? [own] : []), ...LEGACY]) {
-    let text = '';
-    for await (const piece of textOf([head], () => encoding)) text += piece;
+    const text = decoderFor(encoding)(head);
     // A title or decimal commas can make another delimiter look likelier than the one that parts the headings.
     for (const delimiter of new Set([delimiterOf(text), ...DELIMITERS.filter((each) => text.includes(each))])) {
       const layout = layoutOf(cellsOf(text, delimiter).data, delimiter === ';');
       // A row of headings that this delimiter does not part is no heading of one column.
       if (!layout || (layout.header.length === 1 && /[,;\t|]/.test(layout.header[0]))) continue;
       const isDoubtful = encoding === WESTERN && encoding !== own && !layout.header.every(looksWestern);
-      const rows = (): AsyncIterable<string[][]> =>
-        rowsOf(
-          textOf(piecesOf(source), () => encoding),
-          delimiter,
-        );
+      const rows = (): AsyncIterable<string[][]> => rowsOf(textOf(source, encoding), delimiter);
       return [{ ...layout, delimiter, rows, note: isDoubtful ? unknownEncoding(layout.header, given) : undefined }];
     }
   }
@@ -112,8 +107,7 @@ async function firstTextsOf(source: ByteSource): Promise<string[]> {
   const { membersOf } = await import('../shapes/packed.ts');
   const texts = new Set<string>();
   for (const member of await membersOf(source, /^xl\/(worksheets\/)?[^/]*\.xml$/i)) {
-    let xml = '';
-    for await (const piece of textOf(member.pieces(), () => 'utf-8')) if ((xml += piece).length > HEAD_BYTES) break;
+    const xml = Buffer.from(await member.head(HEAD_BYTES)).toString();
     for (const [, text] of xml.slice(0, HEAD_BYTES).matchAll(/<(?:\w+:)?t(?:\s[^>]*)?>([^<]*)</g)) texts.add(text);
   }
   return [...texts];

@@ -13,34 +13,36 @@ import { boxRound } from '../shapes/bounds.ts';
 import { aboutLayers, layersMeant, type FeatureLayer } from '../shapes/layered.ts';
 import { membersOf, type Member } from '../shapes/packed.ts';
 import { outlinedBy } from '../shapes/shapes.ts';
-import { piecesOf } from '../shapes/text.ts';
+import { pour } from '../shapes/text.ts';
 import { readElements } from './elements.ts';
 import { GpxListener } from './gpx.ts';
 import { KmlListener } from './kml.ts';
 import { Reading, type TrackLayer } from './layer.ts';
 
+type Document = Omit<Member, 'head'>;
 type Found = FeatureLayer & { position: number; read: TrackLayer };
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Every KML in a KMZ, since GDAL and others write a doc.kml that only links to the rest. */
-async function documentsIn(source: ByteSource): Promise<Member[]> {
+async function documentsIn(source: ByteSource): Promise<Document[]> {
   const members = await membersOf(source, /\.kml$/i);
   if (members.length === 0) throw new NotGeospatial('it is a zip with no KML in it');
   assertSize('its KML, once unpacked,', sizeOf(members), LIMITS.archiveBytes);
   return members;
 }
 
-const sizeOf = (documents: Member[]): number => documents.reduce((sum, { size }) => sum + size, 0);
+const sizeOf = (documents: Document[]): number => documents.reduce((sum, { size }) => sum + size, 0);
 
 /** Gives the name of the root element. */
-async function readInto(reading: Reading, documents: Member[]): Promise<string> {
+async function readInto(reading: Reading, documents: Document[]): Promise<string> {
   let dialect = 'kml';
-  for (const { name, pieces } of documents)
-    await readElements(pieces(), (root) => {
+  for (const document of documents)
+    await readElements(document, (root) => {
       if (root === 'gpx') dialect = root;
       if (root === 'gpx') return new GpxListener(reading);
-      if (/^(kml|Document|Folder|Placemark)$/.test(root)) return new KmlListener(reading, path.parse(name).name);
+      if (/^(kml|Document|Folder|Placemark)$/.test(root))
+        return new KmlListener(reading, path.parse(document.name).name);
       throw new InputError(
         `it is neither KML nor GPX, since its root element is <${root}>`,
         'Check that it is the file you meant.',
@@ -64,7 +66,7 @@ function layersOf({ layers }: Reading): Found[] {
 }
 
 /** What a KML holds beside its placemarks, and how to catalog that. A link to a KML in the same KMZ is no loss. */
-function unreadIn({ overlays, links }: Reading, documents: Member[]): { what: string; fix: string } | undefined {
+function unreadIn({ overlays, links }: Reading, documents: Document[]): { what: string; fix: string } | undefined {
   const own = new Set(documents.map(({ name }) => path.basename(name)));
   const isOwn = (href: string): boolean => !href.includes(':') && own.has(path.basename(href.replaceAll('\\', '/')));
   const outward = links.filter((href) => !isOwn(href)).length;
@@ -113,9 +115,9 @@ export async function openTracks(
   isZipped: boolean,
   options: TraceOptions,
 ): Promise<Dataset> {
-  const documents = isZipped
+  const documents: Document[] = isZipped
     ? await documentsIn(source)
-    : [{ name: file.path, size: source.size, pieces: () => piecesOf(source) }];
+    : [{ name: file.path, size: source.size, pour: (sink) => pour(source, sink) }];
   const reading = new Reading();
   const dialect = await readInto(reading, documents);
   const [all, unread] = [layersOf(reading), unreadIn(reading, documents)];
