@@ -56,7 +56,7 @@ const CASES = [
   ['envi/a.bil', [], { nodata: 7 }],
   ['hfa/a.img', [], { nodata: 7 }],
   ['ascii/a.asc', [], { nodata: 7 }],
-  ['vrt/a.vrt', [], { nodata: 7 }],
+  ['vrt/a.vrt', [], { nodata: 7, isOnlyLocal: true }],
   ['netcdf/a.nc', [], { nodata: 7 }],
   ['steps/a.nc', ['--band', '2'], { nodata: 7, step: 1 }],
   ['zarr/a.zarr', [], { nodata: 7 }],
