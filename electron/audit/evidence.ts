@@ -6,6 +6,7 @@ import type { FootprintRecord } from '../../shared/items/footprint-record.ts';
 import { isQualityLayer } from '../../shared/items/quality.ts';
 import type { Band } from '../../shared/items/item-draft.ts';
 import { assetsOf, type StacAsset, type StacDocument } from '../../shared/stac/document.ts';
+import { nameInHref } from '../../shared/stac/hrefs.ts';
 import { nodataOfBand, statedNodataOf } from '../../shared/stac/nodata.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import { footprintRecordOf, isAside, type OpenAsset } from '../edit/open-asset.ts';
@@ -34,7 +35,7 @@ interface AssetFiles {
 
 /** True when an asset's roles and href suggest data. Its file is not opened. */
 export const mayHoldData = (asset: StacAsset): boolean =>
-  !isAside(asset) && (Boolean(asset.roles?.includes?.('data')) || !companionKind(asset.href));
+  !isAside(asset) && (Boolean(asset.roles?.includes?.('data')) || !companionKind(nameInHref(asset.href)));
 
 /**
  * A stated nodata value counts for bands that declare none. A value that contradicts the file is a finding of its own.

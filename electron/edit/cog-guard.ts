@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../shared/problem.ts';
+import { storedFileOf } from '../../shared/stac/archives.ts';
 import type { Located } from '../datasets/dataset.ts';
 import { hasTies } from '../datasets/georeference.ts';
 import { probe, SIDECAR } from '../datasets/sidecars.ts';
@@ -20,7 +21,8 @@ const lineOf = (file: string): string[] =>
   path.dirname(file) === file ? [file] : [file, ...lineOf(path.dirname(file))];
 
 function isAmong(storage: Storage, name: string, original: Located, more: string[]): boolean {
-  const own = [original.file, ...(original.file.sidecars ?? [])].map((each) => original.storage.uriOf(each.path));
+  const files = [original.file, ...(original.file.sidecars ?? [])];
+  const own = files.map((each) => original.storage.uriOf(storedFileOf(each.path)));
   const target = storage.uriOf(name);
   if (storage.isRemote) return own.some((uri) => `${target}/`.startsWith(`${uri}/`));
   const identities = new Set([...own, ...more].map(identityOf));

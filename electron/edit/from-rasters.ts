@@ -7,10 +7,12 @@ import type { Traced } from '../../shared/items/item-draft.ts';
 import { failure, InputError, warning, type Problem, type Advice } from '../../shared/problem.ts';
 import { assetsOf, type StacAsset } from '../../shared/stac/document.ts';
 import { schemaOf, SCHEMAS } from '../../shared/stac/extensions.ts';
+import { nameInHref } from '../../shared/stac/hrefs.ts';
 import { statedNodataOf } from '../../shared/stac/nodata.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import type { Located } from '../datasets/dataset.ts';
+import { isArchiveAsset } from '../documents/packings.ts';
 import { fileNameOf } from '../documents/reader.ts';
 import type { Node } from '../documents/tree.ts';
 import { geotiff } from '../formats/geotiff/format.ts';
@@ -41,8 +43,10 @@ export async function imageryOf({ reader, location, document }: Node): ReturnTyp
 }
 
 /** GeoJSON and pictures usually go with the data, but can be the data. */
-const isTraceable = ({ href, roles }: StacAsset): boolean =>
-  !companionKind(href) || (Boolean(roles?.includes('data')) && /\.(geojson|png|jpe?g)$/i.test(href));
+const isTraceable = ({ href, roles }: StacAsset): boolean => {
+  const name = nameInHref(href);
+  return !companionKind(name) || (Boolean(roles?.includes('data')) && /\.(geojson|png|jpe?g)$/i.test(name));
+};
 
 /** Reads the part of its file that an asset stands for, with the nodata that the Item states. */
 async function readMeant(
@@ -97,7 +101,7 @@ export async function updateGeometry(
   const [traces, problems, unread]: [Map<string, Trace>, Problem[], string[]] = [new Map(), [], []];
   let used: Opening = {};
   for (const [key, asset] of assets.filter(([each, own]) =>
-    keys.length > 0 ? keys.includes(each) : isTraceable(own),
+    keys.length > 0 ? keys.includes(each) : isTraceable(own) && !isArchiveAsset(own),
   )) {
     try {
       const { trace, notes, opening } = await readMeant(item, asset, options);

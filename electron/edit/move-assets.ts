@@ -1,10 +1,15 @@
 import { failure, InputError, type Problem } from '../../shared/problem.ts';
+import { copyNameOf } from '../../shared/publish/place-item.ts';
+import { isMember } from '../../shared/stac/archives.ts';
 import { assetsOf } from '../../shared/stac/document.ts';
 import { ENDS_RELATIVE_HREF } from '../../shared/stac/hrefs.ts';
 import type { Located } from '../datasets/dataset.ts';
+import { leaveOutEmptied, packingsOf } from '../documents/packings.ts';
 import { fileNameOf, folderOf, inside, type Reader } from '../documents/reader.ts';
 import type { Node } from '../documents/tree.ts';
 import { checksumOf } from '../items/extras.ts';
+import { lookUp } from '../sources/files/named-file.ts';
+import { withTrueSize } from '../storage/common/storage.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
 import { homeOf } from './arrange.ts';
 
@@ -23,7 +28,11 @@ export interface Transfer {
   target: string;
   /** True when the target already holds the same bytes. */
   isThere: boolean;
+  /** True for a member of an archive, and for its sidecars. */
+  isUnpacked: boolean;
 }
+
+type Placing = Omit<Transfer, 'isThere'>;
 
 export interface AssetPlan {
   transfers: Transfer[];
@@ -34,13 +43,30 @@ export async function locate(reader: Reader, location: string): Promise<Located 
   const { store, name } = parentOf(reader.storeOf(await reader.settled(location)));
   const storage = await openStorage(store);
   const file = await storage.stat(name);
-  return file && { storage, file };
+  return file && { storage, file: await withTrueSize(storage, file) };
 }
 
 export const areAlike = async (a: Located, b: Located): Promise<boolean> =>
   a.file.size === b.file.size && (await checksumOf(a)) === (await checksumOf(b));
 
-/** Finds where each asset goes, and every conflict, before any file is touched. */
+/** A member's sidecars, with their places beside its copy. Left in the archive, they would be out of every reader's reach. */
+async function sidecarsOf({ from, target, isUnpacked }: Placing): Promise<Placing[]> {
+  const { storage, file } = from;
+  const sidecars = isUnpacked ? ((await lookUp(storage, file.path))?.sidecars ?? []) : [];
+  return Promise.all(
+    sidecars.map(async (sidecar) => ({
+      from: { storage, file: await withTrueSize(storage, sidecar) },
+      source: storage.uriOf(sidecar.path),
+      target: inside(folderOf(target), copyNameOf(sidecar.path)),
+      isUnpacked,
+    })),
+  );
+}
+
+/**
+ * Finds where each asset goes, and every conflict, before any file is touched. Members of archives are unpacked, and
+ * their owners lose the asset that names the archive.
+ */
 export async function planAssets(
   { owners, subfolder, ignoresConflicts }: AssetMove,
   destination: Reader,
@@ -48,10 +74,25 @@ export async function planAssets(
 ): Promise<AssetPlan> {
   const [planned, moved] = [new Map<string, Transfer>(), new Map<Node, Map<string, string>>()];
   const transfers: Transfer[] = [];
+  const plan = async (placing: Placing): Promise<void> => {
+    const { from, source, target } = placing;
+    const rival = planned.get(target.toLowerCase())?.from ?? (await locate(destination, target));
+    const isThere = rival !== undefined && (await areAlike(from, rival));
+    if (rival && !isThere && !ignoresConflicts)
+      throw new InputError(
+        `${target} would take both ${source} and a different file`,
+        'Rename one of them. Nothing has been changed.',
+        'already-exists',
+      );
+    if (!rival || isThere) transfers.push({ ...placing, isThere });
+    if (!rival) planned.set(target.toLowerCase(), transfers.at(-1)!);
+  };
   for (const [node, keys] of owners) {
+    const packings = packingsOf(node);
     for (const [key, { href }] of assetsOf(node.document).filter(([each]) => keys?.includes(each) ?? true)) {
       // A table is part of the catalog, and goes with its Collection.
       if (node.tables?.some(({ asset }) => asset === key)) continue;
+      if (packings.has(key)) continue;
       const source = await node.reader.settled(node.reader.resolve(node.location, href));
       const isInPlace = !subfolder && folderOf(source) === homeOf(node);
       const plain = fileNameOf(source).replace(/[\\/]|^\.+$/g, '_');
@@ -73,19 +114,12 @@ export async function planAssets(
           );
           continue;
         }
-        const rival = planned.get(target.toLowerCase())?.from ?? (await locate(destination, target));
-        const isThere = rival !== undefined && (await areAlike(from, rival));
-        if (rival && !isThere && !ignoresConflicts)
-          throw new InputError(
-            `${target} would take both ${source} and a different file`,
-            'Rename one of them. Nothing has been changed.',
-            'already-exists',
-          );
-        if (!rival || isThere) transfers.push({ from, source, target, isThere });
-        if (!rival) planned.set(target.toLowerCase(), transfers.at(-1)!);
+        const placing = { from, source, target, isUnpacked: isMember(source) };
+        for (const each of [placing, ...(await sidecarsOf(placing))]) await plan(each);
       }
       moved.set(node, (moved.get(node) ?? new Map<string, string>()).set(key, target));
     }
+    leaveOutEmptied(node.document.assets!, packings, (key) => Boolean(moved.get(node)?.has(key)));
   }
   return { transfers, moved };
 }

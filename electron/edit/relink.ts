@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { CatalogType } from '../../shared/recipe/export-schema.ts';
+import { isMember } from '../../shared/stac/archives.ts';
 import { isEqual } from '../../shared/stac/changes.ts';
 import { assetsOf, isObject, linksOf, type StacDocument, type StacLink } from '../../shared/stac/document.ts';
 import { hrefFrom, hrefWithin, isRelative, isUrl } from '../../shared/stac/hrefs.ts';
@@ -23,7 +24,7 @@ const asHref = (location: string): string => hrefFrom(undefined, location);
 export function hrefBetween(from: string, to: string): string {
   const [origin] = /^\w+:\/\/[^/]*/.exec(from) ?? [];
   if (!origin) return hrefFrom(folderOf(from), to);
-  if (!to.startsWith(`${origin}/`)) return asHref(to);
+  if (!to.startsWith(`${origin}/`) || isMember(to)) return asHref(to);
   const relative = hrefFrom(folderOf(from).slice(origin.length) || '/', to.slice(origin.length));
   return isRelative(relative) ? relative : to;
 }

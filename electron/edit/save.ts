@@ -3,11 +3,13 @@ import os from 'node:os';
 import path from 'node:path';
 import { InputError, type OnProblem } from '../../shared/problem.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { assetsOf, kindOf } from '../../shared/stac/document.ts';
+import { archiveKindOf } from '../../shared/stac/archives.ts';
+import { assetsOf, kindOf, linksOf } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
+import { membersByArchive } from '../documents/packings.ts';
 import { inside, isWithin, Reader } from '../documents/reader.ts';
 import { tableTarget } from '../documents/tables.ts';
-import { catalogTypeOf, walk, type Node } from '../documents/tree.ts';
+import { catalogTypeOf, readTree, walk, type Node } from '../documents/tree.ts';
 import { Manifest } from '../incremental/manifest.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { download } from '../storage/common/storage.ts';
@@ -37,7 +39,7 @@ async function transfer(
   const draft = path.join(folder, `.stacsmith-${process.pid}.asset`);
   try {
     makeFolder(folder);
-    if (isUrl(source)) await download(from.storage, from.file, draft);
+    if (!from.storage.localPath(from.file)) await download(from.storage, from.file, draft);
     else
       await (mayLink ? fs.promises.link(fs.realpathSync(source), draft) : Promise.reject()).catch(() =>
         fs.promises.copyFile(source, draft, fs.constants.COPYFILE_FICLONE),
@@ -122,7 +124,7 @@ export async function saveInPlace(
   const tables = await tableDrafts(await membersOf(root, true), outcomeOf(relinker));
   const moves = begin(
     root,
-    move?.copies ? [] : transfers.map(({ source, target }) => [source, target]),
+    move?.copies ? [] : (await removableAmong(transfers, root)).map(({ source, target }) => [source, target]),
     transfers.map(({ target }) => target),
   );
   for (const each of transfers) if (!each.isThere) await transfer(each, write, !move!.copies);
@@ -133,12 +135,33 @@ export async function saveInPlace(
   return documents.size + tables.length;
 }
 
+const real = (location: string): string =>
+  isUrl(location) || !fs.existsSync(location)
+    ? location
+    : path.join(fs.realpathSync(path.dirname(location)), path.basename(location));
+
+/**
+ * The transfers whose originals a move may delete. An archive is never changed, so its members are only copied, and so
+ * are the sidecars beside it. An archive stays too if any asset of the whole catalog is a member of it.
+ */
+async function removableAmong(transfers: Transfer[], root: Node): Promise<Transfer[]> {
+  const own = transfers.filter(({ isUnpacked }) => !isUnpacked);
+  if (!own.some(({ source }) => archiveKindOf(source))) return own;
+  const { reader, location, document } = root;
+  const above = linksOf(document).find(({ rel }) => rel === 'root')?.href;
+  const top = above && reader.resolve(location, above);
+  // A root that cannot be read tells of no member.
+  const whole =
+    top && top !== location && reader.isAtHome(top)
+      ? await readTree(new Reader(reader.storeOf(top)), () => undefined).catch(() => undefined)
+      : undefined;
+  const nodes = [...walk(root), ...(whole ? walk(whole) : [])];
+  const needed = new Set(nodes.flatMap((node) => [...membersByArchive(node).keys()].map(real)));
+  return own.filter(({ source }) => !needed.has(real(source)));
+}
+
 /** One that a killed edit left is removed only if the copy that the catalog now uses has the same bytes. */
 async function removeOriginals(root: Node, moves: Move[], { transfers, moved }: AssetPlan): Promise<void> {
-  const real = (location: string): string =>
-    isUrl(location) || !fs.existsSync(location)
-      ? location
-      : path.join(fs.realpathSync(path.dirname(location)), path.basename(location));
   const inUse = new Set(
     [...walk(root)].flatMap((node) =>
       assetsOf(node.document).map(([key, { href }]) =>

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { storedFileOf } from '../../shared/stac/archives.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { Journal } from '../spill/journal.ts';
 import { Appender, textsOf } from '../spill/lines.ts';
@@ -60,7 +61,9 @@ export function followMove({ state, scratch, storage }: Workspace, sources: stri
   if (move) {
     const along = (file: string): string => movedAlong(file, move[0], move[1]);
     const isInSource = (file: string): boolean =>
-      sources.some((source) => (pathWithin(source, file) ?? pathWithin(file, source)) !== undefined);
+      sources.some(
+        (source) => (pathWithin(storedFileOf(source), storedFileOf(file)) ?? pathWithin(file, source)) !== undefined,
+      );
     const today = (file: string): string => (!isInSource(file) && isInSource(along(file)) ? along(file) : file);
     rewrite(path.join(state, ORIGINALS_FILE), scratch, (line) => {
       const [file, json] = line.split('\t');

@@ -5,6 +5,7 @@ import { expressionsOf } from '../../shared/recipe/expressions.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
 import { selectionOf } from '../../shared/registry/registry.ts';
+import { storedFileOf } from '../../shared/stac/archives.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import type { DataFile } from '../datasets/dataset.ts';
 import { SIDECAR } from '../datasets/sidecars.ts';
@@ -106,7 +107,8 @@ export function buildKey(recipe: Recipe, { location, storage }: Workspace, tasks
       !each.asset_storage.some(({ chunks }) => chunks?.options?.limit),
   );
   if (queue || !isListed || storage.isRemote || [...sources, ...tables].some(isUrl)) return undefined;
-  return keyOf(programVersion(), recipe, location, storage.uri, tables.map(versionAt), [...tasks.values()]);
+  const versions = tables.map(storedFileOf).map(versionAt);
+  return keyOf(programVersion(), recipe, location, storage.uri, versions, [...tasks.values()]);
 }
 
 /** The key of one listed file among a whole build's inputs. */

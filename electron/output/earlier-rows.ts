@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { storedFileOf } from '../../shared/stac/archives.ts';
 import { assetsOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { hrefFrom, isUrl } from '../../shared/stac/hrefs.ts';
 import { collectionPath, tablesOf } from '../../shared/stac/layout.ts';
@@ -9,6 +10,7 @@ import { DiskList } from '../spill/disk-list.ts';
 import { DiskTable } from '../spill/disk-table.ts';
 import { linesOf } from '../spill/lines.ts';
 import { pathWithin } from '../storage/local/identity.ts';
+import { memberUriOf } from '../storage/locations.ts';
 import type { Workspace } from '../workspace/local-state.ts';
 
 /** Parquet gives a row's fields in an order of its own, and the first row's order is that of the next file's columns. */
@@ -38,8 +40,9 @@ function followed(row: StacDocument, collection: string, location: string): Stac
   const before = path.resolve(own, '../..');
   if (before === location) return row;
   const follow = <T extends { href: string }>(each: T): T => {
-    const moved = path.isAbsolute(each.href) && movedAlong(each.href, before, location);
-    const isMoved = moved && (pathWithin(location, moved) !== undefined || fs.existsSync(moved));
+    const file = memberUriOf(each.href, (archive) => archive) ?? each.href;
+    const moved = path.isAbsolute(file) && movedAlong(file, before, location);
+    const isMoved = moved && (pathWithin(location, moved) !== undefined || fs.existsSync(storedFileOf(moved)));
     return isMoved ? { ...each, href: hrefFrom(undefined, moved) } : each;
   };
   const assets = Object.fromEntries(assetsOf(row).map(([key, asset]) => [key, follow(asset)]));

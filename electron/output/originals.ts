@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Store } from '../../shared/recipe/source-schema.ts';
+import { storedFileOf } from '../../shared/stac/archives.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { DiskTable } from '../spill/disk-table.ts';
 import { Journal } from '../spill/journal.ts';
@@ -60,7 +61,9 @@ export class Originals {
 
   /** The file that is at the original's URI today. */
   async entryOf({ uri }: Original): Promise<FileEntry | undefined> {
-    const source = this.sources.find((each) => `${uri}/`.startsWith(each.uri.replace(/\/*$/, '/')));
+    const source = this.sources.find((each) =>
+      `${storedFileOf(uri)}/`.startsWith(storedFileOf(each.uri).replace(/\/*$/, '/')),
+    );
     if (isUrl(uri) && !source) return undefined;
     const { store, name } = parentOf({ ...source, uri });
     return (await openStorage(store)).stat(name).catch(() => undefined);

@@ -6,6 +6,7 @@ import { decodePath, isUrl, isWebUrl } from '../../shared/stac/hrefs.ts';
 import type { IndexEntry, SourcePath } from '../incremental/item-index.ts';
 import type { Manifest } from '../incremental/manifest.ts';
 import { pathWithin, realPathOf } from '../storage/local/identity.ts';
+import { memberUriOf } from '../storage/locations.ts';
 import { openStorage } from '../storage/open.ts';
 import type { EarlierItem } from './earlier-items.ts';
 import type { Originals } from './originals.ts';
@@ -37,10 +38,12 @@ export async function* recoverIndex(items: AsyncIterable<EarlierItem>, setting: 
     const { collection, id, document, file } = item;
     spellings ??= await spellingsOf(setting);
     const outside: string[] = [];
+    const resolve = (href: string): string =>
+      isUrl(href) ? href : path.resolve(site.location!, folderOf(file ?? ''), href);
     const locations = assetsOf(document).flatMap(([, { href }]) => {
       const own = manifest.targetOf(file ?? '', href);
       if (own) return originals.of(own)?.uri ?? [];
-      const location = isUrl(href) ? href : path.resolve(site.location!, folderOf(file ?? ''), href);
+      const location = memberUriOf(href, resolve) ?? resolve(href);
       outside.push(location);
       return location;
     });

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { copyNameOf } from '../../shared/publish/place-item.ts';
 import type { Source } from '../../shared/recipe/source-schema.ts';
+import { isMember, storedFileOf } from '../../shared/stac/archives.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import type { DataFile } from '../datasets/dataset.ts';
 import type { Manifest } from '../incremental/manifest.ts';
@@ -95,9 +96,9 @@ export class SourceFiles {
     return undefined;
   }
 
-  /** True for a listed file or dataset that a build wrote, and that is therefore no input. */
+  /** True for a listed file or dataset that a build wrote, by itself or in an archive, and that is therefore no input. */
   async isOutput(storage: Storage, { path: listed, isFolder }: DataFile): Promise<boolean> {
-    const firstFile = isFolder ? await firstFileIn(storage, `${listed}/`) : listed;
+    const firstFile = isFolder && !isMember(listed) ? await firstFileIn(storage, `${listed}/`) : storedFileOf(listed);
     const file = firstFile && this.writtenAt(storage.uriOf(firstFile));
     if (!file) return false;
     this.listed.set(file);
@@ -174,7 +175,9 @@ export class SourceFiles {
   }
 
   private isFromSource(original: Original): boolean {
-    return this.setting.sources.some(({ uri }) => pathWithin(uri, original.uri) !== undefined);
+    return this.setting.sources.some(
+      ({ uri }) => pathWithin(storedFileOf(uri), storedFileOf(original.uri)) !== undefined,
+    );
   }
 
   private liesInSource(file: string): boolean {
@@ -184,7 +187,7 @@ export class SourceFiles {
 
   private async identifyInputs(): Promise<void> {
     for (const uri of await this.setting.inputs()) {
-      const identity = identityOf(uri);
+      const identity = identityOf(storedFileOf(uri));
       if (identity) this.identities.set(identity);
     }
   }

@@ -1,3 +1,4 @@
+import { partsOfMemberHref } from '../../shared/stac/archives.ts';
 import { assetsOf, isObject, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { longIntegersIn } from '../../shared/stac/exact-numbers.ts';
 import { hrefFrom, hrefWithin, isUrl, relativePath } from '../../shared/stac/hrefs.ts';
@@ -35,7 +36,10 @@ function absolute({ reader, location }: Node, href: string): string {
     : hrefFrom(undefined, target);
 }
 
-export const isLocal = (href: string): boolean => !isUrl(href) || href.startsWith('file:');
+export function isLocal(href: string): boolean {
+  const stored = partsOfMemberHref(href)?.archive ?? href;
+  return !isUrl(stored) || stored.startsWith('file:');
+}
 
 export function asSent(node: Node, collection?: string): StacDocument {
   const { document } = node;

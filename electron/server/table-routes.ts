@@ -4,6 +4,7 @@ import type { TableSurvey } from '../../shared/api/table.ts';
 import { itemSchema } from '../../shared/recipe/item-schema.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import { columnsIn, type Table } from '../../shared/recipe/table-columns.ts';
+import { storedFileOf } from '../../shared/stac/archives.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { jobsOfCollection } from '../sources/registry.ts';
 import type { Seeker } from '../sources/table/survey.ts';
@@ -56,7 +57,7 @@ async function seekersOf(
 /** Text that changes when the file does. It is empty while the file is missing or out of reach. */
 async function versionOf(uri: string): Promise<string> {
   try {
-    if (!isUrl(uri)) return versionAt(uri) ?? '';
+    if (!isUrl(uri)) return versionAt(storedFileOf(uri)) ?? '';
     const { store, name } = parentOf({ uri });
     const file = await (await openStorage(store)).stat(name);
     return file ? `${file.size} ${file.version ?? file.modified}` : '';

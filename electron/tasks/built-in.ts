@@ -5,6 +5,7 @@ import { sidecarAssetOf, sidecarNameOf, splitExtended } from '../../shared/items
 import { InputError, warning } from '../../shared/problem.ts';
 import { footprintShape, numeric } from '../../shared/recipe/footprint-schema.ts';
 import { assetsOf, linksOf, type StacAsset } from '../../shared/stac/document.ts';
+import { nameInHref } from '../../shared/stac/hrefs.ts';
 import { safeId } from '../../shared/stac/ids.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { asProblem } from '../../shared/validate/rules.ts';
@@ -46,7 +47,7 @@ function builtIn<Schema extends z.ZodType>(
 /** A JPEG or a PNG is a raster where its role is data, or where a sidecar places it. */
 async function isRaster(item: Node, asset: StacAsset): Promise<boolean> {
   const { href, roles } = asset;
-  const kind = companionKind(href);
+  const kind = companionKind(nameInHref(href));
   if (roles && !roles.some((role) => /^(data|visual)$/.test(role))) return false;
   if (!kind?.roles.includes('thumbnail')) return !kind;
   if (roles?.includes('data')) return true;

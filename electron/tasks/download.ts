@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { adviceOf, InputError, warning } from '../../shared/problem.ts';
+import { isMemberHref } from '../../shared/stac/archives.ts';
 import { assetsOf, type StacAsset, type StacDocument } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
+import { leaveOutEmptied, packingsOf } from '../documents/packings.ts';
 import { fileNameOf } from '../documents/reader.ts';
 import { limiter } from '../runtime/streams.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
@@ -11,7 +13,7 @@ import { writeAtomically } from '../storage/local/atomic.ts';
 import { rename } from '../storage/local/disk.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
 import type { DownloadConfig } from './task.ts';
-import { fileFor, locationOf, type Workbench } from './workbench.ts';
+import { fileFor, locationOf, nodeFor, type Workbench } from './workbench.ts';
 
 const ITEM_FILE = 'item.json';
 const inTurn = limiter(8);
@@ -21,7 +23,12 @@ function hrefOf(asset: StacAsset, { alternate_assets: names = [] }: DownloadConf
   return names.map((name) => alternates[name]?.href).find(Boolean) ?? asset.href;
 }
 
-async function fetchTo(file: string, location: string, { reader }: Workbench, config: DownloadConfig): Promise<void> {
+export async function fetchTo(
+  file: string,
+  location: string,
+  { reader }: Workbench,
+  config: DownloadConfig = {},
+): Promise<void> {
   if (file === location || (fs.existsSync(file) && !config.overwrite)) return;
   const { store, name } = parentOf({
     ...reader.storeOf(location),
@@ -47,8 +54,10 @@ export async function downloadAssets(
   const { include = [], exclude = [], path_template: template } = config;
   if (include.length > 0 && exclude.length > 0)
     throw new InputError('a download has both include and exclude', 'Give one of them.', 'invalid-option');
+  const packings = packingsOf(nodeFor(bench, item));
+  for (const key of include) packings.delete(key);
   const chosen = assetsOf(item).filter(([key]) =>
-    include.length > 0 ? include.includes(key) : !exclude.includes(key),
+    include.length > 0 ? include.includes(key) : !exclude.includes(key) && !packings.has(key),
   );
   const taken = new Set([ITEM_FILE]);
   const locations = await Promise.all(
@@ -88,6 +97,8 @@ export async function downloadAssets(
       'Correct their hrefs, or the credentials.',
       'download-failed',
     );
+  for (const each of [assets, relative])
+    leaveOutEmptied(each, packings, (key) => key in assets && !isMemberHref(assets[key].href));
   writeAtomically(fileFor(bench, item, ITEM_FILE, template), serialise({ ...item, assets: relative }));
   return { ...item, assets };
 }

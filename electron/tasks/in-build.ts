@@ -4,6 +4,7 @@ import type { ItemDraft } from '../../shared/items/item-draft.ts';
 import { InputError, type Problem } from '../../shared/problem.ts';
 import type { ItemFile } from '../../shared/publish/place-item.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
+import { storedFileOf } from '../../shared/stac/archives.ts';
 import { dateInName } from '../../shared/stac/dates.ts';
 import { linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { safeId } from '../../shared/stac/ids.ts';
@@ -12,6 +13,7 @@ import type { Step, UploadOptions } from '../../shared/tasks/process.ts';
 import { checkDocument } from '../../shared/validate/core.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
 import { Reader } from '../documents/reader.ts';
+import { archivesOf } from '../items/archive-assets.ts';
 import { propertiesOf } from '../items/properties.ts';
 import { threaded } from '../runtime/threaded.ts';
 import { filesOf, type Job } from '../sources/common/job.ts';
@@ -52,7 +54,10 @@ export async function bareItem(
     ...recipe.properties,
     ...(await propertiesOf(job, [], recipe, problems)),
   };
-  const assets = Object.fromEntries(companions.map(({ key, href, fields }) => [key, { href, ...fields }]));
+  const archives = await archivesOf(job);
+  const assets = Object.fromEntries(
+    [...companions, ...archives].map(({ key, href, fields }) => [key, { href, ...fields }]),
+  );
   return {
     item: {
       type: 'Feature',
@@ -65,7 +70,7 @@ export async function bareItem(
       assets,
       links: [],
     },
-    draft: { id: job.id, collection, datetime: String(properties.datetime ?? ''), assets: [], companions },
+    draft: { id: job.id, collection, datetime: String(properties.datetime ?? ''), assets: [], companions, archives },
   };
 }
 
@@ -80,7 +85,8 @@ export async function runSteps(
   const reader = new Reader(job.store);
   for (const { file, store } of filesOf(job)) {
     const storage = await openStorage(store ?? job.store);
-    reader.aliases.set(storage.hrefOf(file.path), storage.uriOf(file.path));
+    for (const each of new Set([file.path, storedFileOf(file.path)]))
+      reader.aliases.set(storage.hrefOf(each), storage.uriOf(each));
   }
   const onProblem = (problem: Problem): void => {
     if (problem.severity === 'error') throw new InputError(problem.cause, problem.fix, problem);

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError, warning } from '../../shared/problem.ts';
+import { isMember, isMemberHref, storedFileOf } from '../../shared/stac/archives.ts';
 import { toRfc3339 } from '../../shared/stac/dates.ts';
 import { assetsOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
@@ -8,10 +9,12 @@ import { link } from '../../shared/stac/layout.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { destinationOf, sharedUpload, uploadOptionsFor } from '../../shared/tasks/destinations.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
+import { leaveOutEmptied, packingsOf } from '../documents/packings.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { readWhole, type Storage } from '../storage/common/storage.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
-import { locationOf, type Parcel, type Workbench } from './workbench.ts';
+import { fetchTo } from './download.ts';
+import { locationOf, nodeFor, type Parcel, type Workbench } from './workbench.ts';
 
 const UPLOADS_AT_ONCE = 4;
 
@@ -54,11 +57,13 @@ export async function uploadAssets(bench: Workbench, item: StacDocument, keys?: 
   if (!uploadsFor(bench, item)) return item;
   const { headers, public_assets: open = [] } = uploadOptionsFor(bench.process, item);
   const [assets, files] = [{ ...item.assets }, new Map<string, string>()];
+  const packings = packingsOf(nodeFor(bench, item));
+  for (const key of keys ?? []) packings.delete(key);
   const local = assetsOf(item).flatMap(([key, asset]) => {
-    if (keys && !keys.includes(key)) return [];
+    if (keys ? !keys.includes(key) : packings.has(key)) return [];
     const file =
       isUrl(asset.href) && !asset.href.startsWith('file:') ? asset.href : locationOf(bench, item, asset.href);
-    if (isUrl(file) || !fs.existsSync(file)) {
+    if (isUrl(file) || !fs.existsSync(storedFileOf(file))) {
       bench.onProblem(
         warning(String(item.id), {
           code: 'task-warning',
@@ -81,8 +86,10 @@ export async function uploadAssets(bench: Workbench, item: StacDocument, keys?: 
   const uploadOne = async ({ key, asset, file, name }: (typeof local)[number]): Promise<[string, string]> => {
     const place = await placeFor(bench, item, name);
     // A disk takes over the file that it is given.
-    const draft = place.storage.isRemote ? file : path.join(fs.mkdtempSync(path.join(bench.workdir, 'upload-')), name);
-    if (draft !== file) fs.copyFileSync(file, draft, fs.constants.COPYFILE_FICLONE);
+    const isSentAsItIs = place.storage.isRemote && !isMember(file);
+    const draft = isSentAsItIs ? file : path.join(fs.mkdtempSync(path.join(bench.workdir, 'upload-')), name);
+    if (isMember(file)) await fetchTo(draft, file, bench);
+    else if (draft !== file) fs.copyFileSync(file, draft, fs.constants.COPYFILE_FICLONE);
     const options = {
       headers: { ContentType: asset.type, ...headers },
       isPublic: open === 'ALL' || open.includes(key),
@@ -93,6 +100,7 @@ export async function uploadAssets(bench: Workbench, item: StacDocument, keys?: 
     return [key, place.href()];
   };
   for await (const [key, href] of mapInOrder(local, UPLOADS_AT_ONCE, uploadOne)) assets[key] = { ...assets[key], href };
+  leaveOutEmptied(assets, packings, (key) => !isMemberHref(assets[key].href));
   return { ...item, assets };
 }
 

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Problem } from '../../shared/problem.ts';
+import { isMemberHref } from '../../shared/stac/archives.ts';
 import { linksOf, type StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { foldersOf } from '../../shared/stac/template.ts';
@@ -46,7 +47,7 @@ export const isMade = ({ workdir }: Workbench, href: string): boolean =>
 export function nodeFor(bench: Workbench, item: StacDocument): Node {
   const { reader } = bench;
   for (const { href } of Object.values(item.assets ?? {}))
-    if (isMade(bench, href) || (!isUrl(reader.start) && path.isAbsolute(href)))
+    if (isMade(bench, href) || (!isUrl(reader.start) && path.isAbsolute(href) && !isMemberHref(href)))
       reader.aliases.set(href, reader.aliases.get(href) ?? href);
   const self = linksOf(item).find(({ rel }) => rel === 'self');
   return nodeOf(item, self ? reader.resolve(reader.start, self.href) : reader.start, reader);

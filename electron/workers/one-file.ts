@@ -5,6 +5,7 @@ import type { Item } from '../../shared/items/item.ts';
 import { InputError, named, type Problem } from '../../shared/problem.ts';
 import { footprintSchema } from '../../shared/recipe/footprint-schema.ts';
 import type { Store } from '../../shared/recipe/source-schema.ts';
+import { isMember } from '../../shared/stac/archives.ts';
 import { safeId } from '../../shared/stac/ids.ts';
 import { checkPlainly } from '../../shared/values/plain-issue.ts';
 import { withoutExtension } from '../formats/names.ts';
@@ -65,7 +66,8 @@ export async function footprint(source: string | Store, options: FootprintOption
 }
 
 /**
- * The Item of one raster, with no links. The asset's href is `source`, as it was given.
+ * The Item of one raster, with no links. The asset's href is `source`, as it was given, or GDAL's name for a member of an
+ * archive.
  *
  * @example
  * import { createItem } from 'stacsmith';
@@ -85,6 +87,6 @@ export async function createItem(
   if (fault) throw new InputError(`${shown}: ${fault.cause}`, fault.fix, fault);
   for (const problem of problems) onProblem?.(problem);
   const item = JSON.parse(feature!) as Item;
-  item.assets[key].href = shown;
+  if (!isMember(file.path)) item.assets[key].href = shown;
   return item;
 }

@@ -45,9 +45,10 @@ const fileAt = (draft: ItemDraft, href: string): DraftFile | undefined =>
 function sourcePathOf(draft: ItemDraft, href: string): string | undefined {
   const own = fileAt(draft, href);
   if (own) return own.path;
-  const { path } = draft.assets.find((asset) => indexHrefOf(asset) === href) ?? {};
+  const { path, sidecars } = draft.assets.find((asset) => indexHrefOf(asset) === href) ?? {};
   if (!path) return undefined;
-  return asGunzipped(path).replace(/[^/]*$/, '') + nameInHref(href);
+  const name = nameInHref(href);
+  return sidecars?.find((each) => nameOf(each) === name) ?? asGunzipped(path).replace(/[^/]*$/, '') + name;
 }
 
 /** Gives an Item its path, its links and its assets' hrefs in a catalog. Files in `workdir` go beside the Item. */

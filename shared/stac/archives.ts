@@ -60,6 +60,9 @@ export const innermostOf = (path: string): MemberPath | undefined => cutAt(path,
 /** The archive around a path that is itself a file of a disk or a bucket. */
 export const outermostOf = (path: string): MemberPath | undefined => cutAt(path, marksIn(path)[0]);
 
+/** The file of a disk or a bucket that has a path's bytes: its outermost archive, or else the path itself. */
+export const storedFileOf = (path: string): string => outermostOf(path)?.archive ?? path;
+
 /** A path with each gzipped file under the name that it has unpacked, by which its sidecars know it. */
 export function asGunzipped(path: string): string {
   const place = innermostOf(path);

@@ -3,7 +3,7 @@
  * there would name another file.
  */
 
-import { hrefOfMember, insideOf, isMemberHref, outermostOf } from './archives.ts';
+import { hrefOfMember, insideOf, isMemberHref, outermostOf, partsOfMemberHref } from './archives.ts';
 
 /** Escapes what a web URL's path cannot hold. Accented letters can stand as they are. */
 export function encodePath(path: string): string {
@@ -40,8 +40,10 @@ export function hrefWithin(base: string, path: string): string {
   return hrefFrom(undefined, `${base.replace(/[\\/]+$/, '')}/${rest}`);
 }
 
-/** The last part of an href or a path, as its file is named. */
+/** The last part of an href or a path, as its file is named. GDAL's name for a gzipped file means what it unpacks to. */
 export function nameInHref(href: string): string {
+  const parts = href.startsWith('/vsigzip/') ? partsOfMemberHref(href) : undefined;
+  if (parts) return nameInHref(parts.archive + parts.inside);
   return isWebUrl(href)
     ? decodePath(href.split('?')[0].split('/').at(-1)!)
     : href.split(isUrl(href) || href.startsWith('/') ? '/' : /[\\/]/).at(-1)!;

@@ -1,5 +1,7 @@
 import { InputError } from '../../../shared/problem.ts';
+import { asUnpacked, isMemberHref, partsOfMemberHref } from '../../../shared/stac/archives.ts';
 import { assetsOf, kindOf, type StacDocument } from '../../../shared/stac/document.ts';
+import { isArchiveAsset } from '../../documents/packings.ts';
 import { formatOf } from '../../formats/names.ts';
 import type { Delivery } from '../common/delivery.ts';
 import { groupingOf, candidateGroupings } from '../names/groupings.ts';
@@ -30,7 +32,9 @@ const NAMES_AN_ITEM = /\d{3}/;
 const FILE_AND_FOLDER = 2;
 
 function pathIn(href: string): string {
-  const path = href.replace(/^\w\w+:\/\/|(?<=^https?:.*)[?#].*$/g, '').replaceAll('\\', '/');
+  const member = partsOfMemberHref(href);
+  const plain = member ? asUnpacked(member.archive + member.inside) : href;
+  const path = plain.replace(/^\w\w+:\/\/|(?<=^https?:.*)[?#].*$/g, '').replaceAll('\\', '/');
   try {
     return decodeURIComponent(path);
   } catch {
@@ -45,7 +49,10 @@ export function filesOfExample(example: StacDocument, { files }: Delivery): Exam
       'Give one Item of the product, not its Collection.',
       'not-stac',
     );
-  return assetsOf(example).map(([key, asset]) => {
+  // A build adds the asset of the archive that an Item's files lie in.
+  const isPacked = assetsOf(example).some(([, { href }]) => isMemberHref(href));
+  const assets = assetsOf(example).filter(([, asset]) => !(isPacked && isArchiveAsset(asset)));
+  return assets.map(([key, asset]) => {
     const path = pathIn(String(asset.href));
     const steps = path.split('/').filter((step) => !/^\.*$/.test(step));
     // A bare name like B04.tif is the same file only in the same folders.
