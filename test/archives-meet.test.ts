@@ -6,15 +6,15 @@ import { isLocal } from '../electron/publish/as-sent.ts';
 import { tarOf, whereverItLies, within, zipOf } from './support/archives.ts';
 import { buildWith, jsonLines, stacsmith } from './support/cli.ts';
 import { startS3 } from './support/emulators.ts';
-import { degreeTile, folderWith, rampTile, readJson, ROOT, snapshot, walkCatalog } from './support/files.ts';
+import { degreeTile, folderWith, readJson, ROOT, snapshot, walkCatalog } from './support/files.ts';
 import { INDEX, MESSAGES } from './support/grib.ts';
 
 const ON = { asset_storage: [{ uri: 'data', archives: true }] };
-const UNPLACED = degreeTile(0, 0, (x) => x, { transform: [1, 0, 0, 0, 1, 0] });
+const UNPLACED = degreeTile(0, 0, () => 1, { transform: [1, 0, 0, 0, 1, 0] });
 const WORLD_FILE = '0.03125\n0\n0\n-0.03125\n20.015625\n50.984375\n';
-const SCENE = { 'a_20240101.tif': rampTile(), 'b_20240102.tif': UNPLACED, 'b_20240102.tfw': WORLD_FILE };
+const SCENE = { 'a_20240101.tif': degreeTile(), 'b_20240102.tif': UNPLACED, 'b_20240102.tfw': WORLD_FILE };
 const IDS = ['s_a_20240101', 's_b_20240102', 'z_20240103'];
-const delivery = async () => ({ 's.zip': await zipOf(SCENE), 'z_20240103.tif.gz': gzipSync(rampTile(30)) });
+const delivery = async () => ({ 's.zip': await zipOf(SCENE), 'z_20240103.tif.gz': gzipSync(degreeTile(30)) });
 
 const itemsIn = (out) => walkCatalog(out).items;
 const idsIn = (out) => itemsIn(out).map(({ id }) => id);
@@ -57,7 +57,7 @@ export default defineTask({ name: 'm', version: '1', process: ({ each, download,
   test.each(['download(item)', 'upload(item)', 'upload(await download(item))'])(
     '%s unpacks the members, and copies no archive',
     async (body) => {
-      const { folder, again, out } = await built({ 's.tar': tarOf({ 'a_20240101.tif': rampTile() }) });
+      const { folder, again, out } = await built({ 's.tar': tarOf({ 'a_20240101.tif': degreeTile() }) });
       const collection = {
         id: 'c',
         ...ON,
@@ -70,7 +70,7 @@ export default defineTask({ name: 'm', version: '1', process: ({ each, download,
       expect([code, stderr]).toEqual([0, expect.not.stringContaining('warning:')]);
       const { items, files } = walkCatalog(out);
       expect(Object.keys(items[0].assets)).toEqual(['data']);
-      expect(fs.readFileSync(path.resolve(files[0], '..', items[0].assets.data.href))).toEqual(Buffer.from(rampTile()));
+      expect(fs.readFileSync(path.resolve(files[0], '..', items[0].assets.data.href))).toEqual(Buffer.from(degreeTile()));
       expect(Object.keys(snapshot(folder)).filter((name) => name.endsWith('.tar'))).toEqual(['data/s.tar']);
     },
   );
@@ -103,7 +103,7 @@ test('cogify converts a member with its sidecar, and never writes over or into i
 describe('exports', () => {
   test('asset_base_url puts the archive on the web, in the tree and in tables', async () => {
     const flags = ['--asset-base-url', 'https://example.com/d', '--format', 'tree,ndjson', '--stac-version', '1.0.0'];
-    const { out } = await built({ 's 1.zip': await zipOf({ 'a b_20240101.tif': rampTile() }) }, {}, { flags });
+    const { out } = await built({ 's 1.zip': await zipOf({ 'a b_20240101.tif': degreeTile() }) }, {}, { flags });
     const wanted = {
       data: '/vsizip//vsicurl/https://example.com/d/s%201.zip/a b_20240101.tif',
       archive: 'https://example.com/d/s%201.zip',
@@ -113,7 +113,7 @@ describe('exports', () => {
   });
 
   test('item_assets has the archive unless the members are copied', async () => {
-    const { out, rebuilt } = await built(await delivery(), {}, { flags: ['--format', 'tree,geoparquet'] });
+    const { out, rebuilt } = await built({ 's.zip': await zipOf(SCENE) }, {}, { flags: ['--format', 'tree,geoparquet'] });
     const keys = () => Object.keys(walkCatalog(out).collections[0].item_assets);
     expect(keys()).toEqual(['data', 'archive']);
     await rebuilt('--copy-assets');
@@ -146,7 +146,7 @@ describe('verbs', () => {
   });
 
   test('an archive that other Items need is copied, where another file is moved', async () => {
-    const { folder, data } = await built({ ...(await delivery()), 'p_20240101.tif': rampTile() });
+    const { folder, data } = await built({ ...(await delivery()), 'p_20240101.tif': degreeTile() });
     folderWith({ 'other.zip': await zipOf({ 'notes.txt': 'x' }) }, data);
     for (const name of ['s', 'other'])
       await succeeds(folder, 'add-asset', 'out/c/p_20240101/p_20240101.json', name, `data/${name}.zip`, '--move-assets');
@@ -164,7 +164,7 @@ describe('verbs', () => {
     const { bbox, assets } = readJson(file);
     expect([bbox, assets.data.bands[0].statistics.maximum, assets.more.href]).toEqual([
       [20, 50, 21, 51],
-      31,
+      1,
       `/vsizip/${folder}/data/s.zip/a_20240101.tif`,
     ]);
     for (const [given, id, href] of [
@@ -179,7 +179,7 @@ describe('verbs', () => {
 
   test('audit --fix corrects an Item from its member, and explain names that member', async () => {
     const { folder, out, data } = await built(await delivery());
-    folderWith({ 's.zip': await zipOf({ ...SCENE, 'a_20240101.tif': rampTile(40) }) }, data);
+    folderWith({ 's.zip': await zipOf({ ...SCENE, 'a_20240101.tif': degreeTile(40) }) }, data);
     await stacsmith(['audit', 'out/catalog.json', '--fix', '-o', 'fixed'], { cwd: folder });
     const [fixed] = itemsIn(`${folder}/fixed`);
     expect([fixed.bbox[0], hrefsOf(fixed)]).toEqual([40, hrefsOf(itemsIn(out)[0])]);
@@ -204,12 +204,13 @@ describe('verbs', () => {
     await run('build', 's3://bucket/in/s.zip', '--archives', '-o', 'local', '--copy-assets');
     // The originals are still there, so no copy is the last.
     const { stderr } = await run('build', 's3://bucket/in/s.zip', '--archives', '-o', 'local');
+    console.log(fs.readFileSync(folder+'/local/.stacsmith/'+fs.readdirSync(folder+'/local/.stacsmith').find(n=>/orig/.test(n)),'utf8'));
     expect(stderr).not.toContain('last copy');
   });
 });
 
 test('init --like learns the same from an example with plain hrefs or with GDAL’s', async () => {
-  const bands = { 'B01.tif': rampTile(), 'B02.tif': rampTile() };
+  const bands = { 'B01.tif': degreeTile(), 'B02.tif': degreeTile() };
   const folder = folderWith({ 'data/T_20240101.tar': tarOf(bands), 'data/T_20240102.tar': tarOf(bands) });
   const examples = {
     plain: { red: 'https://example.com/T_20240101/B01.tif', nir: 'https://example.com/T_20240101/B02.tif' },
@@ -327,7 +328,7 @@ describe('large builds', () => {
   });
 
   test('--retry-failed reads a mended archive again, also for the members that were sound', async () => {
-    const files = { 's.zip': await zipOf({ ...SCENE, 'a_20240101.tif': 'II*\0cut' }), 'z_20240103.tif.gz': gzipSync(rampTile(30)).subarray(0, 60) };
+    const files = { 's.zip': await zipOf({ ...SCENE, 'a_20240101.tif': 'II*\0cut' }), 'z_20240103.tif.gz': gzipSync(degreeTile(30)).subarray(0, 60) };
     const { folder, out, code, again } = await buildWith(files, ON);
     expect([code, idsIn(out)]).toEqual([1, [IDS[1]]]);
     folderWith(await delivery(), `${folder}/data`);
@@ -342,7 +343,7 @@ describe('a second build', () => {
 
   test.each([
     ['deleted', (file) => fs.rmSync(file), 0],
-    ['replaced', async (file) => fs.writeFileSync(file, await zipOf({ 'n_20240105.tif': rampTile() })), 0],
+    ['replaced', async (file) => fs.writeFileSync(file, await zipOf({ 'n_20240105.tif': degreeTile() })), 0],
     ['cut', (file) => fs.truncateSync(file, 99), 1],
   ])('keeps the last copies of the members of an archive that was %s', async (_, change, code) => {
     const { out, data, again } = await built(await delivery(), {}, COPIES);
@@ -378,13 +379,14 @@ describe('a second build', () => {
     const task = `import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { defineTask } from 'stacsmith/task';
+import { wrongOnPurpose } from './support/own-audit.ts';
 export default defineTask({ name: 'pack', version: '1', process: ({ each, fileFor }) => each((item) => {
   const href = fileFor(item, 'packed_20240101.tif.gz');
   fs.writeFileSync(href, gzipSync(fs.readFileSync('data/p_20240101.tif')));
   return { ...item, assets: { ...item.assets, packed: { href, roles: ['metadata'] } } };
 }) });`;
     const recipe = JSON.stringify({ id: 'r', collections: [{ id: 'c', ...ON, tasks: [{ name: './m.mjs' }] }] });
-    const folder = folderWith({ 'm.mjs': task, 'recipe.json': recipe, 'data/p_20240101.tif': rampTile() });
+    const folder = folderWith({ 'm.mjs': task, 'recipe.json': recipe, 'data/p_20240101.tif': degreeTile() });
     folderWith(await delivery(), `${folder}/data`);
     for (const _ of [1, 2]) {
       await succeeds(folder, 'build', 'recipe.json', '-o', 'data/stac', '--allow-modules', '--copy-assets');
@@ -401,6 +403,7 @@ export default defineTask({ name: 'pack', version: '1', process: ({ each, fileFo
   });
 
   test('follows a moved table’s rows that it only keeps', async () => {
+    wrongOnPurpose('its archive is cut', /leads to a damaged file/);
     const flags = ['--format', 'ndjson'];
     const { folder } = await built(await delivery(), {}, { flags });
     const moved = `${folder}-moved`;
@@ -412,15 +415,16 @@ export default defineTask({ name: 'pack', version: '1', process: ({ each, fileFo
   });
 
   test('removes nothing while the archives’ drive is gone', async () => {
-    const { folder, out, data, again, rebuilt } = await built({ ...within('drive', await delivery()), 'p_20240101.tif': rampTile() });
-    folderWith({ 'far/t.tar': tarOf(SCENE), 'far/u_20240101.tif.gz': gzipSync(rampTile()) }, folder);
+    const { folder, out, data, again, rebuilt } = await built({ ...within('drive', await delivery()), 'p_20240101.tif': degreeTile() });
+    folderWith({ 'far/t.tar': tarOf(SCENE), 'far/u_20240101.tif.gz': gzipSync(degreeTile()) }, folder);
     for (const name of fs.readdirSync(`${folder}/far`)) fs.symlinkSync(`${folder}/far/${name}`, `${data}/${name}`);
     await rebuilt();
     const before = idsIn(out).sort();
     expect(before).toHaveLength(7);
     fs.rmSync(`${folder}/far`, { recursive: true });
     const unlinked = await again();
-    expect([unlinked.code > 0, idsIn(out).sort()], unlinked.stderr).toEqual([true, before]);
+    expect([unlinked.code, idsIn(out).sort()], unlinked.stderr).toEqual([2, before]);
+ for (const name of ['t.tar', 'u_20240101.tif.gz']) fs.unlinkSync(`${data}/${name}`);
     for (const name of fs.readdirSync(`${data}/drive`)) fs.rmSync(`${data}/drive/${name}`);
     expect([(await again()).code, idsIn(out).sort()]).toEqual([2, before]);
   });

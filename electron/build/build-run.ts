@@ -139,8 +139,9 @@ export class BuildRun {
   /** A catalog may lie within its own source, and the catalog's files are then no input. */
   private readonly ignores: ListSetting['ignores'] = (storage, file) => {
     const { sourceFiles, uploads } = this.catalog;
-    const uri = storage.uriOf(file.path);
-    if (uploads.has(uri, file.size)) return true;
+    const { path: stored, size } = file.archive ?? file;
+    const uri = storage.uriOf(stored);
+    if (uploads.has(uri, size)) return true;
     return (file.isFolder || sourceFiles.writtenAt(uri) !== undefined) && sourceFiles.isOutput(storage, file);
   };
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { RemovedItems } from '../../shared/api/messages.ts';
 import { warning, type Advice, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
-import { innermostOf } from '../../shared/stac/archives.ts';
+import { innermostOf, storedFileOf } from '../../shared/stac/archives.ts';
 import { hrefWithin, isUrl } from '../../shared/stac/hrefs.ts';
 import type { IndexEntry, ItemIndex } from '../incremental/item-index.ts';
 import { sinceOf } from '../sources/files/filter.ts';
@@ -117,7 +117,7 @@ export class UnmadeItems {
   /** False only when all the Item's source files are known to lie outside `gaps`, which are local paths. */
   private mayComeFrom(entry: IndexEntry, gaps: string[]): boolean {
     const isUnder = ([store, file]: string[], gap: string): boolean =>
-      isUrl(gap) || (!isUrl(store) && pathWithin(path.resolve(gap), path.join(store, file)) !== undefined);
+      isUrl(gap) || (!isUrl(store) && pathWithin(path.resolve(gap), path.join(store, storedFileOf(file))) !== undefined);
     const places = this.index.placesOf(entry);
     return entry.inputs.length === 0 || places.some((place) => gaps.some((gap) => isUnder(place, gap)));
   }

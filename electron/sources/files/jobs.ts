@@ -8,7 +8,7 @@ import { withoutExtension } from '../../formats/names.ts';
 import { DiskList } from '../../spill/disk-list.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
 import { nameOf } from '../../storage/common/storage.ts';
-import { filesOf, type Job } from '../common/job.ts';
+import { filesOf, sourcePathOf, type Job } from '../common/job.ts';
 import type { RowFinder } from '../table/table.ts';
 import { withFootprintAssets } from './footprint-assets.ts';
 import { acrossFolders, neighbours } from './groups.ts';
@@ -63,11 +63,14 @@ const namesOfFiles = (paths: string[]): string[] => [
 
 /** An Item does without a cell that is wrong, unless that is its date: any other date would be a guess. */
 function withRow(job: Job, rowFor: RowFinder, onProblem: OnProblem, usualId = job.id, tableIds: string[] = []): Job {
-  const [paths, [{ uri }]] = [job.assets.map(({ file }) => file.path), job.assets];
+  const [{ uri }] = job.assets;
+  const paths = job.assets.map(({ store = job.store, file }) => sourcePathOf(store, file.path));
+  // A member is known as it is once unpacked. A row for its archive holds where it has none of its own.
+  const packed = job.assets.flatMap(({ file }) => (file.archive ? [file.path, file.archive.path] : []));
   let { fault } = job;
   let cells: Job['row'];
   const row = rowFor(
-    [...tableIds, job.id, ...namesOfFiles(paths), ...(job.names ? [usualId] : []), ...namesOfFiles(job.dropped ?? [])],
+    [...tableIds, job.id, ...namesOfFiles(paths), ...(job.names ? [usualId] : []), ...namesOfFiles(job.dropped ?? []), ...namesOfFiles(packed)],
     (property, advice) => {
       if (DATE_FIELD.test(property) && !fault) fault = advice;
       else onProblem({ severity: 'error', file: uri, item: job.id, ...advice });

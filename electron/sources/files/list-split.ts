@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { warning, type Advice } from '../../../shared/problem.ts';
+import { archiveKindOf } from '../../../shared/stac/archives.ts';
 import { hasFolderFormats } from '../../formats/names.ts';
 import { dependsOnOthers, withVersions } from '../../formats/versions.ts';
 import type { ArchiveStorage } from '../../storage/archive/archive-storage.ts';
@@ -56,7 +57,7 @@ export async function* listSplit(
       yield { problem: warning(storage.uriOf(entry.path), BROKEN) };
     if ('problem' in entry) yield entry;
     else if (isFile(entry)) {
-      if (options.list_folders) continue;
+      if (options.list_folders || (entry.isBroken && options.archives && archiveKindOf(entry.path))) continue;
       const isWanted = filter.listsFile(entry, seenAs(entry.path));
       headers.add(entry, isWanted);
       for (const file of matcher.add(entry, isWanted))
