@@ -8,6 +8,7 @@ import { buildWith, jsonLines, stacsmith } from './support/cli.ts';
 import { startS3 } from './support/emulators.ts';
 import { degreeTile, folderWith, readJson, ROOT, snapshot, walkCatalog } from './support/files.ts';
 import { INDEX, MESSAGES } from './support/grib.ts';
+import { wrongOnPurpose } from './support/own-audit.ts';
 
 const ON = { asset_storage: [{ uri: 'data', archives: true }] };
 const UNPLACED = degreeTile(0, 0, () => 1, { transform: [1, 0, 0, 0, 1, 0] });
@@ -70,7 +71,9 @@ export default defineTask({ name: 'm', version: '1', process: ({ each, download,
       expect([code, stderr]).toEqual([0, expect.not.stringContaining('warning:')]);
       const { items, files } = walkCatalog(out);
       expect(Object.keys(items[0].assets)).toEqual(['data']);
-      expect(fs.readFileSync(path.resolve(files[0], '..', items[0].assets.data.href))).toEqual(Buffer.from(degreeTile()));
+      expect(fs.readFileSync(path.resolve(files[0], '..', items[0].assets.data.href))).toEqual(
+        Buffer.from(degreeTile()),
+      );
       expect(Object.keys(snapshot(folder)).filter((name) => name.endsWith('.tar'))).toEqual(['data/s.tar']);
     },
   );
@@ -113,7 +116,11 @@ describe('exports', () => {
   });
 
   test('item_assets has the archive unless the members are copied', async () => {
-    const { out, rebuilt } = await built({ 's.zip': await zipOf(SCENE) }, {}, { flags: ['--format', 'tree,geoparquet'] });
+    const { out, rebuilt } = await built(
+      { 's.zip': await zipOf(SCENE) },
+      {},
+      { flags: ['--format', 'tree,geoparquet'] },
+    );
     const keys = () => Object.keys(walkCatalog(out).collections[0].item_assets);
     expect(keys()).toEqual(['data', 'archive']);
     await rebuilt('--copy-assets');
@@ -121,7 +128,11 @@ describe('exports', () => {
   });
 
   test('publish counts a member as local only where its archive is', () => {
-    const hrefs = ['/vsizip//data/s.zip/a.tif', '/vsizip//vsis3/b/s.zip/a.tif', '/vsigzip//vsicurl/https://x.org/a.nc.gz'];
+    const hrefs = [
+      '/vsizip//data/s.zip/a.tif',
+      '/vsizip//vsis3/b/s.zip/a.tif',
+      '/vsigzip//vsicurl/https://x.org/a.nc.gz',
+    ];
     expect(hrefs.map(isLocal)).toEqual([true, false, false]);
   });
 });
@@ -149,7 +160,14 @@ describe('verbs', () => {
     const { folder, data } = await built({ ...(await delivery()), 'p_20240101.tif': degreeTile() });
     folderWith({ 'other.zip': await zipOf({ 'notes.txt': 'x' }) }, data);
     for (const name of ['s', 'other'])
-      await succeeds(folder, 'add-asset', 'out/c/p_20240101/p_20240101.json', name, `data/${name}.zip`, '--move-assets');
+      await succeeds(
+        folder,
+        'add-asset',
+        'out/c/p_20240101/p_20240101.json',
+        name,
+        `data/${name}.zip`,
+        '--move-assets',
+      );
     expect(fs.readdirSync(data).filter((name) => name.endsWith('.zip'))).toEqual(['s.zip']);
     await succeeds(folder, 'audit', 'out/catalog.json');
   });
@@ -184,8 +202,7 @@ describe('verbs', () => {
     const [fixed] = itemsIn(`${folder}/fixed`);
     expect([fixed.bbox[0], hrefsOf(fixed)]).toEqual([40, hrefsOf(itemsIn(out)[0])]);
     const { stdout } = await succeeds(folder, 'explain', 'recipe.json', IDS[0]);
-    expect(stdout).toContain('a_20240101.tif');
-    console.log(stdout);
+    expect(stdout).toMatch(/from the location of a_20240101\.tif[^]*from the location of s\.zip/);
   });
 
   test('in a bucket they write GDAL’s names, and delete no archive', async () => {
@@ -200,11 +217,14 @@ describe('verbs', () => {
     expect(hrefsOf(JSON.parse(await s3.get(key))).more).toBe('/vsizip//vsis3/bucket/in/s.zip/a_20240101.tif');
     await run('move-assets', 's3://bucket/out/catalog.json');
     expect(hrefsOf(JSON.parse(await s3.get(key)))).toEqual({ ...UNPACKED[2], more: './a_20240101.tif' });
+    const { stdout } = await run('chunks', 's3://bucket/in', '--archives', '-o', 'chunks');
+    expect(Object.values(snapshot(`${folder}/chunks`)).join(), stdout).toContain(
+      's3://bucket/in/s.zip!/a_20240101.tif',
+    );
     await run('cogify', 's3://bucket/in/s.zip!/b_20240102.tif', 'b.tif');
     await run('build', 's3://bucket/in/s.zip', '--archives', '-o', 'local', '--copy-assets');
     // The originals are still there, so no copy is the last.
     const { stderr } = await run('build', 's3://bucket/in/s.zip', '--archives', '-o', 'local');
-    console.log(fs.readFileSync(folder+'/local/.stacsmith/'+fs.readdirSync(folder+'/local/.stacsmith').find(n=>/orig/.test(n)),'utf8'));
     expect(stderr).not.toContain('last copy');
   });
 });
@@ -221,7 +241,10 @@ test('init --like learns the same from an example with plain hrefs or with GDAL�
     },
   };
   for (const [name, hrefs] of Object.entries(examples)) {
-    const assets = Object.entries(hrefs).map(([key, href]) => [key, { href, roles: [key === 'archive' ? key : 'data'] }]);
+    const assets = Object.entries(hrefs).map(([key, href]) => [
+      key,
+      { href, roles: [key === 'archive' ? key : 'data'] },
+    ]);
     const example = {
       type: 'Feature',
       stac_version: '1.1.0',
@@ -279,7 +302,10 @@ describe('formats', () => {
       `file,site,lon,lat\na_20240101.tif,${site},1,2\ns/b_20240102.tif,B,1,2\nz_20240103.tif.gz,Z,1,2\n`;
     const item = (uri) => ({ include: ['tables'], table: { uri, key: 'file', columns: { site: 'site' } } });
     const sitesIn = (out) => itemsIn(out).map(({ properties }) => properties.site);
-    const gzipped = await built({ ...(await delivery()), 't.csv.gz': gzipSync(table('A')) }, { item: item('data/t.csv.gz') });
+    const gzipped = await built(
+      { ...(await delivery()), 't.csv.gz': gzipSync(table('A')) },
+      { item: item('data/t.csv.gz') },
+    );
     expect(sitesIn(gzipped.out)).toEqual(['A', 'B', 'Z']);
     const { folder, out, rebuilt } = gzipped;
     fs.rmSync(`${folder}/data/t.csv.gz`);
@@ -328,7 +354,10 @@ describe('large builds', () => {
   });
 
   test('--retry-failed reads a mended archive again, also for the members that were sound', async () => {
-    const files = { 's.zip': await zipOf({ ...SCENE, 'a_20240101.tif': 'II*\0cut' }), 'z_20240103.tif.gz': gzipSync(degreeTile(30)).subarray(0, 60) };
+    const files = {
+      's.zip': await zipOf({ ...SCENE, 'a_20240101.tif': 'II*\0cut' }),
+      'z_20240103.tif.gz': gzipSync(degreeTile(30)).subarray(0, 60),
+    };
     const { folder, out, code, again } = await buildWith(files, ON);
     expect([code, idsIn(out)]).toEqual([1, [IDS[1]]]);
     folderWith(await delivery(), `${folder}/data`);
@@ -357,29 +386,31 @@ describe('a second build', () => {
     }
   });
 
-  test.each([[[]], [['--copy-assets']]])('keeps ids and edits as files are unpacked and packed, with %j', async (flags) => {
-    const edits = { [IDS[0]]: { properties: { title: 'Mine' } } };
-    const { out, data, again } = await built(await delivery(), { item: { edits } }, { flags });
-    const file = walkCatalog(out).files[1];
-    fs.writeFileSync(file, JSON.stringify({ ...readJson(file), note: 'by hand' }));
-    for (const step of [
-      () => folderWith(within('s', SCENE), data),
-      () => fs.rmSync(`${data}/s.zip`),
-      () => (folderWith({ 's.tar': tarOf(within('s', SCENE)) }, data), fs.rmSync(`${data}/s`, { recursive: true })),
-    ]) {
-      step();
-      const { stderr } = await again(...flags);
-      const items = itemsIn(out);
-      expect([idsIn(out), items[0].properties.title, items[1].note], stderr).toEqual([IDS, 'Mine', 'by hand']);
-      expect(stderr).not.toContain('last copy');
-    }
-  });
+  test.each([[[]], [['--copy-assets']]])(
+    'keeps ids and edits as files are unpacked and packed, with %j',
+    async (flags) => {
+      const edits = { [IDS[0]]: { properties: { title: 'Mine' } } };
+      const { out, data, again } = await built(await delivery(), { item: { edits } }, { flags });
+      const file = walkCatalog(out).files[1];
+      fs.writeFileSync(file, JSON.stringify({ ...readJson(file), note: 'by hand' }));
+      for (const step of [
+        () => folderWith(within('s', SCENE), data),
+        () => fs.rmSync(`${data}/s.zip`),
+        () => (folderWith({ 's.tar': tarOf(within('s', SCENE)) }, data), fs.rmSync(`${data}/s`, { recursive: true })),
+      ]) {
+        step();
+        const { stderr } = await again(...flags);
+        const items = itemsIn(out);
+        expect([idsIn(out), items[0].properties.title, items[1].note], stderr).toEqual([IDS, 'Mine', 'by hand']);
+        expect(stderr).not.toContain('last copy');
+      }
+    },
+  );
 
   test('takes no archive that it wrote itself as an input', async () => {
     const task = `import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { defineTask } from 'stacsmith/task';
-import { wrongOnPurpose } from './support/own-audit.ts';
 export default defineTask({ name: 'pack', version: '1', process: ({ each, fileFor }) => each((item) => {
   const href = fileFor(item, 'packed_20240101.tif.gz');
   fs.writeFileSync(href, gzipSync(fs.readFileSync('data/p_20240101.tif')));
@@ -388,7 +419,7 @@ export default defineTask({ name: 'pack', version: '1', process: ({ each, fileFo
     const recipe = JSON.stringify({ id: 'r', collections: [{ id: 'c', ...ON, tasks: [{ name: './m.mjs' }] }] });
     const folder = folderWith({ 'm.mjs': task, 'recipe.json': recipe, 'data/p_20240101.tif': degreeTile() });
     folderWith(await delivery(), `${folder}/data`);
-    for (const _ of [1, 2]) {
+    for (let run = 0; run < 2; run++) {
       await succeeds(folder, 'build', 'recipe.json', '-o', 'data/stac', '--allow-modules', '--copy-assets');
       expect(idsIn(`${folder}/data/stac`)).toEqual(['p_20240101', ...IDS]);
     }
@@ -415,7 +446,10 @@ export default defineTask({ name: 'pack', version: '1', process: ({ each, fileFo
   });
 
   test('removes nothing while the archives’ drive is gone', async () => {
-    const { folder, out, data, again, rebuilt } = await built({ ...within('drive', await delivery()), 'p_20240101.tif': degreeTile() });
+    const { folder, out, data, again, rebuilt } = await built({
+      ...within('drive', await delivery()),
+      'p_20240101.tif': degreeTile(),
+    });
     folderWith({ 'far/t.tar': tarOf(SCENE), 'far/u_20240101.tif.gz': gzipSync(degreeTile()) }, folder);
     for (const name of fs.readdirSync(`${folder}/far`)) fs.symlinkSync(`${folder}/far/${name}`, `${data}/${name}`);
     await rebuilt();
@@ -424,7 +458,7 @@ export default defineTask({ name: 'pack', version: '1', process: ({ each, fileFo
     fs.rmSync(`${folder}/far`, { recursive: true });
     const unlinked = await again();
     expect([unlinked.code, idsIn(out).sort()], unlinked.stderr).toEqual([2, before]);
- for (const name of ['t.tar', 'u_20240101.tif.gz']) fs.unlinkSync(`${data}/${name}`);
+    for (const name of ['t.tar', 'u_20240101.tif.gz']) fs.unlinkSync(`${data}/${name}`);
     for (const name of fs.readdirSync(`${data}/drive`)) fs.rmSync(`${data}/drive/${name}`);
     expect([(await again()).code, idsIn(out).sort()]).toEqual([2, before]);
   });

@@ -1,9 +1,21 @@
-import { isMemberHref, outermostOf } from '../../shared/stac/archives.ts';
+import { isMember, isMemberHref, outermostOf } from '../../shared/stac/archives.ts';
 import { assetsOf, type StacAsset } from '../../shared/stac/document.ts';
+import { nameOf } from '../storage/common/storage.ts';
+import { openStorage, parentOf } from '../storage/open.ts';
 import type { Node } from './node.ts';
+import { fileNameOf, type Reader } from './reader.ts';
 
 export const isArchiveAsset = ({ roles }: StacAsset): boolean =>
   Array.isArray(roles) && roles.includes('archive') && !roles.includes('data');
+
+/** The name for a copy of the file at a location. A member's location need not end in its name, so its archive is asked. */
+export async function copyNameAt(reader: Reader, location: string): Promise<string> {
+  if (!isMember(location)) return fileNameOf(location);
+  const { store, name } = parentOf(reader.storeOf(location));
+  // Whatever reads the member next reports why it cannot be had.
+  const entry = await (await openStorage(store)).stat(name).catch(() => undefined);
+  return nameOf(entry?.path ?? name);
+}
 
 /** The keys of the assets that are members, by the location of the archive that holds them. */
 export function membersByArchive({ document, reader, location }: Node): Map<string, string[]> {

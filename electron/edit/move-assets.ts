@@ -4,8 +4,8 @@ import { isMember } from '../../shared/stac/archives.ts';
 import { assetsOf } from '../../shared/stac/document.ts';
 import { ENDS_RELATIVE_HREF } from '../../shared/stac/hrefs.ts';
 import type { Located } from '../datasets/dataset.ts';
-import { leaveOutEmptied, packingsOf } from '../documents/packings.ts';
-import { fileNameOf, folderOf, inside, type Reader } from '../documents/reader.ts';
+import { copyNameAt, leaveOutEmptied, packingsOf } from '../documents/packings.ts';
+import { folderOf, inside, type Reader } from '../documents/reader.ts';
 import type { Node } from '../documents/tree.ts';
 import { checksumOf } from '../items/extras.ts';
 import { lookUp } from '../sources/files/named-file.ts';
@@ -95,7 +95,7 @@ export async function planAssets(
       if (packings.has(key)) continue;
       const source = await node.reader.settled(node.reader.resolve(node.location, href));
       const isInPlace = !subfolder && folderOf(source) === homeOf(node);
-      const plain = fileNameOf(source).replace(/[\\/]|^\.+$/g, '_');
+      const plain = (await copyNameAt(node.reader, source)).replace(/[\\/]|^\.+$/g, '_');
       const name = isInPlace ? plain : plain.replace(ENDS_RELATIVE_HREF, '_');
       const target = inside(homeOf(node), ...(subfolder ? [subfolder] : []), name);
       if (source !== target) {

@@ -111,7 +111,9 @@ export async function assetClaims(evidence: Evidence, key: string): Promise<Clai
   const { draft, item, unedited, bare } = evidence;
   const claims = new Claims();
   const file = [...draft.assets, ...(draft.companions ?? [])].find((each) => each.key === key);
-  if (file) {
+  const archive = draft.archives?.find((each) => each.key === key);
+  if (archive) addFileClaims(claims, evidence, archive);
+  else if (file) {
     addFileClaims(claims, evidence, file);
     await addRuleClaims(claims, evidence, file);
   } else {

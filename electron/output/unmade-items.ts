@@ -3,7 +3,7 @@ import type { RemovedItems } from '../../shared/api/messages.ts';
 import { warning, type Advice, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import { innermostOf, storedFileOf } from '../../shared/stac/archives.ts';
-import { hrefWithin, isUrl } from '../../shared/stac/hrefs.ts';
+import { isUrl, uriWithin } from '../../shared/stac/hrefs.ts';
 import type { IndexEntry, ItemIndex } from '../incremental/item-index.ts';
 import { sinceOf } from '../sources/files/filter.ts';
 import { lookUp } from '../sources/files/named-file.ts';
@@ -109,15 +109,15 @@ export class UnmadeItems {
   private liesIn(archives: Set<string>, entry: IndexEntry): boolean {
     for (const [store, file] of this.index.placesOf(entry))
       for (let place = innermostOf(file); place; place = innermostOf(place.archive))
-        if (archives.has(isUrl(store) ? hrefWithin(store, place.archive) : path.join(store, place.archive)))
-          return true;
+        if (archives.has(isUrl(store) ? uriWithin(store, place.archive) : path.join(store, place.archive))) return true;
     return false;
   }
 
   /** False only when all the Item's source files are known to lie outside `gaps`, which are local paths. */
   private mayComeFrom(entry: IndexEntry, gaps: string[]): boolean {
     const isUnder = ([store, file]: string[], gap: string): boolean =>
-      isUrl(gap) || (!isUrl(store) && pathWithin(path.resolve(gap), path.join(store, storedFileOf(file))) !== undefined);
+      isUrl(gap) ||
+      (!isUrl(store) && pathWithin(path.resolve(gap), path.join(store, storedFileOf(file))) !== undefined);
     const places = this.index.placesOf(entry);
     return entry.inputs.length === 0 || places.some((place) => gaps.some((gap) => isUnder(place, gap)));
   }

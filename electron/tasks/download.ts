@@ -4,8 +4,7 @@ import { adviceOf, InputError, warning } from '../../shared/problem.ts';
 import { isMemberHref } from '../../shared/stac/archives.ts';
 import { assetsOf, type StacAsset, type StacDocument } from '../../shared/stac/document.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
-import { leaveOutEmptied, packingsOf } from '../documents/packings.ts';
-import { fileNameOf } from '../documents/reader.ts';
+import { copyNameAt, leaveOutEmptied, packingsOf } from '../documents/packings.ts';
 import { limiter } from '../runtime/streams.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
 import { download } from '../storage/common/storage.ts';
@@ -63,12 +62,10 @@ export async function downloadAssets(
   const locations = await Promise.all(
     chosen.map(([, asset]) => bench.reader.settled(locationOf(bench, item, hrefOf(asset, config)))),
   );
+  const names = await Promise.all(locations.map((location) => copyNameAt(bench.reader, location)));
   const planned = chosen.map(([key, asset], i) => {
     const location = locations[i];
-    const name =
-      config.file_name_strategy?.toLowerCase() === 'key'
-        ? key + path.extname(fileNameOf(location))
-        : fileNameOf(location);
+    const name = config.file_name_strategy?.toLowerCase() === 'key' ? key + path.extname(names[i]) : names[i];
     if (taken.size === taken.add(name.toLowerCase()).size)
       throw new InputError(
         `two files of ${item.id} would be named ${name}`,

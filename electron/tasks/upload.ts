@@ -3,13 +3,13 @@ import path from 'node:path';
 import { InputError, warning } from '../../shared/problem.ts';
 import { isMember, isMemberHref, storedFileOf } from '../../shared/stac/archives.ts';
 import { toRfc3339 } from '../../shared/stac/dates.ts';
-import { assetsOf, linksOf, type StacDocument } from '../../shared/stac/document.ts';
+import { assetsOf, linksOf, type StacAsset, type StacDocument } from '../../shared/stac/document.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
 import { link } from '../../shared/stac/layout.ts';
 import { serialise } from '../../shared/stac/serialise.ts';
 import { destinationOf, sharedUpload, uploadOptionsFor } from '../../shared/tasks/destinations.ts';
 import { decodeText, parseJson } from '../../shared/text.ts';
-import { leaveOutEmptied, packingsOf } from '../documents/packings.ts';
+import { copyNameAt, leaveOutEmptied, packingsOf } from '../documents/packings.ts';
 import { mapInOrder } from '../runtime/streams.ts';
 import { readWhole, type Storage } from '../storage/common/storage.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
@@ -59,8 +59,9 @@ export async function uploadAssets(bench: Workbench, item: StacDocument, keys?: 
   const [assets, files] = [{ ...item.assets }, new Map<string, string>()];
   const packings = packingsOf(nodeFor(bench, item));
   for (const key of keys ?? []) packings.delete(key);
-  const local = assetsOf(item).flatMap(([key, asset]) => {
-    if (keys ? !keys.includes(key) : packings.has(key)) return [];
+  const local: { key: string; asset: StacAsset; file: string; name: string }[] = [];
+  for (const [key, asset] of assetsOf(item)) {
+    if (keys ? !keys.includes(key) : packings.has(key)) continue;
     const file =
       isUrl(asset.href) && !asset.href.startsWith('file:') ? asset.href : locationOf(bench, item, asset.href);
     if (isUrl(file) || !fs.existsSync(storedFileOf(file))) {
@@ -71,9 +72,9 @@ export async function uploadAssets(bench: Workbench, item: StacDocument, keys?: 
           fix: `Download “${key}” first, or leave it out.`,
         }),
       );
-      return [];
+      continue;
     }
-    const name = path.basename(file);
+    const name = await copyNameAt(bench.reader, file);
     if ((files.get(name) ?? file) !== file)
       throw new InputError(
         `two assets of ${item.id} would be uploaded as ${name}`,
@@ -81,8 +82,8 @@ export async function uploadAssets(bench: Workbench, item: StacDocument, keys?: 
         'path-taken',
       );
     files.set(name, file);
-    return [{ key, asset, file, name }];
-  });
+    local.push({ key, asset, file, name });
+  }
   const uploadOne = async ({ key, asset, file, name }: (typeof local)[number]): Promise<[string, string]> => {
     const place = await placeFor(bench, item, name);
     // A disk takes over the file that it is given.

@@ -13,6 +13,7 @@ import { destinationCrs } from '../items/destination-crs.ts';
 import { readRaster } from '../items/read-raster.ts';
 import { fileNamedBy, gunzipped, type Named } from '../sources/files/named-file.ts';
 import { withoutSecrets } from '../storage/common/secrets.ts';
+import { nameOf } from '../storage/common/storage.ts';
 import { absoluteUri } from '../storage/locations.ts';
 import { doBatch } from './work.ts';
 
@@ -81,7 +82,12 @@ export async function createItem(
   { key = 'data', onWarning, onProblem = onWarning }: CreateItemOptions = {},
 ): Promise<Item> {
   const { store, file, shown } = await find(source, options);
-  const job = { id: safeId(withoutExtension(file.path)), chunk: '', store, assets: [{ key, uri: shown, file }] };
+  const job = {
+    id: safeId(withoutExtension(nameOf(file.path))),
+    chunk: '',
+    store,
+    assets: [{ key, uri: shown, file }],
+  };
   const [{ feature, problems }] = await doBatch({ goal: { kind: 'loose-item' }, collection: '', options, jobs: [job] });
   const fault = problems.find(({ severity }) => severity === 'error' || !feature);
   if (fault) throw new InputError(`${shown}: ${fault.cause}`, fault.fix, fault);

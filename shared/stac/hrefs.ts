@@ -33,12 +33,15 @@ export const isRelative = (href: string): boolean => !/^([a-z][a-z\d+.-]*:|[\\/#
 /** The characters at which pystac cuts a relative href short, though not an absolute one. */
 export const ENDS_RELATIVE_HREF = /[#?;]/g;
 
-/** The href of a path within a folder, a bucket or a web site. */
-export function hrefWithin(base: string, path: string): string {
+/** The URI of a path within a folder, a bucket or a web site. */
+export function uriWithin(base: string, path: string): string {
   // S3, which may be behind any web address, reads a bare `+` as a space.
   const rest = isWebUrl(base) ? encodePath(path).replaceAll('+', '%2B') : path;
-  return hrefFrom(undefined, `${base.replace(/[\\/]+$/, '')}/${rest}`);
+  return `${base.replace(/[\\/]+$/, '')}/${rest}`;
 }
+
+/** The href of such a path, which for a member of an archive is GDAL's name. */
+export const hrefWithin = (base: string, path: string): string => hrefFrom(undefined, uriWithin(base, path));
 
 /** The last part of an href or a path, as its file is named. GDAL's name for a gzipped file means what it unpacks to. */
 export function nameInHref(href: string): string {

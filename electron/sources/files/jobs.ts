@@ -70,7 +70,14 @@ function withRow(job: Job, rowFor: RowFinder, onProblem: OnProblem, usualId = jo
   let { fault } = job;
   let cells: Job['row'];
   const row = rowFor(
-    [...tableIds, job.id, ...namesOfFiles(paths), ...(job.names ? [usualId] : []), ...namesOfFiles(job.dropped ?? []), ...namesOfFiles(packed)],
+    [
+      ...tableIds,
+      job.id,
+      ...namesOfFiles(paths),
+      ...(job.names ? [usualId] : []),
+      ...namesOfFiles(job.dropped ?? []),
+      ...namesOfFiles(packed),
+    ],
     (property, advice) => {
       if (DATE_FIELD.test(property) && !fault) fault = advice;
       else onProblem({ severity: 'error', file: uri, item: job.id, ...advice });

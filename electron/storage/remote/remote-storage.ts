@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { InputError, Missing } from '../../../shared/problem.ts';
-import { hrefWithin } from '../../../shared/stac/hrefs.ts';
+import { uriWithin } from '../../../shared/stac/hrefs.ts';
 import { mediaTypeOfName } from '../../../shared/stac/media-types.ts';
 import { limiter } from '../../runtime/streams.ts';
 import {
@@ -46,7 +46,7 @@ export class RemoteStorage implements Storage {
   }
 
   uriOf(path: string): string {
-    return this.driver.list ? hrefWithin(this.uri, path) : this.hrefOf(path);
+    return this.driver.list ? uriWithin(this.uri, path) : this.hrefOf(path);
   }
 
   hrefOf(path: string): string {
