@@ -27,6 +27,8 @@ const TRACE_REVISION = 1;
 const CUBE_REVISION = 1;
 /** The same for rasters that a .hdr file describes. */
 const HEADER_REVISION = 1;
+/** The same for vectors. */
+const VECTOR_REVISION = 1;
 const CHANGES_EACH_TIME = /\$(now|millis|random|shuffle)\b/;
 
 const keyOf = (...parts: unknown[]): string => fingerprint(JSON.stringify(parts));
@@ -50,8 +52,9 @@ export function traceKey({ uri, file }: JobAsset, { options, extras }: Reading):
   const versions = [file, ...(file.sidecars ?? [])].map(listedVersionOf);
   const rest = formatOf(file)?.statesTimes ? [file.part ?? {}, CUBE_REVISION] : file.part ? [file.part] : [];
   const header = file.sidecars?.some((sidecar) => SIDECAR.header.test(sidecar.path)) ? [HEADER_REVISION] : [];
+  const vector = formatOf(file)?.kind === 'vectors' ? [{ vectors: VECTOR_REVISION }] : [];
   const sources = file.sourcesVersion ? [file.sourcesVersion] : [];
-  return keyOf(TRACE_REVISION, uri, versions, options, extras, ...rest, ...header, ...sources);
+  return keyOf(TRACE_REVISION, uri, versions, options, extras, ...rest, ...header, ...vector, ...sources);
 }
 
 /** The key of one task. A module's own text counts, but not the text of the files that it imports. */
