@@ -118,3 +118,18 @@ test('a file that a stopped copy has left blank keeps its Item, and a retry read
   folderWith({ 'data/a_20240101': degreeTile(20), 'data/b_20240101': degreeTile(30) }, folder);
   expect([(await again('--retry-failed')).code, wests()]).toEqual([0, [20, 30, 10]]);
 });
+
+test.each([[0], [1]])(
+  'a vector that a pattern fits and its Collection lacks is counted by Collection %i',
+  async (at) => {
+    const asset_storage = [{ uri: folderWith({ 'a_20240101.tif': degreeTile(), 'b_20240101.gpkg': 'vector' }) }];
+    const items = [
+      { pattern: '{id}_{date}.*', takes: 'matching' },
+      { takes: 'rest', include: ['unnamed'] },
+    ];
+    const leftOut = [];
+    const siblings = [{ asset_storage, item: { ...items[1 - at], ...(at === 0 && { include: ['vectors'] }) } }];
+    await jobsIn(asset_storage[0], items[at], { siblings, onLeftOut: (...told) => leftOut.push(told) });
+    expect(leftOut).toEqual([['b_20240101.gpkg', 'vectors']]);
+  },
+);

@@ -62,6 +62,8 @@ export interface ListSetting {
   include?: readonly DataKind[];
   /** True for a file that is not worth that look, since it has another use. */
   isSpokenFor?(store: Store, file: DataFile, uri: string): boolean;
+  /** True for a file that this collection's pattern keeps from the siblings that take the rest. */
+  claims?(store: Store, file: DataFile): boolean;
   /** True for a file of an Item of the last build. It stays data while it is blank, as a stopped copy leaves it. */
   wasCatalogued?(store: Store, file: DataFile): boolean;
   /** Lists a split somewhere else than in this process. */

@@ -39,18 +39,20 @@ export function acceptsFor({ pattern, made_by_tasks: isAnyFormat, assets, includ
 export function intakeOf(
   item: ItemRecipe = {},
   siblings: CollectionRecipe[] = [],
-): Pick<ListSetting, 'accepts' | 'include' | 'isSpokenFor'> {
+): Pick<ListSetting, 'accepts' | 'include' | 'isSpokenFor' | 'claims'> {
   const joined = [item, ...siblings.map((each) => each.item)].map((each) => each?.table?.uri);
   const rivals = siblings
     .filter((each) => item.takes === 'rest' && each.item?.takes === 'matching')
     .map((each) => ({ sources: each.asset_storage, read: nameReader(each.item!) }));
+  const read = item.takes === 'matching' ? nameReader(item) : undefined;
   return {
     accepts: acceptsFor(item),
+    claims: (store, { path }) => Boolean(read?.(store, path)),
     include: item.include,
     isSpokenFor: (store, { path }, uri) =>
       joined.includes(uri) ||
       joined.some((table) => table && archiveKindOf(table) === 'gzip' && soleMemberOf(table) === uri) ||
-      rivals.some(({ sources, read }) => sources.some((source) => uri.startsWith(source.uri)) && read?.(store, path)),
+      rivals.some((each) => each.sources.some((source) => uri.startsWith(source.uri)) && each.read?.(store, path)),
   };
 }
 

@@ -1,6 +1,8 @@
 import type { LeftOut } from '../../../shared/api/messages.ts';
-import type { DataKind } from '../../../shared/recipe/item-schema.ts';
+import { rulingFor } from '../../../shared/items/asset-rules.ts';
+import type { DataKind, ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import { archiveKindOf } from '../../../shared/stac/archives.ts';
+import { companionKind, extensionOf } from '../../../shared/values/file-kinds.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
 import { possibleKindOf } from '../../formats/look.ts';
 import { kindOf } from '../../formats/names.ts';
@@ -27,18 +29,30 @@ export function leftOutCounter({
   onLeftOut,
   siblings = [],
   include,
-}: Pick<ListSetting, 'onLeftOut' | 'siblings' | 'include'>): (passed: Passed) => void {
+  claims,
+}: Pick<ListSetting, 'onLeftOut' | 'siblings' | 'include' | 'claims'>): (passed: Passed) => void {
   const others = siblings.map(({ asset_storage: sources, item = {} }) => ({ sources, item, read: nameReader(item) }));
   return ({ store, file, uri, options }) => {
     if (!onLeftOut || isSidecar(file.path)) return;
     const reason = reasonFor(file, include);
-    const hasHome = others.some(
-      ({ sources, item, read }) =>
-        sources.some((source) => uri.startsWith(source.uri)) &&
-        (read?.(store, file.path) ||
-          (item.takes !== 'matching' &&
-            (isRaster(file, options, item.include) || item.include?.some((kind) => kind === reason)))),
-    );
+    const near = others.filter(({ sources }) => sources.some((source) => uri.startsWith(source.uri)));
+    const readers = near.filter(({ read }) => read?.(store, file.path));
+    const isClaimed = claims?.(store, file) || readers.some(({ item }) => item.takes === 'matching');
+    const includes = ({ include: kinds }: ItemRecipe): boolean =>
+      isRaster(file, options, kinds) || Boolean(kinds?.some((kind) => kind === reason));
+    // A pattern that fits a file of a kind that its collection lacks keeps that file from the others, and yet drops it.
+    const keeps = ({ item, read }: (typeof others)[number]): boolean => {
+      const named = { path: file.path, names: read!(store, file.path)!.names };
+      const { isNamed, skip } = rulingFor(item.assets ?? [], named, extensionOf(file.path));
+      return (
+        reason === 'kind' ||
+        includes(item) ||
+        Boolean(isNamed || skip || companionKind(file.path) || item.made_by_tasks)
+      );
+    };
+    const hasHome =
+      readers.some(keeps) ||
+      near.some(({ item }) => item.takes !== 'matching' && !(item.takes === 'rest' && isClaimed) && includes(item));
     if (!hasHome) onLeftOut(file.path, reason);
   };
 }
