@@ -23,6 +23,7 @@ test.each([
   ['HFA', 'img', 'antimeridian-utm60.tif', []],
   ['PNG', 'png', 'alpha.tif', []],
   ['VRT', 'vrt', 'north-pole.tif', []],
+  ['VRT', 'vrt', 'int64.tif', []],
 ])('%s as .%s gives the footprint of %s', async (driver, extension, source, flags) => {
   const folder = temporaryFolder();
   const file = path.join(folder, `scene_20240101.${extension}`);

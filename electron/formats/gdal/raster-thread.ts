@@ -53,8 +53,8 @@ const KEPT_OPEN = 12;
 const WINDOWS = '/windows';
 /** The library exports no RasterIO, so values come as a raw file. */
 const AS_RAW = ['-of', 'ENVI', '-co', 'INTERLEAVE=BIP', '-mask', 'none'];
-/** That file's header cannot hold a sheared transform, and a real CRS would take 15 ms to write. */
-const UNPLACED = ['-nogcp', '-a_ullr', '0', '1', '1', '0', '-a_srs', 'LOCAL_CS["none"]'];
+/** That file's header cannot hold a sheared transform or a 64-bit nodata value, and a real CRS would take 15 ms to write. */
+const BARE = ['-a_nodata', 'none', '-nogcp', '-a_ullr', '0', '1', '1', '0', '-a_srs', 'LOCAL_CS["none"]'];
 /** libjpeg only warns of a picture that is cut short, and fills the rest with grey. */
 const ERROR = /^ERROR \d+: |^Warning \d+: (?=.*Premature end)/;
 
@@ -136,7 +136,7 @@ serve(async (): Promise<RasterDrivers> => {
       answer(() => {
         const [handle, file] = [keptOpen(raster), `${WINDOWS}/values`];
         const translate = (options: number): number => call('GDALTranslate', file, handle, options, 0);
-        const written = handle && withOptions('GDALTranslate', [...AS_RAW, ...UNPLACED, ...flags], translate);
+        const written = handle && withOptions('GDALTranslate', [...AS_RAW, ...BARE, ...flags], translate);
         if (written) call('GDALClose', written);
         const values = written ? FS.readFile(file) : undefined;
         for (const name of FS.readdir(WINDOWS)) if (!name.startsWith('.')) FS.unlink(`${WINDOWS}/${name}`);
