@@ -1,5 +1,6 @@
 import os from 'node:os';
 import { benchApp } from './app.ts';
+import { benchArchives } from './archives.ts';
 import { benchCatalogs } from './catalogs.ts';
 import { benchFootprints } from './footprints.ts';
 import { benchHrrr } from './hrrr.ts';
@@ -14,6 +15,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   footprints: benchFootprints,
   scale: benchScale,
   products: benchProducts,
+  archives: benchArchives,
   remote: benchRemote,
   large: benchLargeFiles,
   hrrr: benchHrrr,

@@ -15,7 +15,7 @@ interface Product {
 
 const padded = (value: number, width: number): string => String(value).padStart(width, '0');
 
-const PRODUCTS: Product[] = [
+export const PRODUCTS: Product[] = [
   {
     title: 'Landsat, 25 files each',
     folder: 'landsat',
@@ -41,7 +41,7 @@ const PRODUCTS: Product[] = [
 ];
 
 /** Rasters are links to one copy. A sidecar is written anew, since it names its scene. */
-function multiply({ folder, copies, place, placeOf }: Product, target: string): void {
+export function multiply({ folder, copies, place, placeOf }: Product, target: string): void {
   const source = path.join(CORPUS, 'products', folder, 'data');
   for (const name of fs.readdirSync(source)) {
     const fileOf = (copy: number): string =>

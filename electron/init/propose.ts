@@ -165,7 +165,7 @@ async function chosenDrafts(source: Source, delivery: Delivery, { preset, like }
 export async function propose(given: Source, setting: ProposalSetting = {}): Promise<Proposal> {
   const source = { ...given, archives: given.archives ?? true };
   const { onProblem = () => undefined, signal, isQuick, preset, like } = setting;
-  const recognisers = preset || like ? [] : await recognisersFor(source);
+  const recognisers = preset || like ? [] : await recognisersFor(given);
   let firstError: Problem | undefined;
   const note = (problem: Problem): void => {
     if (problem.severity === 'error') firstError ??= problem;
@@ -179,7 +179,7 @@ export async function propose(given: Source, setting: ProposalSetting = {}): Pro
     if (!archive) continue;
     if (!delivery.files.some(({ file, isData }) => (isData || kindOf(file)) && !recogniser.takes(file.path)))
       return archive;
-    const rest = recogniser.rest();
+    const rest = { ...recogniser.rest(), archives: source.archives };
     const others = await proposeFor(await Delivery.list(rest, () => undefined, signal, isQuick), rest, setting);
     return {
       recipe: { ...others.recipe, collections: [...archive.recipe.collections, ...others.recipe.collections] },
