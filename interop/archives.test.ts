@@ -56,15 +56,26 @@ test.each(DELIVERIES)('%s gives the same Items from a zip, a tar and a tar.gz', 
 test('GDAL and rasterio open every form of href, on a disk and on the web', async () => {
   const name = 'año 1+1 #2 %20_20240101.tif';
   const folder = folderWith({ [`${'long folder/'.repeat(10)}${name}`]: rampTile() });
-  const files = { 'p q_20240101.tif.gz': gzipSync(rampTile()), 'outer.zip': await zipOf({ 'in.zip': await zipOf({ [name]: rampTile() }) }) };
+  const files = {
+    'p q_20240101.tif.gz': gzipSync(rampTile()),
+    'outer.zip': await zipOf({ 'in.zip': await zipOf({ [name]: rampTile() }) }),
+  };
   for (const [at, [ending, command]] of Object.entries(PACKERS).entries())
-    files[`a b${at}${ending}`] = fs.readFileSync(await pack(command, folder, path.join(temporaryFolder(), `a${ending}`)));
+    files[`a b${at}${ending}`] = fs.readFileSync(
+      await pack(command, folder, path.join(temporaryFolder(), `a${ending}`)),
+    );
   const web = await startWebStore(files);
   try {
     const plain = await buildWith({ [name]: rampTile() });
     const [{ data: checksum }] = await python('read_assets.py', walkCatalog(plain.out).files);
-    const remote = { asset_storage: Object.keys(files).map((each) => ({ uri: `${web.url}/${encodeURI(each)}`, archives: true })) };
-    for (const [collection, flags] of [[ON, []], [remote, []], [ON, ['--asset-base-url', web.url]]]) {
+    const remote = {
+      asset_storage: Object.keys(files).map((each) => ({ uri: `${web.url}/${encodeURI(each)}`, archives: true })),
+    };
+    for (const [collection, flags] of [
+      [ON, []],
+      [remote, []],
+      [ON, ['--asset-base-url', web.url]],
+    ]) {
       const { out, code } = await buildWith(files, collection, { flags });
       const catalog = walkCatalog(out);
       expect([code, await python('read_assets.py', catalog.files)]).toEqual([0, Array(5).fill({ data: checksum })]);
@@ -84,7 +95,9 @@ zipfile._check_compression = lambda _: None
 with zipfile.ZipFile(sys.argv[1], "w", 9) as archive: archive.write("a_20240101.tif")`;
   const folder = folderWith({ 'a_20240101.tif': rampTile() });
   expect(await run(`${PEERS}/python`, ['-c', script, 'a.zip'], { cwd: folder })).toMatchObject({ code: 0 });
-  const { out, code } = await buildWith({ 'a.zip': fs.readFileSync(`${folder}/a.zip`) }, ON, { flags: ['--copy-assets'] });
+  const { out, code } = await buildWith({ 'a.zip': fs.readFileSync(`${folder}/a.zip`) }, ON, {
+    flags: ['--copy-assets'],
+  });
   expect([code, fs.readFileSync(`${out}/c/a_a_20240101/a_20240101.tif`)]).toEqual([0, Buffer.from(rampTile())]);
   expect((await run('gdalinfo', ['-checksum', `/vsizip/${folder}/a.zip/a_20240101.tif`])).code).toBe(0);
 });
