@@ -41,7 +41,7 @@ export type { Geometry } from '../shared/geometry/geojson.ts';
 export type { Box, Point, Polygon, Ring } from '../shared/geometry/ring.ts';
 export type { Item } from '../shared/items/item.ts';
 export type { Publishing } from '../shared/recipe/export-schema.ts';
-export type { ItemRecipe } from '../shared/recipe/item-schema.ts';
+export type { DataKind, ItemRecipe } from '../shared/recipe/item-schema.ts';
 export type { CollectionRecipe, Recipe } from '../shared/recipe/schema.ts';
 export type { Store } from '../shared/recipe/source-schema.ts';
 export type { StacAsset, StacDocument, StacLink } from '../shared/stac/document.ts';

@@ -101,7 +101,8 @@ export async function readAssets(
       const isAside = !stepsIn && (asset.isAside || isSpare);
       const own = {
         key,
-        href: located.storage.hrefOf(file.path),
+        href: located.storage.hrefOf(file.alias ?? file.path),
+        ...(file.alias && { alias: file.alias }),
         path: file.path,
         size: traced.unpackedSize ?? file.size,
         ...membersOf(file),

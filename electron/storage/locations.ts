@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Store } from '../../shared/recipe/source-schema.ts';
-import { isMemberHref, partsOfMemberHref } from '../../shared/stac/archives.ts';
+import { archiveKindOf, isMemberHref, partsOfMemberHref, soleMemberOf } from '../../shared/stac/archives.ts';
 import { encodePath, isUrl, isWebUrl } from '../../shared/stac/hrefs.ts';
 
 /** A path that was written on Windows works elsewhere too, unless a file really has a backslash in its name. */
@@ -28,7 +28,10 @@ export function memberUriOf(href: string, resolve: (archive: string) => string):
   const parts = isMemberHref(href) ? partsOfMemberHref(href, isLocalFolder) : undefined;
   if (!parts) return undefined;
   const archive = resolve(parts.archive);
-  return archive + (isWebUrl(archive) ? encodePath(parts.inside) : parts.inside);
+  // A gzipped file's member is spelled as that file is.
+  const startOf = archiveKindOf(archive) === 'gzip' ? soleMemberOf : String;
+  const rest = (parts.archive + parts.inside).slice(startOf(parts.archive).length);
+  return startOf(archive) + (isWebUrl(archive) ? encodePath(rest) : rest);
 }
 
 /** A URL as it is; anything else as an absolute path, starting from `base`. */

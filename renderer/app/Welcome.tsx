@@ -23,8 +23,8 @@ export function Welcome(): ReactNode {
             From a folder to a STAC catalog
           </Title>
           <Text c="dimmed" size="lg" maw={460}>
-            Drop a folder anywhere in this window. Its files are gathered into Items, which you can see on a map,
-            describe and export.
+            Drop a folder or an archive anywhere in this window. Its files are gathered into Items, which you can see on
+            a map, describe and export.
           </Text>
           <Group mt="sm">
             <Button size="sm" leftSection={<IconFolderOpen size={18} />} onClick={() => perform('open-folder')}>

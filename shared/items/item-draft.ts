@@ -45,6 +45,8 @@ export interface DraftFile {
   href: string;
   /** The path within its source. */
   path: string;
+  /** The path that its href is made of, where that is another. */
+  alias?: string;
   size: number;
   checksum?: string;
   /** True for a dataset that is a folder. */

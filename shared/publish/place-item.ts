@@ -93,7 +93,7 @@ export function placeItem(
         sidecars.push({ path: target.slice(0, -name.length) + copyNameOf(copyOf), copyOf });
       continue;
     }
-    const target = base && source ? hrefWithin(base, source) : asset.href;
+    const target = base && source ? hrefWithin(base, own?.alias ?? source) : asset.href;
     assets[key] = { ...asset, href: site.outside(path, target) };
     absolute[key] = { ...asset, href: hrefFrom(undefined, target) };
   }

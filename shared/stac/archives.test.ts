@@ -25,7 +25,9 @@ test.each([
   ['s3://bucket/a.tgz!/b.tif', '/vsitar//vsis3/bucket/a.tgz/b.tif'],
   ['gs://bucket/a.nc.gz!/a.nc', '/vsigzip//vsigs/bucket/a.nc.gz'],
   ['https://example.com/a.zip!/b.tif', '/vsizip//vsicurl/https://example.com/a.zip/b.tif'],
-  ['/a.tar!/b.zip!/c.zip!/d.tif', '/vsizip//vsizip//vsitar//a.tar/b.zip/c.zip/d.tif'],
+  ['/data/a.tar!/@512_99', '/vsisubfile/512_99,/data/a.tar'],
+  ['s3://b/a.tar.gz!/@512_99', '/vsisubfile/512_99,/vsigzip//vsis3/b/a.tar.gz'],
+  ['/a.tar!/b.zip!/c.zip!/d.tif', '/vsizip/{/vsizip//vsitar//a.tar/b.zip/c.zip}/d.tif'],
 ])('%s has the href %s, from any folder', (uri, href) => {
   expect([hrefFrom('/data/catalog', uri), hrefFrom('/data/catalog', href)]).toEqual([href, href]);
   const { archive, inside } = partsOfMemberHref(href);

@@ -35,7 +35,7 @@ export const insideOf = (archive: string): string => `${archive}!/`;
 
 /** The path of the one member of a gzipped file. */
 export const soleMemberOf = (archive: string): string =>
-  insideOf(archive) + archiveStemOf(archive).slice(folderOf(archive).length);
+  insideOf(archive) + archiveStemOf(archive).replace(/^.*[\\/]/s, '');
 
 const marksIn = (path: string): number[] =>
   path.includes('!') ? [...path.matchAll(MARK)].map(({ index }) => index) : [];
@@ -98,11 +98,22 @@ export function hrefOfMember(path: string, hrefOfFile: (path: string) => string)
   const place = innermostOf(path);
   if (!place) return hrefOfFile(path);
   const kind = archiveKindOf(place.archive)!;
-  const archive = KINDS[kind].prefix + gdalPath(hrefOfMember(place.archive, hrefOfFile));
-  return kind === 'gzip' || place.member === '' ? archive : `${archive}/${place.member}`;
+  const archive = gdalPath(hrefOfMember(place.archive, hrefOfFile));
+  if (/^@\d+_\d+$/.test(place.member) && kind.startsWith('tar'))
+    return `/vsisubfile/${place.member.slice(1)},${kind === 'tar' ? '' : KINDS.gzip.prefix}${archive}`;
+  const { prefix } = KINDS[kind];
+  if (kind === 'gzip') return prefix + archive;
+  // GDAL would take the first zip in the name for the one that is meant.
+  const marked = archive.includes(prefix) ? `{${archive}}` : archive;
+  return prefix + marked + (place.member && `/${place.member}`);
 }
 
-export const isMemberHref = (href: string): boolean => /^\/vsi(zip|tar|gzip)\//.test(href);
+/** A name for a tar's member that is made of its place in the tar. */
+export const nameOfBytes = (offset: number, size: number): string => `@${offset}_${size}`;
+
+const BYTES_OF_TAR = /^\/vsisubfile\/(\d+_\d+),(?:\/vsigzip\/(.*\.(?:tar\.gz|tgz))|(.*\.tar))$/is;
+
+export const isMemberHref = (href: string): boolean => /^\/vsi(zip|tar|gzip)\//.test(href) || BYTES_OF_TAR.test(href);
 
 /**
  * The href of the outermost archive in one of GDAL's names, and what follows that href in the member's URI. Undefined
@@ -112,6 +123,7 @@ export function partsOfMemberHref(
   href: string,
   isFolder: (href: string) => boolean = () => false,
 ): { archive: string; inside: string } | undefined {
+  if (BYTES_OF_TAR.test(href)) return partsOfMemberHref(href.replace(BYTES_OF_TAR, '/vsitar/$2$3/@$1'), isFolder);
   const [all = ''] = /^(\/vsi(zip|tar|gzip)\/\{?)+/.exec(href) ?? [];
   const prefixes = all.match(/\/vsi\w+\//g)?.reverse() ?? [];
   const [first, ...names] = href

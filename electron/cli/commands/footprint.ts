@@ -37,7 +37,8 @@ async function jobsWithin(source: Source, { storage }: Named): Promise<(Job | Pr
     ...intakeOf({ include: [...DATA_KINDS] }),
     onProblem: (problem: Problem) => void all.push(problem),
   };
-  for await (const found of listCollection([source], setting)) all.push(jobOf(found, storage.hrefOf(found.file.path)));
+  for await (const found of listCollection([source], setting))
+    all.push(jobOf(found, storage.hrefOf(found.file.alias ?? found.file.path)));
   if (all.length > 0) return all;
   throw new InputError(
     'it is an archive that holds no geospatial files',

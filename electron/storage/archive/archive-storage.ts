@@ -3,6 +3,7 @@ import { InputError, Missing } from '../../../shared/problem.ts';
 import {
   hrefOfMember,
   innermostOf,
+  insideOf,
   isMember,
   nestingOf,
   outermostOf,
@@ -139,6 +140,7 @@ export class ArchiveStorage implements Storage {
       modified: modified || archive.modified,
       version,
       archive,
+      ...(member?.alias && { alias: insideOf(file.path) + member.alias }),
       ...(!member && { isSizePacked: true }),
     };
   }
@@ -148,7 +150,7 @@ export class ArchiveStorage implements Storage {
     if (!archive) return undefined;
     if (archive.kind !== 'gzip') {
       const member = (await archive.index()).members.get(name);
-      return member && this.entryOf(path, archive, member);
+      return member && this.entryOf(insideOf(archive.file.path) + member.name, archive, member);
     }
     if (path === soleMemberOf(archive.file.path)) return this.entryOf(path, archive);
     // The sidecars of a gzipped file are sought beside its member, and lie beside the file, gzipped or not.

@@ -13,7 +13,7 @@ const MEMORY_BYTES = 2 << 20;
 const HEAD_BYTES = 256 << 10;
 const INDEXES_KEPT = 32;
 
-/** An archive's members by name, and the sorted names within each of its folders. A folder's name ends with a slash. */
+/** An archive's members by name and by alias, and the sorted names within each of its folders. A folder's name ends with a slash. */
 export interface Index {
   members: Map<string, Member>;
   folders: Map<string, string[]>;
@@ -34,7 +34,10 @@ function indexOf({ members, remarks }: Contents): Index {
   };
   for (const { name } of members) enter(name);
   for (const names of folders.values()) names.sort(comparePaths);
-  return { members: new Map(members.map((member) => [member.name, member])), folders, remarks };
+  const byName = new Map<string, Member>();
+  for (const member of members) if (member.alias) byName.set(member.alias, member);
+  for (const member of members) byName.set(member.name, member);
+  return { members: byName, folders, remarks };
 }
 
 /** One version of one archive. Making this costs nothing, and reads nothing. */

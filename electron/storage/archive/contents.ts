@@ -21,6 +21,8 @@ export interface Member {
   /** Where its data start in a tar, or its local header in a zip. */
   offset: number;
   packing?: Packing;
+  /** What GDAL must be asked for, where it does not find the member by its name. */
+  alias?: string;
 }
 
 export type Remark = Omit<Problem, 'file'>;
@@ -91,7 +93,8 @@ export class ContentsBuilder {
     if (parts.includes('..') || /^([\\/]|[a-z]:[\\/])/i.test(member.name)) return this.omit('outside', member.name);
     if (omission) return this.members.has(name) ? undefined : this.omit(omission, name);
     const first = this.members.get(name) ?? member;
-    if (first === member) this.members.set(name, { ...member, name });
+    if (first === member)
+      this.members.set(name, { ...member, name, alias: member.alias?.replaceAll('\\', '/').replace(/^\.\//, '') });
     else if (first.size !== member.size || first.modified !== member.modified) this.omit('repeated', name);
   }
 

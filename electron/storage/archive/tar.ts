@@ -1,6 +1,7 @@
 import { Header } from 'tar/header';
 import { Pax } from 'tar/pax';
 import { bytes } from '../../../shared/format.ts';
+import { nameOfBytes } from '../../../shared/stac/archives.ts';
 import { nextTurn, shouldGiveWay } from '../../runtime/give-way.ts';
 import type { ByteSource } from '../common/storage.ts';
 import { assertMemberCount, ContentsBuilder, cutShort, type Contents } from './contents.ts';
@@ -55,7 +56,10 @@ export async function contentsOfTar(source: ByteSource): Promise<Contents> {
       else if (/^(Old)?Extended/.test(type)) extension = { text, fields: Pax.parse(text, extension.fields) };
       continue;
     }
-    const member = { name, size, modified: header.mtime?.getTime() ?? 0, offset };
+    // GDAL reads GNU's long names, and not those of PAX, which Python writes.
+    const isHidden = / path=/.test(extension.text) && headerIn(block)?.path !== name;
+    const alias = isHidden ? nameOfBytes(offset, size) : undefined;
+    const member = { name, size, modified: header.mtime?.getTime() ?? 0, offset, alias };
     if (type === 'SparseFile' || extension.text.includes('GNU.sparse.')) contents.add(member, 'sparse');
     else if (FILES.includes(type)) contents.add(member);
     else if (type.endsWith('Link')) contents.add(member, 'link');
@@ -63,7 +67,7 @@ export async function contentsOfTar(source: ByteSource): Promise<Contents> {
   }
 }
 
-function headerIn(block: Buffer, fields: Partial<Pax> | undefined): Header | undefined {
+function headerIn(block: Buffer, fields?: Partial<Pax>): Header | undefined {
   try {
     return new Header(block, 0, fields);
   } catch {

@@ -23,6 +23,8 @@ import { inflate, rangeOf, type Sink } from './inflate.ts';
 
 const [STORED, DEFLATED, DEFLATED_64] = [0, 8, 9];
 const OTHER_METHODS: Record<number, string> = { 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'xz', 98: 'PPMd' };
+const CP437_UPPER =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
 const LOCAL_HEADER = { bytes: 30, signature: 0x04034b50, nameLength: 26, extraLength: 28 };
 /** The end record may have a comment of up to 64 KB after it, and the directory of a usual delivery fits in that too. */
 const TAIL_BYTES = 66 << 10;
@@ -64,6 +66,14 @@ async function* entriesOf(source: ByteSource): AsyncGenerator<Entry> {
   }
 }
 
+/** macOS writes names in UTF-8 without saying so, and GDAL then reads them in the code page that the format prescribes. */
+function aliasOf({ filename, rawFilename, bitFlag, extraFieldUnicodePath }: Entry): string | undefined {
+  if (bitFlag?.languageEncodingFlag || extraFieldUnicodePath || rawFilename.every((byte) => byte < 128))
+    return undefined;
+  const read = Array.from(rawFilename, (byte) => CP437_UPPER[byte - 128] ?? String.fromCharCode(byte)).join('');
+  return read === filename ? undefined : read;
+}
+
 /** A zip's members, from its directory alone. */
 export async function contentsOfZip(source: ByteSource): Promise<Contents> {
   const contents = new ContentsBuilder();
@@ -79,7 +89,7 @@ export async function contentsOfZip(source: ByteSource): Promise<Contents> {
       throw cutShort(`it lacks a part of ${name}`);
     assertRatio((unpacked += size), source.size);
     const packing = method === STORED ? undefined : { method, size: compressedSize, crc: entry.crc32! };
-    const member = { name, size, modified: entry.lastModDate.getTime() || 0, offset, packing };
+    const member = { name, size, modified: entry.lastModDate.getTime() || 0, offset, packing, alias: aliasOf(entry) };
     contents.add(member, entry.symlink ? 'link' : undefined);
   }
   return contents.finish();

@@ -35,6 +35,8 @@ export interface FileEntry {
   refusal?: Advice;
   /** For a member of an archive: the outermost archive around it. */
   archive?: FileEntry;
+  /** For a member that GDAL does not find by its name: another path of it, whose href GDAL opens. */
+  alias?: string;
   /** True for a gzipped file's member, whose size is that of the gzipped file until `withTrueSize` has unpacked it. */
   isSizePacked?: boolean;
 }
