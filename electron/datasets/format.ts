@@ -51,6 +51,8 @@ export interface Format {
   opensQuickly?: boolean;
   /** Present where a listing takes its files only if the recipe's `item.include` names this. */
   kind?: DataKind;
+  /** Raise this number when a change to its reader makes cached traces wrong. */
+  revision?: number;
   /** True when its files say when their data hold, more exactly than their names do. */
   statesTimes?: boolean;
   /** True when GDAL can place files of it that our reader cannot. */

@@ -23,12 +23,9 @@ export type TaskKeys = Map<string, string | undefined>;
 
 /** Raise this number when a change to tracing makes cached traces wrong. */
 const TRACE_REVISION = 1;
-/** The same for cubes alone, so that a change to their reading has no raster traced again. */
-const CUBE_REVISION = 1;
-/** The same for rasters that a .hdr file describes. */
-const HEADER_REVISION = 1;
-/** The same for vectors. */
-const VECTOR_REVISION = 1;
+/** The same for the files whose sidecars may hold a CRS or a header, so that no other raster is traced again. */
+const SIDECAR_REVISION = 1;
+const DESCRIBING_SIDECARS = [SIDECAR.prj, SIDECAR.aux, SIDECAR.header];
 const CHANGES_EACH_TIME = /\$(now|millis|random|shuffle)\b/;
 
 const keyOf = (...parts: unknown[]): string => fingerprint(JSON.stringify(parts));
@@ -50,11 +47,11 @@ const metadataVersionOf = ({ uri }: Store, file: FileEntry): string | undefined 
 /** The key of what is read from one file. The program is no part of it, so that traces outlast an upgrade. */
 export function traceKey({ uri, file }: JobAsset, { options, extras }: Reading): string {
   const versions = [file, ...(file.sidecars ?? [])].map(listedVersionOf);
-  const rest = formatOf(file)?.statesTimes ? [file.part ?? {}, CUBE_REVISION] : file.part ? [file.part] : [];
-  const header = file.sidecars?.some((sidecar) => SIDECAR.header.test(sidecar.path)) ? [HEADER_REVISION] : [];
-  const vector = formatOf(file)?.kind === 'vectors' ? [{ vectors: VECTOR_REVISION }] : [];
-  const sources = file.sourcesVersion ? [file.sourcesVersion] : [];
-  return keyOf(TRACE_REVISION, uri, versions, options, extras, ...rest, ...header, ...vector, ...sources);
+  const isDescribed = file.sidecars?.some((sidecar) => DESCRIBING_SIDECARS.some((kind) => kind.test(sidecar.path)));
+  const revisions = { format: formatOf(file)?.revision, sidecars: isDescribed ? SIDECAR_REVISION : undefined };
+  // A file that has none of these keeps the key that earlier releases gave it.
+  const rest = [file.part, file.sourcesVersion, (revisions.format ?? revisions.sidecars) && revisions].filter(Boolean);
+  return keyOf(TRACE_REVISION, uri, versions, options, extras, ...rest);
 }
 
 /** The key of one task. A module's own text counts, but not the text of the files that it imports. */

@@ -7,6 +7,7 @@ const OF_ANOTHER = /\.(hdr|ovr|aux|rrd)$/i;
 
 /** Whatever GDAL reads. A picture is data only where a sidecar places it. */
 export const gdal: Format = {
+  revision: 1,
   extensions: /\.(nc4?|hdf[45]?|h[45]|he[45]|img|vrt|asc|bil|bsq|dem|dt[012]|hgt|ntf|nitf)$/i,
   claims: ({ path, sidecars = [] }) =>
     /\.(png|jpe?g)$/i.test(path) && sidecars.some((sidecar) => !OF_ANOTHER.test(sidecar.path)),

@@ -1,6 +1,7 @@
 import type { Format } from '../../datasets/format.ts';
 
 export const geoparquet: Format = {
+  revision: 1,
   kind: 'vectors',
   extensions: /\.(geo)?parquet$/i,
   look: { name: 'geoparquet', isOwn: (head) => head.startsWith('PAR1\x15') },

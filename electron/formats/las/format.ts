@@ -2,6 +2,7 @@ import type { Format } from '../../datasets/format.ts';
 import { stemOf } from '../../datasets/sidecars.ts';
 
 export const las: Format = {
+  revision: 1,
   kind: 'points',
   extensions: /\.la[sz]$/i,
   look: { name: 'las', isOwn: (head) => head.startsWith('LASF') && head[24] === '\x01' },

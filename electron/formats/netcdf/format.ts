@@ -6,6 +6,7 @@ const HDF5 = '\x89HDF';
 
 /** NetCDF-3, and HDF5, which NetCDF-4 is. A file with no coordinates is left to GDAL. */
 export const netcdf: Format = {
+  revision: 1,
   extensions: /\.(nc4?|hdf5|h5|he5)$/i,
   look: { name: 'netcdf', isOwn: (head) => [...CLASSIC, HDF5].includes(head.slice(0, 4)) },
   sidecars: RASTER_SIDECARS,

@@ -17,6 +17,7 @@ function encodingOf(head: string, path: string): Encoding | undefined {
 
 /** What OGR reads, in the WebAssembly build of GDAL. */
 export const vector: Format = {
+  revision: 1,
   kind: 'vectors',
   extensions: /\.(geojson[ls]?|shp|shz|zip|gpkg|fgb|gdb)$/i,
   look: { name: 'vector', isOwn: (head, { file }) => encodingOf(head, file.path) !== undefined },

@@ -5,6 +5,7 @@ import { nodesIn } from './nodes.ts';
 const FIRST_KEY = /\/(\.z(array|attrs|group|metadata)|zarr\.json|c(\/\d+)*)$/;
 
 export const zarr: Format = {
+  revision: 1,
   kind: 'cubes',
   extensions: /\.zarr$/i,
   statesTimes: true,
