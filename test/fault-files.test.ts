@@ -70,3 +70,19 @@ test.each(Object.keys(EXPECTED))('%s gives its right values through init and bui
   await succeed('validate', 'out/catalog.json', '--offline');
   await succeed('audit', 'out/catalog.json');
 });
+
+test('one drive that holds every folder gives each of their Items, and a rebuild writes nothing', async () => {
+  const cwd = temporaryFolder();
+  const run = (...args) => stacsmith(args, { cwd, env });
+  expect(await run('init', FILES, '-o', 'recipe.yaml')).toMatchObject({ code: 0 });
+  expect(await run('build', 'recipe.yaml', '-o', 'out')).toMatchObject({ code: 0 });
+  const folders = walkCatalog(path.join(cwd, 'out')).items.map(
+    ({ assets }) => /\/files\/([^/]+)/.exec(assets.data.href)[1],
+  );
+  expect(folders.sort()).toEqual(
+    Object.entries(EXPECTED)
+      .flatMap(([name, { items }]) => Array(items).fill(name))
+      .sort(),
+  );
+  expect((await run('build', 'recipe.yaml', '-o', 'out')).stderr).toContain(' 0 written');
+});

@@ -8,7 +8,7 @@ import type { StacDocument } from '../../shared/stac/document.ts';
 import { freeId } from '../../shared/stac/free-id.ts';
 import { dateInName, instantOf } from '../../shared/stac/name-dates.ts';
 import { companionKind } from '../../shared/values/file-kinds.ts';
-import { isPhotoFile, kindOf } from '../formats/names.ts';
+import { isPhotoFile, kindOf, withoutExtension } from '../formats/names.ts';
 import { presetCollection, resolved, shippedPresets } from '../recipe/presets.ts';
 import { threaded } from '../runtime/threaded.ts';
 import { filesOf, rastersOf } from '../sources/common/job.ts';
@@ -81,6 +81,15 @@ function needsNoPattern(
   );
 }
 
+/** Beside rasters that are each an Item, a table with coordinates is data of its own, unless it is named after one. */
+function mayAccompany({ asset, files }: Family): (companion: DeliveredFile) => boolean {
+  const stems = new Set(files.map(({ path }) => withoutExtension(path)));
+  return ({ file, path }) =>
+    file.kind !== 'tables' ||
+    Boolean(asset) ||
+    [...path.matchAll(/[-_. ]/g)].some(({ index }) => stems.has(path.slice(0, index)));
+}
+
 async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
   const drafts: CollectionDraft[] = [];
   let rest = delivery.files.filter(({ isData }) => isData);
@@ -106,11 +115,13 @@ async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
   );
   const isOneOfSeveral =
     drafts.length > 0 || unclaimedNonRasters().length > 0 || families[0]?.files.length !== rest.length;
-  const sidecars = delivery.files.filter(({ isData, path }) => !isData && companionKind(path));
+  const companions = delivery.files.filter(({ isData, path }) => !isData && companionKind(path));
   for (const family of families) {
+    const sidecars = companions.filter(mayAccompany(family));
     const own = new Set(family.files.map(({ path }) => path));
     const otherRasters = delivery.files.filter(
-      ({ isData, path, file }) => (isData || isPhotoFile(file)) && !own.has(path),
+      ({ isData, path, file }) =>
+        (isData || isPhotoFile(file) || (kindOf(file) && !companionKind(path))) && !own.has(path),
     );
     // No file may be in two Collections, so a pattern that would take another's is narrowed, or else given up.
     const usual = namePatternFor(family, sidecars, isOneOfSeveral);
@@ -119,10 +130,10 @@ async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
       const ids = new Set(
         delivery.files.flatMap(({ store, file, path }) => (own.has(path) && read(store, file.path)?.id) || []),
       );
-      // A photo that is named as one of the Items is that Item's thumbnail.
-      const isStray = ({ store, file }: DeliveredFile): boolean => {
+      // A photo or a vector that is named as one of the Items belongs to that Item, as its thumbnail does.
+      const isStray = ({ store, file, isData }: DeliveredFile): boolean => {
         const parts = read(store, file.path);
-        return parts !== undefined && !(isPhotoFile(file) && ids.has(parts.id));
+        return parts !== undefined && (isData || !ids.has(parts.id));
       };
       return !otherRasters.some(isStray);
     });
