@@ -37,7 +37,7 @@ export type { Measures } from '../shared/footprint/measure.ts';
 export type { FitOptions, FootprintOptions, TraceOptions } from '../shared/footprint/options.ts';
 export type { Cubic, SensorModel } from '../shared/footprint/sensor-model.ts';
 export type { Affine, Bend, Grid, Trace } from '../shared/footprint/trace.ts';
-export type { Geometry } from '../shared/geometry/geojson.ts';
+export { pointIn, type Geometry } from '../shared/geometry/geojson.ts';
 export type { Box, Point, Polygon, Ring } from '../shared/geometry/ring.ts';
 export type { Item } from '../shared/items/item.ts';
 export type { Publishing } from '../shared/recipe/export-schema.ts';

@@ -4,6 +4,7 @@ import { traceOfPolygons } from '../../shared/footprint/outline.ts';
 import type { Trace } from '../../shared/footprint/trace.ts';
 import { lonLatBox } from '../../shared/geometry/extent.ts';
 import { toPolygons, type Geometry } from '../../shared/geometry/geojson.ts';
+import { pointIn } from '../../shared/geometry/geojson.ts';
 import { convexHull } from '../../shared/geometry/hull.ts';
 import { overlay, subtract } from '../../shared/geometry/overlay.ts';
 import { boxRing, signedArea, type Box, type Point, type Polygon } from '../../shared/geometry/ring.ts';
@@ -159,7 +160,7 @@ async function faultsOfPoint(item: StacDocument, stated: Point, evidence: Eviden
   if (!evidence.isOfPhotos || evidence.remade?.bbox.slice(0, 2).join() === stated.join()) return [];
   for await (const { hull } of evidence.grounds) {
     const { geometry, bbox } = fit([hull], {});
-    if (geometry.type !== 'Point' || boxCovers(bbox, [...stated, ...stated], slackFor(bbox))) return [];
+    if (!pointIn(geometry) || boxCovers(bbox, [...stated, ...stated], slackFor(bbox))) return [];
     const writes: Fault['writes'] = [
       [item, 'geometry', geometry],
       [item, 'bbox', bbox],
@@ -176,8 +177,8 @@ export async function faultsOfGround(item: StacDocument, evidence: Evidence): Pr
   const stated = statedPolygons(item);
   const grounds = [] as Ground[];
   const { remade } = evidence;
-  if (item.geometry?.type === 'Point' && Array.isArray(item.geometry.coordinates))
-    return faultsOfPoint(item, item.geometry.coordinates.slice(0, 2) as Point, evidence);
+  const point = pointIn(item.geometry);
+  if (point) return faultsOfPoint(item, point, evidence);
   if (!stated) return [];
   const ownBox = stated.length > 0 ? lonLatBox(stated) : undefined;
   if (remade && isSameShape(stated, remade.polygons)) return boxFaults(item, ownBox);

@@ -2,7 +2,7 @@ import type { Crs } from '../crs/crs.ts';
 import { projectorFor } from '../crs/projector.ts';
 import { normalizeLongitudes } from '../geometry/antimeridian.ts';
 import { lonLatBox } from '../geometry/extent.ts';
-import { toGeometry, type Geometry } from '../geometry/geojson.ts';
+import { pointGeometry, toGeometry, type Geometry } from '../geometry/geojson.ts';
 import { overlay } from '../geometry/overlay.ts';
 import { boxOf, countVertices, type Box, type Point, type Polygon } from '../geometry/ring.ts';
 import { InputError, type Advice } from '../problem.ts';
@@ -111,7 +111,7 @@ export function fit(traces: Trace[], options: FitOptions, destination?: Crs): Fo
   const point = pointOf(traces, options, scale, destination);
   if (point)
     return {
-      geometry: { type: 'Point', coordinates: point },
+      geometry: pointGeometry(point),
       bbox: [...point, ...point],
       polygons,
       vertices: 1,

@@ -1,6 +1,6 @@
 import { closePath, cutToWorld } from './cut.ts';
 import { lonLatBox } from './extent.ts';
-import { toGeometry, toPolygons, type Geometry } from './geojson.ts';
+import { pointIn, toGeometry, toPolygons, type Geometry } from './geojson.ts';
 import { overlay } from './overlay.ts';
 import { boxRing, signedArea, type Point, type Polygon, type Ring } from './ring.ts';
 import { LON_LAT } from './surface.ts';
@@ -39,7 +39,7 @@ export function splitAtAntimeridian(
   geometry: Geometry,
   { trustWinding = false, precision = 9 }: SplitOptions = {},
 ): Geometry {
-  if (geometry.type === 'Point') return geometry;
+  if (pointIn(geometry)) return geometry;
   const rings = toPolygons(geometry).flatMap(([shell, ...holes]) => [
     ...regionOf(shell, trustWinding),
     ...holes.flatMap((hole) => regionOf(hole.toReversed(), false)).map((ring) => ring.toReversed()),

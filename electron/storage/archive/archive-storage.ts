@@ -24,6 +24,8 @@ import type { Member, Remark } from './contents.ts';
 // oxlint-disable-next-line import/no-unassigned-import -- The main thread names the scratch folder before any thread starts.
 import './scratch-folder.ts';
 
+const ARCHIVES_NOTED = 1000;
+
 /**
  * Any storage, in which a path like `scene.tar!/B1.TIF` is a member of an archive. All other paths are left to that
  * storage, whose listings show an archive as the file that it is.
@@ -33,7 +35,7 @@ export class ArchiveStorage implements Storage {
   readonly isRemote: boolean;
   readonly listDeep?: Storage['listDeep'];
   /** The remote archives that have been looked at, since each look is a request. */
-  private readonly seen = new Map<string, Promise<FileEntry | undefined>>();
+  private readonly seen = new Map<string, FileEntry>();
 
   constructor(private readonly base: Storage) {
     this.uri = base.uri;
@@ -96,9 +98,14 @@ export class ArchiveStorage implements Storage {
 
   /** Opens an archive that a listing gave, and tells of the members that it cannot give. Throws where it can give none. */
   async remarksOn(file: FileEntry): Promise<Remark[]> {
-    if (this.isRemote && !file.archive) this.seen.set(file.path, Promise.resolve(file));
+    if (!file.archive) this.note(file.path, file);
     const archive = await this.archiveOf(file);
     return archive.kind === 'gzip' ? [] : (await archive.index()).remarks;
+  }
+
+  private note(path: string, archive: FileEntry): void {
+    if (this.isRemote) this.seen.set(path, archive);
+    if (this.seen.size > ARCHIVES_NOTED) this.seen.delete(this.seen.keys().next().value!);
   }
 
   private assertWritable(path: string): void {
@@ -123,10 +130,9 @@ export class ArchiveStorage implements Storage {
   /** The archive that directly holds a path. `listed` is the outermost one as a listing gave it. */
   private async holderOf(path: string, listed?: FileEntry): Promise<[Archive | undefined, member: string]> {
     const { archive, member } = innermostOf(path)!;
-    const isOutermost = !isMember(archive);
-    if (this.isRemote && listed) this.seen.set(outermostOf(path)!.archive, Promise.resolve(listed));
-    if (this.isRemote && isOutermost && !this.seen.has(archive)) this.seen.set(archive, this.stat(archive));
-    const file = await (this.seen.get(archive) ?? this.stat(archive));
+    if (listed) this.note(outermostOf(path)!.archive, listed);
+    const file = this.seen.get(archive) ?? (await this.stat(archive));
+    if (file && !file.archive) this.note(archive, file);
     return [file && (await this.archiveOf(file)), member];
   }
 

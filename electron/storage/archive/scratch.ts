@@ -137,6 +137,8 @@ export async function unpackedOnce(key: string, unpack: (sink: Sink) => Promise<
   const file = path.join(scratchFolder(), key);
   const lock = `${file}.lock`;
   try {
+    const ready = openIfThere(file);
+    if (ready) return ready;
     for (; !takeLock(lock); await sleep(POLL_MS));
     const heartbeat = setInterval(() => fs.utimes(lock, new Date(), new Date(), () => undefined), HEARTBEAT_MS);
     try {

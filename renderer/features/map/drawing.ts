@@ -1,6 +1,7 @@
 import { featureCollection, multiLineString, multiPoint, multiPolygon, point } from '@turf/turf';
 import type { Feature, FeatureCollection } from 'geojson';
 import { lonLatBox } from '../../../shared/geometry/extent.ts';
+import { pointIn } from '../../../shared/geometry/geojson.ts';
 import { between, type Box, type Point, type Polygon, type Ring } from '../../../shared/geometry/ring.ts';
 import { METRES_PER_DEGREE, RADIANS_PER_DEGREE, wrap } from '../../../shared/geometry/surface.ts';
 import type { Detail, Fitted } from '../../engine/fit/messages.ts';
@@ -89,8 +90,8 @@ export function drawSelected(detail: Detail | undefined, fitted?: Fitted): Featu
       ...(fitted?.truth && fitted.footprint ? [ringAround(fitted.footprint.bbox, 'statedRing')] : []),
     ]);
   const { id, truth, polygons, measures, whole } = detail;
-  if (whole.geometry?.type === 'Point')
-    return featureCollection([multiPoint([whole.geometry.coordinates as Point], { part: 'cameras' })]);
+  const point = pointIn(whole.geometry);
+  if (point) return featureCollection([multiPoint([point], { part: 'cameras' })]);
   return featureCollection([
     ...drawn(truth, SAG_METRES.selected, ['data', 'truth'], id),
     ...(detail.mismatch
