@@ -156,6 +156,18 @@ describe('verbs', () => {
     await succeeds(result, 'audit', 'c/items.parquet');
   });
 
+  test('a Zarr store stays in its archive, which stays an asset, and the cause is given', async () => {
+    const store = ['zarr.json', 'v/zarr.json', 'v/c/0/0'].map((name) => [
+      `c_20240101.zarr/${name}`,
+      fs.readFileSync(path.join(ROOT, 'test/faults/files/geozarr/geozarr.zarr', name)),
+    ]);
+    const { folder, out } = await built({ 's.tar': tarOf(store) }, { item: { include: ['cubes'] } });
+    const before = itemsIn(out).map(hrefsOf);
+    const { code, stderr } = await stacsmith(['move-assets', 'out/catalog.json'], { cwd: folder });
+    expect([code, stderr, itemsIn(out).map(hrefsOf)]).toEqual([1, expect.stringContaining('it is a folder'), before]);
+    expect(fs.readdirSync(`${folder}/data`)).toEqual(['s.tar']);
+  });
+
   test('an archive that other Items need is copied, where another file is moved', async () => {
     const { folder, data } = await built({ ...(await delivery()), 'p_20240101.tif': degreeTile() });
     folderWith({ 'other.zip': await zipOf({ 'notes.txt': 'x' }) }, data);

@@ -8,7 +8,7 @@ import { copyNameAt, leaveOutEmptied, packingsOf } from '../documents/packings.t
 import { folderOf, inside, type Reader } from '../documents/reader.ts';
 import type { Node } from '../documents/tree.ts';
 import { checksumOf } from '../items/extras.ts';
-import { lookUp } from '../sources/files/named-file.ts';
+import { fileNamedBy, lookUp } from '../sources/files/named-file.ts';
 import { withTrueSize } from '../storage/common/storage.ts';
 import { openStorage, parentOf } from '../storage/open.ts';
 import { homeOf } from './arrange.ts';
@@ -48,6 +48,19 @@ export async function locate(reader: Reader, location: string): Promise<Located 
 
 export const areAlike = async (a: Located, b: Located): Promise<boolean> =>
   a.file.size === b.file.size && (await checksumOf(a)) === (await checksumOf(b));
+
+/** Why an asset that is no file keeps its href. */
+async function whyLeft({ reader, document }: Node, key: string, source: string): Promise<InputError> {
+  const stays = `so “${key}” of ${document.id} still points there`;
+  const found = await fileNamedBy(reader.storeOf(source)).catch(() => undefined);
+  return found?.file.isFolder
+    ? new InputError(
+        `it is a folder, and only files are copied, ${stays}`,
+        'Build with --copy-assets, which copies folders too.',
+        'wrong-kind',
+      )
+    : new InputError(`it does not exist, ${stays}`, 'Restore the file, or correct the href.', 'not-found');
+}
 
 /** A member's sidecars, with their places beside its copy. Left in the archive, they would be out of every reader's reach. */
 async function sidecarsOf({ from, target, isUnpacked }: Placing): Promise<Placing[]> {
@@ -101,17 +114,7 @@ export async function planAssets(
       if (source !== target) {
         const from = await locate(node.reader, source).catch((error: unknown) => failure(source, error));
         if (!from || 'severity' in from) {
-          onProblem(
-            from ??
-              failure(
-                source,
-                new InputError(
-                  `it does not exist, so “${key}” of ${node.document.id} still points there`,
-                  'Restore the file, or correct the href.',
-                  'not-found',
-                ),
-              ),
-          );
+          onProblem(from ?? failure(source, await whyLeft(node, key, source)));
           continue;
         }
         const placing = { from, source, target, isUnpacked: isMember(source) };
