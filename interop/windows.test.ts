@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { tarOf } from '../test/support/archives.ts';
 import { BIN, run, stacsmith, start, until } from '../test/support/cli.ts';
 import { degreeTile, folderWith, ROOT, snapshot, temporaryFolder, walkCatalog } from '../test/support/files.ts';
 
@@ -108,4 +110,31 @@ test('originals stay where their folder and their Collection’s differ only in 
     for (const [name, bytes] of Object.entries({ ...scene('a', 10), ...scene('b', 12) }))
       expect(fs.readFileSync(path.join(folder, name))).toEqual(bytes);
   }
+});
+
+test('members of archives are read, joined to a gzipped table, and unpacked by move-assets', async () => {
+  const item = { include: ['tables'], table: { uri: 'data/t.csv.gz', columns: { site: 'site' } } };
+  const collection = { id: 'c', asset_storage: [{ uri: 'data', archives: true }], item };
+  const folder = folderWith({
+    'recipe.json': JSON.stringify({ id: 'r', collections: [collection] }),
+    'data/s.tar': tarOf({ 'x/a_20240101.tif': degreeTile() }),
+    'data/z_20240101.tif.gz': gzipSync(degreeTile(11)),
+    'data/t.csv.gz': gzipSync('file,site,lon,lat\na_20240101.tif,A,1,2\nz_20240101.tif,Z,1,2\n'),
+  });
+  mount('p:', folder);
+  const after = async (...args) => {
+    const { code, output } = await onWindows(...args);
+    expect(code, output).toBe(0);
+    return walkCatalog(`${folder}/out`).items.map(({ properties, assets }) => [properties.site, assets.data.href]);
+  };
+  expect(await after('build', 'P:\\recipe.json', '-o', 'P:\\out')).toEqual([
+    ['A', '/vsitar/P:/data/s.tar/x/a_20240101.tif'],
+    ['Z', '/vsigzip/P:/data/z_20240101.tif.gz'],
+  ]);
+  await after('audit', 'P:\\out\\catalog.json');
+  expect(await after('move-assets', 'P:\\out\\catalog.json')).toEqual([
+    ['A', './a_20240101.tif'],
+    ['Z', './z_20240101.tif'],
+  ]);
+  expect(fs.readdirSync(`${folder}/data`)).toHaveLength(3);
 });

@@ -1,7 +1,7 @@
 import type { DataKind, ItemRecipe } from '../../../shared/recipe/item-schema.ts';
 import type { CollectionRecipe } from '../../../shared/recipe/schema.ts';
 import type { ChunkOptions } from '../../../shared/recipe/source-schema.ts';
-import { archiveKindOf, soleMemberOf } from '../../../shared/stac/archives.ts';
+import { archiveKindOf, storedFileOf } from '../../../shared/stac/archives.ts';
 import { companionKind } from '../../../shared/values/file-kinds.ts';
 import { fitsGlob } from '../../../shared/values/glob.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
@@ -51,7 +51,7 @@ export function intakeOf(
     include: item.include,
     isSpokenFor: (store, { path }, uri) =>
       joined.includes(uri) ||
-      joined.some((table) => table && archiveKindOf(table) === 'gzip' && soleMemberOf(table) === uri) ||
+      (archiveKindOf(storedFileOf(uri)) === 'gzip' && joined.includes(storedFileOf(uri))) ||
       rivals.some((each) => each.sources.some((source) => uri.startsWith(source.uri)) && each.read?.(store, path)),
   };
 }
