@@ -90,6 +90,17 @@ function mayAccompany({ asset, files }: Family): (companion: DeliveredFile) => b
     [...path.matchAll(/[-_. ]/g)].some(({ index }) => stems.has(path.slice(0, index)));
 }
 
+/** The photos and tracks that a pattern fits only for the folder that they lie in, whatever their names. */
+function fittedByFolder(namePattern: NamePattern, { files }: Delivery): Set<DeliveredFile> {
+  const read = nameReader(namePattern)!;
+  return new Set(
+    files.filter(({ store, file }) => {
+      const id = (isPhotoFile(file) || kindOf(file) === 'tracks') && read(store, file.path)?.id;
+      return id && id === read(store, file.path.replace(/[^/]*(?=\.[^./]*$)/, 'any'))?.id;
+    }),
+  );
+}
+
 async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
   const drafts: CollectionDraft[] = [];
   let rest = delivery.files.filter(({ isData }) => isData);
@@ -125,15 +136,24 @@ async function draftsOf(delivery: Delivery): Promise<CollectionDraft[]> {
     );
     // No file may be in two Collections, so a pattern that would take another's is narrowed, or else given up.
     const usual = namePatternFor(family, sidecars, isOneOfSeveral);
-    const namePattern = [usual, narrowed(usual, family, sidecars)].find((each) => {
+    const loose = fittedByFolder(usual, delivery);
+    const narrow = narrowed(
+      usual,
+      family,
+      sidecars.filter((each) => !loose.has(each)),
+    );
+    // A list of assets alone still lets in the next site or flight.
+    const { asset } = narrow.parts;
+    const ofListedAssets = asset ? [{ ...usual, parts: { ...usual.parts, asset } }] : [];
+    const namePattern = [usual, ...ofListedAssets, narrow].find((each) => {
       const read = nameReader(each)!;
       const ids = new Set(
         delivery.files.flatMap(({ store, file, path }) => (own.has(path) && read(store, file.path)?.id) || []),
       );
       // A photo or a vector that is named as one of the Items belongs to that Item, as its thumbnail does.
-      const isStray = ({ store, file, isData }: DeliveredFile): boolean => {
-        const parts = read(store, file.path);
-        return parts !== undefined && (isData || !ids.has(parts.id));
+      const isStray = (other: DeliveredFile): boolean => {
+        const parts = read(other.store, other.file.path);
+        return parts !== undefined && (other.isData || loose.has(other) || !ids.has(parts.id));
       };
       return !otherRasters.some(isStray);
     });
