@@ -29,12 +29,18 @@ export const hasLayers = ({ grib }: Contents): boolean => grib !== undefined;
 
 export const indexHrefOf = ({ grib }: Contents): string | undefined => grib?.indexHref;
 
-/** The files whose contents date an Item: the first that has times, or of photos the earliest and the latest. */
+/** Photos, tracks and tables each cover a time of their own, where the variables of a cube share theirs. */
+const hasOwnTimes = ({ fields }: Contents): boolean => Boolean(fields?.[PHOTO_POSITION] ?? fields?.['table:row_count']);
+
+const endOf = ({ datetime, properties }: Times): string => String(properties.end_datetime ?? datetime);
+
+/** The files whose contents date an Item: the first that has times, or the one that starts first and the one that ends last. */
 export function datingFilesIn<T extends Contents>(files: T[]): T[] {
   const dated = files.filter(({ times }) => times);
-  if (dated.length < 2 || !dated.every(({ fields }) => fields?.[PHOTO_POSITION])) return dated.slice(0, 1);
-  dated.sort((a, b) => Date.parse(a.times!.datetime) - Date.parse(b.times!.datetime));
-  return [dated[0], dated.at(-1)!];
+  if (dated.length < 2 || !dated.every(hasOwnTimes)) return dated.slice(0, 1);
+  const sortedBy = (timeOf: (times: Times) => string): T[] =>
+    dated.toSorted((a, b) => Date.parse(timeOf(a.times!)) - Date.parse(timeOf(b.times!)));
+  return [sortedBy(({ datetime }) => datetime)[0], sortedBy(endOf).at(-1)!];
 }
 
 /** An Item's times, from the contents of all its files. */
@@ -42,7 +48,7 @@ export function timesIn(files: Contents[]): Times | undefined {
   const [first, last] = datingFilesIn(files).map(({ times }) => times!);
   return (
     timesOf(files.flatMap(({ grib }) => grib?.entries ?? [])) ??
-    (last ? timesBetween(first.datetime, last.datetime) : first)
+    (last ? timesBetween(first.datetime, endOf(last)) : first)
   );
 }
 

@@ -42,7 +42,7 @@ const REST = [oneOf('min minutes?'), oneOf('sec seconds?'), oneOf('ref dir direc
 const GEOMETRY = /wk[tb]|geom|geog|shape|footprint|location|point|polygon|boundary|coord/i;
 
 /** In lower case with no accents, parted at capitals, digits and marks. */
-function wordsOf(heading: string): string[] {
+export function wordsOf(heading: string): string[] {
   const parted = heading.normalize('NFKD').replace(/([a-z])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4');
   return (
     parted

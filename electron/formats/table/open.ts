@@ -18,6 +18,7 @@ import { startsAsGrid } from './grid.ts';
 import { placingOf } from './placing.ts';
 import { eachRow, sheetsOf, type Sheet } from './sheets.ts';
 import { judge, surveyOf, type Survey } from './survey.ts';
+import { timesOfSheets } from './times.ts';
 
 type SheetLayer = FeatureLayer & { sheet: Sheet; survey: Survey };
 
@@ -62,6 +63,7 @@ export async function openTable(located: Located, source: ByteSource, options: T
     return { ...placing, sheet, box: boxRound(placing.usable.map((verdict) => survey.tallies[verdict].box)) };
   });
   const isMixed = new Set(placed.map(({ crs }) => JSON.stringify(crs))).size > 1;
+  const { times, notes } = timesOfSheets(layers.flatMap(({ survey }) => survey.times ?? []));
   return {
     ...outlinedBy({
       crs: isMixed ? parseCrs('EPSG:4326') : placed[0].crs,
@@ -77,7 +79,7 @@ export async function openTable(located: Located, source: ByteSource, options: T
         }
       },
     }),
-    ...aboutLayers(all, layers, located.file, { notes: placed.flatMap(({ notes }) => notes) }),
+    ...aboutLayers(all, layers, located.file, { notes: [...placed.flatMap((each) => each.notes), ...notes], times }),
     mediaType: mediaTypeOfName(located.file.path),
     tags: {},
   };

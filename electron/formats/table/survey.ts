@@ -5,6 +5,7 @@ import type { Column } from '../shapes/layered.ts';
 import { filledIn } from './delimited.ts';
 import { coordinateCells, numberIn, positionOf, type Position } from './positions.ts';
 import { eachRow, type Sheet } from './sheets.ts';
+import { RowTimes } from './times.ts';
 
 /**
  * `degrees` fit longitude and latitude, `swapped` fit them only the other way round, and `large` fit neither way.
@@ -33,6 +34,7 @@ export interface Survey {
   srids: Set<number>;
   /** True where hemispheres' letters show the coordinates to be degrees. */
   hasAngles: boolean;
+  times?: RowTimes;
 }
 
 function fits({ parts }: Position, test: (x: number, y: number) => boolean): boolean {
@@ -76,6 +78,7 @@ export async function surveyOf(sheet: Sheet): Promise<Survey> {
   const [degrees, swapped, large, unread, misaligned, totals] = Array.from({ length: 6 }, () => new Tally());
   const tallies = { degrees, swapped, large, unread, misaligned, totals };
   const [types, srids] = [sheet.header.map(() => -1), new Set<number>()];
+  const times = RowTimes.under(sheet.header);
   let rowCount = 0;
   let hasAngles = false;
   await eachRow(sheet, (row, isLast, number) => {
@@ -86,10 +89,11 @@ export async function surveyOf(sheet: Sheet): Promise<Survey> {
       tally.examples.push([number, coordinateCells(row, sheet.columns).filter(Boolean).join(', ').slice(0, 60)]);
     if (!position) return;
     for (const [xy] of position.parts) widen(tally.box, xy);
+    times?.add(row);
     if (position.srid) srids.add(position.srid);
     hasAngles ||= Boolean(position.isAngle);
     for (const [at, type] of types.entries())
       if (type < TYPES.length - 1 && row[at]) types[at] = Math.max(type, typeOf(row[at].trim()));
   });
-  return { rowCount, columns: columnsOf(sheet, types), tallies, srids, hasAngles };
+  return { rowCount, columns: columnsOf(sheet, types), tallies, srids, hasAngles, times };
 }
