@@ -228,3 +228,28 @@ test('a zip of photos gives the Item of its folder', async () => {
   expect(items).toMatchObject([{ id: 'walk', bbox: [8, 47, 8.01, 47.01] }]);
   expect(Object.keys(items[0].assets)).toEqual(['IMG_1', 'IMG_2', 'IMG_3', 'IMG_4', 'archive']);
 });
+
+test('photos and tracks in the folder of a flight’s rasters are Items of their own, and a later flight fits', async () => {
+  const rasters = { 'ortho.tif': degreeTile(), 'dsm.tif': degreeTile(), 'report.pdf': '%PDF' };
+  const track = '<gpx><wpt lon="8" lat="47"/></gpx>';
+  const { recipe, built } = await proposed({
+    ...within('north', { ...rasters, ...WALK, 'path.gpx': track }),
+    ...within('south', rasters),
+  });
+  folderWith(within('west', rasters), recipe.collections[0].asset_storage[0].uri);
+  const { items } = await built();
+  expect(items.map(({ id, assets }) => `${id}: ${Object.keys(assets).sort()}`).sort()).toEqual([
+    'north: IMG_1,IMG_2,IMG_3,IMG_4',
+    'north: dsm,ortho,report',
+    'north_path: data',
+    'south: dsm,ortho,report',
+    'west: dsm,ortho,report',
+  ]);
+});
+
+test('a photo that is overwritten with no picture is an error, and stays in its Item', async () => {
+  const { folder, out, again } = await buildWith(WALK, { item: { include: ['photos'] } });
+  folderWith({ 'data/IMG_2.jpg': 'Access denied' }, folder);
+  expect(await again()).toMatchObject({ code: 1, stderr: expect.stringMatching(/error: .*IMG_2\.jpg/) });
+  expect(Object.keys(walkCatalog(out).items[0].assets)).toContain('IMG_2');
+});

@@ -174,6 +174,7 @@ export class BuildRun {
         ignores: this.ignores,
         takesOlder: wasCatalogued,
         wasCatalogued,
+        wasData: ({ uri }, file) => this.catalog.index.wasData(collection.id, [uri, file.path]),
         siblings: this.siblingsOf(collection),
       };
       const refused = await refusedIdsOf(collection, scope);

@@ -60,13 +60,13 @@ async function ownerOf(located: Located, formats: Format[]): Promise<Format | 'b
 
 /**
  * The file with its `kind` and `format`, if it may be of one of `kinds` and a format knows its bytes. A file that
- * cannot be looked at is taken as data, and so is a blank one that `wasData`: reading it then reports why, and its
- * earlier Item is kept.
+ * cannot be looked at is taken as data, and so is one that no format knows and that `wasData`: reading it then reports
+ * why, and its earlier Item is kept.
  */
 export async function lookedAt(
   located: Located,
   kinds: readonly DataKind[],
-  wasData?: () => boolean | undefined,
+  wasData?: (isBlank: boolean) => boolean | undefined,
 ): Promise<DataFile> {
   const { file } = located;
   const kind = possibleKindOf(file);
@@ -75,8 +75,8 @@ export async function lookedAt(
   const doubtful = { ...file, kind, ...(kind !== 'unnamed' && { format: formats[0].look!.name }) };
   try {
     const owner = await ownerOf(located, formats);
-    if (owner === 'blank') return wasData?.() ? doubtful : file;
-    return owner ? { ...file, kind, format: owner.look!.name } : file;
+    if (!owner || owner === 'blank') return wasData?.(owner === 'blank') ? doubtful : file;
+    return { ...file, kind, format: owner.look!.name };
   } catch {
     return doubtful;
   }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { CollectionRecipe } from '../../shared/recipe/schema.ts';
 import { isUrl } from '../../shared/stac/hrefs.ts';
+import { extensionOf } from '../../shared/values/file-kinds.ts';
 import { filesOf, wholePathOf, type Job } from '../sources/common/job.ts';
 import { DiskTable } from '../spill/disk-table.ts';
 import { Journal } from '../spill/journal.ts';
@@ -35,6 +36,8 @@ export const idKey = (collection: string, id: string): string => `${collection}/
 
 export const inputsOf = (job: Job): SourcePath[] =>
   [...filesOf(job), ...(job.skipped ?? [])].map(({ file, store = job.store }) => [store.uri, file.path]);
+
+const [COMPANION, DATA] = [0, 1];
 
 const overlap = (one: string, other: string): boolean =>
   pathWithin(one, other) !== undefined || pathWithin(other, one) !== undefined;
@@ -163,18 +166,13 @@ export class ItemIndex {
   }
 
   /** True for a file of an Item that the last build had in this collection. */
-  wasCatalogued(collection: string, [store, file]: SourcePath): boolean {
-    if (!this.catalogued) {
-      this.catalogued = new DiskTable(this.workspace.scratch);
-      for (const entry of this.entries()) {
-        const isFormer = this.formerCollections.includes(entry.collection);
-        for (const each of this.collections)
-          if ((isFormer || each.id === entry.collection) && this.canRemake(entry, each))
-            for (const [uri, place] of this.placesOf(entry))
-              this.catalogued.set(`${each.id} ${wholePathOf({ uri }, place)}`);
-      }
-    }
-    return this.catalogued.get(`${collection} ${wholePathOf({ uri: store }, file)}`) !== undefined;
+  wasCatalogued(collection: string, input: SourcePath): boolean {
+    return this.useOf(collection, input) !== undefined;
+  }
+
+  /** True for such a file with the extension of its Item's first input, since an Item's data come before its companions. */
+  wasData(collection: string, input: SourcePath): boolean {
+    return this.useOf(collection, input) === DATA;
   }
 
   commit(): void {
@@ -184,6 +182,23 @@ export class ItemIndex {
   close(): void {
     this.journal.next.abandon();
     for (const table of [this.offsets, this.taken, this.catalogued]) table?.close();
+  }
+
+  private useOf(collection: string, [store, file]: SourcePath): number | undefined {
+    if (!this.catalogued) {
+      this.catalogued = new DiskTable(this.workspace.scratch);
+      for (const entry of this.entries()) {
+        const isFormer = this.formerCollections.includes(entry.collection);
+        for (const each of this.collections)
+          if ((isFormer || each.id === entry.collection) && this.canRemake(entry, each))
+            for (const [uri, place] of this.placesOf(entry))
+              this.catalogued.set(
+                `${each.id} ${wholePathOf({ uri }, place)}`,
+                extensionOf(place) === extensionOf(entry.inputs[0][1]) ? DATA : COMPANION,
+              );
+      }
+    }
+    return this.catalogued.get(`${collection} ${wholePathOf({ uri: store }, file)}`);
   }
 
   private entryOf(collection: string, id: string): IndexEntry | undefined {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { buildWith } from '../../../test/support/cli.ts';
 import { near, readFeatures } from '../../../test/support/features.ts';
-import { walkCatalog } from '../../../test/support/files.ts';
+import { folderWith, walkCatalog } from '../../../test/support/files.ts';
 import { row, workbook } from '../../../test/support/workbook.ts';
 
 const csv = (text, options) => readFeatures({ 'a.csv': text }, options);
@@ -126,4 +126,50 @@ test('a build takes only tables with coordinates that it does not join', async (
   );
   expect([code, stderr]).toEqual([0, expect.not.stringMatching(/warning/)]);
   expect(walkCatalog(out).items.map(({ id }) => id)).toEqual(['large_20200101', 'plots_20200101']);
+});
+
+test.each([
+  ['time', ['2024-05-02T10:00:00+02:00', '', '2024-05-01 07:30'], ['2024-05-01T07:30:00Z', '2024-05-02T08:00:00Z'], []],
+  ['Survey date', ['01.05.2024', '02.05.2024'], ['2024-05-01T00:00:00Z', '2024-05-02T00:00:00Z'], []],
+  ['Date,Time', ['5/1/2024,12:05 AM', '5/13/2024,2:30 PM'], ['2024-05-01T00:05:00Z', '2024-05-13T14:30:00Z'], []],
+  [
+    'eventDate',
+    ['13/05/2024', 'spring', '1/6/2024'],
+    ['2024-05-13T00:00:00Z', '2024-06-01T00:00:00Z'],
+    ['invalid-date'],
+  ],
+  ['date', ['01/05/2024', '02/05/2024'], undefined, ['invalid-date']],
+  ['birth date', ['1980-01-01', '1990-01-01'], undefined, []],
+  ['datum,time', ['WGS84,12.5', 'WGS84,13'], undefined, []],
+])('a table is dated by its column “%s” of %j', async (heading, cells, span, codes) => {
+  const { times, ...read } = await csv(`lon,lat,${heading}\n${cells.map((cell) => `1,2,${cell}\n`).join('')}`);
+  expect([times && [times.properties.start_datetime, times.properties.end_datetime], read.codes]).toEqual([
+    span,
+    codes,
+  ]);
+});
+
+test('an Item of several tracks and tables spans the times of them all', async () => {
+  const point = (day) => `<wpt lon="1" lat="2"><time>2024-05-${day}T08:00:00Z</time></wpt>`;
+  const { out } = await buildWith(
+    {
+      'trip_a.gpx': `<gpx>${point('03')}${point('04')}</gpx>`,
+      'trip_b.gpx': `<gpx>${point('02')}${point('09')}</gpx>`,
+      'trip_c.tsv': 'lon\tlat\tdate\n1\t2\t2024-05-05\n',
+    },
+    { item: { include: ['tracks', 'tables'], pattern: '{id}_{asset}.*' } },
+  );
+  expect(walkCatalog(out).items).toMatchObject([
+    { properties: { datetime: null, start_datetime: '2024-05-02T08:00:00Z', end_datetime: '2024-05-09T08:00:00Z' } },
+  ]);
+});
+
+test('a table that has lost its coordinates is named, and keeps its Item on every later build', async () => {
+  const files = { 'a_20240101.csv': 'lon,lat\n1,2\n', 'b_20240101.csv': 'lon,lat\n3,4\n', 'costs.csv': 'a,b\n1,2\n' };
+  const { folder, out, again } = await buildWith(files, { item: { include: ['tables'] } });
+  folderWith({ 'data/a_20240101.csv': 'lo,la\n1,2\n' }, folder);
+  for (let run = 0; run < 2; run++) {
+    expect((await again()).stderr).toMatch(/a_20240101.csv: it is a table with no coordinates[^]*last build is kept/);
+    expect(walkCatalog(out).items.map(({ id }) => id)).toEqual(['a_20240101', 'b_20240101']);
+  }
 });

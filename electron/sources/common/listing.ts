@@ -66,6 +66,8 @@ export interface ListSetting {
   claims?(store: Store, file: DataFile): boolean;
   /** True for a file of an Item of the last build. It stays data while it is blank, as a stopped copy leaves it. */
   wasCatalogued?(store: Store, file: DataFile): boolean;
+  /** True for such a file that was no companion. It stays data whatever it holds, so that its Item is not dropped unsaid. */
+  wasData?(store: Store, file: DataFile): boolean;
   /** Lists a split somewhere else than in this process. */
   lister?: SplitLister;
   signal?: AbortSignal;
