@@ -225,7 +225,39 @@ test('init on an archive that cannot be read gives the cause', async () => {
   const folder = folderWith({ 'a.zip': await zipOf({ 'x.tif': degreeTile() }, { password: 'secret' }) });
   const { code, stderr } = await stacsmith(['init', folder]);
   expect([code, stderr]).toEqual([2, expect.stringContaining('a.zip: it is encrypted')]);
-  expect(stderr).not.toContain('no geospatial files');
+  expect(errorsIn(stderr)).toHaveLength(1);
+  const built = await stacsmith(['build', folder, '--archives', '-o', temporaryFolder()]);
+  expect(errorsIn(built.stderr).at(-1)).toMatch(/no Item was made, since .*a\.zip cannot be read/);
+});
+
+test.each([['init'], ['footprint'], ['build', '-o', 'out']])('%s on a 7z says what it is', async (verb, ...flags) => {
+  const { stderr } = await stacsmith([verb, 'a.7z', ...flags], { cwd: folderWith({ 'a.7z': '7z' }) });
+  expect(errorsIn(stderr)[0]).toContain('a.7z: it is an archive of a kind that is not opened');
+});
+
+test('an encrypted archive is an error until it is unpacked, and loses no Item meanwhile', async () => {
+  const [a, b] = [{ 'a_20240101.tif': degreeTile() }, { 'b_20240101.tif': degreeTile(11) }];
+  const { folder, out, again } = await buildWith({ 's.zip': await zipOf({ ...a, ...b }) }, ON);
+  folderWith({ 's.zip': await zipOf({ ...a, ...b }, { password: 'secret' }) }, `${folder}/data`);
+  fs.mkdirSync(`${folder}/data/s`);
+  expect((await again()).code).toBe(1);
+  folderWith(a, `${folder}/data/s`);
+  const { code, stderr } = await again();
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/warning: .*s\.zip: it is encrypted; the folder s\//)]);
+  expect(idsIn(out).sort()).toEqual(['s_a_20240101', 's_b_20240101']);
+});
+
+test('collections that share a folder tell of each archive once, and of no note of GDAL’s', async () => {
+  const collections = ['a', 'b'].map((id) => ({ id, ...ON }));
+  const cwd = folderWith({
+    'recipe.yaml': JSON.stringify({ version: 1, id: 'x', collections }),
+    'data/a_20240101.tif.gz': gzipSync(degreeTile()),
+    'data/a_20240101.tif.gz.properties': 'compressed_size=1',
+    'data/cut.zip': 'PK',
+    'data/parts.zip.001': 'PK',
+  });
+  const { stderr } = await stacsmith(['build', 'recipe.yaml', '-o', 'out'], { cwd });
+  expect(stderr.match(/cut\.zip|parts\.zip|properties|\d+ errors?/g)).toEqual(['cut.zip', 'parts.zip', '1 error']);
 });
 
 test('audit finds a member that has changed or gone', async () => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildSummary } from '../../shared/api/messages.ts';
-import { WouldRemove, type Problem } from '../../shared/problem.ts';
+import { InputError, WouldRemove, type Problem } from '../../shared/problem.ts';
 import type { CollectionRecipe, Recipe } from '../../shared/recipe/schema.ts';
 import { CATALOG_PATH } from '../../shared/stac/layout.ts';
 import { Cache } from '../incremental/cache.ts';
@@ -91,8 +91,7 @@ export class BuildRun {
       // A split that waits for a worker ends only when the queue is closed.
       if (!this.setting.executor.lister) await jobList.listing.catch(() => undefined);
     }
-    if (this.tally.totals.listed === 0 && !catalog.manifest.hasEarlier)
-      throw nothingFound(this.recipe.collections[0].asset_storage, this.remarks.reasons);
+    if (this.tally.totals.listed === 0 && !catalog.manifest.hasEarlier) throw this.whyNothingIsListed();
     this.setting.signal?.throwIfAborted();
     workspace.lost?.throwIfAborted();
     if (!this.retried)
@@ -127,6 +126,13 @@ export class BuildRun {
     this.cache.close();
     this.failures.abandon();
     await this.catalog.close();
+  }
+
+  private whyNothingIsListed(): InputError {
+    const [archive] = [...this.shortfalls.values()].flatMap(({ unreadArchives }) => [...unreadArchives]);
+    return archive
+      ? new InputError(`no Item was made, since ${archive} cannot be read`, 'Mend that first.', 'no-files-found')
+      : nothingFound(this.recipe.collections[0].asset_storage, this.remarks.reasons);
   }
 
   private report(problem: Problem): void {
@@ -166,6 +172,8 @@ export class BuildRun {
   }
 
   private async *listSources(collections: CollectionRecipe[]): AsyncGenerator<CollectionJob> {
+    // Collections that share a source each meet its faults.
+    const told = new Set<string>();
     for (const collection of collections) {
       const wasCatalogued: ListSetting['wasCatalogued'] = ({ uri }, file) =>
         this.catalog.index.wasCatalogued(collection.id, [uri, file.path]);
@@ -189,7 +197,9 @@ export class BuildRun {
         onUnreadArchive: (uri) => this.shortfalls.get(collection.id)!.unreadArchives.add(uri),
         onProblem: (problem) => {
           this.hasListingErrors ||= problem.severity === 'error';
-          this.report(problem);
+          const key = JSON.stringify(problem);
+          if (!told.has(key)) this.report(problem);
+          if (collection !== collections.at(-1)) told.add(key);
         },
       };
       const withReadCells = rowCutter(collection.item);

@@ -1,10 +1,11 @@
 import type { TraceOptions } from '../../shared/footprint/options.ts';
-import { InputError, Unplaced } from '../../shared/problem.ts';
+import { errorOf, InputError, Unplaced } from '../../shared/problem.ts';
 import { archiveKindOf } from '../../shared/stac/archives.ts';
 import type { Dataset, Located } from '../datasets/dataset.ts';
 import { Unsupported } from '../datasets/format.ts';
 import { withSecondReader } from '../datasets/second-reader.ts';
 import { warnIfServing } from '../runtime/threaded.ts';
+import { isOtherArchive, NOT_OPENED } from '../storage/archive/other-kinds.ts';
 import { FileChanged, withTrueSize, type ByteSource } from '../storage/common/storage.ts';
 import { lookedAt } from './look.ts';
 import { datasetAt } from './names.ts';
@@ -32,6 +33,7 @@ async function byContent(located: Located, source: ByteSource, options: TraceOpt
     }
   }
   if (archiveKindOf(located.file.path)) throw closedArchive();
+  if (isOtherArchive(located.file.path)) throw errorOf(NOT_OPENED);
   throw (
     refusal ??
     new InputError('it is of no format that can be read', 'Check that it is the file you meant.', 'unsupported-format')

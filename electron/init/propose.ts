@@ -1,5 +1,5 @@
 import type { Proposal, Recognised } from '../../shared/api/messages.ts';
-import { errorOf, hasCode, InputError, type Problem } from '../../shared/problem.ts';
+import { errorOf, hasCode, InputError, type OnProblem, type Problem } from '../../shared/problem.ts';
 import { DATA_KINDS } from '../../shared/recipe/item-schema.ts';
 import { asProposal } from '../../shared/recipe/precedence.ts';
 import { recipeForSource, type CollectionRecipe } from '../../shared/recipe/schema.ts';
@@ -194,14 +194,25 @@ async function chosenDrafts(source: Source, delivery: Delivery, { preset, like }
 
 /** Works out a recipe for a source, from its names and a few headers. */
 export async function propose(given: Source, setting: ProposalSetting = {}): Promise<Proposal> {
+  const problems: Problem[] = [];
+  try {
+    return await listAndPropose(given, setting, (problem) => void problems.push(problem));
+  } catch (error) {
+    // What kept the listing from the data is the true cause of finding none.
+    const first = problems.findIndex(({ severity }) => severity === 'error');
+    if (first < 0 || !hasCode(error, 'no-files-found')) throw error;
+    const [problem] = problems.splice(first, 1);
+    const { file, cause } = problem;
+    throw errorOf({ ...problem, cause: cause.startsWith(file) ? cause : `${file}: ${cause}` });
+  } finally {
+    for (const problem of problems) setting.onProblem?.(problem);
+  }
+}
+
+async function listAndPropose(given: Source, setting: ProposalSetting, note: OnProblem): Promise<Proposal> {
   const source = { ...given, archives: given.archives ?? true };
-  const { onProblem = () => undefined, signal, isQuick, preset, like } = setting;
+  const { signal, isQuick, preset, like } = setting;
   const recognisers = preset || like ? [] : await recognisersFor(given);
-  let firstError: Problem | undefined;
-  const note = (problem: Problem): void => {
-    if (problem.severity === 'error') firstError ??= problem;
-    onProblem(problem);
-  };
   const delivery = await Delivery.list(source, note, signal, isQuick, (store, file) =>
     recognisers.forEach((each) => file.archive || each.note(store, file)),
   );
@@ -218,12 +229,7 @@ export async function propose(given: Source, setting: ProposalSetting = {}): Pro
       isCutShort: archive.isCutShort || others.isCutShort,
     };
   }
-  // What kept the listing from the data is the true cause of finding none.
-  return proposeFor(delivery, source, setting).catch((error: unknown) => {
-    if (!firstError || !hasCode(error, 'no-files-found')) throw error;
-    const { file, cause } = firstError;
-    throw errorOf({ ...firstError, cause: cause.startsWith(file) ? cause : `${file}: ${cause}` });
-  });
+  return proposeFor(delivery, source, setting);
 }
 
 /** The same for a source that has been listed. */

@@ -24,6 +24,8 @@ export interface Split {
 export interface ListedProblem {
   problem: Problem;
   isOfArchive?: boolean;
+  /** True where the archive was not read, although the problem is only a warning. */
+  isUnread?: boolean;
 }
 
 export type Listed = DataFile | ListedProblem;

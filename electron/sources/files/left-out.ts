@@ -12,6 +12,9 @@ import { isRaster } from './accepts.ts';
 import type { Found } from './list-collection.ts';
 import { nameReader } from './name-reader.ts';
 
+/** GDAL leaves this beside a gzipped file when it opens a member's href. */
+const GDAL_NOTE = /\.t?gz\.properties$/i;
+
 export type Passed = Pick<Found, 'store' | 'file' | 'uri' | 'options'>;
 
 /** The kind that `item.include` lacks for a file to be taken, or to be looked at. */
@@ -33,7 +36,7 @@ export function leftOutCounter({
 }: Pick<ListSetting, 'onLeftOut' | 'siblings' | 'include' | 'claims'>): (passed: Passed) => void {
   const others = siblings.map(({ asset_storage: sources, item = {} }) => ({ sources, item, read: nameReader(item) }));
   return ({ store, file, uri, options }) => {
-    if (!onLeftOut || isSidecar(file.path)) return;
+    if (!onLeftOut || isSidecar(file.path) || GDAL_NOTE.test(file.path)) return;
     const reason = reasonFor(file, include);
     const near = others.filter(({ sources }) => sources.some((source) => uri.startsWith(source.uri)));
     const readers = near.filter(({ read }) => read?.(store, file.path));

@@ -12,6 +12,7 @@ import { formatOf } from '../../formats/names.ts';
 import { mapInOrder, readAhead } from '../../runtime/streams.ts';
 import { DiskTable } from '../../spill/disk-table.ts';
 import type { ArchiveStorage } from '../../storage/archive/archive-storage.ts';
+import { isOtherArchive, NOT_OPENED } from '../../storage/archive/other-kinds.ts';
 import { arrivalOf, type FileEntry } from '../../storage/common/storage.ts';
 import { openStorage } from '../../storage/open.ts';
 import type { Listed, ListSetting, SplitLister } from '../common/listing.ts';
@@ -75,7 +76,7 @@ async function* listFolder(
       if ('problem' in entry) {
         setting.onProblem(entry.problem);
         if (!entry.isOfArchive) setting.onGap?.(entry.problem.file);
-        else if (entry.problem.severity === 'error') setting.onUnreadArchive?.(entry.problem.file);
+        else if (entry.problem.severity === 'error' || entry.isUnread) setting.onUnreadArchive?.(entry.problem.file);
         continue;
       }
       const isIgnored = setting.ignores?.(storage, entry);
@@ -117,8 +118,10 @@ async function* listAccepted(
     : listed) {
     const { file, uri, options } = found;
     hasFiles = true;
-    if (!(setting.accepts?.(file, options) ?? true)) passOver(found);
-    else if (!file.refusal) yield found;
+    if (!(setting.accepts?.(file, options) ?? true)) {
+      // The listing has warned of an archive that it does not open.
+      if (!(source.archives && isOtherArchive(file.path))) passOver(found);
+    } else if (!file.refusal) yield found;
     else setting.onProblem({ severity: file.kind || formatOf(file) ? 'error' : 'warning', file: uri, ...file.refusal });
   }
   return hasFiles;
@@ -134,6 +137,10 @@ async function* listSource(source: Source, setting: ListSetting): AsyncGenerator
   if (source.archives) single = await gunzipped(single);
   if (!single) return;
   const { storage, file } = single;
+  if (isOtherArchive(file.path)) {
+    setting.onProblem({ severity: 'error', file: storage.uriOf(file.path), ...NOT_OPENED });
+    return setting.onUnreadArchive?.(storage.uriOf(file.path));
+  }
   if (await isListedAsFolder(single, source))
     return void (yield* listAccepted({ ...single.store, chunks, isOneArchive: true }, setting, file));
   setting.onListed?.(single.store, file);

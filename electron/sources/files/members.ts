@@ -1,9 +1,10 @@
-import { failure, hasCode, warning, type Advice } from '../../../shared/problem.ts';
+import { failure, hasCode, warning } from '../../../shared/problem.ts';
 import { archiveKindOf, archiveStemOf, insideOf } from '../../../shared/stac/archives.ts';
 import { datasetAt } from '../../formats/names.ts';
 import { mapInOrder } from '../../runtime/streams.ts';
 import type { ArchiveStorage } from '../../storage/archive/archive-storage.ts';
 import { assertMemberCount, assertRatio } from '../../storage/archive/contents.ts';
+import { isOtherArchive, NOT_OPENED } from '../../storage/archive/other-kinds.ts';
 import { isFile, type FileEntry } from '../../storage/common/storage.ts';
 import type { ListedProblem } from '../common/listing.ts';
 import type { Filter } from './filter.ts';
@@ -12,12 +13,6 @@ import { walk, type Walked } from './walk.ts';
 
 /** In a bucket, opening an archive takes requests. */
 const REMOTE_AT_ONCE = 8;
-const OTHER_ARCHIVE = /\.(7z|rar|bz2|tbz2?|xz|txz|zst|tar\.z)$/i;
-const NOT_OPENED: Advice = {
-  code: 'unsupported-format',
-  cause: 'it is an archive of a kind that is not opened, so what it holds is left out',
-  fix: 'Unpack it, or pack it again as zip, tar or tar.gz.',
-};
 
 /** All that an archive has given so far, with the archives in it. Together they are held to the limits of one. */
 interface Tally {
@@ -43,7 +38,7 @@ export class MemberLister {
   async *among(entries: AsyncIterable<Walked>): AsyncGenerator<Walked> {
     const inPlaceOf = async (entry: Walked): Promise<Walked[]> =>
       'size' in entry && isArchive(entry)
-        ? this.unpacked.lessTwins(await this.ofWanted(entry))
+        ? this.unpacked.lessTwins(entry, await this.ofWanted(entry))
         : [entry, ...this.remarksOn(entry)];
     if (this.storage.isRemote) for await (const some of mapInOrder(entries, REMOTE_AT_ONCE, inPlaceOf)) yield* some;
     else
@@ -58,7 +53,7 @@ export class MemberLister {
   }
 
   private remarksOn(entry: Walked): ListedProblem[] {
-    const isMissed = 'size' in entry && OTHER_ARCHIVE.test(entry.path) && this.isWanted(entry);
+    const isMissed = 'size' in entry && isOtherArchive(entry.path) && this.isWanted(entry);
     return isMissed ? [{ problem: warning(this.storage.uriOf(entry.path), NOT_OPENED), isOfArchive: true }] : [];
   }
 

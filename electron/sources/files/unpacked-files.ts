@@ -1,12 +1,16 @@
+import type { ProblemCode } from '../../../shared/problem-codes.ts';
 import { warning } from '../../../shared/problem.ts';
 import { archiveStemOf, asUnpacked, outermostOf } from '../../../shared/stac/archives.ts';
 import type { DataFile } from '../../datasets/dataset.ts';
 import { isSidecar } from '../../formats/sidecars.ts';
-import { isFile, type Entry, type Storage } from '../../storage/common/storage.ts';
+import { isFile, type Entry, type FileEntry, type Storage } from '../../storage/common/storage.ts';
+import type { ListedProblem } from '../common/listing.ts';
 import type { Filter } from './filter.ts';
 import type { Walked } from './walk.ts';
 
 const FOLDERS_KEPT = 64;
+/** The faults of an archive that another program can unpack all the same. A damaged one would give only a part. */
+const CURED_BY_UNPACKING: ProblemCode[] = ['encrypted-file', 'unsupported-format', 'over-limit'];
 
 const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
 
@@ -21,22 +25,36 @@ export class UnpackedFiles {
   ) {}
 
   /** One archive's listing, less such members. */
-  async lessTwins(listed: Walked[]): Promise<Walked[]> {
+  async lessTwins(archive: FileEntry, listed: Walked[]): Promise<Walked[]> {
     const rest: Walked[] = [];
-    let changed: [member: DataFile, twin: string] | undefined;
+    let changed: string | undefined;
     for (const entry of listed) {
       // A sidecar is no Item, and may belong to a member that has not been unpacked.
       const twin = 'size' in entry && !isSidecar(entry.path) ? await this.twinOf(entry) : undefined;
-      if (!twin) rest.push(entry);
-      else if (!isSameSize(entry as DataFile, twin)) changed ??= [entry as DataFile, twin.path];
+      if (!twin) rest.push('problem' in entry ? await this.excused(archive, entry) : entry);
+      else if (!isSameSize(entry as DataFile, twin)) changed ??= twin.path;
     }
     if (!changed) return rest;
-    const problem = warning(this.storage.uriOf(changed[0].archive!.path), {
+    const problem = warning(this.storage.uriOf(archive.path), {
       code: 'archive-differs',
-      cause: `it lies beside its unpacked files, which are read instead, but ${changed[1]} has another size than its member`,
+      cause: `it lies beside its unpacked files, which are read instead, but ${changed} has another size than its member`,
       fix: 'If that file was not changed on purpose, unpack the archive again.',
     });
     return [{ problem, isOfArchive: true }, ...rest];
+  }
+
+  /** An error that advises unpacking the archive is a warning once that has been done. */
+  private async excused({ path }: FileEntry, listed: ListedProblem): Promise<ListedProblem> {
+    const { severity, file, code, cause } = listed.problem;
+    if (severity !== 'error' || file !== this.storage.uriOf(path) || !CURED_BY_UNPACKING.includes(code)) return listed;
+    const [beside, folder] = [folderOf(path), `${archiveStemOf(path)}/`];
+    if (!(await this.entryAt(folder, beside)) || (await this.listing(folder)).size === 0) return listed;
+    const problem = warning(file, {
+      code,
+      cause: `${cause}; the folder ${folder.slice(beside.length)} beside it is read instead`,
+      fix: 'Check that all of the archive was unpacked there.',
+    });
+    return { ...listed, problem, isUnread: true };
   }
 
   /**

@@ -38,7 +38,7 @@ export const cutShort = (sign: string): InputError =>
   new InputError(`it is damaged or cut short: ${sign}`, 'Copy or download it again.', 'damaged-file');
 
 export const overLimit = (excess: string): InputError =>
-  new InputError(`it ${excess}`, 'If you trust it, unpack it beside the other files.', 'over-limit');
+  new InputError(`it ${excess}`, 'If you trust it, unpack it where it lies, under the same name.', 'over-limit');
 
 /** Throws at an archive that would fill a disk, as a bomb does. */
 export function assertRatio(unpacked: number, packed: number): void {

@@ -82,7 +82,7 @@ export function assertFitsScratch(size: number): void {
   if (size > scratchBytes())
     throw new InputError(
       `it unpacks past the limit of ${scratchBytes() / 1e9} GB of scratch space`,
-      'Unpack it beside the other files, or raise STACSMITH_SCRATCH_GB.',
+      'Unpack it where it lies, under the same name, or raise STACSMITH_SCRATCH_GB.',
       'over-limit',
     );
 }

@@ -4,14 +4,14 @@ import type { ByteSource } from '../common/storage.ts';
 
 const HEAD_BYTES = 512;
 const AGAIN = 'Copy or download it again.';
-const UNPACK = 'Unpack it beside the other files.';
+const UNPACK = 'Unpack it into a folder of the same name.';
 
 /** What a file is by its first bytes, and what to do where its name says otherwise. */
 const SIGNATURES: [start: RegExp, kind: string, fix: string][] = [
   [/^PK[^A-Za-z]/, 'a zip', 'End its name with .zip.'],
   [/^.{257}ustar/s, 'a plain tar', 'End its name with .tar.'],
   // oxlint-disable-next-line no-control-regex
-  [/^\x1f\x8b/, 'gzipped', 'End its name with .gz.'],
+  [/^\x1f\x8b/, 'gzipped', 'End its name with .gz, or with .tar.gz if it holds a tar.'],
   [/^(7z\xbc\xaf|Rar!|BZh\d|\xfd7zXZ|\(\xb5\/\xfd)/, 'another kind of archive', UNPACK],
   [/^\s*(<!doctype html|<html|<\?xml|\{\s*")/i, 'text, like a web server’s error page', AGAIN],
 ];

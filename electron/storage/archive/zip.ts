@@ -49,10 +49,10 @@ class RangeReader extends Reader<ByteSource> {
 }
 
 const encrypted = (): InputError =>
-  new InputError('it is encrypted', 'Unpack it with its password, beside the other files.', 'encrypted-file');
+  new InputError('it is encrypted', 'Unpack it with its password, into a folder of the same name.', 'encrypted-file');
 
 const unsupported = (cause: string): InputError =>
-  new InputError(cause, 'Unpack it beside the other files, as 7-Zip can.', 'unsupported-format');
+  new InputError(cause, 'Unpack it into a folder of the same name, as 7-Zip can.', 'unsupported-format');
 
 async function* entriesOf(source: ByteSource): AsyncGenerator<Entry> {
   const reader = new ZipReader(new RangeReader(source), { useWebWorkers: false, filenameValidation: 'tolerant' });
