@@ -16,6 +16,5 @@ answerRequests(async ({ stream, compressed, ends }: LazRequest): Promise<Uint8Ar
   const batches = streams.get(stream)!;
   if (ends) streams.delete(stream);
   const { value } = await (ends ? batches.return() : batches.next());
-  // Sending a view would copy the decoder's whole memory.
-  return value?.slice();
+  return value ?? undefined;
 });

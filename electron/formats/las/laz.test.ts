@@ -5,6 +5,7 @@ import { jsonLines, stacsmith } from '../../../test/support/cli.ts';
 import { folderWith, ROOT } from '../../../test/support/files.ts';
 import { watchMainThread } from '../../../test/support/main-thread.ts';
 import { footprint } from '../../workers/one-file.ts';
+import { decompress } from './laz.ts';
 
 const CLOUD = path.join(ROOT, 'test', 'formats', 'laz_20240501.laz');
 
@@ -19,6 +20,16 @@ test('the main thread, which does a single file itself, gets the same footprint 
   expect(alone.bbox[0]).toBeCloseTo(9, 3);
   expect(loaded()).toContain('electron/formats/las/points.ts');
   expect(loaded().filter((file) => file.includes('laz-perf'))).toEqual([]);
+});
+
+test('a batch of points outlasts a larger cloud that is decoded beside it', async () => {
+  const bytes = fs.readFileSync(CLOUD);
+  const cloud = { isChunk: false, count: 10, pointFormat: bytes[104] & 63, pointBytes: bytes.readUInt16LE(105) };
+  const [small, large] = await Promise.all(
+    [bytes, Buffer.concat([bytes], 30e6)].map((each) => decompress({ ...cloud, bytes: each }).next()),
+  );
+  expect(small.value).toHaveLength(10 * cloud.pointBytes);
+  expect(small.value).toEqual(large.value);
 });
 
 test('the library leaves a program’s error handlers alone, and reads on after a damaged cloud', async () => {

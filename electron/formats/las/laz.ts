@@ -21,8 +21,8 @@ export const BATCH = 20_000;
 let loading: Promise<LazPerf> | undefined;
 
 /**
- * Whole point records, a batch at a time, each of which the next overwrites. laz-perf takes over the process's handling
- * of uncaught errors when it loads, so this is never called on the main thread.
+ * Whole point records, a batch at a time. laz-perf takes over the process's handling of uncaught errors when it loads,
+ * so this is never called on the main thread.
  */
 export async function* decompress(compressed: Compressed): AsyncGenerator<Uint8Array, void> {
   const { bytes, isChunk, count, pointFormat, pointBytes } = compressed;
@@ -38,7 +38,8 @@ export async function* decompress(compressed: Compressed): AsyncGenerator<Uint8A
     for (let done = 0; done < count; done += BATCH) {
       const length = Math.min(BATCH, count - done) * pointBytes;
       readPoints(decoder, output, output + length, pointBytes);
-      yield lazPerf.HEAPU8.subarray(output, output + length);
+      // A view would be lost when another file, decoded meanwhile, makes the memory grow.
+      yield lazPerf.HEAPU8.slice(output, output + length);
     }
     isAtEnd = true;
   } finally {
