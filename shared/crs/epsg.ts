@@ -84,9 +84,12 @@ function readTable(code: number): Crs {
 export const codeNamed = (codes: ByName, name: string): number | undefined =>
   Object.hasOwn(codes, plainName(name)) ? codes[plainName(name)] : undefined;
 
-/** EPSG has a datum for each prime meridian, like “Monte Mario (Rome)”, where ESRI has one for all. */
+/**
+ * EPSG has a datum for each prime meridian, like “Monte Mario (Rome)”, where ESRI has one for all. GDAL writes WGS 84's
+ * ensemble as a plain datum, without that word.
+ */
 export function geographicCodeOfDatum(name: string, meridian = ''): number | undefined {
-  const code = codeNamed(EPSG.names, name.replace(/^D_/, ''));
+  const code = codeNamed(EPSG.names, name.replace(/^D_/, '')) ?? codeNamed(EPSG.names, `${name} ensemble`);
   return code && (codeNamed(EPSG.names, EPSG.geographic[code]![0] + meridian) ?? code);
 }
 
