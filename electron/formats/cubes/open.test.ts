@@ -137,6 +137,11 @@ describe('times', () => {
     ]);
   });
 
+  test('with a dimension of runs are split by run, even if there is only one', async () => {
+    const whole = await opened([axis('time', [12], RUN), step, ...LON_LAT]);
+    expect((await whole.parts('time')).map(({ name }) => name)).toEqual(['20240101T120000']);
+  });
+
   test('of several runs have a reference time only once they are split', async () => {
     const variables = [axis('time', [0, 12], RUN), step, ...LON_LAT];
     const whole = await opened(variables);

@@ -35,13 +35,11 @@ const seemsTime = (variable: Variable): boolean => isNamed(variable, 'time', TIM
 
 /** Where runs and periods each have a dimension, a step is a whole run, as a GRIB file is. */
 function stepsAlong(valid: Series, reference: Series | undefined, grid: string[]): Timeline['steps'] {
+  const runs = reference?.dimensions.filter((name) => valid.dimensions.includes(name) && !grid.includes(name));
+  if (valid.dimensions.length > 1 && runs?.length === 1) return { dimension: runs[0], series: reference! };
   const varying = valid.dimensions.filter((_, at) => valid.shape[at] > 1);
-  if (varying.length <= 1) {
-    const dimension = varying[0] ?? valid.dimensions[0];
-    return dimension === undefined ? undefined : { dimension, series: valid };
-  }
-  const runs = reference?.dimensions.filter((name) => varying.includes(name) && !grid.includes(name));
-  return runs?.length === 1 ? { dimension: runs[0], series: reference! } : undefined;
+  const dimension = varying[0] ?? valid.dimensions[0];
+  return varying.length > 1 || dimension === undefined ? undefined : { dimension, series: valid };
 }
 
 /** `grid` has the dimensions of the rows and columns of `lead`, the variable that the times are wanted for. */
