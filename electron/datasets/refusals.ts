@@ -11,6 +11,9 @@ const LACKS_BYTES =
 export const damaged = (sign: string): InputError =>
   new InputError(`it is damaged or cut short: ${sign}`, GET_IT_AGAIN, 'damaged-file');
 
+export const zeroedHeader = (): InputError =>
+  damaged('it has zeros in place of its header, as after a stopped download');
+
 /** A library fails at damage and at a feature that it lacks alike. Unless its `complaint` tells which, neither do we. */
 export function refusalOf(complaint: string): InputError {
   if (LACKS_FEATURE.test(complaint))

@@ -99,7 +99,31 @@ test('an ASCII grid is known by its header, and placed by a .prj of keywords', a
   );
 });
 
+test('an ASCII grid with ESRI’s .prj of WGS 84 has its EPSG code', async () => {
+  const wgs84 =
+    'GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]';
+  const mercator = `PROJCS["WGS_1984_Web_Mercator_Auxiliary_Sphere",${wgs84},PROJECTION["Mercator_Auxiliary_Sphere"],PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",0.0],PARAMETER["Standard_Parallel_1",0.0],PARAMETER["Auxiliary_Sphere_Type",0.0],UNIT["Meter",1.0]]`;
+  const { items } = walkCatalog(
+    (await buildWith({ 'a.asc': GRID, 'a.prj': wgs84, 'b.asc': GRID, 'b.prj': mercator })).out,
+  );
+  expect(items.map(({ properties }) => properties['proj:code'])).toEqual(['EPSG:4326', 'EPSG:3857']);
+});
+
+test('a TIFF with a tag of a type that is no standard’s is read without it, as GDAL does', async () => {
+  const tiff = Buffer.from(degreeTile(10, 50, left, { nodata: 0 }));
+  const first = tiff.readUInt32LE(4) + 2;
+  const entries = Array.from({ length: tiff.readUInt16LE(first - 2) }, (_, at) => first + 12 * at);
+  const photometric = entries.find((at) => tiff.readUInt16LE(at) === 262);
+  tiff.writeUInt16LE(263, photometric);
+  tiff.writeUInt16LE(99, photometric + 2);
+  expect(walkCatalog((await buildWith({ 'a.tif': tiff })).out).items[0].bbox).toEqual([10, 50, 10.5, 51]);
+});
+
 test.each([
+  ['a.tif', { 'a.tif': Buffer.alloc(5000) }, 'damaged-file', /zeros in place of its header/],
+  ['a.laz', { 'a.laz': Buffer.alloc(5000) }, 'damaged-file', /zeros in place of its header/],
+  ['a.nc', { 'a.nc': '<!DOCTYPE html><title>Sign in</title>' }, 'unsupported-format', /web page/],
+  ['a.tif', { 'a.tif': 'version https://git-lfs.github.com/spec/v1\n' }, 'unsupported-format', /Git LFS/],
   ['a.dat', { 'a.dat': cubeOf(), 'a.hdr': headerOf({ offset: 2 }) }, 'damaged-file', /128 bytes.*describes 130/],
   ['a.img', { 'a.img': cubeOf(), 'a.hdr': headerOf({ side: 30_000 }) }, 'damaged-file', /cut short/],
   ['a.asc', { 'a.asc': GRID.slice(0, -10), 'a.prj': KEYWORDS }, 'damaged-file', /4 values.*4 × 2/],

@@ -2,7 +2,7 @@
 import { InputError } from '../../../shared/problem.ts';
 import type { Located } from '../../datasets/dataset.ts';
 import { NotGeospatial, Unsupported } from '../../datasets/format.ts';
-import { damaged } from '../../datasets/refusals.ts';
+import { damaged, zeroedHeader } from '../../datasets/refusals.ts';
 import { SIDECAR, sidecarOf, stemOf } from '../../datasets/sidecars.ts';
 import { isGzipped, nameOf, type ByteSource } from '../../storage/common/storage.ts';
 import { INSTALL_GDAL } from '../geotiff/tiff/image.ts';
@@ -75,6 +75,18 @@ export async function whyUnknown(located: Located, source: ByteSource): Promise<
       'Store it without Content-Encoding: gzip.',
       'unsupported-format',
     );
+  if (/^\s*<(!doctype html|html)/i.test(head))
+    return new InputError(
+      'it is a web page, such as a server sends in place of a file that needs a login',
+      'Open it in a browser to see what it says, and download the file again.',
+      'unsupported-format',
+    );
+  if (head.startsWith('version https://git-lfs'))
+    return new InputError(
+      'it is a Git LFS pointer, which stands in for the file',
+      'Fetch the file with git lfs pull.',
+      'unsupported-format',
+    );
   const header = sidecarOf(located, SIDECAR.header);
   if (header)
     return new Unsupported(
@@ -94,7 +106,8 @@ export async function whyUnknown(located: Located, source: ByteSource): Promise<
       'Check that it is complete, and named for its south-west corner, like N45E006.hgt.',
       'unsupported-format',
     );
-  if (!RAW_NAME.test(path)) return undefined;
+  // A raw raster may start with zeros, and may also have no extension.
+  if (!RAW_NAME.test(path)) return /\.(?!bin$)\w+$/i.test(path) && !bytes.some(Boolean) ? zeroedHeader() : undefined;
   return new Unsupported(
     `it has no header of its own, and no ${nameOf(stemOf(path))}.hdr lies beside it`,
     'If it is an ENVI or ESRI raster, put its .hdr file beside it.',

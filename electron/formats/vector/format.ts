@@ -1,4 +1,5 @@
-import { damaged, folderEntryOf, type Format } from '../../datasets/format.ts';
+import { folderEntryOf, type Format } from '../../datasets/format.ts';
+import { zeroedHeader } from '../../datasets/refusals.ts';
 import { stemOf } from '../../datasets/sidecars.ts';
 import { isFile, type FileEntry } from '../../storage/common/storage.ts';
 
@@ -27,8 +28,7 @@ export const vector: Format = {
   },
   async open(located, source, options) {
     const head = Buffer.from(await source.read(0, 1024)).toString('latin1');
-    if (vector.extensions.test(located.file.path) && !head.replaceAll('\0', ''))
-      throw damaged('it has zeros in place of its header, as after a stopped download');
+    if (vector.extensions.test(located.file.path) && !head.replaceAll('\0', '')) throw zeroedHeader();
     const encoding = encodingOf(head, located.file.path);
     return encoding && (await import('./open.ts')).openVectorFile(located, source, encoding, options);
   },

@@ -1,5 +1,6 @@
 import { GeoTIFF } from 'geotiff';
 import { InputError, messageOf } from '../../../../shared/problem.ts';
+import { Unsupported } from '../../../datasets/format.ts';
 import { damaged } from '../../../datasets/refusals.ts';
 import { withPages } from '../../../storage/common/pages.ts';
 import type { ByteSource } from '../../../storage/common/storage.ts';
@@ -83,6 +84,17 @@ function toDirectory(offset: number, valueOf: (tag: number) => unknown): Directo
   return { offset, numbers, text, number };
 }
 
+/** A tag of an unknown type stops our parser, and GDAL passes over it. The type 0 is that of a stretch of zeros. */
+function refusalOfHeader(complaint: string): InputError {
+  const type = /^Invalid field type: ([1-9]\d*)/.exec(complaint)?.[1];
+  if (!type) return damaged(`its header cannot be read (${complaint})`);
+  return new Unsupported(
+    `its header is either damaged, or has a tag of the unknown type ${type}`,
+    'If another program reads all of it, convert it with that program. If not, copy or download it again.',
+    'damaged-file',
+  );
+}
+
 /** Undefined when the bytes are not a TIFF at all. */
 export async function readTiff(file: ByteSource): Promise<Tiff | undefined> {
   const source = withPages(file, PAGE_BYTES);
@@ -105,6 +117,6 @@ export async function readTiff(file: ByteSource): Promise<Tiff | undefined> {
     if (directories.length === 0) throw damaged('it holds no image');
     return { source, littleEndian: tiff.littleEndian, directories, preamble: Buffer.from(head).toString('latin1') };
   } catch (error) {
-    throw error instanceof InputError ? error : damaged(`its header cannot be read (${messageOf(error)})`);
+    throw error instanceof InputError ? error : refusalOfHeader(messageOf(error));
   }
 }
