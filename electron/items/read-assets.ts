@@ -1,6 +1,6 @@
 import type { FootprintOptions, TraceOptions } from '../../shared/footprint/options.ts';
 import type { DraftAsset, DraftFile, Traced } from '../../shared/items/item-draft.ts';
-import { adviceOf, failure, Misplaced, Unplaced, warning } from '../../shared/problem.ts';
+import { adviceOf, failure, hasCode, Misplaced, Unplaced, warning } from '../../shared/problem.ts';
 import type { ItemRecipe } from '../../shared/recipe/item-schema.ts';
 import type { DataFile, Located } from '../datasets/dataset.ts';
 import { NotGeospatial } from '../datasets/format.ts';
@@ -28,10 +28,23 @@ function asCached(traced: Traced): Traced {
   return Object.assign(rest, { trace: traced.trace });
 }
 
+/** A raster whose pixels need GDAL's programs, such as a VRT of JPEG tiles, still has an extent without them. */
+async function readOrExtent(located: Located, options: TraceOptions, wants: Wants): Promise<Traced> {
+  try {
+    return await readRaster(located, options, wants);
+  } catch (error) {
+    if (!hasCode(error, 'gdal-missing') || options.shape === 'extent') throw error;
+    const traced = await readRaster(located, { ...options, shape: 'extent' }, wants);
+    const advice = adviceOf(error);
+    traced.notes.push({ ...advice, cause: `${advice.cause}, so its footprint is its extent` });
+    return traced;
+  }
+}
+
 /** A file that has changed since it was listed, or changes as it is read, is read again from the start. */
 async function readLatest({ storage, file }: Located, options: TraceOptions, wants: Wants, tries = 3): Promise<Traced> {
   try {
-    return asCached(await readRaster({ storage, file }, options, wants));
+    return asCached(await readOrExtent({ storage, file }, options, wants));
   } catch (error) {
     const latest = error instanceof FileChanged && tries > 1 && (await lookUp(storage, file.path));
     if (!latest) throw error;

@@ -6,6 +6,7 @@ import type { Located } from '../../datasets/dataset.ts';
 import { fingerprint } from '../../runtime/hash.ts';
 import { readWhole } from '../../storage/common/storage.ts';
 import { versionAt } from '../../storage/local/local.ts';
+import { hasGdal } from './programs.ts';
 import { GDAL_SIDECARS, inCapitals } from './sidecars.ts';
 import { findSources } from './vrt-find.ts';
 import { isAddress, isVrtName, namesIn } from './vrt-names.ts';
@@ -52,10 +53,15 @@ export function versionOfVrt(vrt: string): string {
 const textOf = async ({ storage, file }: Located): Promise<string> =>
   Buffer.from(await readWhole(storage, file)).toString();
 
-/** As `versionOfVrt`, for a VRT in any storage. It is new each time for one that cannot be read. */
+let hasPrograms: Promise<boolean> | undefined;
+
+/**
+ * As `versionOfVrt`, for a VRT in any storage. It is new each time for one that cannot be read. On a disk it also
+ * changes when GDAL's programs are installed, which may trace a VRT that has had only its extent.
+ */
 export async function versionOfSources(vrt: Located): Promise<string> {
   const local = vrt.storage.localPath(vrt.file);
-  if (local) return versionOfVrt(local);
+  if (local) return versionOfVrt(local) + ((await (hasPrograms ??= hasGdal())) ? '' : ' built-in');
   const [vrts, marks] = [new Map([[vrt.storage.uriOf(vrt.file.path), vrt]]), [] as unknown[]];
   try {
     for (const each of vrts.values())
