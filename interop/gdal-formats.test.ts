@@ -11,6 +11,7 @@ import {
   temporaryFolder,
   walkCatalog,
 } from '../test/support/files.ts';
+import { wrongOnPurpose } from '../test/support/own-audit.ts';
 import { pixelArea, traceFile } from '../test/support/rasters.ts';
 import { CORPUS, python } from './support.ts';
 
@@ -151,7 +152,24 @@ test(
   },
 );
 
-test('each tile table of a GeoPackage is an Item where layers are split, and a COG', async () => {
+test('a VRT of ZSTD tiles has its extent and a warning, until GDAL’s programs are there to trace it', async () => {
+  const [folder, out] = [temporaryFolder(), temporaryFolder()];
+  const tile = path.join(temporaryFolder(), 'tile.tif');
+  fs.writeFileSync(
+    tile,
+    degreeTile(10, 50, (x) => Number(x < 16), { nodata: 0 }),
+  );
+  await run('gdal_translate', ['-co', 'COMPRESS=ZSTD', tile, `${tile}.zstd`, '-of', 'GTiff']);
+  await run('gdalbuildvrt', [path.join(folder, 'mosaic_20240501.vrt'), `${tile}.zstd`]);
+  wrongOnPurpose('The audit has GDAL’s programs, and so sees the nodata within the extent.', /50% empty/);
+  const alone = await stacsmith(['build', folder, '-o', out], { env: NO_GDAL });
+  expect(alone).toMatchObject({ code: 0, stderr: expect.stringMatching(/warning: .*ZSTD.*footprint is its extent/) });
+  expect(walkCatalog(out).items[0].bbox).toEqual([10, 50, 11, 51]);
+  await stacsmith(['build', folder, '-o', out], { env: { PATH: process.env.PATH } });
+  expect(walkCatalog(out).items[0].bbox).toEqual([10, 50, 10.5, 51]);
+});
+
+test('each tile table of a GeoPackage is an Item where tables are split, and a COG', async () => {
   const folder = temporaryFolder();
   const tables = { east: '11 51 12 50', west: '10 51 11 50' };
   for (const [table, corners] of Object.entries(tables)) {
@@ -159,7 +177,9 @@ test('each tile table of a GeoPackage is an Item where layers are split, and a C
     await translated(folder, 'map.gpkg', 'alpha.tif', flags);
   }
   expect((await built(folder, { include: ['vectors'] }, NO_GDAL)).stderr).toMatch(/“east” was traced.*item\.split/);
-  const { items, out } = await built(folder, { include: ['vectors'], split: 'layer' }, NO_GDAL);
+  const byLayer = await built(folder, { include: ['vectors'], split: 'layer' }, NO_GDAL);
+  expect(byLayer.items.map(({ id }) => id)).toEqual(['map']);
+  const { items, out } = await built(folder, { include: ['vectors'], split: 'table' }, NO_GDAL);
   expect(items.map(({ id, bbox }) => [id, bbox])).toEqual([
     ['map_east', [11, 50, 12, 51]],
     ['map_west', [10, 50, 11, 51]],

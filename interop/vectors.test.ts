@@ -53,7 +53,8 @@ test('a GeoPackage of tiles and features is its raster, or with a split an Item 
   const westsOf = ({ out }) => walkCatalog(out).items.map(({ bbox }) => bbox[0].toFixed(2));
   const whole = await build();
   expect([westsOf(whole), whole.stderr]).toEqual([['7.44'], expect.stringContaining('also holds features')]);
-  expect(westsOf(await build('layer')).toSorted()).toEqual(['7.44', '8.99']);
+  expect(westsOf(await build('layer'))).toEqual(['7.44']);
+  expect(westsOf(await build('table')).toSorted()).toEqual(['7.44', '8.99']);
 });
 
 test('a grid of x, y and z that a source takes by its extension is GDAL’s XYZ raster', async () => {

@@ -30,6 +30,9 @@ export interface Part {
   layer?: string;
 }
 
+/** `table` parts a file into its layers and, in a GeoPackage, its tables of tiles. */
+export type SplitBy = keyof Part | 'table';
+
 /** The name ends the Item's id. */
 export interface NamedPart {
   name: string;
@@ -71,7 +74,7 @@ interface About {
    */
   contents?(notes: Advice[]): Promise<Contents>;
   /** None where it cannot be split that way. */
-  parts?(by: keyof Part): Promise<NamedPart[]>;
+  parts?(by: SplitBy): Promise<NamedPart[]>;
   /** The number of features in each layer of a vector dataset, by the layer's name. */
   layerRows?: Record<string, number>;
   close?(): void;

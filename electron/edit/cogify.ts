@@ -242,7 +242,7 @@ async function subdatasetsIn(located: Located): Promise<Subdataset[]> {
   const listed = local && (await hasGdal()) ? await subdatasetsOf(local) : [];
   if (listed.length > 0) return listed.map((each) => ({ ...each, variable: pathOf(each.dataset) }));
   const whole = await openDataset(located, { ...ANY_CRS, shape: 'extent' });
-  const by = 'grid' in whole && whole.layerRows ? 'layer' : 'variable';
+  const by = 'grid' in whole && whole.layerRows ? 'table' : 'variable';
   const parts = await Promise.resolve(whole.parts?.(by)).finally(whole.close);
   const found: Subdataset[] = [];
   for (const { name } of parts ?? []) {
@@ -251,7 +251,7 @@ async function subdatasetsIn(located: Located): Promise<Subdataset[]> {
     found.push({
       name: pathOf(name).replace(/[/ ]/g, '_'),
       variable: name,
-      isFlat: by === 'layer' || bands.length === 1,
+      isFlat: by === 'table' || bands.length === 1,
     });
   }
   return found;

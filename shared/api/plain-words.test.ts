@@ -26,5 +26,11 @@ test.each([
     'Convert it with nccopy -d 4, or use --shape extent.',
     'Convert it with nccopy -d 4, or use the shape Extent.',
   ],
+  [
+    'invalid-georeference',
+    'Give it with --crs and --force-crs (crs and force_crs in the recipe).',
+    'Give it with the Source CRS, under Coordinates, for every file.',
+  ],
+  ['layers-merged', 'Set item.split to table for an Item of each.', 'Choose an Item for each table, under Items.'],
   ['queue-failed', 'Start one with stacsmith worker --queue URL.', 'Start one with the command line’s worker command.'],
 ])('%s keeps what its fix says, without the flag', (code, fix, shown) => expect(fixInApp({ code, fix })).toBe(shown));

@@ -23,7 +23,6 @@ const FIXES: Partial<Record<ProblemCode, string | ((details: ProblemDetails) => 
       : 'Check its nodata value and the chosen bands, or choose the shape Extent.',
   'no-files-found': ({ setting }) =>
     setting === 'item.include' ? 'Tick their kinds under Items, in Kinds of data.' : undefined,
-  'layers-merged': 'Choose an Item for each layer, under Items.',
   'incomplete-item': 'Add the files, or make them optional under Assets.',
   'unreachable-source': `${CHECK_THE_SOURCE} If the files are gone for good, agree to the removal when you export.`,
   'consent-needed': 'If you trust it, allow it in the app.',
@@ -34,6 +33,9 @@ const FIXES: Partial<Record<ProblemCode, string | ((details: ProblemDetails) => 
  * the subdatasets to choose from, or the conversion that suits one format.
  */
 const FLAG_NAMES: [flag: string | RegExp, name: string][] = [
+  [/--crs and --force-crs( \(crs and force_crs in the recipe\))?/g, FORCE_CRS],
+  [/Set item\.split to (\w+) for an Item of each/g, 'Choose an Item for each $1, under Items'],
+  [/set item\.split to (\w+) for an Item of each/g, 'choose an Item for each $1, under Items'],
   ['--shape extent', 'the shape Extent'],
   ['--subdataset or --subdatasets', 'the Subdataset setting'],
   ['--subdataset', 'the Subdataset setting'],

@@ -170,9 +170,9 @@ export const itemSchema = z.object({
     )
     .optional(),
   split: z
-    .enum(['time', 'variable', 'layer', 'photo'])
+    .enum(['time', 'variable', 'layer', 'table', 'photo'])
     .describe(
-      'Makes an Item of each time step or each variable of a cube, of each layer of a vector dataset, or of each photo of a folder.',
+      'Makes an Item of each time step or each variable of a cube, of each layer of a vector dataset, or of each photo of a folder. table is as layer, and also parts a GeoPackage’s tables of raster tiles.',
     )
     .optional(),
   file_size: z.boolean().describe('Adds file:size.').optional(),

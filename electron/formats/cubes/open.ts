@@ -3,7 +3,7 @@ import { toNative } from '../../../shared/footprint/trace.ts';
 import type { Band } from '../../../shared/items/item-draft.ts';
 import { adviceOf, hasCode, InputError, type Advice } from '../../../shared/problem.ts';
 import { bandOf } from '../../datasets/bands.ts';
-import type { Dataset, NamedPart, Outlined, Part } from '../../datasets/dataset.ts';
+import type { Dataset, NamedPart, Outlined, Part, SplitBy } from '../../datasets/dataset.ts';
 import type { Raster } from '../../pixels/raster.ts';
 import { sketcherOf } from '../shapes/sketch.ts';
 import { auxiliariesOf, axesOf, type Axes } from './axes.ts';
@@ -31,7 +31,7 @@ function bandFor(variable: Variable, nodata: number | undefined = fillsOf(variab
   });
 }
 
-async function partsOf(cube: Cube, { timeline }: Axes, by: keyof Part): Promise<NamedPart[]> {
+async function partsOf(cube: Cube, { timeline }: Axes, by: SplitBy): Promise<NamedPart[]> {
   if (by === 'variable') {
     const auxiliary = auxiliariesOf(cube);
     const isPlaced = ({ name }: Variable): boolean => {

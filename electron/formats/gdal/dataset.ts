@@ -50,7 +50,7 @@ export async function datasetOf(reader: Reader, located: Located, options: Trace
     notes,
     ...(tables.length > 1 && {
       layerRows: Object.fromEntries(tables.map((name) => [name, 0])),
-      parts: async (by) => (by === 'layer' ? tables.map((name) => ({ name, part: { layer: name } })) : []),
+      parts: async (by) => (by === 'table' ? tables.map((name) => ({ name, part: { layer: name } })) : []),
     }),
     ...(layer !== undefined && { contents: async () => ({ fields: { title: layer } }) }),
     async layers(chosen) {

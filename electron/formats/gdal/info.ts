@@ -103,7 +103,7 @@ export async function describe(
       code: 'subdataset-chosen',
       setting: 'footprint.subdataset',
       cause: `it holds ${names.length} subdatasets, and “${shortName(chosen)}” was traced`,
-      fix: `Choose with --subdataset: ${choices}.${info.driverShortName === 'GPKG' ? ' Or set item.split to layer for an Item of each.' : ''}`,
+      fix: `Choose with --subdataset: ${choices}.${info.driverShortName === 'GPKG' ? ' Or set item.split to table for an Item of each.' : ''}`,
     });
   }
   const inner = await infoOf(chosen);

@@ -51,7 +51,9 @@ export function aboutLayers(
     notes: layers.length > 1 ? [...notes, merged] : notes,
     layerRows: Object.fromEntries(all.map(({ name, featureCount }) => [name, featureCount])),
     parts: async (by) =>
-      by === 'layer' && all.length > 1 ? all.map(({ name }) => ({ name, part: { layer: name } })) : [],
+      (by === 'layer' || by === 'table') && all.length > 1
+        ? all.map(({ name }) => ({ name, part: { layer: name } }))
+        : [],
     contents: async () => ({
       ...(times && { times }),
       fields: {

@@ -15,7 +15,7 @@ export function meansTiles({ tiles, featureRows }: Tables, { part }: DataFile, o
   return tiles.length === 1 || tiles.includes(wanted) || Object.keys(featureRows).length === 0;
 }
 
-/** A dataset of the tiles or of the features of a GeoPackage that has both, which a split by layer parts from the rest. */
+/** A dataset of the tiles or of the features of a GeoPackage that has both, which a split by table parts from the rest. */
 export function amongTables(dataset: Dataset, { tiles, featureRows }: Tables, isChosen: boolean): Dataset {
   const features = Object.keys(featureRows);
   if (tiles.length === 0 || features.length === 0) return dataset;
@@ -24,13 +24,15 @@ export function amongTables(dataset: Dataset, { tiles, featureRows }: Tables, is
     code: 'layers-merged',
     setting: 'item.split',
     cause: `it also holds ${what}, which its Item leaves out: ${others.join(', ')}`,
-    fix: 'Set item.split to layer for an Item of each.',
+    fix: 'Set item.split to table for an Item of each.',
   };
   return {
     ...dataset,
     notes: isChosen ? dataset.notes : [...dataset.notes, note],
     layerRows: { ...featureRows, ...Object.fromEntries(tiles.map((name) => [name, 0])) },
     parts: async (by) =>
-      by === 'layer' ? [...tiles, ...features].map((name) => ({ name, part: { layer: name } })) : [],
+      by === 'table'
+        ? [...tiles, ...features].map((name) => ({ name, part: { layer: name } }))
+        : ((await dataset.parts?.(by)) ?? []),
   };
 }

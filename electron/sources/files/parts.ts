@@ -1,14 +1,12 @@
 import type { Store } from '../../../shared/recipe/source-schema.ts';
 import { safeId } from '../../../shared/stac/ids.ts';
-import type { DataFile, NamedPart, Part } from '../../datasets/dataset.ts';
+import type { DataFile, NamedPart, SplitBy } from '../../datasets/dataset.ts';
 import { formatOf, isPhotoFile } from '../../formats/names.ts';
 import { openDataset } from '../../formats/open.ts';
 import { ThreadDied } from '../../runtime/pool.ts';
 import { threaded } from '../../runtime/threaded.ts';
 import { openStorage } from '../../storage/open.ts';
 import type { Job, JobAsset } from '../common/job.ts';
-
-type SplitBy = keyof Part;
 
 /** The parts of a file. Empty for a file that cannot be opened, which is reported when its one Item is read. */
 export const partsOfFile = threaded(

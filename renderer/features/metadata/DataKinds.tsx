@@ -7,10 +7,11 @@ import { KINDS } from '../../ui/data-kinds.ts';
 import { Section } from '../../ui/Section.tsx';
 
 const SPLITS: Record<NonNullable<ItemRecipe['split']> | 'whole', [string, string]> = {
-  whole: ['Dataset', 'A file, a store or a folder of photos is one Item.'],
+  whole: ['File', 'A file, a store or a folder of photos is one Item.'],
   time: ['Time', 'Each time step of a cube is an Item.'],
   variable: ['Variable', 'Each variable of a cube is an Item.'],
   layer: ['Layer', 'Each layer of a vector dataset is an Item.'],
+  table: ['Table', 'Each layer is an Item, and so is each table of raster tiles in a GeoPackage.'],
   photo: ['Photo', 'Each photo of a folder is an Item.'],
 };
 
