@@ -1,7 +1,8 @@
 import type { Times } from '../stac/contents.ts';
 import { toRfc3339 } from '../stac/dates.ts';
+import { isoDuration } from '../stac/duration.ts';
 import { referenceMilliseconds, type GribEntry } from './entry.ts';
-import { forecastOf, isoDuration } from './forecast.ts';
+import { forecastOf } from './forecast.ts';
 
 /** An Item's times from its layers. A summary is valid at its end, and the Item at its last layer's time. */
 export function timesOf(entries: GribEntry[]): Times | undefined {

@@ -1,6 +1,6 @@
 /**
  * How the members of archives are named. In a path or a URI, `!` after an archive's name makes it a folder, as in
- * `scene.tar!/B1.TIF`, and a gzipped file is a folder of one member: `rain.grib2.gz!/rain.grib2`. A catalog has GDAL's
+ * `scene.tar!/B1.TIF`, and a gzipped file is a folder of one member: `rain.nc.gz!/rain.nc`. A catalog has GDAL's
  * names instead, like `/vsitar//data/scene.tar/B1.TIF`.
  */
 

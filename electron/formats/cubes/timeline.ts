@@ -1,4 +1,4 @@
-// Finds which of a cube's variables date it, in the layouts of CF, cfgrib, Iris, THREDDS and WRF.
+// Finds which of a cube's variables date it, in the layouts of CF, ECMWF, Iris, THREDDS and WRF.
 import { isTimeUnit, lengthOf } from './cf-time.ts';
 import { groupOf, isCoordinate, shortNameOf, sizeOf, textOf, type Cube, type Variable } from './cube.ts';
 import { boundsOf, seriesOf, shifted, textSeriesOf, type Series } from './series.ts';
@@ -33,7 +33,7 @@ const isPeriod = (variable: Variable): boolean =>
   (PERIOD.test(shortNameOf(variable.name)) && !hasTimeUnit(variable) && Boolean(lengthOf(textOf(variable, 'units'))));
 const seemsTime = (variable: Variable): boolean => isNamed(variable, 'time', TIME) || textOf(variable, 'axis') === 'T';
 
-/** Where runs and periods each have a dimension, a step is a whole run, as a GRIB file is. */
+/** Where runs and periods each have a dimension, a step is a whole run. */
 function stepsAlong(valid: Series, reference: Series | undefined, grid: string[]): Timeline['steps'] {
   const runs = reference?.dimensions.filter((name) => valid.dimensions.includes(name) && !grid.includes(name));
   if (valid.dimensions.length > 1 && runs?.length === 1) return { dimension: runs[0], series: reference! };

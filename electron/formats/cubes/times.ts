@@ -1,9 +1,9 @@
 // An Item's times, and the steps that a cube is split into.
 import { count } from '../../../shared/format.ts';
-import { isoDuration } from '../../../shared/grib/forecast.ts';
 import { hasCode, type Advice } from '../../../shared/problem.ts';
 import { timesBetween, type Times } from '../../../shared/stac/contents.ts';
 import { parseDatetime } from '../../../shared/stac/dates.ts';
+import { isoDuration } from '../../../shared/stac/duration.ts';
 import type { NamedPart } from '../../datasets/dataset.ts';
 import { isSince } from './cf-time.ts';
 import { isCoordinate, rangeOf, textOf, type Cube, type Variable } from './cube.ts';
@@ -51,7 +51,7 @@ export async function stepsOf({ steps }: Timeline): Promise<NamedPart[]> {
 const instantsOf = (series: Series, ticks: Float64Array): string[] =>
   rangeOf(ticks)?.map((tick) => series.clock().timeAt(tick).instant) ?? [];
 
-/** As for GRIB, an Item of one run is dated by its last valid time, and its horizon reaches to that. */
+/** Like any forecast, an Item of one run is dated by its last valid time, and its horizon reaches to that. */
 function asForecast(times: Times, run: string, last: string | undefined): Times {
   const horizon = last && isoDuration((Date.parse(last) - Date.parse(run)) / 1000);
   return {

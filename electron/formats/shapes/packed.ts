@@ -1,5 +1,5 @@
 import type { Sink } from '../../storage/archive/inflate.ts';
-import { contentsOfZip, headOfMember, storedBytesOf, unpackMember } from '../../storage/archive/zip.ts';
+import { contentsOfZip, headOfMember, openStored, unpackMember } from '../../storage/archive/zip.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
 import { pour } from './text.ts';
 
@@ -20,8 +20,8 @@ export async function membersOf(source: ByteSource, names: RegExp): Promise<Memb
       name: member.name,
       size: member.size,
       pour: async (sink) =>
-        member.packing ? unpackMember(source, member, sink) : pour(await storedBytesOf(source, member), sink),
+        member.packing ? unpackMember(source, member, sink) : pour(await openStored(source, member), sink),
       head: async (length) =>
-        member.packing ? headOfMember(source, member, length) : (await storedBytesOf(source, member)).read(0, length),
+        member.packing ? headOfMember(source, member, length) : (await openStored(source, member)).read(0, length),
     }));
 }

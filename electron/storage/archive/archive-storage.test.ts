@@ -61,11 +61,11 @@ test('a tar.gz is fetched once, however many members are read at a time, and not
     for (const said of ['1 written', '1 needed no reading']) {
       // The usual helper would audit the catalog, and so fetch the archive again.
       expect((await run(process.execPath, [BIN, 'build', uri, '-o', 'out'], { cwd })).stderr).toContain(said);
-      expect(bytesRead()).toBeCloseTo(packed.length, -1);
+      expect(bytesRead() / packed.length).toBeCloseTo(1, 4);
     }
     const all = await Promise.all(Object.keys(BIG).map((name) => read(storage, `a.tar.gz!/${name}`)));
     expect(Buffer.concat(all).equals(Buffer.concat(Object.values(BIG)))).toBe(true);
-    expect(bytesRead()).toBeCloseTo(2 * packed.length, -1);
+    expect(bytesRead() / packed.length).toBeCloseTo(2, 4);
   });
 });
 
@@ -144,11 +144,12 @@ test('a tar that is padded to whole records is sound', async () => {
 });
 
 test.each([
-  [16, 7, /checksum/],
-  [24, 100, /past the size that its zip states/],
-])('a member that is not what its zip states is damaged', async (offset, value, cause) => {
+  [16, 7, /checksum/, 0],
+  [16, 7, /checksum/, 6],
+  [24, 100, /past the size that its zip states/, 6],
+])('a member that is not what its zip states is damaged', async (offset, value, cause, level) => {
   const storage = await local({
-    'a.zip': withDirectoryField(await zipOf(SMALL), offset, (zip, at) => zip.writeUInt32LE(value, at)),
+    'a.zip': withDirectoryField(await zipOf(SMALL, { level }), offset, (zip, at) => zip.writeUInt32LE(value, at)),
   });
   await expect(read(storage, 'a.zip!/a.tif')).rejects.toThrow(cause);
 });

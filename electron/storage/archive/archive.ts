@@ -75,7 +75,7 @@ export class Archive {
     if (member.packing) return this.inflated(member);
     const source = await (this.kind === 'tar.gz' ? this.gunzipped() : this.storage.open(this.file));
     if (this.kind !== 'zip') return rangeOf(source, member.offset, member.size);
-    return (await import('./zip.ts')).storedBytesOf(source, member).catch((error: unknown) => {
+    return (await import('./zip.ts')).openStored(source, member).catch((error: unknown) => {
       source.close();
       throw error;
     });

@@ -10,7 +10,6 @@ const NAMES_QUOTED = 3;
 export interface Packing {
   method: number;
   size: number;
-  crc: number;
 }
 
 export interface Member {
@@ -20,6 +19,8 @@ export interface Member {
   modified: number;
   /** Where its data start in a tar, or its local header in a zip. */
   offset: number;
+  /** The CRC-32 of its bytes, which a zip states. */
+  crc?: number;
   packing?: Packing;
   /** What GDAL must be asked for, where it does not find the member by its name. */
   alias?: string;
@@ -95,7 +96,8 @@ export class ContentsBuilder {
     const first = this.members.get(name) ?? member;
     if (first === member)
       this.members.set(name, { ...member, name, alias: member.alias?.replaceAll('\\', '/').replace(/^\.\//, '') });
-    else if (first.size !== member.size || first.modified !== member.modified) this.omit('repeated', name);
+    else if (first.size !== member.size || first.modified !== member.modified || first.crc !== member.crc)
+      this.omit('repeated', name);
   }
 
   finish(): Contents {

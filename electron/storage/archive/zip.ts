@@ -51,6 +51,8 @@ class RangeReader extends Reader<ByteSource> {
 const encrypted = (): InputError =>
   new InputError('it is encrypted', 'Unpack it with its password, into a folder of the same name.', 'encrypted-file');
 
+const wrongChecksum = (): InputError => cutShort('its checksum in the zip is wrong');
+
 const unsupported = (cause: string): InputError =>
   new InputError(cause, 'Unpack it into a folder of the same name, as 7-Zip can.', 'unsupported-format');
 
@@ -88,20 +90,45 @@ export async function contentsOfZip(source: ByteSource): Promise<Contents> {
     if (offset + (method === STORED ? size : compressedSize) > source.size)
       throw cutShort(`it lacks a part of ${name}`);
     assertRatio((unpacked += size), source.size);
-    const packing = method === STORED ? undefined : { method, size: compressedSize, crc: entry.crc32! };
-    const member = { name, size, modified: entry.lastModDate.getTime() || 0, offset, packing, alias: aliasOf(entry) };
+    const packing = method === STORED ? undefined : { method, size: compressedSize };
+    const member = {
+      name,
+      size,
+      modified: entry.lastModDate.getTime() || 0,
+      offset,
+      crc: entry.crc32! >>> 0,
+      packing,
+      alias: aliasOf(entry),
+    };
     contents.add(member, entry.symlink ? 'link' : undefined);
   }
   return contents.finish();
 }
 
 /** A member's bytes as the zip has them. Only the member's own header tells where they start. */
-export async function storedBytesOf(source: ByteSource, { offset, size, packing }: Member): Promise<ByteSource> {
+async function storedBytesOf(source: ByteSource, { offset, size, packing }: Member): Promise<ByteSource> {
   const header = Buffer.from(await source.read(offset, LOCAL_HEADER.bytes));
   if (header.length < LOCAL_HEADER.bytes || header.readUInt32LE(0) !== LOCAL_HEADER.signature)
     throw cutShort('it is not where its zip’s directory says');
   const lengths = header.readUInt16LE(LOCAL_HEADER.nameLength) + header.readUInt16LE(LOCAL_HEADER.extraLength);
   return rangeOf(source, offset + LOCAL_HEADER.bytes + lengths, packing?.size ?? size);
+}
+
+/** A member that is not compressed. Its checksum is tested where it is read from start to end, as for a copy. */
+export async function openStored(source: ByteSource, member: Member): Promise<ByteSource> {
+  const stored = await storedBytesOf(source, member);
+  let [reached, crc] = [0, 0];
+  return {
+    ...stored,
+    async read(offset, length) {
+      const bytes = await stored.read(offset, length);
+      if (offset > reached || offset + bytes.length <= reached) return bytes;
+      crc = zlib.crc32(bytes.subarray(reached - offset), crc);
+      reached = offset + bytes.length;
+      if (reached === member.size && crc !== member.crc) throw wrongChecksum();
+      return bytes;
+    },
+  };
 }
 
 /** Windows writes Deflate64 for files over 2 GB. zlib lacks it, and the library's own decoder is slower. */
@@ -129,7 +156,7 @@ export async function unpackMember(source: ByteSource, member: Member, sink: Sin
   };
   if (member.packing!.method === DEFLATED_64) await inflate64(source, member, checked);
   else await inflate(await storedBytesOf(source, member), zlib.createInflateRaw, checked, member.size);
-  if (size !== member.size || crc !== member.packing!.crc >>> 0) throw cutShort('its checksum in the zip is wrong');
+  if (size !== member.size || crc !== member.crc) throw wrongChecksum();
 }
 
 /** Up to `length` of a compressed member's first bytes, or none where they cannot be had without the rest. */
