@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import type { Command } from 'commander';
 import { failure, InputError, type Problem } from '../../../shared/problem.ts';
-import { DATA_KINDS } from '../../../shared/recipe/item-schema.ts';
 import { bareSource, type Source, type Store } from '../../../shared/recipe/source-schema.ts';
 import { isUrl } from '../../../shared/stac/hrefs.ts';
 import { checkOptions } from '../../build/check-crs.ts';
@@ -28,9 +27,10 @@ const jobOf = ({ store, file }: Pick<Named, 'store' | 'file'>, shown: string): J
 
 /** A job for each dataset in an archive. */
 async function jobsWithin(source: Source, { storage }: Named): Promise<(Job | Problem)[]> {
-  const [{ listCollection }, { intakeOf }] = await Promise.all([
+  const [{ listCollection }, { intakeOf }, { DATA_KINDS }] = await Promise.all([
     import('../../sources/files/list-collection.ts'),
     import('../../sources/files/accepts.ts'),
+    import('../../../shared/recipe/item-schema.ts'),
   ]);
   const all: (Job | Problem)[] = [];
   const setting = {
