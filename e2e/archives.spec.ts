@@ -12,10 +12,10 @@ test('a delivery that is opened as a tar.gz is recognised, shown and exported', 
   await app.select(LANDSAT_ID);
   await app.tab('Item card');
   await expect(page.getByRole('article')).toContainText('archive');
-  await app.startExport(path.join(folder, 'out'));
-  await expect
-    .poll(() => walkCatalog(path.join(folder, 'out')).items[0].assets.red.href)
-    .toBe(`/vsitar/${folder}/${LANDSAT_STEM}.tar.gz/${LANDSAT_STEM}_SR_B4.TIF`);
+  await app.exportTo(path.join(folder, 'out'));
+  expect(walkCatalog(path.join(folder, 'out')).items[0].assets.red.href).toBe(
+    `/vsitar/${folder}/${LANDSAT_STEM}.tar.gz/${LANDSAT_STEM}_SR_B4.TIF`,
+  );
 });
 
 test('an earlier recipe gains the archives’ Items by one tick, and a cut archive is one problem', async ({

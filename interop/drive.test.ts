@@ -70,7 +70,7 @@ test('a mixed drive gives valid Items with the places, times and counts that its
 test('a bucket gives the same Items', async () => {
   const [bucket, folder] = [await startS3(), only('fields', 'store', 'classic', 'polar', 'cloud-new')];
   for (const name of filesIn(folder)) await bucket.put(name, fs.readFileSync(path.join(folder, name)));
-  const { items, stderr } = await build(bucket.store).finally(() => bucket.stop());
+  const { items, stderr } = await build({ ...bucket.store, archives: true }).finally(() => bucket.stop());
   expect(items.length, stderr).toBe(13);
   for (const { id, geometry } of items)
     expect(geometry, id).toEqual(built.items.find((item) => item.id === id).geometry);

@@ -126,7 +126,7 @@ for name, file, options in [
 with zipfile.ZipFile(folder / "fields-zipped.zip", "w", zipfile.ZIP_DEFLATED) as archive:
     for file in folder.glob("fields-shape.*"):
         archive.write(file, f"inner/{file.name}")
-truths["fields-zipped"] = truths["fields-shape"]
+truths["fields-zipped_inner_fields-shape"] = truths["fields-shape"]
 features("fiji", [shapely.Point(177, -17), shapely.Point(-178, -19), shapely.box(179, -17, 180, -16), shapely.box(-180, -17, -179, -16)], "fiji.gpkg", outside=[[0, -17], [170, -17]])
 features("ring", [shapely.Point(at, -80) for at in range(-170, 180, 40)], "ring.geojson", outside=[[0, -70]])
 truths["ring"]["inside"].append([0, -89])
