@@ -48,10 +48,10 @@ test('a split by time gives each step of one run, or each of several runs, with 
     const own = items.filter((item) => item.id.startsWith(`${id}_`)).map(({ properties }) => properties);
     expect.soft(own, id).toHaveLength(truths[id].steps);
     expect.soft(own[0].start_datetime ?? own[0].datetime, id).toBe(truths[id].properties.start_datetime);
-    expect.soft(own[1].datetime, id).toBe(truths[id].properties.end_datetime);
+    expect.soft(own.at(-1).datetime, id).toBe(truths[id].properties.end_datetime);
     if (!id.startsWith('wrf'))
       expect
-        .soft(own[1], id)
+        .soft(own.at(-1), id)
         .toMatchObject({ 'forecast:reference_datetime': '2024-01-01T06:00:00Z', 'forecast:horizon': 'PT24H' });
   }
 }, 300_000);
