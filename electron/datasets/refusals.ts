@@ -1,15 +1,13 @@
 import { InputError, messageOf } from '../../shared/problem.ts';
+import { damaged } from '../storage/common/damage.ts';
 
-const GET_IT_AGAIN = 'Copy or download it again.';
+export { damaged };
+
 /** How libraries say that they lack a feature, and that bytes are missing or wrong. */
 const LACKS_FEATURE =
   /unsupported|not (yet )?(supported|implemented)|(unknown|unrecogni[sz]ed) (codec|compressor|filter)|filter .*not (registered|available)/i;
 const LACKS_BYTES =
   /truncated|unexpected (end|EOF)|premature end|checksum|data check|corrupt|disk image is malformed|footer != PAR1/i;
-
-/** For a file that is shown to be damaged, such as one that is shorter than its header says. */
-export const damaged = (sign: string): InputError =>
-  new InputError(`it is damaged or cut short: ${sign}`, GET_IT_AGAIN, 'damaged-file');
 
 export const zeroedHeader = (): InputError =>
   damaged('it has zeros in place of its header, as after a stopped download');

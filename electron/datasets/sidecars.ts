@@ -41,6 +41,19 @@ export function probe(storage: Storage, path: string): Promise<FileEntry | undef
     .catch((error: unknown) => (hasStatus(error, 400, 401, 403) ? undefined : Promise.reject(error)));
 }
 
+/** The files whose paths start with `prefix`. Undefined past `most`, and where the store or the credentials allow no listing. */
+export async function listedUpTo(storage: Storage, prefix: string, most: number): Promise<FileEntry[] | undefined> {
+  if (!storage.listDeep) return undefined;
+  const listed: FileEntry[] = [];
+  try {
+    for await (const entry of storage.listDeep(prefix)) if (listed.push(entry) > most) return undefined;
+  } catch (error) {
+    if (hasStatus(error, 400, 401, 403, 404, 405, 501)) return undefined;
+    throw error;
+  }
+  return listed;
+}
+
 export async function probeRpc(storage: Storage, path: string): Promise<FileEntry | undefined> {
   const candidates = ['.RPB', '.rpb', '_RPC.TXT', '_rpc.txt', '_RPC.txt'].map((ending) => stemOf(path) + ending);
   return (await Promise.all(candidates.map((candidate) => probe(storage, candidate)))).find(Boolean);

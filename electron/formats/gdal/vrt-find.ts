@@ -4,10 +4,9 @@ import path from 'node:path';
 import { InputError } from '../../../shared/problem.ts';
 import { innermostOf, insideOf } from '../../../shared/stac/archives.ts';
 import type { Located } from '../../datasets/dataset.ts';
-import { probe, SIDECAR, stemOf } from '../../datasets/sidecars.ts';
+import { listedUpTo, probe, SIDECAR, stemOf } from '../../datasets/sidecars.ts';
 import { withTrueSize, type FileEntry, type Storage } from '../../storage/common/storage.ts';
 import { LocalStorage } from '../../storage/local/local.ts';
-import { hasStatus } from '../../storage/remote/faults.ts';
 import { needsPrograms } from './refusals.ts';
 import { GDAL_SIDECARS, inCapitals } from './sidecars.ts';
 import { isAddress, type SourceName } from './vrt-names.ts';
@@ -62,16 +61,8 @@ function commonStart(texts: string[]): string {
 
 /** The files that lie with these, by path. Undefined where a listing cannot be had, or would not save requests. */
 async function listedWith(storage: Storage, paths: string[]): Promise<Map<string, FileEntry> | undefined> {
-  if (!storage.listDeep) return undefined;
-  const listed = new Map<string, FileEntry>();
-  try {
-    for await (const entry of storage.listDeep(commonStart(paths.map(stemOf))))
-      if (listed.set(entry.path, entry).size > LISTED_FOR_EACH_SOURCE * paths.length) return undefined;
-  } catch (error) {
-    if (hasStatus(error, 400, 401, 403, 404, 405, 501)) return undefined;
-    throw error;
-  }
-  return listed;
+  const listed = await listedUpTo(storage, commonStart(paths.map(stemOf)), LISTED_FOR_EACH_SOURCE * paths.length);
+  return listed && new Map(listed.map((entry) => [entry.path, entry]));
 }
 
 async function withSidecars(place: Place, listed?: Map<string, FileEntry>): Promise<Located | undefined> {

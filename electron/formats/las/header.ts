@@ -3,6 +3,7 @@ import { crsFromGeoKeys, type GeoKeys } from '../../../shared/crs/from-geokeys.t
 import { parseCrs } from '../../../shared/crs/parse.ts';
 import type { Box } from '../../../shared/geometry/ring.ts';
 import { damaged } from '../../datasets/format.ts';
+import { isZeros } from '../../storage/common/damage.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
 
 /** The public header block of ASPRS LAS 1.0 to 1.4, and the records that say what its points are. */
@@ -39,8 +40,6 @@ export async function bytesAt(source: ByteSource, offset: number, length: number
   const bytes = await source.read(offset, length);
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
-
-export const isZeros = (bytes: Buffer): boolean => !bytes.some(Boolean);
 
 export const textIn = (bytes: Buffer): string => bytes.toString('utf8').split('\0')[0];
 

@@ -1,8 +1,9 @@
 // A download that reserves its whole file and then stops leaves zeros, which read as points.
 import type { Advice } from '../../../shared/problem.ts';
 import { damaged } from '../../datasets/refusals.ts';
+import { isZeros } from '../../storage/common/damage.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
-import { bytesAt, isZeros, type Header } from './header.ts';
+import { bytesAt, type Header } from './header.ts';
 
 /** The share of the header's box by which a point may lie outside it unremarked. Writers round the box. */
 const SLACK = 0.01;

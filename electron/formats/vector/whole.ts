@@ -3,6 +3,7 @@ import { InputError, type Advice } from '../../../shared/problem.ts';
 import type { Located } from '../../datasets/dataset.ts';
 import { damaged } from '../../datasets/format.ts';
 import { sidecarOf } from '../../datasets/sidecars.ts';
+import { isZeros } from '../../storage/common/damage.ts';
 import type { ByteSource } from '../../storage/common/storage.ts';
 import { WHOLE_READ_BYTES } from '../shapes/shapes.ts';
 
@@ -12,7 +13,6 @@ const LAST_ENTRIES = 8192;
 
 const bytesAt = async (source: ByteSource, offset: number, length: number): Promise<Buffer> =>
   Buffer.from(await source.read(offset, length));
-const isZeros = (bytes: Uint8Array): boolean => bytes.every((byte) => byte === 0);
 const pageBytesOf = (head: Buffer): number => (head.readUInt16BE(16) === 1 ? 65_536 : head.readUInt16BE(16));
 
 export const endsInZeros = (subject: string, stated = 'data'): InputError =>

@@ -1,13 +1,12 @@
 import type { Source, Store } from '../../../shared/recipe/source-schema.ts';
 import { archiveKindOf, isMember, soleMemberOf } from '../../../shared/stac/archives.ts';
 import type { DataFile, Located } from '../../datasets/dataset.ts';
-import { stemOf } from '../../datasets/sidecars.ts';
+import { listedUpTo, stemOf } from '../../datasets/sidecars.ts';
 import { datasetAt } from '../../formats/names.ts';
 import { belongsTo, probeSidecars } from '../../formats/sidecars.ts';
 import { withVersions } from '../../formats/versions.ts';
 import type { FileEntry, Storage } from '../../storage/common/storage.ts';
 import { openStorage, parentOf } from '../../storage/open.ts';
-import { hasStatus } from '../../storage/remote/faults.ts';
 
 export type Named = Located & { store: Store };
 
@@ -16,16 +15,8 @@ const MAX_NEIGHBOURS = 500;
 
 /** One listing gives a file and its sidecars. Undefined where the store, or the credentials, allow none. */
 async function neighboursOf(storage: Storage, path: string): Promise<FileEntry[] | undefined> {
-  if (!storage.listDeep || isMember(path)) return undefined;
-  const neighbours: FileEntry[] = [];
-  try {
-    for await (const entry of storage.listDeep(stemOf(path) === path ? path : `${stemOf(path)}.`))
-      if (neighbours.push(entry) > MAX_NEIGHBOURS) return undefined;
-  } catch (error) {
-    if (hasStatus(error, 400, 401, 403, 404, 405, 501)) return undefined;
-    throw error;
-  }
-  return neighbours;
+  if (isMember(path)) return undefined;
+  return listedUpTo(storage, stemOf(path) === path ? path : `${stemOf(path)}.`, MAX_NEIGHBOURS);
 }
 
 /** A file with its sidecars, where no listing has gone by it. */

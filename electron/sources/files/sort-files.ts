@@ -70,8 +70,10 @@ export function fileSorter(
     return { parts, kind: isOpened ? 'assets' : 'companions', entry };
   };
   return (found) => {
-    const [sorted, { kind: _, format, ...plain }] = [sort(found), found.file];
-    const mayBeBeside = format && sorted?.parts && sorted.kind === 'assets' && companionKind(plain.path);
-    return mayBeBeside ? { ...sorted, beside: sort({ ...found, file: plain }) } : sorted;
+    const sorted = sort(found);
+    if (!found.file.format || !sorted?.parts || sorted.kind !== 'assets' || !companionKind(found.file.path))
+      return sorted;
+    const { kind: _, format: __, ...plain } = found.file;
+    return { ...sorted, beside: sort({ ...found, file: plain }) };
   };
 }

@@ -35,9 +35,6 @@ export interface Contents {
   remarks: Remark[];
 }
 
-export const cutShort = (sign: string): InputError =>
-  new InputError(`it is damaged or cut short: ${sign}`, 'Copy or download it again.', 'damaged-file');
-
 export const overLimit = (excess: string): InputError =>
   new InputError(`it ${excess}`, 'If you trust it, unpack it where it lies, under the same name.', 'over-limit');
 

@@ -2,9 +2,10 @@ import type { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
 import { messageOf } from '../../../shared/problem.ts';
+import { damaged } from '../common/damage.ts';
 import type { ByteSource } from '../common/storage.ts';
 import { codeOf } from '../local/file-errors.ts';
-import { assertRatio, cutShort } from './contents.ts';
+import { assertRatio } from './contents.ts';
 
 /** Reads start small, since often only a header is wanted, and double up to a size that makes requests worth their cost. */
 const FIRST_READ = 128 << 10;
@@ -56,14 +57,14 @@ export async function inflate(
       }
   };
   await pipeline(chunksOf(source), create({ chunkSize }), drain).catch((error: unknown) => {
-    throw fault ?? (codeOf(error)?.startsWith('Z_') ? cutShort(messageOf(error)) : error);
+    throw fault ?? (codeOf(error)?.startsWith('Z_') ? damaged(messageOf(error)) : error);
   });
 }
 
 /** A gzip stream does not state how large it is unpacked, so its ratio is watched as it goes. */
 export function gunzip(source: ByteSource, sink: Sink): Promise<void> {
   let [decoder, size]: [zlib.Gunzip | undefined, number] = [undefined, 0];
-  if (source.size === 0) return Promise.reject(cutShort('it is empty'));
+  if (source.size === 0) return Promise.reject(damaged('it is empty'));
   return inflate(
     source,
     (options) => (decoder = zlib.createGunzip(options)),

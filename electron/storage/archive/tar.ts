@@ -3,8 +3,9 @@ import { Pax } from 'tar/pax';
 import { bytes } from '../../../shared/format.ts';
 import { nameOfBytes } from '../../../shared/stac/archives.ts';
 import { nextTurn, shouldGiveWay } from '../../runtime/give-way.ts';
+import { damaged } from '../common/damage.ts';
 import type { ByteSource } from '../common/storage.ts';
-import { assertMemberCount, ContentsBuilder, cutShort, type Contents } from './contents.ts';
+import { assertMemberCount, ContentsBuilder, type Contents } from './contents.ts';
 
 const BLOCK = 512;
 /** The headers of small members lie close together, and one read takes in several. */
@@ -29,7 +30,7 @@ function windowed(source: ByteSource): (offset: number, length: number) => Promi
 function assertEndsAt(mark: number, size: number): void {
   const padding = size - mark - 2 * BLOCK;
   if (padding > 0 && !RECORDS.some((blocks) => padding < blocks * BLOCK && size % (blocks * BLOCK) === 0))
-    throw cutShort(`its members end ${bytes(size - mark)} before the file does`);
+    throw damaged(`its members end ${bytes(size - mark)} before the file does`);
 }
 
 /** A tar's members, from its headers alone. */
@@ -39,16 +40,16 @@ export async function contentsOfTar(source: ByteSource): Promise<Contents> {
   for (let [at, count] = [0, 0]; ; assertMemberCount(++count)) {
     if (shouldGiveWay()) await nextTurn();
     const block = await read(at, BLOCK);
-    if (block.length < BLOCK) throw cutShort('it has no end mark');
+    if (block.length < BLOCK) throw damaged('it has no end mark');
     const header = headerIn(block, extension.fields);
     if (header?.nullBlock) {
       assertEndsAt(at, source.size);
       return contents.finish();
     }
-    if (!header?.cksumValid) throw cutShort(`it has no tar header at byte ${at}`);
+    if (!header?.cksumValid) throw damaged(`it has no tar header at byte ${at}`);
     const { type, size = 0, path: own = '' } = header;
     const [name, offset] = [extension.fields?.path ?? own, at + BLOCK];
-    if (offset + size > source.size) throw cutShort(`it ends ${bytes(offset + size - source.size)} short of ${name}`);
+    if (offset + size > source.size) throw damaged(`it ends ${bytes(offset + size - source.size)} short of ${name}`);
     at = offset + Math.ceil(size / BLOCK) * BLOCK;
     if (/ExtendedHeader|Long/.test(type)) {
       const text = (await read(offset, Math.min(size, EXTENSION_BYTES))).toString();

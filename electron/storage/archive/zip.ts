@@ -9,16 +9,9 @@ import type { Entry } from '@zip.js/zip.js';
 import { LIMITS } from '../../../shared/limits.ts';
 import { InputError, messageOf } from '../../../shared/problem.ts';
 import { nextTurn, shouldGiveWay } from '../../runtime/give-way.ts';
+import { damaged } from '../common/damage.ts';
 import type { ByteSource } from '../common/storage.ts';
-import {
-  assertMemberCount,
-  assertRatio,
-  ContentsBuilder,
-  cutShort,
-  overLimit,
-  type Contents,
-  type Member,
-} from './contents.ts';
+import { assertMemberCount, assertRatio, ContentsBuilder, overLimit, type Contents, type Member } from './contents.ts';
 import { inflate, rangeOf, type Sink } from './inflate.ts';
 
 const [STORED, DEFLATED, DEFLATED_64] = [0, 8, 9];
@@ -51,7 +44,7 @@ class RangeReader extends Reader<ByteSource> {
 const encrypted = (): InputError =>
   new InputError('it is encrypted', 'Unpack it with its password, into a folder of the same name.', 'encrypted-file');
 
-const wrongChecksum = (): InputError => cutShort('its checksum in the zip is wrong');
+const wrongChecksum = (): InputError => damaged('its checksum in the zip is wrong');
 
 const unsupported = (cause: string): InputError =>
   new InputError(cause, 'Unpack it into a folder of the same name, as 7-Zip can.', 'unsupported-format');
@@ -64,7 +57,7 @@ async function* entriesOf(source: ByteSource): AsyncGenerator<Entry> {
     if (error instanceof InputError) throw error;
     if (messageOf(error) === ERR_ENCRYPTED_CENTRAL_DIRECTORY) throw encrypted();
     if (messageOf(error) === ERR_SPLIT_ZIP_FILE) throw unsupported('it is one part of a split zip');
-    throw cutShort('the list of its contents, which ends a zip, is missing or wrong');
+    throw damaged('the list of its contents, which ends a zip, is missing or wrong');
   }
 }
 
@@ -87,8 +80,7 @@ export async function contentsOfZip(source: ByteSource): Promise<Contents> {
     if (entry.encrypted) throw encrypted();
     if (![STORED, DEFLATED, DEFLATED_64].includes(method))
       throw unsupported(`it is compressed with ${OTHER_METHODS[method] ?? `method ${method}`}, which is not read`);
-    if (offset + (method === STORED ? size : compressedSize) > source.size)
-      throw cutShort(`it lacks a part of ${name}`);
+    if (offset + (method === STORED ? size : compressedSize) > source.size) throw damaged(`it lacks a part of ${name}`);
     assertRatio((unpacked += size), source.size);
     const packing = method === STORED ? undefined : { method, size: compressedSize };
     const member = {
@@ -109,7 +101,7 @@ export async function contentsOfZip(source: ByteSource): Promise<Contents> {
 async function storedBytesOf(source: ByteSource, { offset, size, packing }: Member): Promise<ByteSource> {
   const header = Buffer.from(await source.read(offset, LOCAL_HEADER.bytes));
   if (header.length < LOCAL_HEADER.bytes || header.readUInt32LE(0) !== LOCAL_HEADER.signature)
-    throw cutShort('it is not where its zip’s directory says');
+    throw damaged('it is not where its zip’s directory says');
   const lengths = header.readUInt16LE(LOCAL_HEADER.nameLength) + header.readUInt16LE(LOCAL_HEADER.extraLength);
   return rangeOf(source, offset + LOCAL_HEADER.bytes + lengths, packing?.size ?? size);
 }
@@ -141,7 +133,7 @@ async function inflate64(source: ByteSource, { offset }: Member, sink: Sink): Pr
         .then(sink)
         .catch((error: unknown) => Promise.reject((fault = error)));
     return void (await entry.getData(new WritableStream({ write })).catch((error: unknown) => {
-      throw fault ?? (error instanceof InputError ? error : cutShort(messageOf(error)));
+      throw fault ?? (error instanceof InputError ? error : damaged(messageOf(error)));
     }));
   }
 }
@@ -150,7 +142,7 @@ async function inflate64(source: ByteSource, { offset }: Member, sink: Sink): Pr
 export async function unpackMember(source: ByteSource, member: Member, sink: Sink): Promise<void> {
   let [size, crc] = [0, 0];
   const checked: Sink = (chunk) => {
-    if ((size += chunk.length) > member.size) throw cutShort('it unpacks past the size that its zip states');
+    if ((size += chunk.length) > member.size) throw damaged('it unpacks past the size that its zip states');
     crc = zlib.crc32(chunk, crc);
     sink(chunk);
   };
