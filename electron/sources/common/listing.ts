@@ -20,10 +20,10 @@ export interface Split {
   archive?: FileEntry;
 }
 
-/** A place that could not be listed, or else an archive that is there and has something wrong with it. */
+/** A place that could not be listed, or else a file that is there, such as an archive, and has something wrong with it. */
 export interface ListedProblem {
   problem: Problem;
-  isOfArchive?: boolean;
+  isOfFile?: boolean;
   /** True where the archive was not read, although the problem is only a warning. */
   isUnread?: boolean;
 }

@@ -75,7 +75,7 @@ async function* listFolder(
       setting.signal?.throwIfAborted();
       if ('problem' in entry) {
         setting.onProblem(entry.problem);
-        if (!entry.isOfArchive) setting.onGap?.(entry.problem.file);
+        if (!entry.isOfFile) setting.onGap?.(entry.problem.file);
         else if (entry.problem.severity === 'error' || entry.isUnread) setting.onUnreadArchive?.(entry.problem.file);
         continue;
       }

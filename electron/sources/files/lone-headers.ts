@@ -1,4 +1,4 @@
-import { adviceOf, warning, type Problem } from '../../../shared/problem.ts';
+import { adviceOf, warning } from '../../../shared/problem.ts';
 import { asGunzipped } from '../../../shared/stac/archives.ts';
 import { companionKind } from '../../../shared/values/file-kinds.ts';
 import { SIDECAR, stemOf } from '../../datasets/sidecars.ts';
@@ -6,6 +6,7 @@ import { headerWithoutData } from '../../formats/gdal/header.ts';
 import { RAW_HEADER } from '../../formats/gdal/look.ts';
 import { isSidecar, lastSidecarOf } from '../../formats/sidecars.ts';
 import { comparePaths, readText, type FileEntry, type Storage } from '../../storage/common/storage.ts';
+import type { ListedProblem } from '../common/listing.ts';
 
 /** Finds, as a sorted listing goes by, each ENVI or ESRI header whose data file is not there. No other step would see it. */
 export class LoneHeaders {
@@ -32,9 +33,12 @@ export class LoneHeaders {
   }
 
   /** Once the listing has ended. Other formats have `.hdr` files too, so each is read. */
-  async *warnings(): AsyncGenerator<{ problem: Problem }> {
+  async *warnings(): AsyncGenerator<ListedProblem> {
     for (const header of this.lone.values())
       if (RAW_HEADER.test(await readText(this.storage, header).catch(() => '')))
-        yield { problem: warning(this.storage.uriOf(header.path), adviceOf(headerWithoutData(header.path))) };
+        yield {
+          problem: warning(this.storage.uriOf(header.path), adviceOf(headerWithoutData(header.path))),
+          isOfFile: true,
+        };
   }
 }

@@ -54,7 +54,7 @@ export class MemberLister {
 
   private remarksOn(entry: Walked): ListedProblem[] {
     const isMissed = 'size' in entry && isOtherArchive(entry.path) && this.isWanted(entry);
-    return isMissed ? [{ problem: warning(this.storage.uriOf(entry.path), NOT_OPENED), isOfArchive: true }] : [];
+    return isMissed ? [{ problem: warning(this.storage.uriOf(entry.path), NOT_OPENED), isOfFile: true }] : [];
   }
 
   /** A gzipped file costs nothing to list, and may be the sidecar of a file that the filter wants. */
@@ -76,19 +76,19 @@ export class MemberLister {
       return all;
     } catch (error) {
       if (outer && hasCode(error, 'over-limit')) throw error;
-      return [{ problem: failure(this.storage.uriOf(archive.path), error), isOfArchive: true }];
+      return [{ problem: failure(this.storage.uriOf(archive.path), error), isOfFile: true }];
     }
   }
 
   private async *membersOf(archive: FileEntry, tally: Tally): AsyncGenerator<Walked> {
     const { storage, filter, seenAs } = this;
     for (const remark of await storage.remarksOn(archive))
-      yield { problem: { ...remark, file: storage.uriOf(archive.path) }, isOfArchive: true };
+      yield { problem: { ...remark, file: storage.uriOf(archive.path) }, isOfFile: true };
     const root = insideOf(archive.path);
     const whole = archiveKindOf(archive.path) === 'gzip' ? undefined : await datasetAt(storage, root);
     const enters = (folder: string): boolean => seenAs(folder) === '' || filter.entersFolder(seenAs(folder));
     for await (const entry of whole ? [whole.file] : walk(storage, root, enters)) {
-      if ('problem' in entry) yield { ...entry, isOfArchive: true };
+      if ('problem' in entry) yield { ...entry, isOfFile: true };
       if ('problem' in entry || !isFile(entry)) continue;
       assertMemberCount(++tally.members);
       const member = { ...entry, archive: tally.outermost };

@@ -40,7 +40,7 @@ export class UnpackedFiles {
       cause: `it lies beside its unpacked files, which are read instead, but ${changed} has another size than its member`,
       fix: 'If that file was not changed on purpose, unpack the archive again.',
     });
-    return [{ problem, isOfArchive: true }, ...rest];
+    return [{ problem, isOfFile: true }, ...rest];
   }
 
   /** An error that advises unpacking the archive is a warning once that has been done. */
